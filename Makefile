@@ -1,0 +1,41 @@
+.POSIX:
+.PHONY: all build clean help compile lint test test-servers
+
+TRIPTYCH = node bin/triptych.js
+INSTALLED = node_modules/.package-lock.json
+
+all: build
+
+build: compile
+	@$(TRIPTYCH) build $(ARGS)
+
+clean: compile
+	@$(TRIPTYCH) clean
+
+test: compile
+	npx vitest run --project unit $(ARGS)
+
+test-servers: compile
+	npx vitest run --project servers $(ARGS)
+
+lint: $(INSTALLED)
+	npx biome ci --error-on-warnings
+	npx tsc --noEmit
+
+help:
+	@echo 'make               build the site into output/'
+	@echo 'make clean         remove what was built'
+	@echo 'make test          run the tests'
+	@echo 'make test-servers  run the tests that need real servers and a browser'
+	@echo 'make lint          check style and types'
+	@echo "Pass flags with ARGS, as in: make ARGS='--drafts'"
+
+# POSIX make has no wildcards, so find(1) decides whether dist/ is out of date.
+compile: $(INSTALLED)
+	@if [ ! -f dist/.compiled ] || [ -n "$$(find src tsconfig.json $(INSTALLED) -newer dist/.compiled)" ]; then \
+		echo 'Compiling Triptych'; rm -rf dist && npm run --silent prepare && touch dist/.compiled; \
+	fi
+
+$(INSTALLED): package-lock.json
+	npm ci --include=dev --ignore-scripts --no-audit --no-fund
+	@touch $@

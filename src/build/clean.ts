@@ -1,0 +1,23 @@
+import { resolve } from 'node:path';
+import { evaluateConfig } from '../config/evaluate.ts';
+import { isRecord } from '../config/fields.ts';
+import { refuseUnsafeOutput } from '../output/guard.ts';
+import { withLock } from '../output/lock.ts';
+import { removeWritten } from '../output/publish.ts';
+import { isInTree, readRecord, writeRecord } from '../output/record.ts';
+import { clearStaging } from '../output/staging.ts';
+
+/** Removes the files that builds wrote, and gives their number. The entries need not be valid for this. */
+export async function clean(folder = '.'): Promise<number> {
+  const root = resolve(folder);
+  const { exported } = await evaluateConfig(root);
+  const output = resolve(root, isRecord(exported) && typeof exported.output === 'string' ? exported.output : 'output');
+  refuseUnsafeOutput(root, output);
+  return withLock(output, async () => {
+    const written = readRecord(output).filter(isInTree);
+    clearStaging(output);
+    const removed = removeWritten(root, output, written);
+    writeRecord(output, []);
+    return removed;
+  });
+}

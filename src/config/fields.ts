@@ -1,0 +1,119 @@
+// The building blocks of the schema. Each message is a fix, or a cause and a fix on two lines.
+import * as v from 'valibot';
+import { oneLine, withLineFeeds, withoutControls } from '../text/clean.ts';
+import { suggestion } from '../text/suggest.ts';
+
+export type KeyPath = (string | number)[];
+
+/** Something wrong at one place in the configuration. */
+export interface Mistake {
+  path: KeyPath;
+  cause: string;
+  fix: string;
+}
+
+type Schema<Output> = v.GenericSchema<unknown, Output>;
+type Fields<Entries extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<Entries, undefined>>;
+
+const QUOTE_IT = 'Write it as text, in quotes.';
+
+export const string: Schema<string> = v.string(QUOTE_IT);
+export const flag: Schema<boolean> = v.boolean('Write true or false, without quotes.');
+
+export const paragraphs: Schema<string> = v.pipe(
+  v.string(QUOTE_IT),
+  v.transform((text) => withoutControls(withLineFeeds(text)).replaceAll('\t', ' ').trim()),
+);
+
+export const line: Schema<string> = v.pipe(
+  v.string(QUOTE_IT),
+  v.transform(oneLine),
+  v.nonEmpty('is empty\nWrite some text, or leave an optional field out.'),
+);
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export const anyRecord: Schema<Record<string, unknown>> = v.custom<Record<string, unknown>>(
+  isRecord,
+  'Write it as { key: value }.',
+);
+
+export function callback<Signature>(): Schema<Signature> {
+  return v.custom<Signature>((value) => typeof value === 'function', 'Write it as a function.');
+}
+
+export function wholeNumber(least: number, most?: number): Schema<number> {
+  const inRange = (value: unknown): boolean =>
+    Number.isInteger(value) && Number(value) >= least && Number(value) <= (most ?? Infinity);
+  return v.custom<number>(
+    inRange,
+    `Write a whole number from ${least}${most ? ` to ${most}` : ' up'}, without quotes.`,
+  );
+}
+
+export function choice<const Option extends string>(options: readonly Option[]): Schema<Option> {
+  return v.picklist(options, (issue) => suggestion(String(issue.input), options));
+}
+
+export function list<Item>(item: Schema<Item>): Schema<Item[]> {
+  return v.array(item, 'Write it as a list, in [square brackets].');
+}
+
+/** A value of the base schema that `read` converts, or refuses by throwing its cause. */
+export function converted<Input, Output>(
+  base: Schema<Input>,
+  fix: string,
+  read: (input: Input) => Output,
+): Schema<Output> {
+  return v.pipe(
+    base,
+    v.rawTransform<Input, Output>(({ dataset, addIssue, NEVER }) => {
+      try {
+        return read(dataset.value);
+      } catch (error) {
+        addIssue({ message: `${oneLine((error as Error).message)}\n${fix}` });
+        return NEVER;
+      }
+    }),
+  );
+}
+
+const EXAMPLES: Record<string, string> = { id: 'hello', title: 'Hello', date: '2026-01-31' };
+
+/** An object that reports every unknown key. valibot's strictObject stops at the first. */
+export function fields<Entries extends v.ObjectEntries>(entries: Entries): Schema<Fields<Entries>> {
+  const known = Object.keys(entries);
+  const schema = v.looseObject(entries, (issue) => {
+    const key = issue.path?.[0]?.key;
+    if (typeof key !== 'string') return 'Write it as { key: value }.';
+    return `is missing\nAdd ${key}: '${EXAMPLES[key] ?? '...'}'.`;
+  });
+  const refuseUnknownKeys = v.rawCheck<v.InferOutput<typeof schema>>(({ dataset: { value: input }, addIssue }) => {
+    if (!isRecord(input)) return;
+    for (const key in input) {
+      if (Object.hasOwn(entries, key)) continue;
+      const fix = suggestion(key, known) + ('extra' in entries ? ' Your own fields go under "extra".' : '');
+      const place: v.ObjectPathItem = { type: 'object', origin: 'key', input, key, value: input[key] };
+      addIssue({ message: `is not a known key\n${fix}`, path: [place] });
+    }
+  });
+  return v.pipe(schema, refuseUnknownKeys) as Schema<Fields<Entries>>;
+}
+
+/** Gives the checked value, or adds to `mistakes` and gives undefined. */
+export function checked<Output>(
+  schema: Schema<Output>,
+  input: unknown,
+  at: KeyPath,
+  mistakes: Mistake[],
+): Output | undefined {
+  const result = v.safeParse(schema, input);
+  if (result.success) return result.output;
+  for (const { message, received, path = [] } of result.issues) {
+    const [fix = '', cause = `cannot be ${received}`] = message.split('\n').reverse();
+    mistakes.push({ path: [...at, ...path.map(({ key }) => key as string | number)], cause, fix });
+  }
+  return undefined;
+}

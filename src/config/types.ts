@@ -1,0 +1,104 @@
+export const TREES = ['html', 'gemini', 'gopher'] as const;
+
+/** One of the three published forms of a site. */
+export type Tree = (typeof TREES)[number];
+
+/** A day such as `'2026-01-31'`, with an optional time and zone, or a Date. */
+export type DateInput = string | Date;
+
+/** A pattern such as `'%DayNumber %MonthName %Year'`, options for Intl.DateTimeFormat, or a function. */
+export type DateFormat = string | Intl.DateTimeFormatOptions | ((date: Date, language: string) => string);
+
+export interface PageConfig {
+  /** Names the source (`data/ID.md` or `data/ID.gmi`) and the addresses. */
+  id: string;
+  title: string;
+  /** Plain text, shown in lists, feeds and link previews. */
+  summary?: string;
+  /** Default: the site's author. */
+  author?: string;
+  updated?: DateInput;
+  /** A draft is built only with `--drafts`. */
+  draft?: boolean;
+  /** Where to publish it. Default: everywhere. */
+  trees?: Tree[];
+  /** Use `templates/TREE/NAME.eta` in each tree that has one. */
+  template?: string;
+  /** Your own fields, for templates. */
+  extra?: Record<string, unknown>;
+}
+
+export interface PostConfig extends PageConfig {
+  date: DateInput;
+  /** Letter case does not matter: `Tea` and `tea` are one tag. */
+  tags?: string[];
+}
+
+export interface HtmlConfig {
+  /** How many posts the home page shows. Default: 10. */
+  homePosts?: number;
+}
+
+export interface GeminiConfig {
+  /** Such as `'gemini://example.org/~notes/'`. */
+  url: string;
+  /** Where link lines go: after each `'block'` (the default), or at the `'end'`. */
+  links?: 'block' | 'end';
+}
+
+export interface GopherConfig {
+  /** Such as `'gopher://example.org/1/~notes/'`. */
+  url: string;
+  /** `'gophermap'` (the default), or `'gph'` for geomyidae. */
+  dialect?: 'gophermap' | 'gph';
+  /** Columns of text. Default: 67. */
+  width?: number;
+}
+
+export interface FeedsConfig {
+  /** How many posts a feed holds. Default: 20. */
+  items?: number;
+  /** The `'full'` text (the default), or the `'summary'` alone. */
+  content?: 'full' | 'summary';
+  /** Also write feeds for each tag. */
+  tags?: boolean;
+}
+
+export interface MarkdownConfig {
+  /** `'auto'` (the default) takes a native parser for large sites. The output is the same. */
+  parser?: 'auto' | 'micromark';
+}
+
+/** The default export of `data/articles.ts`. */
+export interface SiteConfig {
+  title: string;
+  description?: string;
+  /** The default for posts. */
+  author?: string;
+  /** The website's address. Required unless `html` is false. */
+  url?: string;
+  /** False for no website. */
+  html?: boolean | HtmlConfig;
+  /** Leave out for no capsule. */
+  gemini?: GeminiConfig;
+  /** Leave out for no hole. */
+  gopher?: GopherConfig;
+  /** A BCP 47 tag. Default: `'en'`. */
+  language?: string;
+  /** An IANA name. Default: `'UTC'`. */
+  timeZone?: string;
+  dateFormat?: DateFormat;
+  feeds?: FeedsConfig;
+  markdown?: MarkdownConfig;
+  /** The folder to build into. Default: `'output'`. */
+  output?: string;
+  posts?: PostConfig[];
+  pages?: PageConfig[];
+  /** Your own fields, for templates. */
+  extra?: Record<string, unknown>;
+}
+
+/** Gives `data/articles.ts` its types. It returns its argument unchanged. */
+export function defineSite(site: SiteConfig): SiteConfig {
+  return site;
+}

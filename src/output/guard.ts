@@ -1,0 +1,43 @@
+import { readlinkSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { TREES } from '../config/types.ts';
+import { fail } from '../problems.ts';
+import { ABSENT, unless } from './files.ts';
+
+const SOURCE_FOLDERS = ['data', 'templates', 'static', 'src', 'node_modules', '.git'];
+
+/** Follows every link on a path, even if its end does not exist yet. */
+export function realLocation(path: string): string {
+  const real = unless(ABSENT, () => realpathSync.native(path));
+  if (real) return real;
+  const parent = realLocation(dirname(path));
+  const dangling = unless([...ABSENT, 'EINVAL'], () => readlinkSync(path));
+  return dangling ? realLocation(resolve(parent, dangling)) : join(parent, basename(path));
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
+}
+
+/** Gives a function that refuses any folder where writing could harm the site's sources. */
+export function sourceGuard(root: string): (folder: string) => void {
+  const sources = SOURCE_FOLDERS.map((name) => realLocation(join(root, name)));
+  return (folder) => {
+    const real = realLocation(folder);
+    if (!sources.some((source) => isWithin(source, real) || isWithin(real, source))) return;
+    fail(`${relative(root, folder) || '.'} overlaps the site's sources, so nothing may be written there`, {
+      fix: 'Choose a folder of its own, and check where any symbolic link on the way leads.',
+    });
+  };
+}
+
+export function refuseUnsafeOutput(root: string, output: string): void {
+  const guard = sourceGuard(root);
+  const trees = TREES.map((tree) => join(output, tree));
+  for (const folder of [output, ...trees]) guard(folder);
+  if (new Set(trees.map(realLocation)).size < trees.length) {
+    fail(`two trees in ${relative(root, output)} are the same folder`, {
+      fix: 'Link each tree to a folder of its own.',
+    });
+  }
+}

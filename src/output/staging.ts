@@ -1,0 +1,60 @@
+// New files wait in a staging folder until the whole build has succeeded.
+import { existsSync, lstatSync, mkdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { TREES, type Tree } from '../config/types.ts';
+import type { Content } from '../render/job.ts';
+import { ABSENT, FILE_MODE, holds, makeFolder, unless, writeContent } from './files.ts';
+import { realLocation } from './guard.ts';
+
+const STAGING = '.triptych-staging';
+
+export interface TreeLayout {
+  live: string;
+  /** Private, and on the same file system as `live`, so that a rename is all it takes to publish. */
+  staging: string;
+  /** A tree that does not exist yet is published with one rename. */
+  isNew: boolean;
+}
+
+export type Layout = Record<Tree, TreeLayout>;
+
+export function layoutOf(output: string): Layout {
+  const entries = TREES.map((tree): [Tree, TreeLayout] => {
+    const live = `${output}/${tree}`;
+    const isNew = !lstatSync(live, { throwIfNoEntry: false });
+    if (!isNew && !existsSync(live)) makeFolder(realLocation(live));
+    return [tree, { live, isNew, staging: `${isNew ? output : live}/${STAGING}` }];
+  });
+  return Object.fromEntries(entries) as Layout;
+}
+
+export function stagedPath(layout: Layout, tree: Tree, path: string): string {
+  return `${layout[tree].staging}/${tree}/${path}`;
+}
+
+/** Also clears what a killed build left. */
+export function clearStaging(output: string): void {
+  for (const folder of [output, ...TREES.map((tree) => `${output}/${tree}`)]) {
+    unless(ABSENT, () => rmSync(`${folder}/${STAGING}`, { recursive: true, force: true }));
+  }
+}
+
+/** Gives a function that stages a file if it differs from the published one, and tells whether it did. */
+export function stager(layout: Layout): (tree: Tree, path: string, content: Content) => boolean {
+  const folders = new Set<string>();
+  return (tree, path, content) => {
+    const { live, staging, isNew } = layout[tree];
+    const current = isNew ? undefined : unless(ABSENT, () => lstatSync(`${live}/${path}`, { throwIfNoEntry: false }));
+    if (current?.isFile() && (current.mode & 0o777) === FILE_MODE && holds(`${live}/${path}`, current.size, content))
+      return false;
+    const staged = stagedPath(layout, tree, path);
+    const folder = dirname(staged);
+    if (!folders.has(folder)) {
+      mkdirSync(staging, { recursive: true, mode: 0o700 });
+      makeFolder(folder);
+      folders.add(folder);
+    }
+    writeContent(staged, content);
+    return true;
+  };
+}

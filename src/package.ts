@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+/** The folder of the running copy of Triptych, with a final slash. */
+export const PACKAGE_ROOT: string = fileURLToPath(new URL('..', import.meta.url));
+
+/** Loads a dependency at the moment of need, so that a run pays only for what it uses. */
+export const requirePackage: <Module>(name: string) => Module = createRequire(import.meta.url);
+
+export function once<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(`${PACKAGE_ROOT}package.json`, 'utf8')) as { version: string }).version;
+}

@@ -1,0 +1,10 @@
+import type { Settings } from '../config/settings-schema.ts';
+import { geminiProtocol } from './gemini/protocol.ts';
+import { gopherProtocol } from './gopher/protocol.ts';
+import { htmlProtocol } from './html/protocol.ts';
+import type { Protocol } from './protocol.ts';
+
+/** The protocols that a site publishes to. A link to what its own tree lacks leads to the first that has it. */
+export function protocolsOf(settings: Settings): Protocol[] {
+  return [htmlProtocol, geminiProtocol, gopherProtocol].flatMap((create) => create(settings) ?? []);
+}

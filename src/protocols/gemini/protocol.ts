@@ -1,0 +1,47 @@
+import type { Settings } from '../../config/settings-schema.ts';
+import { encodePath, relativeUrl, withoutIndex } from '../../text/urls.ts';
+import { besideIndex, type Place, type Protocol, tagFolder } from '../protocol.ts';
+import { renderGemtext } from './render.ts';
+import { asWritten, gemtextSyntax } from './syntax.ts';
+
+const INDEX = 'index.gmi';
+
+function pathOf(place: Place): string {
+  switch (place.kind) {
+    case 'entry':
+      return `${place.entry.kind === 'post' ? 'articles/' : ''}${place.entry.id}.gmi`;
+    case 'home':
+    case 'archive':
+      return INDEX;
+    case 'tags':
+      return `_tags_/${INDEX}`;
+    case 'tag':
+      return `${tagFolder(place.tag, INDEX)}/${INDEX}`;
+  }
+}
+
+export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
+  if (!gemini) return undefined;
+  return {
+    tree: 'gemini',
+    label: 'Gemini',
+    baseUrl: gemini.url,
+    indexFile: INDEX,
+    staticFolder: '_gemini/',
+    attachmentFolder: 'articles/',
+    hasAnchors: false,
+    feeds: [
+      { name: 'atom.xml', format: 'atom' },
+      { name: 'rss.xml', format: 'rss' },
+    ],
+    pathOf,
+    feedPath: besideIndex,
+    absoluteUrl: (path, suffix = '') => gemini.url + encodePath(withoutIndex(path, INDEX)) + suffix,
+    linkUrl: (from, path, suffix = '') => relativeUrl(from, withoutIndex(path, INDEX)) + suffix.replace(/#.*/, ''),
+    renderBody: (document, context) =>
+      document.gemtext === undefined
+        ? renderGemtext(document, context, gemini.links)
+        : asWritten(document.gemtext, document.openedWithTitle, context.resolve),
+    syntaxOf: () => gemtextSyntax,
+  };
+}

@@ -1,0 +1,55 @@
+// Gemtext has no escapes. A space in front is what makes a line plain text.
+import { endsPreformatted, gemtextLines } from '../../sources/gemtext.ts';
+import { oneLine, withLineFeeds, withoutControls } from '../../text/clean.ts';
+import { encodeUrl } from '../../text/urls.ts';
+import type { Syntax } from '../protocol.ts';
+
+const LINE_TYPE = /^(?:=>|```|#|\*[ \t]|>)/;
+// Stands for that space in a template's value, until it is known whether the value starts a line.
+const GUARD = '\x01';
+
+export function textLine(text: string): string {
+  return LINE_TYPE.test(text) ? ` ${text}` : text;
+}
+
+export function linkLine(url: string, label: string): string {
+  return label && label !== url ? `=> ${url} ${label}` : `=> ${url}`;
+}
+
+export function headingLine(text: string, depth: number): string {
+  return `${'#'.repeat(Math.min(depth, 3))} ${text}`;
+}
+
+const linesOf = (text: string): string[] => withoutControls(withLineFeeds(text)).split('\n');
+
+export const gemtextSyntax: Syntax = {
+  escape: (text) =>
+    linesOf(text)
+      .map((line) => (LINE_TYPE.test(line) ? GUARD + line : line))
+      .join('\n'),
+  // Subscribers take a label that starts with a date for a post.
+  link: (url, label) => linkLine(encodeUrl(url), oneLine(label).replace(/^\d{4}-\d\d-\d\d/, '($&)')),
+  heading: (text, depth) => headingLine(oneLine(text), depth),
+  paragraph: (text) => linesOf(text).map(textLine).join('\n'),
+  finish(text) {
+    const clean = withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text).trimEnd();
+    const unclosed =
+      clean.includes('```') && (clean.split('\n```').length - Number(!clean.startsWith('```'))) % 2 === 1;
+    return `${clean}${unclosed ? '\n```' : ''}\n`;
+  },
+};
+
+/** A gemtext source as its author wrote it, with only its own site's addresses changed. */
+export function asWritten(source: string, skipTitle: boolean, resolve: (url: string) => string | undefined): string {
+  const lines = gemtextLines(withoutControls(source));
+  if (skipTitle) lines.splice(0, lines.findIndex(({ kind }) => kind === 'heading') + 1);
+  const written = lines.map((line) => {
+    if (line.kind !== 'link') return line.raw;
+    const url = resolve(line.url);
+    if (url === undefined) return textLine(line.text);
+    const start = line.raw.indexOf(line.url, 2);
+    return line.raw.slice(0, start) + url + line.raw.slice(start + line.url.length);
+  });
+  if (endsPreformatted(lines)) written.push('```');
+  return written.join('\n').replace(/^\n+/, '').trimEnd();
+}

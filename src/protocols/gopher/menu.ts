@@ -1,0 +1,72 @@
+// A menu template gives lines of text and tab-separated items. Every line is then written out again as an
+// explicit item, because servers obey bare lines: gophernicus runs one that starts with `=` as a command.
+import { posix } from 'node:path';
+import { oneLine, withLineFeeds, withoutControls } from '../../text/clean.ts';
+import { expandTabs, widthOf, wrap } from '../../text/columns.ts';
+import type { Syntax } from '../protocol.ts';
+import { type Item, itemFor } from './items.ts';
+import { textSyntax } from './text.ts';
+
+export type Dialect = 'gophermap' | 'gph';
+
+// gophernicus splits a line after 1,022 bytes and reads the rest as a new one, directives included.
+const MAX_LINE_BYTES = 1000;
+const TEXT_PIECE = /.{1,240}/gsu;
+const ITEM_TYPE = /^[\da-hj-zA-Z+;<]/;
+
+const gphField = (text: string): string => text.replaceAll('|', '\\|').replace(/\\$/, '\\ ');
+
+const WRITERS: Record<Dialect, { text(text: string): string; item(label: string, item: Item): string }> = {
+  gophermap: {
+    text: (text) => `i${text}\t-\tnull.host\t1`,
+    item: (label, { type, selector, host, port }) => `${type}${label}\t${selector}\t${host}\t${port}`,
+  },
+  gph: {
+    text: (text) => `[i|${gphField(text)}|Err|server|port]`,
+    item: (label, { type, selector, host, port }) => `[${[type, label, selector, host, port].map(gphField).join('|')}]`,
+  },
+};
+
+/** Reads one line of a gophermap, filling in what it leaves to the server. Anything else is text. */
+export function readMenuLine(line: string, folder: Item): { label: string; item?: Item } {
+  const [first = '', selector, host, port] = line.split('\t');
+  if (selector === undefined) return { label: line };
+  if (first.startsWith('i')) return { label: first.slice(1) };
+  if (!ITEM_TYPE.test(first)) return { label: expandTabs(line) };
+  const [type, label] = [first.slice(0, 1), first.slice(1)];
+  if (host) return { label, item: { type, selector, host, port: port || '70' } };
+  const absolute = /^(?:\/|URL:)/.test(selector) ? selector : posix.join(folder.selector, selector || label);
+  return { label, item: { ...folder, type, selector: absolute } };
+}
+
+export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax {
+  const writer = WRITERS[dialect];
+  const fitted = (text: string): string[] =>
+    (widthOf(text) > width ? wrap(text, width) : [text]).flatMap((line) => line.match(TEXT_PIECE) ?? ['']);
+
+  function write(line: string, folder: Item): string[] {
+    const { label, item } = readMenuLine(line, folder);
+    const [first = '', ...rest] = fitted(label);
+    if (!item) return [first, ...rest].map(writer.text);
+    const written = writer.item(first, item);
+    if (Buffer.byteLength(written) > MAX_LINE_BYTES) return [first, ...rest, ...fitted(item.selector)].map(writer.text);
+    if (rest.length === 0) return [written];
+    const hanging = wrap(label.slice(first.length).trimStart(), width - 2).flatMap((text) => fitted(`  ${text}`));
+    return [written, ...hanging.map(writer.text)];
+  }
+
+  return {
+    ...textSyntax(width),
+    link(url, label) {
+      const { type, selector, host, port } = itemFor(url, home);
+      return [type + (oneLine(label) || url), selector, host, port]
+        .map((field) => field.replace(/[\0-\x1f]/g, ''))
+        .join('\t');
+    },
+    finish(text, path) {
+      const folder = { ...home, selector: home.selector + path.slice(0, path.lastIndexOf('/') + 1) };
+      const lines = withoutControls(withLineFeeds(text)).replace(/\n+$/, '').split('\n');
+      return `${lines.flatMap((line) => write(line, folder)).join('\n')}\n`;
+    },
+  };
+}

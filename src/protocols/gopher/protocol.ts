@@ -1,0 +1,53 @@
+import type { Settings } from '../../config/settings-schema.ts';
+import { withoutIndex } from '../../text/urls.ts';
+import { besideIndex, flatId, type Place, type Protocol, tagFolder } from '../protocol.ts';
+import { gopherItem, gopherUrl, itemTypeOf } from './items.ts';
+import { menuSyntax } from './menu.ts';
+import { renderText } from './render.ts';
+import { textSyntax } from './text.ts';
+
+export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
+  const home = gopher && gopherItem(gopher.url);
+  if (!gopher || !home) return undefined;
+  const indexFile = gopher.dialect === 'gph' ? 'index.gph' : 'gophermap';
+  const syntaxes = { menu: menuSyntax(home, gopher.dialect, gopher.width), text: textSyntax(gopher.width) };
+
+  function pathOf(place: Place): string {
+    switch (place.kind) {
+      case 'entry':
+        return place.entry.kind === 'post' ? `article-${flatId(place.entry)}.txt` : `${place.entry.id}.txt`;
+      case 'home':
+      case 'archive':
+        return indexFile;
+      case 'tags':
+        return `_tags_/${indexFile}`;
+      case 'tag':
+        return `${tagFolder(place.tag, indexFile)}/${indexFile}`;
+    }
+  }
+
+  const absoluteUrl = (path: string): string => {
+    const served = withoutIndex(path, indexFile);
+    return gopherUrl({ ...home, type: itemTypeOf(served), selector: home.selector + served });
+  };
+
+  return {
+    tree: 'gopher',
+    label: 'Gopher',
+    baseUrl: gopher.url,
+    indexFile,
+    staticFolder: '_gopher/',
+    attachmentFolder: '',
+    hasAnchors: false,
+    feeds: [
+      { name: 'atom.xml', format: 'atom' },
+      { name: 'rss.xml', format: 'rss' },
+    ],
+    pathOf,
+    feedPath: besideIndex,
+    absoluteUrl,
+    linkUrl: (_from, path) => absoluteUrl(path),
+    renderBody: (document, context) => renderText(document, context, gopher.width),
+    syntaxOf: (path) => (itemTypeOf(withoutIndex(path, indexFile)) === '1' ? syntaxes.menu : syntaxes.text),
+  };
+}

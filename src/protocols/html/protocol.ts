@@ -1,0 +1,63 @@
+import type { Settings } from '../../config/settings-schema.ts';
+import { renderHtml } from '../../markup/html.ts';
+import { escapeMarkup } from '../../text/clean.ts';
+import { encodePath, relativeUrl, withoutIndex } from '../../text/urls.ts';
+import { flatId, type Place, type Protocol, type Syntax } from '../protocol.ts';
+import { sitemapFiles } from './sitemap.ts';
+
+const INDEX = 'index.html';
+
+const syntax: Syntax = {
+  escape: (text) => escapeMarkup(text).replaceAll("'", '&#39;'),
+  link: (url, label) => `<a href="${escapeMarkup(url)}">${escapeMarkup(label)}</a>`,
+  heading: (text, depth) => `<h${depth}>${escapeMarkup(text)}</h${depth}>`,
+  paragraph: (text) => `<p>${escapeMarkup(text).replaceAll('\n', '<br />\n')}</p>`,
+  finish: (text) => text,
+};
+
+function pathOf(place: Place): string {
+  switch (place.kind) {
+    case 'entry':
+      return place.entry.date ? `${place.entry.date.day}-${flatId(place.entry)}.html` : `${place.entry.id}.html`;
+    case 'home':
+      return INDEX;
+    case 'archive':
+      return 'index-titles.html';
+    case 'tags':
+      return 'tags.html';
+    case 'tag':
+      return `tag-${place.tag.slug}.html`;
+  }
+}
+
+export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undefined {
+  if (!html || !baseUrl) return undefined;
+  const absoluteUrl = (path: string, suffix = ''): string => baseUrl + encodePath(withoutIndex(path, INDEX)) + suffix;
+  return {
+    tree: 'html',
+    label: 'Web',
+    baseUrl,
+    indexFile: INDEX,
+    staticFolder: '',
+    attachmentFolder: '',
+    hasAnchors: true,
+    feeds: [
+      { name: 'atom.xml', format: 'atom' },
+      { name: 'rss.xml', format: 'rss' },
+      { name: 'feed.json', format: 'json' },
+      { name: 'rss-gopher.xml', format: 'rss', addresses: 'gopher' },
+    ],
+    pathOf,
+    feedPath: (listPath, name) => `${listPath.replace(/\.html$/, '')}.${name}`,
+    absoluteUrl,
+    // index.html is spelled out, so that the site can be read from a disk.
+    linkUrl: (from, path, suffix = '') => relativeUrl(from, path) + suffix,
+    renderBody: renderHtml,
+    syntaxOf: () => syntax,
+    extraFiles: (pages) => [
+      { path: '404.html', template: 'not-found' },
+      { path: 'robots.txt', content: `User-agent: *\nDisallow:\n\nSitemap: ${absoluteUrl('sitemap.xml')}\n` },
+      ...sitemapFiles(pages, absoluteUrl),
+    ],
+  };
+}

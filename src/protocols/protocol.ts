@@ -1,0 +1,78 @@
+import type { Tree } from '../config/types.ts';
+import type { BodyContext } from '../markup/body.ts';
+import type { Entry, Tag } from '../site/model.ts';
+import type { Document } from '../sources/document.ts';
+
+/** A page of the site, apart from its address in any one tree. */
+export type Place = { kind: 'entry'; entry: Entry } | { kind: 'home' | 'archive' | 'tags' } | { kind: 'tag'; tag: Tag };
+
+export type FeedFormat = 'atom' | 'rss' | 'json';
+
+export interface FeedFile {
+  name: string;
+  format: FeedFormat;
+  /** The tree whose addresses it holds, if not its own. */
+  addresses?: Tree;
+}
+
+/** The rules for writing one kind of file from a template. */
+export interface Syntax {
+  /** Applied to every `<%= value %>`. */
+  escape(text: string): string;
+  link(url: string, label: string): string;
+  heading(text: string, depth: number): string;
+  paragraph(text: string): string;
+  /** Applied to the whole file. */
+  finish(text: string, path: string): string;
+}
+
+/** A page that a tree holds, for files that list them all. */
+export interface ListedPage {
+  path: string;
+  /** YYYY-MM-DD. */
+  modified?: string;
+}
+
+/** A file that only this protocol has. One of the same name in static/ replaces it. */
+export type ExtraFile = { path: string; content: string } | { path: string; template: 'not-found' };
+
+export interface Protocol {
+  tree: Tree;
+  /** Its name for readers. */
+  label: string;
+  /** The tree's own address, with a final slash. */
+  baseUrl: string;
+  /** What a server sends for a folder. */
+  indexFile: string;
+  /** The folder of static/ that is copied to this tree: empty, or with a final slash. */
+  staticFolder: string;
+  /** Where the files that lie beside posts are published: empty, or with a final slash. */
+  attachmentFolder: string;
+  /** Whether a link can lead to a part of a page. */
+  hasAnchors: boolean;
+  feeds: FeedFile[];
+  pathOf(place: Place): string;
+  /** Where the feed `name` goes for a list other than the home page. */
+  feedPath(listPath: string, name: string): string;
+  /** `suffix` is a query and a fragment, kept only where they mean something. */
+  absoluteUrl(path: string, suffix?: string): string;
+  /** The address of `path` as it is written in the file at `from`. */
+  linkUrl(from: string, path: string, suffix?: string): string;
+  renderBody(document: Document, context: BodyContext): string;
+  syntaxOf(path: string): Syntax;
+  extraFiles?(pages: ListedPage[]): ExtraFile[];
+}
+
+/** For trees that keep all posts in one folder. */
+export function flatId({ id }: Entry): string {
+  return id.replaceAll('/', '-');
+}
+
+/** A tag's folder, moved aside where a file of the tree's root has that name. */
+export function tagFolder({ slug }: Tag, indexFile: string): string {
+  return [indexFile, 'atom.xml', 'rss.xml', '_tags_'].includes(slug.toLowerCase()) ? `${slug}_` : slug;
+}
+
+export function besideIndex(listPath: string, name: string): string {
+  return listPath.slice(0, listPath.lastIndexOf('/') + 1) + name;
+}

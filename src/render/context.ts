@@ -1,0 +1,108 @@
+// What templates see as `it`. docs/templates.md explains it with examples.
+import type { DateFormat, Tree } from '../config/types.ts';
+import type { Words } from '../markup/body.ts';
+
+export interface DateView {
+  /** YYYY-MM-DD, in the site's time zone. */
+  readonly day: string;
+  /** The instant in RFC 3339. */
+  readonly iso: string;
+  /** In the site's language and format. This is also what `<%= post.date %>` shows. */
+  readonly text: string;
+  format(format: DateFormat): string;
+}
+
+/** A post or a page. */
+export interface PostView {
+  readonly id: string;
+  readonly title: string;
+  readonly summary: string | undefined;
+  readonly author: string | undefined;
+  readonly language: string;
+  /** Pages have none. */
+  readonly date: DateView | undefined;
+  readonly updated: DateView | undefined;
+  readonly draft: boolean;
+  readonly tags: TagView[];
+  readonly extra: Record<string, unknown>;
+  /** Ready to use in the file being written. */
+  readonly url: string;
+  readonly absoluteUrl: string;
+  /** The text, rendered for this tree. */
+  readonly content: string;
+}
+
+export interface TagView {
+  readonly name: string;
+  readonly url: string;
+  readonly posts: PostView[];
+}
+
+export interface SiteView {
+  readonly title: string;
+  readonly description: string;
+  readonly author: string | undefined;
+  readonly language: string;
+  /** This tree's own address. */
+  readonly url: string;
+  readonly extra: Record<string, unknown>;
+  /** All in this tree, newest first. A page that reads this is rebuilt whenever any entry changes. */
+  readonly posts: PostView[];
+  readonly pages: PostView[];
+  readonly tags: TagView[];
+}
+
+export interface FeedLink {
+  name: string;
+  /** Its media type. */
+  type: string;
+  url: string;
+}
+
+/** The same page in another tree. */
+export interface Mirror {
+  tree: Tree;
+  label: string;
+  url: string;
+}
+
+export type PageKind = 'post' | 'page' | 'home' | 'archive' | 'tag' | 'tags' | 'not-found';
+
+export interface TemplateContext {
+  site: SiteView;
+  tree: Tree;
+  kind: PageKind;
+  title: string;
+  /** The summary of a post or page, else the site's description. */
+  description: string;
+  language: string;
+  /** This page's whole address. */
+  absoluteUrl: string;
+  /** Set for a post or a page. */
+  post: PostView | undefined;
+  /** Its text, rendered for this tree. */
+  content: string;
+  /** The next older post. */
+  previous: PostView | undefined;
+  /** The next newer post. */
+  next: PostView | undefined;
+  /** What this page lists, newest first. */
+  posts: PostView[];
+  /** The same posts, by year. */
+  years: { year: string; posts: PostView[] }[];
+  tag: TagView | undefined;
+  /** `tags` is unset when this tree has no tags. */
+  urls: { home: string; archive: string; tags: string | undefined };
+  /** A tag's own feeds if it has them, else the site's. */
+  feeds: FeedLink[];
+  mirrors: Mirror[];
+  words: Words;
+  /** In a layout, the output of the template that it wraps. */
+  body?: string;
+  /** Resolves a path from the site's root as a link in a post would be, and publishes the file if need be. */
+  href(path: string): string;
+  /** These three give markup for this tree. Write them with `<%~ %>`. */
+  link(url: string, label: string): string;
+  heading(text: string, depth?: number): string;
+  paragraph(text: string): string;
+}

@@ -1,0 +1,56 @@
+import type { Target, Targets } from '../links/targets.ts';
+import type { Entry, Site } from '../site/model.ts';
+import { describeValue, digest } from '../text/digest.ts';
+
+const fingerprints = new WeakMap<Entry, string>();
+
+/** Changes whenever the metadata of these entries, or their order, does. */
+export function fingerprintOf(entries: readonly (Entry | undefined)[]): string {
+  let all = '';
+  for (const entry of entries) {
+    if (!entry) {
+      all += '-';
+      continue;
+    }
+    const one = fingerprints.get(entry) ?? digest(entry.extra ? describeValue(entry) : JSON.stringify(entry));
+    fingerprints.set(entry, one);
+    all += one;
+  }
+  return all.length > 100 ? digest(all) : all;
+}
+
+/**
+ * Whatever a job may look up while it runs, put as questions with short answers. A later build asks the same
+ * questions again: if no answer differs, the job would give the same files.
+ */
+export class Facts {
+  readonly #site: Site;
+  readonly #targets: Targets;
+  readonly #answers = new Map<string, string>();
+
+  constructor(site: Site, targets: Targets) {
+    this.#site = site;
+    this.#targets = targets;
+  }
+
+  answer(question: string): string {
+    const answer = this.#answers.get(question) ?? this.#work(question);
+    this.#answers.set(question, answer);
+    return answer;
+  }
+
+  target(path: string, source: string | undefined): { question: string; target: Target } {
+    const question = `link\n${source ?? ''}\n${path}`;
+    return { question, target: JSON.parse(this.answer(question)) as Target };
+  }
+
+  #work(question: string): string {
+    const [topic, subject, ...rest] = question.split('\n');
+    if (topic === 'link') return JSON.stringify(this.#targets.find(rest.join('\n'), subject || undefined));
+    if (topic === 'posts' || topic === 'pages') return fingerprintOf(this.#site[topic]);
+    return '';
+  }
+}
+
+/** The question about a source's bytes. The cache answers it, since it can often do so without reading them. */
+export const FILE_QUESTION = 'file\n';

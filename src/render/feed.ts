@@ -1,0 +1,104 @@
+import type { Feed, Item } from 'feed';
+import { renderHtml } from '../markup/html.ts';
+import { requirePackage } from '../package.ts';
+import type { FeedFormat, Protocol } from '../protocols/protocol.ts';
+import type { Post } from '../site/model.ts';
+import { escapeMarkup, withoutControls } from '../text/clean.ts';
+import type { Scope } from './scope.ts';
+
+export interface FeedSpec {
+  format: FeedFormat;
+  title: string;
+  /** The feed's own address. */
+  url: string;
+  /** The tree that its entries lead to, and the list there that it follows. */
+  protocol: Protocol;
+  listPath: string;
+  posts: readonly Post[];
+}
+
+type Carry = (text: string) => string;
+
+const contents = new WeakMap<Scope, Map<string, string>>();
+
+/** The Atom, RSS and JSON feeds of a tree share one rendering of each post. */
+function contentOf(post: Post, protocol: Protocol, scope: Scope): string {
+  const known = contents.get(scope) ?? new Map<string, string>();
+  const key = `${protocol.tree}/${post.id}`;
+  const html = known.get(key) ?? withoutControls(renderHtml(...scope.body(post, scope.linker({ protocol }), '')));
+  contents.set(scope, known.set(key, html));
+  return html;
+}
+
+function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry: Carry): Item {
+  const link = protocol.absoluteUrl(protocol.pathOf({ kind: 'entry', entry: post }));
+  const { summary, author } = post;
+  const summaryOnly = scope.site.settings.feeds.content === 'summary' && summary !== undefined;
+  // JSON Feed always needs content, and an RSS description is HTML.
+  const content = summaryOnly ? (format === 'json' ? escapeMarkup(summary) : '') : contentOf(post, protocol, scope);
+  const description =
+    format === 'rss' ? (summary ? escapeMarkup(summary).replaceAll('&quot;', '"') : content) : summary;
+  const hasOwnContent = content !== '' && (format !== 'rss' || summary !== undefined);
+  return {
+    title: carry(post.title),
+    id: link,
+    link,
+    published: new Date(post.date.time),
+    date: new Date((post.updated ?? post.date).time),
+    description: description && carry(description),
+    content: hasOwnContent || format === 'json' ? carry(content) : undefined,
+    category: post.tags.map(({ name }) => ({ name: carry(name), term: carry(name) })),
+    // RSS's own author element must be an e-mail address.
+    author: author && format !== 'rss' ? [{ name: carry(author) }] : undefined,
+    extensions: author && format === 'rss' ? [{ name: 'dc:creator', objects: { _text: carry(author) } }] : undefined,
+  };
+}
+
+function feedOf(spec: FeedSpec, scope: Scope, carry: Carry): Feed {
+  const { Feed } = requirePackage<typeof import('feed')>('feed');
+  const { description, author, title, language } = scope.site.settings;
+  const feed = new Feed({
+    title: carry(spec.title),
+    description: carry(description || spec.title),
+    id: carry(spec.protocol.absoluteUrl(spec.listPath)),
+    link: spec.protocol.absoluteUrl(spec.listPath),
+    feedLinks: { [spec.format]: spec.url },
+    language,
+    author: { name: carry(author ?? title) },
+    generator: 'Triptych',
+    updated: new Date(spec.posts.reduce((latest, post) => Math.max(latest, (post.updated ?? post.date).time), 0)),
+  });
+  for (const post of spec.posts) feed.addItem(itemOf(post, spec, scope, carry));
+  return feed;
+}
+
+/** The library writes JSON Feed 1. Version 1.1 adds `authors` and `language`. */
+function jsonFeed(spec: FeedSpec, scope: Scope): string {
+  const { items, ...head } = JSON.parse(feedOf(spec, scope, (text) => text).json1()) as { items: object[] };
+  const withAuthors = (part: { author?: object }): object => ({ ...part, authors: part.author && [part.author] });
+  const version = 'https://jsonfeed.org/version/1.1';
+  const feed = { ...withAuthors(head), version, language: scope.site.settings.language, items: items.map(withAuthors) };
+  return `${JSON.stringify(feed, null, 2)}\n`;
+}
+
+/**
+ * The library mangles some text: `&amp;`, a second `]]>`, `<` in an attribute. So it lays out the feed around
+ * numbered marks, and the text is escaped and put in afterwards.
+ */
+function xmlFeed(spec: FeedSpec, scope: Scope): string {
+  const texts: string[] = [];
+  const feed = feedOf(spec, scope, (text) => `\ue000${texts.push(text) - 1}\ue000`);
+  const layout =
+    spec.format === 'atom'
+      ? feed
+          .atom1()
+          .replace(/<(title|summary) type="html">/g, '<$1>')
+          .replace('<feed ', `<feed xml:lang="${scope.site.settings.language}" `)
+      : feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
+  const mark = /(?:<!\[CDATA\[)?\ue000(\d+)\ue000(?:\]\]>)?/g;
+  return `${layout.replace(mark, (_, index: string) => escapeMarkup(texts[Number(index)] ?? ''))}\n`;
+}
+
+export function renderFeed(spec: FeedSpec, scope: Scope): string {
+  return spec.format === 'json' ? jsonFeed(spec, scope) : xmlFeed(spec, scope);
+}

@@ -1,0 +1,134 @@
+import type { Twins } from '../links/address-book.ts';
+import { ENGLISH } from '../markup/body.ts';
+import { fail, SiteError } from '../problems.ts';
+import type { Protocol } from '../protocols/protocol.ts';
+import type { Entry, Post, Site, Tag } from '../site/model.ts';
+import type { PageKind, PostView, TemplateContext } from './context.ts';
+import { feedLinks } from './feed-files.ts';
+import type { Scope } from './scope.ts';
+import { Templates } from './templates.ts';
+import { Views } from './views.ts';
+
+/** All that sets one templated page apart from the others. */
+export interface PageSpec {
+  kind: PageKind;
+  protocol: Protocol;
+  path: string;
+  twins?: Twins;
+  entry?: Entry;
+  previous?: Post;
+  next?: Post;
+  posts?: readonly Post[];
+  tag?: Tag;
+}
+
+function byYear(posts: PostView[]): TemplateContext['years'] {
+  const years: TemplateContext['years'] = [];
+  for (const post of posts) {
+    const year = post.date?.day.slice(0, 4) ?? '';
+    if (years.at(-1)?.year !== year) years.push({ year, posts: [] });
+    years.at(-1)?.posts.push(post);
+  }
+  return years;
+}
+
+export function hasTags({ posts }: Site, { tree }: Protocol): boolean {
+  return posts.some(({ tags, trees }) => tags.length > 0 && trees.includes(tree));
+}
+
+/** Fills a page's template. */
+export class PageRenderer {
+  readonly #site: Site;
+  readonly #protocols: Protocol[];
+  readonly #templates: Templates;
+  readonly #trees: Map<Protocol, { views: Views; hasTags: boolean }>;
+
+  constructor(site: Site, protocols: Protocol[]) {
+    this.#site = site;
+    this.#protocols = protocols;
+    this.#templates = new Templates(site.files.templates);
+    this.#trees = new Map(protocols.map((one) => [one, { views: new Views(site, one), hasTags: hasTags(site, one) }]));
+  }
+
+  render(spec: PageSpec, scope: Scope): string {
+    const { protocol, path, kind, entry } = spec;
+    const views = this.#trees.get(protocol)?.views as Views;
+    const syntax = protocol.syntaxOf(path);
+    const linker = scope.linker({ protocol, path, roams: kind === 'not-found' });
+    try {
+      const text = views.during({ scope, linker }, () =>
+        this.#templates.render(protocol.tree, this.#templateOf(spec), syntax, this.#context(spec, views)),
+      );
+      return syntax.finish(text, path);
+    } catch (error) {
+      if (!(error instanceof SiteError)) throw error;
+      const subject = entry ? `${entry.kind} "${entry.id}"` : `${protocol.tree}/${path}`;
+      throw new SiteError(
+        error.problems.map((problem) =>
+          problem.file?.startsWith('data/')
+            ? problem
+            : { ...problem, message: `${problem.message} (while rendering ${subject})` },
+        ),
+      );
+    }
+  }
+
+  #templateOf({ protocol, kind, entry }: PageSpec): string {
+    const name = entry?.template;
+    if (!name) return kind;
+    if (this.#templates.has(protocol.tree, name)) return name;
+    if (this.#protocols.some(({ tree }) => this.#templates.has(tree, name))) return kind;
+    return fail(`no tree has the template "${name}"`, {
+      fix: `Create templates/${protocol.tree}/${name}.eta, or correct the name.`,
+    });
+  }
+
+  #context(spec: PageSpec, views: Views): TemplateContext {
+    const { kind, protocol, path, twins = {}, entry, tag } = spec;
+    const { settings } = this.#site;
+    const { scope, linker } = views.sheet;
+    const syntax = protocol.syntaxOf(path);
+    const words = ENGLISH;
+    const titles: Partial<Record<PageKind, string>> = {
+      archive: words.allPosts,
+      tags: words.tags,
+      tag: `${words.tagged} ${tag?.name}`,
+      'not-found': words.notFound,
+    };
+    const urlOf = (place: 'home' | 'archive' | 'tags'): string => linker.toPath(protocol.pathOf({ kind: place }));
+    const post = entry && views.post(entry);
+    const posts = (spec.posts ?? []).map((listed) => views.post(listed));
+    const resolve = scope.resolver(linker);
+    return {
+      site: views.site(),
+      tree: protocol.tree,
+      kind,
+      title: entry?.title ?? titles[kind] ?? settings.title,
+      description: entry?.summary ?? settings.description,
+      language: entry?.language ?? settings.language,
+      absoluteUrl: protocol.absoluteUrl(path),
+      post,
+      content: post?.content ?? '',
+      previous: spec.previous && views.post(spec.previous),
+      next: spec.next && views.post(spec.next),
+      posts,
+      years: byYear(posts),
+      tag: tag && views.tag(tag),
+      urls: {
+        home: urlOf('home'),
+        archive: urlOf('archive'),
+        tags: this.#trees.get(protocol)?.hasTags ? urlOf('tags') : undefined,
+      },
+      feeds: feedLinks(linker, tag && settings.feeds.tags ? path : undefined),
+      mirrors: this.#protocols.flatMap(({ tree, label, absoluteUrl }) => {
+        const twin = twins[tree];
+        return tree === protocol.tree || twin === undefined ? [] : [{ tree, label, url: absoluteUrl(twin) }];
+      }),
+      words,
+      href: (url) => resolve(String(url)) ?? '',
+      link: (url, label) => syntax.link(String(url), String(label ?? url)),
+      heading: (text, depth = 1) => syntax.heading(String(text ?? ''), depth),
+      paragraph: (text) => syntax.paragraph(String(text ?? '')),
+    };
+  }
+}

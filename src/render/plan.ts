@@ -1,0 +1,134 @@
+// Lists every file of a site, without rendering any.
+import type { Twins } from '../links/address-book.ts';
+import { twinsOfEntry } from '../links/targets.ts';
+import type { ListedPage, Place, Protocol } from '../protocols/protocol.ts';
+import type { Entry, Post, Site, Tag } from '../site/model.ts';
+import { digest } from '../text/digest.ts';
+import { fingerprintOf } from './facts.ts';
+import { renderFeed } from './feed.ts';
+import { feedFiles } from './feed-files.ts';
+import { staticJobs } from './file-jobs.ts';
+import type { Job, Output, Role } from './job.ts';
+import type { PageSpec } from './page.ts';
+
+function pageOutput(spec: PageSpec, role: Role): Output {
+  return { tree: spec.protocol.tree, path: spec.path, role, render: (scope) => scope.pages.render(spec, scope) };
+}
+
+function postsIn({ tree }: Protocol, posts: readonly Post[]): Post[] {
+  return posts.filter(({ trees }) => trees.includes(tree));
+}
+
+function entryJobs(site: Site, protocols: Protocol[]): Job[] {
+  const timelines = protocols.map((protocol) => ({ protocol, posts: postsIn(protocol, site.posts), position: 0 }));
+  return [...site.posts, ...site.pages].map((entry) => {
+    const twins = twinsOfEntry(entry, protocols);
+    const handed: (Entry | undefined)[] = [entry];
+    const outputs: Output[] = [];
+    for (const timeline of timelines) {
+      const { protocol, posts } = timeline;
+      const path = twins[protocol.tree];
+      if (path === undefined) continue;
+      const at = entry.kind === 'post' ? timeline.position++ : Number.NaN;
+      const [previous, next] = [posts[at + 1], posts[at - 1]];
+      handed.push(previous, next);
+      outputs.push(pageOutput({ kind: entry.kind, protocol, path, twins, entry, previous, next }, 'entry'));
+    }
+    return {
+      id: `entry ${entry.id}`,
+      origin: `${entry.kind} "${entry.id}"`,
+      inputs: fingerprintOf(handed),
+      twins,
+      outputs,
+    };
+  });
+}
+
+type ListPlace = Exclude<Place, { kind: 'entry' }>;
+
+function listJob(place: ListPlace, protocols: Protocol[], postsOf: (protocol: Protocol) => Post[]): Job {
+  const tag = place.kind === 'tag' ? place.tag : undefined;
+  const lists = protocols.map((protocol) => ({ protocol, path: protocol.pathOf(place), posts: postsOf(protocol) }));
+  const shown = lists.filter(({ posts }) => !tag || posts.length > 0);
+  const twins: Twins = Object.fromEntries(shown.map(({ protocol, path }) => [protocol.tree, path]));
+  const own = shown.filter(({ protocol }) => place.kind !== 'archive' || !homeListsAll(protocol));
+  const name = tag ? `tag "${tag.name}"` : `the ${place.kind} page`;
+  return {
+    id: name,
+    origin: name,
+    inputs: lists.map(({ posts }) => fingerprintOf(posts)).join(),
+    twins,
+    outputs: own.map((list) =>
+      pageOutput({ ...list, kind: place.kind, twins, tag }, place.kind === 'home' ? 'home' : 'index'),
+    ),
+  };
+}
+
+function homeListsAll({ pathOf }: Protocol): boolean {
+  return pathOf({ kind: 'archive' }) === pathOf({ kind: 'home' });
+}
+
+function feedJob({ settings, posts: all, tags }: Site, protocols: Protocol[], tag?: Tag): Job {
+  const place: Place = tag ? { kind: 'tag', tag } : { kind: 'home' };
+  const title = tag ? `${settings.title}: ${tag.name}` : settings.title;
+  const outputs: Output[] = [];
+  let inputs = '';
+  for (const host of protocols) {
+    for (const { format, path, addresses = host.tree } of feedFiles(host, tag && host.pathOf(place))) {
+      const protocol = protocols.find(({ tree }) => tree === addresses);
+      if (!protocol) continue;
+      const posts = postsIn(protocol, (tag && tags.get(tag)) ?? all).slice(0, settings.feeds.items);
+      if (tag && posts.length === 0) continue;
+      const spec = { format, title, url: host.absoluteUrl(path), protocol, listPath: protocol.pathOf(place), posts };
+      outputs.push({ tree: host.tree, path, role: 'feed', render: (scope) => renderFeed(spec, scope) });
+      inputs += fingerprintOf(posts);
+    }
+  }
+  const name = tag ? `the feeds of tag "${tag.name}"` : 'the feeds';
+  return { id: name, origin: name, inputs: digest(inputs), outputs };
+}
+
+function extraJobs(site: Site, protocol: Protocol, lists: Job[]): Job[] {
+  if (!protocol.extraFiles) return [];
+  const { tree } = protocol;
+  const pages: ListedPage[] = lists.flatMap(({ outputs }) => outputs.filter((output) => output.tree === tree));
+  for (const entry of [...site.posts, ...site.pages]) {
+    if (!entry.trees.includes(tree)) continue;
+    pages.push({ path: protocol.pathOf({ kind: 'entry', entry }), modified: (entry.updated ?? entry.date)?.day });
+  }
+  return protocol
+    .extraFiles(pages)
+    .filter(({ path }) => !site.files.static.has(protocol.staticFolder + path))
+    .map((file) => {
+      const { path } = file;
+      const output: Output =
+        'content' in file
+          ? { tree, path, role: 'feed', render: () => file.content }
+          : pageOutput({ kind: file.template, protocol, path }, 'home');
+      const inputs = 'content' in file ? digest(file.content) : '';
+      return { id: `extra ${tree}/${path}`, origin: `the built-in ${path}`, inputs, outputs: [output] };
+    });
+}
+
+export function planSite(site: Site, protocols: Protocol[]): Job[] {
+  const { html, feeds } = site.settings;
+  const everything = (protocol: Protocol): Post[] => postsIn(protocol, site.posts);
+  const latest = (protocol: Protocol): Post[] =>
+    everything(protocol).slice(0, html && !homeListsAll(protocol) ? html.homePosts : undefined);
+  const lists = [
+    listJob({ kind: 'home' }, protocols, latest),
+    listJob({ kind: 'archive' }, protocols, everything),
+    listJob({ kind: 'tags' }, protocols, () => []),
+    ...[...site.tags].map(([tag, posts]) =>
+      listJob({ kind: 'tag', tag }, protocols, (protocol) => postsIn(protocol, posts)),
+    ),
+  ];
+  return [
+    feedJob(site, protocols),
+    ...lists,
+    ...entryJobs(site, protocols),
+    ...(feeds.tags ? [...site.tags.keys()].map((tag) => feedJob(site, protocols, tag)) : []),
+    ...protocols.flatMap((protocol) => extraJobs(site, protocol, lists)),
+    ...staticJobs(site, protocols),
+  ];
+}

@@ -1,0 +1,57 @@
+import type { Moment } from '../config/dates.ts';
+import type { Settings } from '../config/settings-schema.ts';
+import type { Tree } from '../config/types.ts';
+import type { Problem } from '../problems.ts';
+
+export interface Tag {
+  name: string;
+  /** The name as it stands in addresses. */
+  slug: string;
+}
+
+interface Common {
+  id: string;
+  title: string;
+  summary: string | undefined;
+  author: string | undefined;
+  language: string;
+  updated: Moment | undefined;
+  draft: boolean;
+  trees: readonly Tree[];
+  tags: Tag[];
+  template: string | undefined;
+  extra: Record<string, unknown> | undefined;
+  /** Its text's path in the site, such as `data/hello.md`. */
+  source: string;
+}
+
+export interface Post extends Common {
+  kind: 'post';
+  date: Moment;
+}
+
+export interface Page extends Common {
+  kind: 'page';
+  date: undefined;
+}
+
+export type Entry = Post | Page;
+
+/** Maps each file's path within a folder, with accents composed, to its absolute path. */
+export type Listing = ReadonlyMap<string, string>;
+
+/** All that is known of a site before any text is read. */
+export interface Site {
+  root: string;
+  settings: Settings;
+  /** Newest first. */
+  posts: Post[];
+  pages: Page[];
+  /** Entries that this build leaves out. */
+  heldBack: Entry[];
+  tags: ReadonlyMap<Tag, Post[]>;
+  files: { data: Listing; static: Listing; templates: Listing };
+  /** The text of data/articles.ts and of what it imports. */
+  modules: ReadonlyMap<string, string>;
+  problems: Problem[];
+}

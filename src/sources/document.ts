@@ -1,0 +1,103 @@
+import Slugger from 'github-slugger';
+import type { Definition, FootnoteDefinition, Heading, Nodes, Parents, Root, RootContent } from 'mdast';
+import { textOf, visit } from './nodes.ts';
+
+export interface Footnote {
+  children: RootContent[];
+  /** How many references lead to it. */
+  uses: number;
+}
+
+/** A text, ready for any renderer: references are resolved, and footnotes and headings are numbered and named. */
+export interface Document {
+  blocks: RootContent[];
+  /** In the order of their first references. */
+  footnotes: Footnote[];
+  headings: Heading[];
+  hasRawHtml: boolean;
+  /** The source opened with the title as a heading, which `blocks` leaves to the template. */
+  openedWithTitle: boolean;
+  /** The author's own lines, if the source was gemtext. */
+  gemtext?: string;
+}
+
+const BLOCK_CONTAINERS = new Set(['blockquote', 'list', 'listItem', 'footnoteDefinition']);
+
+/** Takes definitions out of the tree. The first of a name wins, as CommonMark has it. */
+function extractDefinitions(
+  parent: Parents,
+  links: Map<string, Definition>,
+  notes: Map<string, FootnoteDefinition>,
+): void {
+  const children: RootContent[] = parent.children;
+  let kept = 0;
+  for (const node of children) {
+    if (node.type === 'definition') {
+      if (!links.has(node.identifier)) links.set(node.identifier, node);
+    } else if (node.type === 'footnoteDefinition') {
+      if (!notes.has(node.identifier)) notes.set(node.identifier, node);
+    } else {
+      children[kept++] = node;
+    }
+    if (BLOCK_CONTAINERS.has(node.type)) extractDefinitions(node as Parents, links, notes);
+  }
+  children.length = kept;
+}
+
+function isTitle(node: Nodes | undefined, title: string): boolean {
+  if (node?.type !== 'heading' || node.depth !== 1) return false;
+  let onlyWords = true;
+  visit(node, ({ type }) => {
+    onlyWords &&= !/link|image|footnote|html/.test(type);
+  });
+  const comparable = (text: string): string =>
+    text
+      .normalize()
+      .replace(/[\s`]+/g, '')
+      .toLowerCase();
+  return onlyWords && comparable(textOf(node)) === comparable(title);
+}
+
+/** Consumes `root`. */
+export function prepareDocument(root: Root, title: string): Document {
+  const links = new Map<string, Definition>();
+  const notes = new Map<string, FootnoteDefinition>();
+  extractDefinitions(root, links, notes);
+  const openedWithTitle = isTitle(root.children[0], title);
+  if (openedWithTitle) root.children.shift();
+
+  const document: Document = { blocks: root.children, footnotes: [], headings: [], hasRawHtml: false, openedWithTitle };
+  const numbers = new Map<string, number>();
+  const slugger = new Slugger();
+
+  function prepare(nodes: RootContent[]): void {
+    for (let index = 0; index < nodes.length; index++) {
+      const node = nodes[index] as RootContent;
+      if (node.type === 'text') continue;
+      if (node.type === 'html') {
+        document.hasRawHtml = true;
+      } else if (node.type === 'heading') {
+        const words = textOf(node).trim().replace(/\s/g, ' ');
+        node.data = { id: slugger.slug(/[\p{L}\p{N}]/u.test(words) ? words : 'section') };
+        document.headings.push(node);
+      } else if (node.type === 'linkReference' || node.type === 'imageReference') {
+        const { url = '', title } = links.get(node.identifier) ?? {};
+        nodes[index] =
+          node.type === 'linkReference'
+            ? { type: 'link', url, title, children: node.children }
+            : { type: 'image', url, title, alt: node.alt };
+      } else if (node.type === 'footnoteReference') {
+        const children = notes.get(node.identifier)?.children ?? [];
+        const number = numbers.get(node.identifier) ?? document.footnotes.push({ children, uses: 0 });
+        numbers.set(node.identifier, number);
+        node.data = { number, use: ++(document.footnotes[number - 1] as Footnote).uses };
+      }
+      if ('children' in node) prepare(node.children);
+    }
+  }
+
+  prepare(document.blocks);
+  // This list grows as it is walked, when one footnote refers to another.
+  for (const footnote of document.footnotes) prepare(footnote.children);
+  return document;
+}

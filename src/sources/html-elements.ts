@@ -1,0 +1,47 @@
+import type { RootContent } from 'mdast';
+import { once, requirePackage } from '../package.ts';
+
+export interface Element {
+  type: 'element';
+  name: string;
+  attributes: Record<string, string>;
+  children: Mixed[];
+}
+
+/** HTML and Markdown nest inside each other. */
+export type Mixed = Element | RootContent;
+
+// Deeper elements, usually ones that were never closed, give their content to their parent.
+const MAX_DEPTH = 64;
+
+const htmlparser = once(() => requirePackage<typeof import('htmlparser2')>('htmlparser2'));
+
+/**
+ * Parses the raw HTML among some sibling nodes as one piece, since a tag may open in one node and close in another.
+ * The other nodes travel through the parser as numbered marks, and so land inside the right element.
+ */
+export function parseElements(siblings: RootContent[]): Mixed[] {
+  const top: Element = { type: 'element', name: '', attributes: {}, children: [] };
+  const open = [top];
+  const current = (): Element => open[Math.min(open.length - 1, MAX_DEPTH)] ?? top;
+  const parser = new (htmlparser().Parser)({
+    onopentag(name, attributes) {
+      const element: Element = { type: 'element', name, attributes, children: [] };
+      current().children.push(element);
+      open.push(element);
+    },
+    onclosetag() {
+      open.pop();
+    },
+    ontext(text) {
+      for (const [index, part] of text.split('\0').entries()) {
+        const node = index % 2 ? siblings[Number(part)] : part && { type: 'text' as const, value: part };
+        if (node) current().children.push(node);
+      }
+    },
+  });
+  parser.end(
+    siblings.map((node, at) => (node.type === 'html' ? node.value.replaceAll('\0', '') : `\0${at}\0`)).join(''),
+  );
+  return top.children;
+}

@@ -1,0 +1,35 @@
+import type { Nodes } from 'mdast';
+
+declare module 'mdast' {
+  interface CodeData {
+    /** Describes a preformatted block to those who cannot see it. */
+    alt?: string;
+  }
+  interface HeadingData {
+    id?: string;
+  }
+  interface FootnoteReferenceData {
+    number?: number;
+    /** 1 for the first reference to its footnote, 2 for the second. */
+    use?: number;
+  }
+  interface TableData {
+    /** The first row is an ordinary one. */
+    headless?: boolean;
+  }
+}
+
+export function visit(node: Nodes, action: (node: Nodes) => void): void {
+  action(node);
+  if ('children' in node) for (const child of node.children) visit(child, action);
+}
+
+/** The words of an inline node or a heading, without markup. */
+export function textOf(node: Nodes): string {
+  if (node.type === 'text' || node.type === 'inlineCode') return node.value;
+  if (node.type === 'break') return ' ';
+  if (node.type === 'image' || node.type === 'imageReference') return node.alt ?? '';
+  let text = '';
+  if ('children' in node) for (const child of node.children) text += textOf(child);
+  return text;
+}

@@ -1,0 +1,36 @@
+import type { RootContent } from 'mdast';
+import type { Document } from './document.ts';
+import { parseElements } from './html-elements.ts';
+import { holdsBlocks, toBlocks, toPhrasing } from './html-to-mdast.ts';
+
+/** Copies only what changes, since the web page is rendered from the same tree. */
+function convert(nodes: RootContent[], asBlocks: boolean): RootContent[] {
+  let result = nodes;
+  let hasHtml = false;
+  for (let index = 0; index < nodes.length; index++) {
+    const node = nodes[index] as RootContent;
+    hasHtml ||= node.type === 'html';
+    if (!('children' in node)) continue;
+    const children = convert(node.children, holdsBlocks(node));
+    if (children === node.children) continue;
+    if (result === nodes) result = [...nodes];
+    result[index] = { ...node, children } as RootContent;
+  }
+  if (!hasHtml) return result;
+  return asBlocks ? toBlocks(parseElements(result)) : toPhrasing(parseElements(result));
+}
+
+const converted = new WeakMap<Document, Document>();
+
+/** The same document with its raw HTML replaced by text, links and structure. */
+export function withoutHtml(document: Document): Document {
+  if (!document.hasRawHtml) return document;
+  const plain = converted.get(document) ?? {
+    ...document,
+    hasRawHtml: false,
+    blocks: convert(document.blocks, true),
+    footnotes: document.footnotes.map((note) => ({ ...note, children: convert(note.children, true) })),
+  };
+  converted.set(document, plain);
+  return plain;
+}

@@ -1,0 +1,38 @@
+const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]/g;
+
+/** Removes what XML forbids or a terminal would obey. Tabs and line feeds stay. */
+export function withoutControls(text: string): string {
+  return text.replace(CONTROLS, '').toWellFormed();
+}
+
+export function withLineFeeds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** For titles, labels and names, where a tab or a line break would be syntax. */
+export function oneLine(text: string): string {
+  if (!/[^ -~]/.test(text)) return text.trim();
+  return withoutControls(text.replace(/[\t-\r\x85\u2028\u2029]+/g, ' ')).trim();
+}
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+/** Safe as HTML or XML text, and inside double quotes. */
+export function escapeMarkup(text: string): string {
+  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? '') : text;
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** Orders by code unit, so that no locale has a say. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,81 @@
+import { once, requirePackage } from '../package.ts';
+
+// Anything outside these ranges may be wide, or have no width. Most prose never leaves them.
+const MAYBE_NOT_NARROW =
+  /[^ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u2010-\u2027\u2030-\u205e\u20ac\u2190-\u21ff\u2500-\u259f]/;
+// Chinese and Japanese may break between any two characters, but not inside a run of closing punctuation.
+const UNSPACED_UNIT =
+  /([「『（【〈《]*[\u3041-\u30ff\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{3ffff}][\p{M}、。，．！？：；」』）】〉》ー]*)/u;
+const TAB_STOP = 4;
+
+const measurer = once(() => requirePackage<typeof import('string-width')>('string-width').default);
+const measured = new Map<string, number>();
+
+/** How many terminal columns a line takes. */
+export function widthOf(text: string): number {
+  if (!MAYBE_NOT_NARROW.test(text)) return text.length;
+  let width = measured.get(text);
+  if (width === undefined) {
+    width = measurer()(text);
+    if (text.length <= 8) measured.set(text, width);
+  }
+  return width;
+}
+
+/** Fills lines greedily. A word longer than a line stays whole, because it may be an address. */
+export function wrap(line: string, width: number): string[] {
+  return MAYBE_NOT_NARROW.test(line) ? wrapMeasured(line, width) : wrapNarrow(line, width);
+}
+
+function wrapNarrow(text: string, width: number): string[] {
+  const lines: string[] = [];
+  let start = 0;
+  while (text.length - start > width) {
+    let end = text.lastIndexOf(' ', start + width);
+    if (end <= start) end = text.indexOf(' ', start + width);
+    if (end === -1) break;
+    lines.push(text.slice(start, end));
+    start = end + 1;
+  }
+  lines.push(text.slice(start));
+  return lines;
+}
+
+function wrapMeasured(text: string, width: number): string[] {
+  const lines: string[] = [];
+  let line = '';
+  let used = 0;
+  for (const [index, word] of text.split(' ').entries()) {
+    let gap = index === 0 ? '' : ' ';
+    for (const unit of unitsOf(word)) {
+      const size = widthOf(unit);
+      if (used > 0 && used + gap.length + size > width) {
+        lines.push(line);
+        [line, used, gap] = ['', 0, ''];
+      }
+      line += gap + unit;
+      used += gap.length + size;
+      gap = '';
+    }
+  }
+  return [...lines, line];
+}
+
+function unitsOf(word: string): string[] {
+  return MAYBE_NOT_NARROW.test(word) ? word.split(UNSPACED_UNIT).filter(Boolean) : [word];
+}
+
+/** The narrowest width that `wrap` can honour. */
+export function longestWord(line: string): number {
+  return line
+    .split(' ')
+    .flatMap(unitsOf)
+    .reduce((longest, unit) => Math.max(longest, widthOf(unit)), 0);
+}
+
+export function expandTabs(line: string): string {
+  if (!line.includes('\t')) return line;
+  return line.replace(/([^\t]*)(\t|$)/g, (_, before: string, tab: string) =>
+    tab ? before + ' '.repeat(TAB_STOP - (widthOf(before) % TAB_STOP)) : before,
+  );
+}

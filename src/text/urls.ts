@@ -1,0 +1,56 @@
+import { posix } from 'node:path';
+
+const NEEDS_ENCODING = /%(?![\da-fA-F]{2})|[^\w!#$%&'()*+,\-./:;=?@~]+/g;
+const IPV6_ORIGIN = /^[a-z]+:\/\/\[[\da-f:.]+\]/i;
+
+/** Percent-encodes what a URL cannot hold, and leaves its existing escapes alone. */
+export function encodeUrl(url: string): string {
+  if (url.search(NEEDS_ENCODING) === -1) return url;
+  const origin = IPV6_ORIGIN.exec(url)?.[0] ?? '';
+  return origin + url.slice(origin.length).toWellFormed().replace(NEEDS_ENCODING, encodeURIComponent);
+}
+
+/** Turns a file's path into a URL's path. */
+export function encodePath(path: string): string {
+  return /[^\w./~-]/.test(path) ? path.toWellFormed().split('/').map(encodeURIComponent).join('/') : path;
+}
+
+/** Decodes every valid escape. A stray % stays as typed. */
+export function decodePath(path: string): string {
+  return path.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
+}
+
+export function schemeOf(url: string): string | undefined {
+  return /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase();
+}
+
+/** Splits off the query and the fragment, each with its opening mark. */
+export function splitUrl(url: string): { path: string; query: string; fragment: string } {
+  const [, path = '', query = '', fragment = ''] = /^([^?#]*)([^#]*)(.*)$/s.exec(url) ?? [];
+  return { path, query, fragment };
+}
+
+/** The relative URL that leads from one file of a tree to another. */
+export function relativeUrl(from: string, to: string): string {
+  let shared = 0;
+  for (let slash = from.indexOf('/'); slash !== -1; slash = from.indexOf('/', shared)) {
+    if (!to.startsWith(from.slice(0, slash + 1))) break;
+    shared = slash + 1;
+  }
+  const climb = '../'.repeat(from.slice(shared).split('/').length - 1);
+  return climb + encodePath(to.slice(shared)) || './';
+}
+
+/** `tea/index.gmi` is addressed as `tea/`. */
+export function withoutIndex(path: string, indexFile: string): string {
+  return path === indexFile || path.endsWith(`/${indexFile}`) ? path.slice(0, -indexFile.length) : path;
+}
+
+/** Whether a path names something below the folder that it is joined to. */
+export function staysInside(path: string): boolean {
+  return path !== '' && !/(?:^|\/)\.{0,2}(?:\/|$)|[\0\\]/.test(path);
+}
+
+export function extensionOf(path: string): string {
+  return posix.extname(path).slice(1).toLowerCase();
+}

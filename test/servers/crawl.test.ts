@@ -1,0 +1,71 @@
+import { cpSync, existsSync, readFileSync, renameSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { loadSite } from '../../src/site/load.ts';
+import { askGopher, crawl, freePort } from '../support/clients.ts';
+import { startGophernicus, startMollyBrown } from '../support/programs.ts';
+import { lostFrom, menuItems } from '../support/readers.ts';
+import { makeSite, post, REPOSITORY } from '../support/site.ts';
+
+async function serveOnRealServers(site) {
+  const [gemini, gopher] = [await freePort(), await freePort()];
+  const urls = { gemini: `gemini://localhost:${gemini}/`, gopher: `gopher://localhost:${gopher}/1/` };
+  renameSync(site.path('data/articles.ts'), site.path('data/original.ts'));
+  site.write({
+    'data/articles.ts': `import site from './original.ts';
+export default { ...site, gemini: { url: '${urls.gemini}' }, gopher: { url: '${urls.gopher}' } };`,
+  });
+  expect((await site.cli(['build'])).status).toBe(0);
+  await startMollyBrown(site.path('output/gemini'), gemini);
+  await startGophernicus(site.path('output/gopher'), gopher);
+  return { ...urls, gopherPort: gopher };
+}
+
+async function expectWholeSiteReachable(site) {
+  const urls = await serveOnRealServers(site);
+  const [capsule, hole] = await Promise.all([crawl(urls.gemini), crawl(urls.gopher)]);
+  expect([...capsule.dead, ...hole.dead]).toEqual([]);
+  const byPath = ({ pages }) =>
+    new Map([...pages].map(([url, body]) => [decodeURIComponent(new URL(url).pathname), body]));
+  const [gemini, gopher] = [byPath(capsule), byPath(hole)];
+  const { posts, tags } = await loadSite({ root: site.root });
+  expect(posts.length).toBeGreaterThan(0);
+  expect([...tags.keys()].filter(({ slug }) => !gemini.has(`/${slug}/`) || !gopher.has(`/1/${slug}/`))).toEqual([]);
+  const lost = posts.flatMap(({ id, date }) => {
+    const page = readFileSync(site.path(`output/html/${date.day}-${id}.html`), 'utf8');
+    const article = page
+      .slice(page.indexOf('<article>'), page.lastIndexOf('</article>'))
+      .replace(/<footer class="byline">.*/, '');
+    return lostFrom(article, gemini.get(`/articles/${id}.gmi`), gopher.get(`/0/article-${id}.txt`)).map(
+      (loss) => `${id}: ${loss}`,
+    );
+  });
+  expect(lost).toEqual([]);
+}
+
+// CRAWL_SITE names the folder of another site to put through the same crawl.
+test('every post and tag of the sample is reachable, whole, on Molly Brown and gophernicus', {
+  timeout: 600_000,
+}, async () => {
+  const site = makeSite();
+  cpSync(`${process.env.CRAWL_SITE ?? REPOSITORY}/data`, site.path('data'), { recursive: true });
+  await expectWholeSiteReachable(site);
+});
+
+test('so are odd ids, tags and files', async () => {
+  const posts = [post('thé vert', { tags: ['R&D', 'C#', '.NET', 'a b', '茶', '50%', 'what?'] }), post('b')];
+  const files = {
+    'data/b.md': '[t](<thé vert.md>) ![p](<my pot.png>) [z](/a.zip)',
+    'data/my pot.png': 'png',
+    'static/a.zip': 'zip',
+  };
+  await expectWholeSiteReachable(makeSite({ posts }, files));
+});
+
+test('gophernicus shows directives as text, and runs nothing', async () => {
+  const site = makeSite({}, { 'templates/gopher/home.eta': '<%~ it.description %>' });
+  const lines = ['# News', '- one', '* two', '=> about.gmi', '...more', '=touch ran', '~', '!title'];
+  site.configure({ description: lines.join('\n') });
+  const { gopherPort } = await serveOnRealServers(site);
+  expect(menuItems(await askGopher(gopherPort, '/\r\n')).map(({ label }) => label)).toEqual(lines);
+  expect(existsSync(site.path('output/gopher/ran'))).toBe(false);
+});

@@ -1,0 +1,58 @@
+// These install from the npm registry, so they are not part of `make test`.
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { program } from '../support/programs.ts';
+import { REPOSITORY, run, temporaryFolder, writeFiles } from '../support/site.ts';
+
+async function succeed(command, args, cwd) {
+  const result = await run(command, args, { cwd });
+  expect(result.status, result.stdout + result.stderr).toBe(0);
+  return result.stdout;
+}
+
+/** A repository of the working tree's files, with nothing installed or compiled. */
+async function freshClone() {
+  const git = program('git');
+  const clone = temporaryFolder();
+  const names = (await succeed(git, ['ls-files', '-co', '--exclude-standard', '-z'], REPOSITORY)).split('\0');
+  for (const name of names)
+    if (name && existsSync(join(REPOSITORY, name))) cpSync(join(REPOSITORY, name), join(clone, name));
+  for (const step of ['init -q', 'add -A', '-c user.name=test -c user.email=test@example.org commit -qm copy'])
+    await succeed(git, step.split(' '), clone);
+  return clone;
+}
+
+async function expectInstallBuilds(source, ...flags) {
+  const [prefix, site] = [temporaryFolder(), temporaryFolder()];
+  writeFiles(prefix, { 'package.json': '{}' });
+  await succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...flags, source], prefix);
+  cpSync(join(REPOSITORY, 'data'), join(site, 'data'), { recursive: true });
+  await succeed(join(prefix, 'node_modules/.bin/triptych'), ['build'], site);
+  expect(readdirSync(join(site, 'output/html'))).toEqual(expect.arrayContaining(['index.html', 'style.css']));
+  return prefix;
+}
+
+test('a fresh clone builds with make, and its package works elsewhere, types included', {
+  timeout: 600_000,
+}, async () => {
+  const clone = await freshClone();
+  await succeed('make', [], clone);
+  expect(await succeed('make', ['-s'], clone)).toMatch(/^Built \d+ files in output: 0 written, 0 removed.\n$/);
+  const archive = (await succeed('npm', ['pack', '--silent'], clone)).trim().split('\n').at(-1);
+  const prefix = await expectInstallBuilds(join(clone, archive));
+
+  writeFiles(prefix, {
+    'site.mts': "import { defineSite } from 'triptych';\nexport default defineSite({ title: 'T', psots: [] });",
+  });
+  const { stdout } = await run(
+    join(REPOSITORY, 'node_modules/.bin/tsc'),
+    ['--noEmit', '--strict', '--module', 'nodenext', 'site.mts'],
+    { cwd: prefix },
+  );
+  expect(stdout.trim().split('\n')).toEqual([expect.stringMatching(/^site.mts.*'psots' does not exist/)]);
+});
+
+test('it installs from a git URL', { timeout: 600_000 }, async () => {
+  await expectInstallBuilds(`git+file://${await freshClone()}`);
+});
