@@ -111,6 +111,10 @@ Links
   test.each([
     ['## Two\n\n### Three', 'Two\n---\n\nThree\n~~~~~'],
     ['- one two three four five six seven\n  - eight', '* one two three four five six\n  seven\n  * eight'],
+    [
+      `| ${'h'.repeat(27)} | ${'i'.repeat(27)} | ${'j'.repeat(27)} |\n|-|-|-|\n|a|b|c|`,
+      `* ${'h'.repeat(27)}:\n  a\n  ${'i'.repeat(27)}:\n  b\n  ${'j'.repeat(27)}:\n  c`,
+    ],
     ['9. a\n10. [x] b', ' 9. a\n10. [x] b'],
     [`\`\`\`\n${'long '.repeat(9)}line\n\tx\n\`\`\``, `    ${'long '.repeat(9)}line\n        x`],
     ['> one two three four five six seven', '> one two three four five six\n> seven'],

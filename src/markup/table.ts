@@ -31,14 +31,29 @@ function columnWidths(rows: string[][][], columns: number, limit: number): numbe
   }
 }
 
-/** A table as aligned lines for a fixed-width font. */
-export function tableLines(table: Table, limit: number, context: PlainContext): string[] {
+/** Each row as a short list of "heading: value". */
+function records(rows: string[][][], headless: boolean, limit: number): string[] {
+  const headings = headless ? [] : (rows[0] ?? []).map((cell) => cell.join(' '));
+  return rows.slice(headless || rows.length === 1 ? 0 : 1).flatMap((row, index) => {
+    const fields = row.map((cell, column) => [headings[column], cell.join(' ')].filter(Boolean).join(': '));
+    const lines = fields.filter(Boolean).flatMap((field) => wrap(field, limit - 2));
+    return [...(index > 0 ? [''] : []), ...lines.map((line, at) => (at === 0 ? `* ${line}` : `  ${line}`))];
+  });
+}
+
+/**
+ * A table as aligned lines for a fixed-width font. It aims for `limit` columns. Past `breakingPoint`, where the
+ * reader's screen would fold its lines, it becomes a list.
+ */
+export function tableLines(table: Table, context: PlainContext, limit: number, breakingPoint = Infinity): string[] {
   // GFM ignores cells past the header's. HTML tables, which have no alignment row, keep them.
   const columns = table.align?.length ?? table.children.reduce((most, row) => Math.max(most, row.children.length), 0);
   const rows = table.children.map((row) =>
     row.children.slice(0, columns).map((cell) => plainLines(cell.children, context)),
   );
   const widths = columnWidths(rows, columns, limit);
+  const total = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
+  if (total > breakingPoint) return records(rows, table.data?.headless === true, limit);
 
   const laidOut = rows.map((row) => {
     const cells = widths.map((width, column) => (row[column] ?? []).flatMap((line) => wrap(line, width)));

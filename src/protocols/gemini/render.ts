@@ -55,7 +55,7 @@ function block(node: RootContent, state: State): Line[] {
       const heads = node.data?.headless ? [] : (node.children[0]?.children ?? []);
       const columns = heads.map((cell) => labelOf(cell.children, state)).filter(Boolean);
       const alt = columns.length > 0 ? `${state.words.table}: ${columns.join(', ')}` : state.words.table;
-      return preformatted(tableLines(node, TABLE_WIDTH, state).join('\n'), alt);
+      return preformatted(tableLines(node, state, TABLE_WIDTH).join('\n'), alt);
     }
     case 'thematicBreak':
       return [prose('────────')];

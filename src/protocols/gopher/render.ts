@@ -9,6 +9,7 @@ import { underlined } from './text.ts';
 
 // Deep nesting runs past the right margin sooner than it leaves one word to a line.
 const NARROWEST_TEXT = 20;
+const SCREEN_WIDTH = 80;
 
 const narrowed = (width: number, by: number): number => Math.max(NARROWEST_TEXT, width - by);
 
@@ -52,7 +53,7 @@ function block(node: RootContent, width: number, context: PlainContext): string[
     case 'code':
       return node.value.split('\n').map((line) => line && `    ${expandTabs(line)}`);
     case 'table':
-      return tableLines(node, width, context);
+      return tableLines(node, context, width, Math.max(width, SCREEN_WIDTH));
     case 'thematicBreak':
       return [`${' '.repeat((width - 5) >> 1)}* * *`];
     default:
