@@ -1,5 +1,5 @@
 .POSIX:
-.PHONY: all build clean help compile lint test test-servers
+.PHONY: all build deploy clean help compile lint test test-servers bench-deploy
 
 TRIPTYCH = node bin/triptych.js
 INSTALLED = node_modules/.package-lock.json
@@ -8,6 +8,9 @@ all: build
 
 build: compile
 	@$(TRIPTYCH) build $(ARGS)
+
+deploy: compile
+	@$(TRIPTYCH) deploy $(ARGS)
 
 clean: compile
 	@$(TRIPTYCH) clean
@@ -18,15 +21,20 @@ test: compile
 test-servers: compile
 	npx vitest run --project servers $(ARGS)
 
+bench-deploy: compile
+	node --openssl-legacy-provider bench/deploy.js $(ARGS)
+
 lint: $(INSTALLED)
 	npx biome ci --error-on-warnings
 	npx tsc --noEmit
 
 help:
 	@echo 'make               build the site into output/'
+	@echo 'make deploy        build, then send what changed to each target'
 	@echo 'make clean         remove what was built'
 	@echo 'make test          run the tests'
 	@echo 'make test-servers  run the tests that need real servers and a browser'
+	@echo 'make bench-deploy  time deploys beside rclone'
 	@echo 'make lint          check style and types'
 	@echo "Pass flags with ARGS, as in: make ARGS='--drafts'"
 

@@ -1,6 +1,24 @@
 import { defineConfig } from 'vitest/config';
 
-const shared = { testTimeout: 120_000, hookTimeout: 120_000, env: { AWS_EC2_METADATA_DISABLED: 'true' } };
+const shared = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  unstubEnvs: true,
+  // s3rver encrypts its paging tokens with DES.
+  execArgv: ['--openssl-legacy-provider'],
+  // No test may find the credentials of the person who runs it.
+  env: {
+    AWS_EC2_METADATA_DISABLED: 'true',
+    AWS_ACCESS_KEY_ID: 'S3RVER',
+    AWS_SECRET_ACCESS_KEY: 'S3RVER',
+    AWS_SESSION_TOKEN: '',
+    AWS_PROFILE: '',
+    AWS_CONFIG_FILE: '/dev/null',
+    AWS_SHARED_CREDENTIALS_FILE: '/dev/null',
+    AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
+    SSH_AUTH_SOCK: '',
+  },
+};
 
 export default defineConfig({
   test: {

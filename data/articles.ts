@@ -30,4 +30,11 @@ export default defineSite({
   ],
 
   pages: [{ id: 'about', title: 'About' }],
+
+  // Where `make deploy` sends each tree.
+  // deploy: {
+  //   web: { tree: 'html', to: 's3://my-bucket', region: 'eu-west-1' },
+  //   capsule: { tree: 'gemini', to: 'sftp://me@example.org/~/public_gemini' },
+  //   hole: { tree: 'gopher', to: '~/public_gopher' },
+  // },
 });

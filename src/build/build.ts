@@ -5,10 +5,12 @@ import { withLock } from '../output/lock.ts';
 import { publish } from '../output/publish.ts';
 import { readRecord } from '../output/record.ts';
 import { clearStaging, layoutOf } from '../output/staging.ts';
-import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
+import type { Problem } from '../problems.ts';
+import type { Output } from '../render/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { loadSite, type SiteOptions } from '../site/load.ts';
-import { runJobs } from './run-jobs.ts';
+import type { Site } from '../site/model.ts';
+import { problemsIn, stageJobs } from './run-jobs.ts';
 
 export interface BuildOptions extends SiteOptions {
   /** Fail on any warning. */
@@ -27,38 +29,46 @@ export interface BuildResult {
   problems: Problem[];
 }
 
-export function asErrors(problems: Problem[]): Problem[] {
-  return problems.map((problem) => (problem.severity === 'warning' ? { ...problem, severity: 'error' } : problem));
-}
-
-async function writeSite(renderer: Renderer, output: string, strict = false): Promise<BuildResult> {
+async function writeSite(renderer: Renderer, output: string, options: BuildOptions): Promise<[BuildResult, Output[]]> {
   const { site } = renderer;
   const recorded = readRecord(output);
   clearStaging(output);
   const layout = layoutOf(output);
   try {
-    const outcomes = await runJobs(renderer, layout, renderer.jobs);
-    const traces = [...outcomes.values()].map(({ trace }) => trace);
-    const problems = withoutRepeats([...site.problems, ...traces.flatMap((trace) => trace.problems)]);
-    if (strict && problems.some(({ severity }) => severity === 'warning')) throw new SiteError(asErrors(problems));
+    const outcomes = await stageJobs(renderer, layout, renderer.jobs);
+    const traces = outcomes.map(({ trace }) => trace);
+    const problems = problemsIn(site, traces, options.strict);
     const attached = renderer.attachmentsOf(traces);
-    for (const [id, outcome] of await runJobs(renderer, layout, attached)) outcomes.set(id, outcome);
+    outcomes.push(...(await stageJobs(renderer, layout, attached)));
 
     const jobs = [...renderer.jobs, ...attached];
     const all = jobs.flatMap(({ outputs }) => outputs);
-    const staged = jobs.flatMap(({ id, outputs }) => outputs.filter((_, index) => outcomes.get(id)?.staged[index]));
+    const staged = jobs.flatMap(({ outputs }, at) => outputs.filter((_, index) => outcomes[at]?.staged[index]));
     const removed = publish({ root: site.root, output, layout, recorded, all, staged });
-    return { output, files: all.map(({ tree, path }) => ({ tree, path })), written: staged.length, removed, problems };
+    const files = all.map(({ tree, path }) => ({ tree, path }));
+    return [{ output, files, written: staged.length, removed, problems }, all];
   } finally {
     clearStaging(output);
   }
 }
 
-/** Builds a site into its output folder. If it throws a SiteError, the last output is as it was. */
-export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  const site = await loadSite(options);
-  const output = resolve(site.root, site.settings.output);
+export function outputFolderOf({ root, settings }: Site): string {
+  return resolve(root, settings.output);
+}
+
+/** Builds a site, and runs `use` before any other build can change the output. */
+export async function whileBuilt<Result>(
+  site: Site,
+  options: BuildOptions,
+  use: (result: BuildResult, outputs: Output[]) => Result | Promise<Result>,
+): Promise<Result> {
+  const output = outputFolderOf(site);
   refuseUnsafeOutput(site.root, output);
   const renderer = createRenderer(site);
-  return withLock(output, () => writeSite(renderer, output, options.strict));
+  return withLock(output, async () => use(...(await writeSite(renderer, output, options))));
+}
+
+/** Builds a site into its output folder. If it throws a SiteError, the last output is as it was. */
+export async function build(options: BuildOptions = {}): Promise<BuildResult> {
+  return whileBuilt(await loadSite(options), options, (result) => result);
 }

@@ -2,32 +2,57 @@ import { type Layout, stager } from '../output/staging.ts';
 import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import type { Job, Trace } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
+import type { Site } from '../site/model.ts';
 
 export interface Outcome {
+  id: string;
   trace: Trace;
   /** For each of the job's outputs, whether it changed and is now staged. */
   staged: boolean[];
 }
 
-// A broken layout fails on every page, and once is enough to hear it.
-const placeOf = ({ file, line, message }: Problem): string => (file ? `${file}:${line}` : message);
-
 /** Runs every job even after one fails, so that all bad sources are reported at once. */
-export async function runJobs(renderer: Renderer, layout: Layout, jobs: Job[]): Promise<Map<string, Outcome>> {
-  const stage = stager(layout);
-  const outcomes = new Map<string, Outcome>();
-  const failures = new Map<string, Problem>();
+export async function runEach<Result>(jobs: Iterable<Job>, run: (job: Job) => Promise<Result>): Promise<Result[]> {
+  const results: Result[] = [];
+  const failures: Problem[] = [];
   for (const job of jobs) {
-    const staged: boolean[] = [];
     try {
-      const trace = await renderer.run(job, ({ tree, path }, content) => staged.push(stage(tree, path, content)));
-      outcomes.set(job.id, { trace, staged });
+      results.push(await run(job));
     } catch (error) {
       if (!(error instanceof SiteError)) throw error;
-      for (const problem of error.problems)
-        if (!failures.has(placeOf(problem))) failures.set(placeOf(problem), problem);
+      failures.push(...error.problems);
     }
   }
-  if (failures.size > 0) throw new SiteError(withoutRepeats([...failures.values()]));
-  return outcomes;
+  if (failures.length > 0) throw failureOf(failures);
+  return results;
+}
+
+/** A broken layout fails on every page, and once is enough to hear it. */
+export function failureOf(problems: Problem[]): SiteError {
+  const byPlace = new Map<string, Problem>();
+  for (const problem of problems) {
+    const place = problem.file ? `${problem.file}:${problem.line}` : problem.message;
+    if (!byPlace.has(place)) byPlace.set(place, problem);
+  }
+  return new SiteError([...byPlace.values()]);
+}
+
+export function stageJobs(renderer: Renderer, layout: Layout, jobs: Iterable<Job>): Promise<Outcome[]> {
+  const stage = stager(layout);
+  return runEach(jobs, async (job) => {
+    const staged: boolean[] = [];
+    const trace = await renderer.run(job, ({ tree, path }, content) => void staged.push(stage(tree, path, content)));
+    return { id: job.id, trace, staged };
+  });
+}
+
+export function asErrors(problems: Problem[]): Problem[] {
+  return problems.map((problem) => (problem.severity === 'warning' ? { ...problem, severity: 'error' } : problem));
+}
+
+/** The warnings and notices of a build. Under `strict`, a warning fails it. */
+export function problemsIn(site: Site, traces: Trace[], strict = false): Problem[] {
+  const problems = withoutRepeats([...site.problems, ...traces.flatMap((trace) => trace.problems)]);
+  if (strict && problems.some(({ severity }) => severity === 'warning')) throw new SiteError(asErrors(problems));
+  return problems;
 }

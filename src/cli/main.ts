@@ -68,6 +68,7 @@ export async function main(args: string[]): Promise<number> {
     const problems = problemsOf(error);
     if (!problems) throw error;
     showProblems(problems);
+    if (args.includes('--json')) say(JSON.stringify({ ok: false, problems }, null, 2));
     return 1;
   }
 }

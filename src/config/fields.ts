@@ -1,6 +1,8 @@
 // The building blocks of the schema. Each message is a fix, or a cause and a fix on two lines.
+
 import * as v from 'valibot';
 import { oneLine, withLineFeeds, withoutControls } from '../text/clean.ts';
+import { isRecord } from '../text/json.ts';
 import { suggestion } from '../text/suggest.ts';
 
 export type KeyPath = (string | number)[];
@@ -31,10 +33,6 @@ export const line: Schema<string> = v.pipe(
   v.nonEmpty('is empty\nWrite some text, or leave an optional field out.'),
 );
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 export const anyRecord: Schema<Record<string, unknown>> = v.custom<Record<string, unknown>>(
   isRecord,
   'Write it as { key: value }.',
@@ -59,6 +57,11 @@ export function choice<const Option extends string>(options: readonly Option[]):
 
 export function list<Item>(item: Schema<Item>): Schema<Item[]> {
   return v.array(item, 'Write it as a list, in [square brackets].');
+}
+
+/** An object whose keys the user chooses. */
+export function named<Item>(item: Schema<Item>): Schema<Record<string, Item>> {
+  return v.pipe(anyRecord, v.record(v.string(), item));
 }
 
 /** A value of the base schema that `read` converts, or refuses by throwing its cause. */

@@ -1,6 +1,7 @@
 import { SiteError } from '../problems.ts';
+import { isRecord } from '../text/json.ts';
 import { CONFIG_FILE, type Evaluated } from './evaluate.ts';
-import { isRecord, type KeyPath, type Mistake } from './fields.ts';
+import type { KeyPath, Mistake } from './fields.ts';
 import { nodesAlong, parseModule } from './syntax.ts';
 
 /** `posts[2] ("hello") date`, or `gopher.width`. */

@@ -1,6 +1,8 @@
 import { domainToASCII } from 'node:url';
 import * as v from 'valibot';
+import { isRecord } from '../text/json.ts';
 import { DATE_TOKENS } from './date-format.ts';
+import { deploySchema } from './deploy-schema.ts';
 import {
   anyRecord,
   callback,
@@ -8,7 +10,6 @@ import {
   converted,
   fields,
   flag,
-  isRecord,
   line,
   list,
   paragraphs,
@@ -105,6 +106,7 @@ export const settingsSchema = fields({
   output: v.optional(line, 'output'),
   posts: v.optional(list(v.unknown())),
   pages: v.optional(list(v.unknown())),
+  deploy: v.optional(deploySchema, {}),
   extra: v.optional(anyRecord, {}),
 });
 

@@ -69,6 +69,29 @@ export interface MarkdownConfig {
   parser?: 'auto' | 'micromark';
 }
 
+/** A place to deploy one tree to. Secrets never go here. */
+export interface TargetConfig {
+  tree: Tree;
+  /** `'sftp://me@host/var/gemini'`, `'sftp://host/~/public_gopher'`, `'s3://bucket/prefix'`, or a folder. */
+  to: string;
+  /** Seconds of silence before a connection counts as lost. Default: 15. */
+  timeout?: number;
+  /** SFTP: a private key's file. */
+  identityFile?: string;
+  /** SFTP: a known_hosts file to use in place of your own. */
+  knownHosts?: string;
+  /** S3. */
+  region?: string;
+  /** S3: the address of a compatible store. */
+  endpoint?: string;
+  /** S3: a profile in `~/.aws`. */
+  profile?: string;
+  /** S3: put the bucket in the path, not the host name. Default: true with an endpoint. */
+  pathStyle?: boolean;
+  /** S3: Cache-Control values by glob. The first match wins. */
+  cacheControl?: Record<string, string>;
+}
+
 /** The default export of `data/articles.ts`. */
 export interface SiteConfig {
   title: string;
@@ -94,6 +117,8 @@ export interface SiteConfig {
   output?: string;
   posts?: PostConfig[];
   pages?: PageConfig[];
+  /** Targets, under names of your choice. */
+  deploy?: Record<string, TargetConfig>;
   /** Your own fields, for templates. */
   extra?: Record<string, unknown>;
 }

@@ -35,7 +35,9 @@ function columnWidths(rows: string[][][], columns: number, limit: number): numbe
 function records(rows: string[][][], headless: boolean, limit: number): string[] {
   const headings = headless ? [] : (rows[0] ?? []).map((cell) => cell.join(' '));
   return rows.slice(headless || rows.length === 1 ? 0 : 1).flatMap((row, index) => {
-    const fields = row.map((cell, column) => [headings[column], cell.join(' ')].filter(Boolean).join(': '));
+    const fields = row.map((cell, column) =>
+      (cell.length > 0 ? [headings[column], cell.join(' ')] : []).filter(Boolean).join(': '),
+    );
     const lines = fields.filter(Boolean).flatMap((field) => wrap(field, limit - 2));
     return [...(index > 0 ? [''] : []), ...lines.map((line, at) => (at === 0 ? `* ${line}` : `  ${line}`))];
   });

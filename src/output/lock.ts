@@ -21,10 +21,14 @@ function isAbandoned(file: string): boolean {
   if (!host) return age > NAMING_MS;
   if (host !== hostname()) return age > PATIENCE_MS;
   if (Number(pid) === process.pid) return !heldHere.has(file);
+  return !isRunning(Number(pid));
+}
+
+export function isRunning(pid: number): boolean {
   try {
-    return !process.kill(Number(pid), 0);
+    return pid > 0 && process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) !== 'EPERM';
+    return codeOf(error) === 'EPERM';
   }
 }
 

@@ -1,10 +1,12 @@
 // Moves a finished build from staging into place, and removes what it has made stale.
+
 import { lstatSync, readdirSync, renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { Tree } from '../config/types.ts';
 import { fail } from '../problems.ts';
 import type { Output } from '../render/job.ts';
 import { inSafeOrder } from '../render/order.ts';
+import { foldersAbove } from '../text/urls.ts';
 import { ABSENT, makeFolder, unless } from './files.ts';
 import { sourceGuard } from './guard.ts';
 import { isInTree, writeRecord } from './record.ts';
@@ -21,10 +23,6 @@ export interface Publication {
 }
 
 const nameOf = ({ tree, path }: Output): string => `${tree}/${path}`;
-
-export function foldersAbove(name: string): string[] {
-  return [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index));
-}
 
 /** Removes files that we wrote, and the folders that this leaves empty. Gives how many were there. */
 export function removeWritten(root: string, output: string, names: string[]): number {

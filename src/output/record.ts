@@ -2,30 +2,21 @@
 // because .cache/ may be deleted at any time.
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { isRecord } from '../config/fields.ts';
 import { TREES } from '../config/types.ts';
 import { fail } from '../problems.ts';
+import { parseRecord } from '../text/json.ts';
 import { staysInside } from '../text/urls.ts';
 import { ABSENT, unless, writeAtomically } from './files.ts';
 
 const RECORD_FILE = '.triptych-files.json';
 const VERSION = 1;
 
-function parse(text: string): Record<string, unknown> {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isRecord(value) ? value : {};
-  } catch {
-    return {};
-  }
-}
-
 /** Paths below the output folder, such as `html/index.html`. */
 export function readRecord(output: string): string[] {
   const file = join(output, RECORD_FILE);
   const text = unless(ABSENT, () => readFileSync(file, 'utf8'));
   if (text === undefined) return [];
-  const { version, files } = parse(text);
+  const { version, files } = parseRecord(text);
   if (typeof version === 'number' && version > VERSION) {
     fail(`a newer Triptych wrote this record (format ${version})`, {
       file,

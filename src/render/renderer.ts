@@ -11,13 +11,15 @@ import { PageRenderer } from './page.ts';
 import { planSite } from './plan.ts';
 import { Scope } from './scope.ts';
 
+export type Take = (output: Output, content: Content) => void | Promise<void>;
+
 /** A site as a list of jobs, and the means to run them. It writes nothing. */
 export interface Renderer {
   site: Site;
   protocols: Protocol[];
   jobs: Job[];
   facts: Facts;
-  run(job: Job, take: (output: Output, content: Content) => void): Promise<Trace>;
+  run(job: Job, take: Take): Promise<Trace>;
   /** The further jobs that the links in `jobs` call for. Call it once, after they have all run. */
   attachmentsOf(traces: Trace[]): Job[];
 }
@@ -36,7 +38,7 @@ export function createRenderer(site: Site): Renderer {
     facts,
     async run(job, take) {
       const scope = new Scope(services);
-      for (const output of job.outputs) take(output, await output.render(scope));
+      for (const output of job.outputs) await take(output, await output.render(scope));
       return scope.trace;
     },
     attachmentsOf(traces) {

@@ -54,3 +54,8 @@ export function staysInside(path: string): boolean {
 export function extensionOf(path: string): string {
   return posix.extname(path).slice(1).toLowerCase();
 }
+
+/** `a` and `a/b`, for `a/b/c`. */
+export function foldersAbove(path: string): string[] {
+  return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+}

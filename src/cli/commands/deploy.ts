@@ -1,0 +1,70 @@
+import { type DeployListener, deploy, type TargetReport } from '../../deploy/deploy.ts';
+import type { Reason } from '../../deploy/plan.ts';
+import { counted } from '../../text/clean.ts';
+import { askSecret } from '../ask-secret.ts';
+import type { Run } from '../command.ts';
+import { Progress } from '../progress.ts';
+import { say, showProblems } from '../terminal.ts';
+
+const REASONS: Record<Reason, string> = {
+  new: 'new',
+  changed: 'changed',
+  headers: 'headers changed',
+  missing: 'missing on the target',
+  differs: 'different on the target',
+  forced: 'forced',
+};
+
+function sizeOf({ uploaded }: TargetReport): string {
+  const bytes = uploaded.reduce((sum, { size }) => sum + size, 0);
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+function listenerFor(dryRun: boolean, json: boolean): DeployListener {
+  const progress = new Progress();
+  const [send, remove] = dryRun ? ['would send', 'would delete'] : ['sent', 'deleted'];
+  let shown = { uploaded: 0, deleted: 0 };
+  return {
+    built: showProblems,
+    waiting: ({ name }) =>
+      showProblems([{ severity: 'notice', message: `${name}: waiting for another deploy to end` }]),
+    advanced({ name, uploaded, deleted }, total) {
+      if (progress.isShown && !dryRun) return progress.show(name, uploaded.length + deleted.length, total);
+      if (json) return;
+      for (const { path, reason } of uploaded.slice(shown.uploaded))
+        say(`${name}: ${send} ${path} (${REASONS[reason]})`);
+      for (const path of deleted.slice(shown.deleted)) say(`${name}: ${remove} ${path} (no longer in the site)`);
+      shown = { uploaded: uploaded.length, deleted: deleted.length };
+    },
+    ended(report) {
+      const { name, to, uploaded, deleted, unchanged, error } = report;
+      progress.clear();
+      shown = { uploaded: 0, deleted: 0 };
+      const totals = `${send} ${counted(uploaded.length, 'file')} (${sizeOf(report)}), ${remove} ${deleted.length}, ${unchanged} unchanged`;
+      if (!json && (!error || uploaded.length + deleted.length > 0)) say(`${name}: ${totals}: ${to}`);
+      if (error) showProblems([{ severity: 'error', message: `${name}: ${error.message}`, fix: error.fix }]);
+    },
+  };
+}
+
+export const run: Run = async ({ operands, has, value }) => {
+  // The first signal lets the deploy note how far it got. A second one ends it at once.
+  const interruption = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
+  const dryRun = has('dry-run');
+  const targets = await deploy({
+    root: value('root'),
+    targets: operands,
+    dryRun,
+    verify: has('verify'),
+    force: has('force'),
+    allowDeletes: has('allow-deletes'),
+    strict: has('strict'),
+    signal: interruption.signal,
+    askSecret: process.stdin.isTTY ? askSecret : undefined,
+    listener: listenerFor(dryRun, has('json')),
+  });
+  const ok = targets.every(({ error }) => !error);
+  if (has('json')) say(JSON.stringify({ ok, dryRun, targets }, null, 2));
+  return ok ? 0 : 1;
+};

@@ -1,0 +1,95 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { concurrently } from '../concurrently.ts';
+import type { TargetLock } from './lock.ts';
+import { type Deployed, formatManifest, MANIFEST_FILE, type Manifest } from './manifest.ts';
+import type { Plan, Upload, Wanted } from './plan.ts';
+import type { Remote } from './remote.ts';
+import { PRIVATE_HEADERS } from './store.ts';
+
+const CHECKPOINT_MS = 5000;
+
+export interface Application {
+  remote: Remote;
+  lock: TargetLock;
+  /** The folder that holds the built tree. */
+  folder: string;
+  signal?: AbortSignal;
+  onUploaded(upload: Upload): void;
+  onDeleted(paths: string[]): void;
+}
+
+const deployed = ({ sha256, contentType, cacheControl }: Wanted): Deployed => ({ sha256, contentType, cacheControl });
+
+/** Carries out a plan, keeping `manifest` true at every moment so that it can be saved at any. */
+async function transfer(plan: Plan, manifest: Manifest, application: Application, signal: AbortSignal): Promise<void> {
+  const { remote, lock, folder, onUploaded, onDeleted } = application;
+  const send = (uploads: Upload[]): Promise<void> =>
+    concurrently(uploads, remote.store.concurrency, async (upload) => {
+      signal.throwIfAborted();
+      const { path, size, md5, contentType = '', cacheControl } = upload;
+      await remote.call((store) =>
+        store.put(path, { source: `${folder}/${path}`, size, md5 }, { contentType, cacheControl }),
+      );
+      manifest.files.set(path, deployed(upload));
+      if (!resent.includes(upload)) manifest.pending.delete(path);
+      onUploaded(upload);
+    });
+  const remove = async (paths: string[]): Promise<void> => {
+    if (paths.length === 0) return;
+    signal.throwIfAborted();
+    await lock.confirm();
+    await remote.call((store) => store.remove(paths));
+    for (const path of paths) for (const map of [manifest.files, manifest.pending]) map.delete(path);
+    onDeleted(paths);
+  };
+  // Where letter case is ignored, deleting the stale `Tea` also deletes the new `tea`.
+  const deleted = new Set(plan.deletions.map((path) => path.toLowerCase()));
+  const resent = plan.steps.flat().filter(({ path }) => deleted.has(path.toLowerCase()));
+
+  await remove(plan.obstacles);
+  for (const step of plan.steps) await send(step);
+  await remove(plan.deletions);
+  if (resent.length === 0) return;
+  const survivors = await remote.call((store) => store.list(resent.map(({ path }) => path)));
+  await send(resent.filter(({ path }) => !survivors.has(path)));
+  for (const { path } of resent) manifest.pending.delete(path);
+}
+
+/** Needs the lock, and releases it if the target can still be reached. */
+export async function apply(plan: Plan, manifest: Manifest, application: Application): Promise<void> {
+  const { remote, lock } = application;
+  const save = (): Promise<void> =>
+    remote.call((store) => store.put(MANIFEST_FILE, Buffer.from(formatManifest(manifest)), PRIVATE_HEADERS));
+  for (const file of plan.adopted) manifest.files.set(file.path, deployed(file));
+  for (const { path, sha256 } of plan.steps.flat()) manifest.pending.set(path, sha256);
+  for (const path of [...plan.obstacles, ...plan.deletions])
+    manifest.pending.set(path, manifest.files.get(path)?.sha256 ?? '');
+
+  const stop = new AbortController();
+  const signal = AbortSignal.any([stop.signal, ...(application.signal ? [application.signal] : [])]);
+  const failures: unknown[] = [];
+  const attempt = (work: Promise<unknown>): Promise<unknown> =>
+    work.catch((error: unknown) => {
+      failures.push(error);
+      stop.abort(error);
+    });
+  const saveRegularly = async (): Promise<void> => {
+    while (await sleep(CHECKPOINT_MS, true, { signal: stop.signal }).catch(() => false)) await lock.renew().then(save);
+  };
+
+  if (manifest.pending.size > 0) await attempt(save());
+  if (failures.length === 0) {
+    const checkpoints = attempt(saveRegularly());
+    await attempt(transfer(plan, manifest, application, signal));
+    stop.abort();
+    await checkpoints;
+  }
+  await attempt(
+    lock.confirm().then(async () => {
+      await attempt(save());
+      await attempt(remote.call(async (store) => store.tidy?.()));
+      await lock.release();
+    }),
+  );
+  if (failures.length > 0) throw failures[0];
+}

@@ -1,0 +1,60 @@
+import { compareText } from '../text/clean.ts';
+import { isRecord, parseRecord } from '../text/json.ts';
+import { staysInside } from '../text/urls.ts';
+import { type Headers, RESERVED_PREFIX, StoreError } from './store.ts';
+
+export const MANIFEST_FILE = `${RESERVED_PREFIX}manifest.json`;
+const VERSION = 1;
+
+export interface Deployed extends Partial<Headers> {
+  sha256: string;
+}
+
+/** What deploys have put on a target. It lives there, so that any machine can carry on. */
+export interface Manifest {
+  tree: string;
+  /** Ours, and the only files that may be deleted. */
+  files: Map<string, Deployed>;
+  /** Written before a deploy starts on these paths: each may hold its old content, this hash, or nothing. */
+  pending: Map<string, string>;
+}
+
+export function emptyManifest(tree: string): Manifest {
+  return { tree, files: new Map(), pending: new Map() };
+}
+
+export function parseManifest(text: string): Manifest {
+  const { version, tree, files, pending } = parseRecord(text);
+  if (typeof version === 'number' && version > VERSION) {
+    throw new StoreError(
+      'lasting',
+      `a newer Triptych wrote ${MANIFEST_FILE} (format ${version})`,
+      'Upgrade Triptych. Nothing was changed.',
+    );
+  }
+  const damaged = (cause: string): StoreError =>
+    new StoreError(
+      'lasting',
+      `${MANIFEST_FILE} ${cause}`,
+      'Remove it from the target and deploy again. Stale files must then be removed by hand.',
+    );
+  if (version !== VERSION || typeof tree !== 'string' || !isRecord(files) || !isRecord(pending))
+    throw damaged('is damaged');
+  const stray = [...Object.keys(files), ...Object.keys(pending)].find(
+    (path) => !staysInside(path) || path.startsWith(RESERVED_PREFIX),
+  );
+  if (stray !== undefined) throw damaged(`names ${JSON.stringify(stray)}, which is outside the site`);
+  const hashes = [...Object.values(files).map((file) => isRecord(file) && file.sha256), ...Object.values(pending)];
+  if (hashes.some((hash) => typeof hash !== 'string')) throw damaged('is damaged');
+  return {
+    tree,
+    files: new Map(Object.entries(files as Record<string, Deployed>)),
+    pending: new Map(Object.entries(pending as Record<string, string>)),
+  };
+}
+
+export function formatManifest({ tree, files, pending }: Manifest): string {
+  const sorted = (map: Map<string, unknown>): object =>
+    Object.fromEntries([...map].sort(([a], [b]) => compareText(a, b)));
+  return `${JSON.stringify({ version: VERSION, tree, files: sorted(files), pending: sorted(pending) })}\n`;
+}

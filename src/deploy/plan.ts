@@ -1,0 +1,67 @@
+import { inSafeOrder } from '../render/order.ts';
+import { foldersAbove } from '../text/urls.ts';
+import type { LocalFile } from './local-files.ts';
+import type { Deployed, Manifest } from './manifest.ts';
+import type { Headers } from './store.ts';
+
+export type Reason = 'new' | 'changed' | 'headers' | 'missing' | 'differs' | 'forced';
+
+/** A local file, with the headers that its store will keep. */
+export type Wanted = LocalFile & Partial<Headers>;
+
+export type Upload = Wanted & { reason: Reason };
+
+/** What a look at the target itself showed, for the files that the manifest could not vouch for. */
+export type Finding = 'same' | 'missing' | 'differs' | 'headers';
+
+export interface Plan {
+  /** Each step is finished before the next starts. */
+  steps: Upload[][];
+  /** Stale files that stand where a new folder or file must go. */
+  obstacles: string[];
+  deletions: string[];
+  /** Already right on the target, though the manifest did not say so. */
+  adopted: Wanted[];
+  unchanged: number;
+}
+
+export function sameHeaders(a: Partial<Headers>, b: Partial<Headers>): boolean {
+  return a.contentType === b.contentType && a.cacheControl === b.cacheControl;
+}
+
+function reasonFor(file: Wanted, deployed: Deployed | undefined, finding: Finding | undefined): Reason | undefined {
+  if (finding === 'same') return undefined;
+  if (!deployed) return finding && finding !== 'missing' ? finding : 'new';
+  if (finding === 'missing') return finding;
+  if (deployed.sha256 !== file.sha256) return 'changed';
+  return finding ?? (sameHeaders(file, deployed) ? undefined : 'headers');
+}
+
+export function plan(local: Wanted[], manifest: Manifest, findings: Map<string, Finding>, force: boolean): Plan {
+  const uploads: Upload[] = [];
+  const adopted: Wanted[] = [];
+  for (const file of local) {
+    const deployed = manifest.files.get(file.path);
+    const reason = reasonFor(file, deployed, findings.get(file.path)) ?? (force ? 'forced' : undefined);
+    if (reason) uploads.push({ ...file, reason });
+    else if (deployed?.sha256 !== file.sha256 || !sameHeaders(file, deployed)) adopted.push(file);
+  }
+  const paths = new Set(local.map(({ path }) => path));
+  const folders = new Set([...paths].flatMap(foldersAbove));
+  const stale = [...manifest.files.keys()].filter((path) => !paths.has(path));
+  const isObstacle = (path: string): boolean =>
+    folders.has(path) || foldersAbove(path).some((folder) => paths.has(folder));
+  return {
+    steps: inSafeOrder(uploads, ({ reason }) => reason === 'new' || reason === 'missing'),
+    obstacles: stale.filter(isObstacle),
+    deletions: stale.filter((path) => !isObstacle(path)),
+    adopted,
+    unchanged: local.length - uploads.length,
+  };
+}
+
+/** Removing a few posts is everyday work. Losing a third of the site is more likely a mistake. */
+export function deletesTooMuch({ obstacles, deletions }: Plan, manifest: Manifest): boolean {
+  const count = obstacles.length + deletions.length;
+  return count > 10 && count > manifest.files.size / 3;
+}

@@ -1,0 +1,47 @@
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isKind, type Store } from './store.ts';
+
+export const RETRY_DELAYS_MS = [250, 1000, 3000];
+
+/** A store that tries again after a passing fault. */
+export class Remote {
+  readonly store: Store;
+  #delays: readonly number[];
+
+  constructor(store: Store, delays: readonly number[] = RETRY_DELAYS_MS) {
+    this.store = store;
+    this.#delays = delays;
+  }
+
+  async call<Result>(action: (store: Store) => Promise<Result>): Promise<Result> {
+    for (let attempt = 0; ; attempt++) {
+      try {
+        return await action(this.store);
+      } catch (error) {
+        const delay = this.#delays[attempt];
+        if (!isKind(error, 'transient')) throw error;
+        if (delay === undefined) {
+          // Patience is spent: whatever else is under way, or cleans up, gets one try.
+          this.#delays = [];
+          throw error;
+        }
+        await sleep(delay);
+      }
+    }
+  }
+
+  read(path: string): Promise<string | undefined> {
+    return this.call(async (store) => {
+      const chunks: Buffer[] = [];
+      return (await store.download(path, (chunk) => chunks.push(chunk))) ? Buffer.concat(chunks).toString() : undefined;
+    });
+  }
+
+  sha256Of(path: string): Promise<string | undefined> {
+    return this.call(async (store) => {
+      const hash = createHash('sha256');
+      return (await store.download(path, (chunk) => hash.update(chunk))) ? hash.digest('hex') : undefined;
+    });
+  }
+}

@@ -1,0 +1,41 @@
+import { resolve } from 'node:path';
+import type { Target } from '../../config/deploy-schema.ts';
+import { isWithin, realLocation, sourceGuard } from '../../output/guard.ts';
+import { expandHome } from '../../site/home.ts';
+import type { AskSecret } from '../ssh/login.ts';
+import { type Store, StoreError } from '../store.ts';
+import { FolderStore } from './folder-store.ts';
+
+export interface Surroundings {
+  root: string;
+  /** The built tree. */
+  folder: string;
+  askSecret?: AskSecret;
+}
+
+/** Each kind of store loads its libraries only here. */
+export async function openStore(
+  name: string,
+  target: Target,
+  { root, folder, askSecret }: Surroundings,
+): Promise<Store> {
+  const { to } = target;
+  if (to.kind === 's3') return (await import('./s3-store.ts')).openS3(to, target);
+  if (to.kind === 'sftp') {
+    const [{ SftpDisk }, { connect }, { Login }, { sshSettings }] = await Promise.all([
+      import('./sftp-disk.ts'),
+      import('../ssh/connection.ts'),
+      import('../ssh/login.ts'),
+      import('../ssh/settings.ts'),
+    ]);
+    const settings = sshSettings(to, target, root);
+    const login = new Login(settings, name, askSecret);
+    return new FolderStore(new SftpDisk(() => connect(settings, login)), to.path);
+  }
+  const path = resolve(root, expandHome(to.path));
+  sourceGuard(root)(path);
+  const [from, into] = [realLocation(folder), realLocation(path)];
+  if (isWithin(from, into) || isWithin(into, from))
+    throw new StoreError('lasting', `${to.path} overlaps the built tree`, 'Deploy to another folder.');
+  return new FolderStore((await import('./local-disk.ts')).localDisk, path);
+}

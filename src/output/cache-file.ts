@@ -1,0 +1,34 @@
+// Files in .cache/ only ever save time. One that is missing, damaged or unwritable is no error.
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { problemsOf } from '../problems.ts';
+import { digest } from '../text/digest.ts';
+import { writeAtomically } from './files.ts';
+
+export const CACHE_FOLDER = '.cache';
+
+function ignoringSystemErrors<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (problemsOf(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Gives the bytes that were saved under the same key, if they are whole. */
+export function readCached(root: string, name: string, key: string): Buffer | undefined {
+  const bytes = ignoringSystemErrors(() => readFileSync(join(root, CACHE_FOLDER, name)));
+  const end = bytes?.indexOf('\n') ?? 0;
+  const body = bytes?.subarray(end + 1);
+  return body && bytes?.toString('latin1', 0, end) === digest(key) + digest(body) ? body : undefined;
+}
+
+export function writeCached(root: string, name: string, key: string, content: string | Uint8Array): void {
+  const body = Buffer.from(content);
+  const file = join(root, CACHE_FOLDER, name);
+  ignoringSystemErrors(() => {
+    mkdirSync(join(file, '..'), { recursive: true });
+    writeAtomically(file, Buffer.concat([Buffer.from(`${digest(key)}${digest(body)}\n`), body]));
+  });
+}

@@ -1,0 +1,104 @@
+import { createHash } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { s3Error } from '../support/s3-server.ts';
+import { post } from '../support/site.ts';
+import { STORES, siteOn } from '../support/stores.ts';
+
+const isSiteDeletion = (request, body) => request.startsWith('POST') && !body.includes('deploy-lock');
+
+test('a store that wants Content-MD5, and no other checksum or condition, works', async () => {
+  const store = await STORES.s3();
+  store.fault = (request, headers, body) => {
+    if (headers['if-none-match'] || Object.keys(headers).some((name) => name.includes('checksum-')))
+      return s3Error(501, 'NotImplemented');
+    const isSummed = headers['content-md5'] === createHash('md5').update(body).digest('base64');
+    return /^(PUT|POST)/.test(request) && !isSummed && s3Error(400, 'MissingContentMD5');
+  };
+  const site = siteOn(store, { posts: [post('a')] }, { 'static/big': 'x'.repeat(300_000) });
+  await site.deploy();
+  site.configure({});
+  expect((await site.deploy()).deleted).toHaveLength(1);
+  await site.expectMirrored();
+});
+
+test('ETags that are not MD5s move only the changed file', async () => {
+  const store = await STORES.s3();
+  store.rewrite = (answer) => {
+    if (answer.body.includes('<ListBucketResult'))
+      answer.body = String(answer.body).replace(/(<ETag>[^<]*?)[\da-f]{32}/g, `$1${'0'.repeat(30)}-1`);
+  };
+  const site = siteOn(store, {}, { 'static/pet.txt': 'cat' });
+  await site.deploy();
+  site.write({ 'static/pet.txt': 'cot' });
+  expect((await site.deploy({ verify: true })).sent).toEqual(['pet.txt']);
+});
+
+test('deletions go in batches of 1 to 1,000, and a failed key is reported', async () => {
+  const store = await STORES.s3();
+  const batches = [];
+  let failure = {
+    status: 200,
+    body: '<DeleteResult><Error><Key>blog/old/0</Key><Code>AccessDenied</Code></Error></DeleteResult>',
+  };
+  store.fault = (request, _, body) =>
+    isSiteDeletion(request, body) && batches.push(String(body).split('<Key>').length - 1) && failure;
+  const site = siteOn(store, {}, Object.fromEntries(Array.from({ length: 1001 }, (_, n) => [`static/old/${n}`, ''])));
+  await site.deploy();
+  expect(batches).toEqual([]);
+  rmSync(site.path('static'), { recursive: true });
+  expect((await site.tryDeploy({ allowDeletes: true })).error.message).toBe(
+    'the store did not delete blog/old/0 (AccessDenied)',
+  );
+  failure = undefined;
+  await site.deploy({ allowDeletes: true });
+  expect(batches).toEqual([1000, 1000, 1]);
+  await site.expectMirrored();
+});
+
+test('objects have types, and follow a change of Cache-Control alone', async () => {
+  const store = await STORES.s3();
+  const site = siteOn(store, {}, { 'static/a.gmi': '', 'static/img/a.png': '' });
+  await site.deploy();
+  const types = await Promise.all(
+    ['index.html', 'a.gmi', 'atom.xml', 'img/a.png'].map(async (path) => (await store.head(path)).ContentType),
+  );
+  expect(types).toEqual([
+    'text/html; charset=utf-8',
+    'text/gemini; charset=utf-8',
+    'application/atom+xml; charset=utf-8',
+    'image/png',
+  ]);
+  site.configure({}, { cacheControl: { '*.png': 'max-age=60', 'img/**': 'no-cache' } });
+  expect((await site.deploy()).uploaded).toMatchObject([{ path: 'img/a.png', reason: 'headers' }]);
+  expect((await store.head('img/a.png')).CacheControl).toBe('max-age=60');
+});
+
+test('credentials can come from a profile', async () => {
+  const site = siteOn(
+    await STORES.s3(),
+    {},
+    { credentials: '[blog]\naws_access_key_id=S3RVER\naws_secret_access_key=S3RVER\n' },
+  );
+  const env = {
+    AWS_ACCESS_KEY_ID: '',
+    AWS_SECRET_ACCESS_KEY: '',
+    AWS_SHARED_CREDENTIALS_FILE: site.path('credentials'),
+  };
+  expect((await site.cli(['deploy'], { env })).stderr).toContain('no AWS credentials were found');
+  site.configure({}, { profile: 'blog' });
+  expect(await site.cli(['deploy'], { env })).toMatchObject({ status: 0, stderr: '' });
+});
+
+test.each([
+  [s3Error(403, 'InvalidAccessKeyId'), 'did not accept the credentials'],
+  [s3Error(404, 'NoSuchBucket'), 'no such bucket'],
+  [s3Error(507, 'XMinioStorageFull'), 'the store is full'],
+])('a refusal gets one sentence and no secret: %#', async (fault, sentence) => {
+  const store = await STORES.s3();
+  store.fault = () => fault;
+  const { status, stderr } = await siteOn(store).cli(['deploy']);
+  expect([status, stderr.split('\n').length, store.requests.length]).toEqual([1, 3, 1]);
+  expect(stderr).toContain(sentence);
+  expect(stderr).not.toContain('HUSH');
+});

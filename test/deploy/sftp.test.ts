@@ -1,0 +1,124 @@
+import { createHash, createHmac } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { knownKeys } from '../../src/deploy/ssh/known-hosts.ts';
+import { keyPair } from '../support/sftp-server.ts';
+import { writeFiles } from '../support/site.ts';
+import { STORES, siteOn } from '../support/stores.ts';
+
+test.each([0o077, 0o000])(
+  '50 files in new folders get 0644 and 0755 under umask %o, each folder made once',
+  async (umask) => {
+    const store = await STORES.sftp({ umask });
+    const site = siteOn(
+      store,
+      {},
+      Object.fromEntries(Array.from({ length: 50 }, (_, n) => [`static/a/b/c/${n}`, 'x'])),
+    );
+    chmodSync(site.path('static/a/b/c/0'), 0o600);
+    chmodSync(site.path('static/a/b/c/1'), 0o755);
+    expect(await site.cli(['deploy'])).toMatchObject({ status: 0, stderr: '' });
+    expect(
+      store.requests.filter((request) => /^MKDIR (?!.*triptych)/.test(request)).map((request) => request.slice(6)),
+    ).toEqual(['/srv', '/srv/blog', '/srv/blog/a', '/srv/blog/a/b', '/srv/blog/a/b/c']);
+    const names = ['.', ...readdirSync(store.folder, { recursive: true })];
+    expect(new Set(names.map((name) => statSync(join(store.folder, name)).mode.toString(8)))).toEqual(
+      new Set(['40755', '100644']),
+    );
+    expect(names.filter((name) => name.startsWith('.tri'))).toEqual(['.triptych-manifest.json']);
+  },
+);
+
+test.each(['unknown', 'changed', 'revoked'])(
+  'a host key that is %s is refused before login, with its fingerprint',
+  async (kind) => {
+    const key = keyPair();
+    const store = await STORES.sftp({ hostKeys: [key] });
+    const lines = {
+      unknown: `other.example ${key.line}`,
+      changed: `${store.label} ${keyPair().line}`,
+      revoked: `${store.label} ${key.line}\n@revoked * ${key.line}`,
+    };
+    writeFiles(store.home, { '.ssh/known_hosts': lines[kind] });
+    const { message } = (await siteOn(store).tryDeploy()).error;
+    expect(message).toContain(
+      `SHA256:${createHash('sha256').update(key.parsed.getPublicSSH()).digest('base64').slice(0, -1)}`,
+    );
+    expect(message).toContain(kind === 'unknown' ? 'is not in' : kind);
+    expect(store.logins).toEqual([]);
+  },
+);
+
+test('a hashed known_hosts with only the RSA key connects', async () => {
+  const rsa = keyPair('rsa');
+  const store = await STORES.sftp({ hostKeys: [keyPair(), rsa] });
+  const salt = Buffer.alloc(20, 7);
+  writeFiles(store.home, {
+    '.ssh/known_hosts': `|1|${salt.toString('base64')}|${createHmac('sha1', salt).update(store.label).digest('base64')} ${rsa.line}\r\n`,
+  });
+  expect((await siteOn(store).deploy()).sent).toContain('index.html');
+});
+
+test.each([
+  ['*.Example.org', true],
+  ['a.example.or?,b', true],
+  ['*.example.org,!a.*', false],
+  ['[a.example.org]:2222', false],
+  ['@cert-authority *', false],
+  ['#a.example.org', false],
+])('the known_hosts pattern %s matches a.example.org: %s', (hosts, matches) =>
+  expect(knownKeys(`${hosts} ssh-rsa AAAA`, 'a.example.org').length === 1).toBe(matches),
+);
+
+test('~/.ssh/config names the host, user, port and key, and /~/ is the home folder', async () => {
+  const userKey = keyPair();
+  const store = await STORES.sftp({ userKey });
+  rmSync(join(store.home, '.ssh/id_ecdsa'));
+  writeFiles(store.home, {
+    '.ssh/config': 'Include conf.d/*\nHost *\n  User nobody\n',
+    '.ssh/conf.d/tilde': `Host tilde\n  hostname 127.0.0.1\n  User writer\n  Port ${store.port}\n  IdentityFile ~/.ssh/%r.key\n`,
+    '.ssh/writer.key': userKey.secret,
+  });
+  await siteOn({ target: { to: 'sftp://tilde/~/public_html' } }).deploy();
+  expect(store.logins[0]).toBe('writer publickey');
+  expect(existsSync(join(store.root, 'home/public_html/index.html'))).toBe(true);
+});
+
+test('a passphrase comes from the environment, or is asked for once', async () => {
+  const store = await STORES.sftp({ userKey: keyPair('ec', 'open sesame') });
+  const site = siteOn(store);
+  expect((await site.tryDeploy()).error.fix).toMatch(/needs a passphrase/);
+  const askSecret = vi.fn(async () => 'open sesame');
+  const faults = ['reset'];
+  store.fault = () => faults.pop();
+  await site.deploy({ askSecret });
+  expect(askSecret).toHaveBeenCalledOnce();
+  vi.stubEnv('TRIPTYCH_SSH_PASSPHRASE', 'open sesame');
+  await site.deploy();
+});
+
+test('a password comes from the environment, and a wrong one is neither retried nor shown', async () => {
+  const store = await STORES.sftp({ password: 'right' });
+  rmSync(join(store.home, '.ssh/id_ecdsa'));
+  const site = siteOn(store);
+  const refused = await site.cli(['deploy', '--json'], { env: { TRIPTYCH_SSH_PASSWORD: 'HUSH' } });
+  expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining('refused to let me log in') });
+  expect(JSON.stringify(refused)).not.toContain('HUSH');
+  expect(store.logins.filter((login) => login.endsWith('password'))).toHaveLength(1);
+  expect(
+    (await site.cli(['deploy'], { env: { TRIPTYCH_SSH_PASSWORD: 'other', TRIPTYCH_SSH_PASSWORD_WEB: 'right' } }))
+      .status,
+  ).toBe(0);
+});
+
+test('a full disk gets one sentence and leaves the live files whole', async () => {
+  const store = await STORES.sftp();
+  const site = siteOn(store, {}, { 'static/pet.txt': 'cat' });
+  await site.deploy();
+  const before = await store.files();
+  site.write({ 'static/pet.txt': 'cot' });
+  store.fault = (request) => (request === 'WRITE' ? 'FAILURE' : undefined);
+  expect((await site.tryDeploy()).error.message).toMatch(/disk or your quota is full$/);
+  expect(await store.files()).toEqual(before);
+});

@@ -1,0 +1,91 @@
+// s3rver behind a proxy that notes each request and can spoil it.
+import { createServer, request as forward } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  HeadObjectCommand,
+  PutObjectCommand,
+  paginateListObjectsV2,
+  S3Client,
+} from '@aws-sdk/client-s3';
+import S3rver from 's3rver';
+import { onTestFinished } from 'vitest';
+import { HOST, listen } from './clients.ts';
+import { temporaryFolder } from './site.ts';
+
+export const s3Error = (status, code) => ({
+  status,
+  body: `<Error><Code>${code}</Code><Message>token HUSH</Message></Error>`,
+});
+
+export async function startS3() {
+  const Bucket = 'bucket';
+  const backend = new S3rver({
+    address: HOST,
+    port: 0,
+    silent: true,
+    directory: temporaryFolder(),
+    configureBuckets: [{ name: Bucket }],
+  });
+  const { port } = await backend.run();
+  const server = { requests: [], fault: undefined, rewrite: undefined };
+  const held = new Set();
+
+  const proxy = createServer(async (request, response) => {
+    const body = await buffer(request).catch(() => undefined);
+    if (!body) return;
+    const { method, url, headers } = request;
+    const line = `${method} ${decodeURIComponent(url)}`;
+    server.requests.push(line);
+    let fault = server.fault?.(line, headers, body);
+    // s3rver ignores "only if absent", which S3 itself honours.
+    if (!fault && headers['if-none-match'] === '*')
+      fault = held.size === held.add(url).size && s3Error(412, 'PreconditionFailed');
+    if (!fault && body.includes('deploy-lock.json</Key>')) held.clear();
+    if (fault === 'reset') return request.socket.resetAndDestroy();
+    if (fault === 'silence') return;
+    if (fault) return response.writeHead(fault.status).end(fault.body);
+    const { expect: _, ...passed } = headers;
+    const onReply = async (reply) => {
+      const answer = { headers: reply.headers, body: await buffer(reply) };
+      server.rewrite?.(answer);
+      response.writeHead(reply.statusCode, answer.headers).end(answer.body);
+    };
+    forward({ host: HOST, port, method, path: url, headers: passed }, onReply)
+      .on('error', () => response.destroy())
+      .end(body);
+  });
+  const endpoint = `http://${HOST}:${await listen(proxy)}`;
+
+  const credentials = { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER' };
+  const client = new S3Client({
+    endpoint: `http://${HOST}:${port}`,
+    region: 'us-east-1',
+    forcePathStyle: true,
+    credentials,
+    requestChecksumCalculation: 'WHEN_REQUIRED',
+  });
+  onTestFinished(async () => {
+    client.destroy();
+    backend.httpServer.closeAllConnections();
+    await backend.close();
+  });
+  const object = (path) => ({ Bucket, Key: new URL(path, 'file:///blog/').pathname.slice(1) });
+  return Object.assign(server, {
+    target: { to: 's3://bucket/blog', endpoint },
+    write: (path, Body, ContentType) => client.send(new PutObjectCommand({ ...object(path), Body, ContentType })),
+    remove: (path) => client.send(new DeleteObjectCommand(object(path))),
+    head: (path) => client.send(new HeadObjectCommand(object(path))),
+    async files() {
+      const files = {};
+      for await (const { Contents = [] } of paginateListObjectsV2({ client }, { Bucket, Prefix: 'blog/' })) {
+        for (const { Key } of Contents)
+          files[Key.slice(5)] = await (await client.send(new GetObjectCommand({ Bucket, Key }))).Body.transformToString(
+            'latin1',
+          );
+      }
+      return files;
+    },
+  });
+}

@@ -1,0 +1,197 @@
+import { randomBytes } from 'node:crypto';
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { mediaTypeOf } from '../../src/text/media-types.ts';
+import { post, snapshot, temporaryFolder } from './site.ts';
+import { MANIFEST, siteOn } from './stores.ts';
+
+const manyPosts = (count) => Array.from({ length: count }, (_, n) => post(`p${n}`, { summary: 'A post.' }));
+
+/** Stops a deploy, as Ctrl-C does, once it has sent `path`. */
+function stopAfter(path) {
+  const stop = new AbortController();
+  const advanced = ({ uploaded }) => uploaded.some((file) => file.path === path) && stop.abort();
+  return { signal: stop.signal, listener: { built() {}, waiting() {}, ended() {}, advanced } };
+}
+
+/** What every store must do alike. */
+export function storeContract(start) {
+  test('mirrors the tree, then sends nothing, even from another checkout', async () => {
+    const files = { 'static/empty': '', 'static/a b/thé & +.txt': 'x', 'static/big.bin': randomBytes(3_000_001) };
+    const site = siteOn(await start(), { posts: [post('a'), post('secret', { draft: true })] }, files);
+    await site.build({ drafts: true });
+    expect((await site.deploy()).sent.join()).not.toContain('secret');
+    await site.expectMirrored();
+    const checkout = temporaryFolder();
+    for (const folder of ['data', 'static']) cpSync(site.path(folder), `${checkout}/${folder}`, { recursive: true });
+    expect((await site.deploy({ root: checkout })).sent).toEqual([]);
+    expect((await site.deploy({ verify: true })).sent).toEqual([]);
+  });
+
+  test('moves only the file that changed, and everything when forced', async () => {
+    const site = siteOn(await start(), {}, { 'static/pet.txt': 'cat', 'static/full': 'x' });
+    const { sent } = await site.deploy();
+    site.write({ 'static/pet.txt': 'cot', 'static/full': '' });
+    expect((await site.deploy()).sent.sort()).toEqual(['full', 'pet.txt']);
+    await site.expectMirrored();
+    expect((await site.deploy({ force: true })).sent.sort()).toEqual(sent.sort());
+  });
+
+  test('deletes only what it deployed, and takes "already gone" for success', async () => {
+    const store = await start();
+    await store.write('keep.pdf', 'theirs');
+    await store.write('../blog-old/a', 'theirs');
+    const site = siteOn(store, { posts: [post('a', { tags: ['tea'] }), post('b')] });
+    await site.deploy();
+    await store.remove('2026-01-31-b.html');
+    site.configure({ posts: [post('a', { draft: true }), post('c')] });
+    expect((await site.deploy()).deleted.sort()).toEqual(['2026-01-31-a.html', '2026-01-31-b.html', 'tag-tea.html']);
+    await site.expectMirrored({ 'keep.pdf': 'theirs' });
+    expect(await store.exists('../blog-old/a')).toBe(true);
+  });
+
+  test('sends nothing before what it links to', async () => {
+    const site = siteOn(await start(), { posts: [post('old')] }, { 'data/new.md': '![p](p.png)', 'data/p.png': '' });
+    await site.deploy();
+    site.configure({ posts: [post('new', { tags: ['tea'] }), post('old')] });
+    const { sent } = await site.deploy();
+    const order = [
+      'p.png',
+      '2026-01-31-new.html',
+      'tag-tea.html',
+      '2026-01-31-old.html',
+      'index-titles.html',
+      'index.html',
+      'atom.xml',
+    ];
+    expect(sent.filter((path) => order.includes(path))).toEqual(order);
+  });
+
+  test('adopts the equal files of an existing copy', async () => {
+    const store = await start();
+    const site = siteOn(store, { posts: [post('a')] }, { 'static/pet.txt': 'cat' });
+    await site.build();
+    for (const [path, text] of Object.entries({ ...snapshot(site.path('output/html')), 'pet.txt': 'cot' })) {
+      await store.write(path, Buffer.from(text, 'latin1'), mediaTypeOf(path));
+    }
+    expect((await site.deploy()).uploaded).toMatchObject([{ path: 'pet.txt', reason: 'differs' }]);
+    await site.expectMirrored();
+  });
+
+  test('repairs drift under --verify', async () => {
+    const store = await start();
+    const site = siteOn(store, {}, { 'static/pet.txt': 'cat' });
+    await site.deploy();
+    await store.write('pet.txt', 'cot', mediaTypeOf('pet.txt'));
+    await store.remove('index.html');
+    expect((await site.deploy()).sent).toEqual([]);
+    expect((await site.deploy({ verify: true })).uploaded).toMatchObject([
+      { path: 'pet.txt', reason: 'differs' },
+      { path: 'index.html', reason: 'missing' },
+    ]);
+    await site.expectMirrored();
+  });
+
+  test('writes nothing anywhere in a dry run, which tells the truth', async () => {
+    const store = await start();
+    const site = siteOn(store, { posts: [post('a')] });
+    const planned = await site.deploy({ dryRun: true });
+    expect([await store.files(), existsSync(site.path('output')), existsSync(site.path('.cache'))]).toEqual([
+      {},
+      false,
+      false,
+    ]);
+    expect((await site.deploy()).sent.sort()).toEqual(planned.sent.sort());
+  });
+
+  test('refuses to delete much of the site without the flag', async () => {
+    const store = await start();
+    const site = siteOn(store, { posts: manyPosts(20) });
+    await site.deploy();
+    const before = await store.files();
+    site.configure({});
+    expect((await site.tryDeploy()).error).toEqual({
+      message: expect.stringContaining('delete 20 of the 31'),
+      fix: expect.stringContaining('--allow-deletes'),
+    });
+    expect(await store.files()).toEqual(before);
+    await site.deploy({ allowDeletes: true });
+    await site.expectMirrored();
+  });
+
+  test('resumes, and sends again a file whose edit was reverted', async () => {
+    const store = await start();
+    const site = siteOn(store, { posts: [post('gone'), post('a')] }, { 'static/pet.txt': 'cat' });
+    await site.deploy();
+    site.write({ 'static/pet.txt': 'cot', 'static/new.txt': 'new' });
+    site.configure({ posts: [post('a')] });
+    expect((await site.tryDeploy(stopAfter('pet.txt'))).error.message).toBe('interrupted');
+    expect(await store.files()).toMatchObject({ 'pet.txt': 'cot', '2026-01-31-gone.html': expect.any(String) });
+    site.write({ 'static/pet.txt': 'cat' });
+    const { sent } = await site.deploy();
+    expect([sent.includes('pet.txt'), sent.includes('new.txt')]).toEqual([true, false]);
+    await site.expectMirrored();
+  });
+
+  test('does not claim a file that it only meant to replace', async () => {
+    const store = await start();
+    const site = siteOn(store, {}, { 'static/first.txt': '' });
+    await store.write('about.html', 'theirs');
+    site.configure({ pages: [{ id: 'about', title: 'About' }] });
+    await site.tryDeploy(stopAfter('first.txt'));
+    site.configure({});
+    await site.deploy();
+    await site.expectMirrored({ 'about.html': 'theirs' });
+  });
+
+  test('lets a file become a folder and back', async () => {
+    const site = siteOn(await start());
+    for (const name of ['x', 'x/y/z', 'x']) {
+      rmSync(site.path('static'), { recursive: true, force: true });
+      site.write({ [`static/${name}`]: name });
+      await site.deploy();
+      await site.expectMirrored();
+    }
+  });
+
+  test('stays true through two deploys at once', async () => {
+    const store = await start();
+    const sites = ['one', 'two'].map((title) => siteOn(store, { title, posts: [post(title), ...manyPosts(15)] }));
+    await Promise.all(sites.map((site) => site.deploy()));
+    const live = await store.files();
+    await sites[live['2026-01-31-one.html'] ? 0 : 1].expectMirrored();
+    await sites[0].deploy();
+    await sites[0].expectMirrored();
+  });
+
+  const manifestWith = (fields) => JSON.stringify({ version: 1, tree: 'html', files: {}, pending: {}, ...fields });
+
+  test.each([
+    ['{"version":1,"fil', /is damaged/],
+    [manifestWith({ version: 2 }), /newer Triptych/],
+    [manifestWith({ tree: 'gemini' }), /holds the gemini tree/],
+    [manifestWith({ files: { '../blog-old/a': { sha256: '' } } }), /outside the site/],
+    [manifestWith({ pending: { '/a': '' } }), /outside the site/],
+  ])('changes nothing under the manifest %s', async (manifest, message) => {
+    const store = await start();
+    await store.write(MANIFEST, manifest);
+    await store.write('../blog-old/a', 'theirs');
+    expect((await siteOn(store).tryDeploy()).error.message).toMatch(message);
+    expect([await store.files(), await store.exists('../blog-old/a')]).toEqual([{ [MANIFEST]: manifest }, true]);
+  });
+}
+
+export function largeSiteContract(start) {
+  test('keeps 1,100 posts equal, and sends few files for a small edit', { timeout: 300_000 }, async () => {
+    const site = siteOn(await start(), { posts: manyPosts(1100) });
+    await site.deploy();
+    await site.expectMirrored();
+    expect((await site.deploy()).sent).toEqual([]);
+    expect((await site.deploy({ verify: true })).sent).toEqual([]);
+    site.write({ 'data/p0.md': 'Word of p0.\n' });
+    const { sent } = await site.deploy();
+    expect(sent).toContain('2026-01-31-p0.html');
+    expect(sent.length).toBeLessThanOrEqual(8);
+    await site.expectMirrored();
+  });
+}
