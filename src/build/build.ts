@@ -6,15 +6,20 @@ import { publish } from '../output/publish.ts';
 import { readRecord } from '../output/record.ts';
 import { clearStaging, layoutOf } from '../output/staging.ts';
 import type { Problem } from '../problems.ts';
-import type { Output } from '../render/job.ts';
+import type { Job, Output, Trace } from '../render/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
-import { loadSite, type SiteOptions } from '../site/load.ts';
-import type { Site } from '../site/model.ts';
-import { problemsIn, stageJobs } from './run-jobs.ts';
+import { loadSite } from '../site/load.ts';
+import type { Site, SiteOptions } from '../site/model.ts';
+import { designOf } from './design.ts';
+import { History } from './history.ts';
+import { stageJobs } from './parallel.ts';
+import { type Outcome, problemsIn } from './run-jobs.ts';
 
 export interface BuildOptions extends SiteOptions {
   /** Fail on any warning. */
   strict?: boolean;
+  /** Called as pages are rendered. */
+  onProgress?: (done: number, total: number) => void;
 }
 
 export interface BuildResult {
@@ -29,24 +34,51 @@ export interface BuildResult {
   problems: Problem[];
 }
 
-async function writeSite(renderer: Renderer, output: string, options: BuildOptions): Promise<[BuildResult, Output[]]> {
+/** The product's own commands get more than the library's `build` gives. */
+export interface Built extends BuildResult {
+  files: Output[];
+  /** How many jobs had to run, and on how many threads. */
+  work: { jobs: number; threads: number };
+}
+
+async function writeSite(renderer: Renderer, output: string, { strict, onProgress }: BuildOptions): Promise<Built> {
   const { site } = renderer;
   const recorded = readRecord(output);
+  const design = designOf(renderer);
+  const history = new History(renderer, output, design);
   clearStaging(output);
   const layout = layoutOf(output);
-  try {
-    const outcomes = await stageJobs(renderer, layout, renderer.jobs);
-    const traces = outcomes.map(({ trace }) => trace);
-    const problems = problemsIn(site, traces, options.strict);
-    const attached = renderer.attachmentsOf(traces);
-    outcomes.push(...(await stageJobs(renderer, layout, attached)));
+  const staged: Output[][] = [];
+  let threads = 1;
 
-    const jobs = [...renderer.jobs, ...attached];
-    const all = jobs.flatMap(({ outputs }) => outputs);
-    const staged = jobs.flatMap(({ outputs }, at) => outputs.filter((_, index) => outcomes[at]?.staged[index]));
-    const removed = publish({ root: site.root, output, layout, recorded, all, staged });
-    const files = all.map(({ tree, path }) => ({ tree, path }));
-    return [{ output, files, written: staged.length, removed, problems }, all];
+  const bringUpToDate = async (jobs: Job[]): Promise<Trace[]> => {
+    const reused = jobs.map((job) => history.reuse(job));
+    const due = jobs.filter((_, index) => !reused[index]);
+    const done = await stageJobs(due, { renderer, layout, design: design.fingerprint, onProgress });
+    threads = Math.max(threads, done.threads);
+    for (const [at, { outputs }] of due.entries())
+      staged.push(outputs.filter((_, index) => done.outcomes[at]?.staged[index]));
+    const fresh = done.outcomes.values();
+    return reused.map((trace) => trace ?? (fresh.next().value as Outcome).trace);
+  };
+
+  try {
+    const traces = await bringUpToDate(renderer.jobs);
+    const problems = problemsIn(site, traces, strict);
+    const attached = renderer.attachmentsOf(traces);
+    const [jobs, allTraces] = [renderer.jobs.concat(attached), traces.concat(await bringUpToDate(attached))];
+    const outputs = jobs.flatMap((job) => job.outputs);
+    const written = staged.flat();
+    const removed = publish({ root: site.root, output, layout, recorded, all: outputs, staged: written });
+    history.save(jobs, allTraces);
+    return {
+      output,
+      files: outputs,
+      written: written.length,
+      removed,
+      problems,
+      work: { jobs: staged.length, threads },
+    };
   } finally {
     clearStaging(output);
   }
@@ -60,15 +92,21 @@ export function outputFolderOf({ root, settings }: Site): string {
 export async function whileBuilt<Result>(
   site: Site,
   options: BuildOptions,
-  use: (result: BuildResult, outputs: Output[]) => Result | Promise<Result>,
+  use: (built: Built) => Result | Promise<Result>,
 ): Promise<Result> {
   const output = outputFolderOf(site);
   refuseUnsafeOutput(site.root, output);
   const renderer = createRenderer(site);
-  return withLock(output, async () => use(...(await writeSite(renderer, output, options))));
+  return withLock(output, async () => use(await writeSite(renderer, output, options)));
 }
 
 /** Builds a site into its output folder. If it throws a SiteError, the last output is as it was. */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  return whileBuilt(await loadSite(options), options, (result) => result);
+  return whileBuilt(await loadSite(options), options, ({ output, files, written, removed, problems }) => ({
+    output,
+    files: files.map(({ tree, path }) => ({ tree, path })),
+    written,
+    removed,
+    problems,
+  }));
 }

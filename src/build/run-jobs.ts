@@ -1,11 +1,10 @@
-import { type Layout, stager } from '../output/staging.ts';
+import type { Stage } from '../output/staging.ts';
 import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import type { Job, Trace } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { Site } from '../site/model.ts';
 
 export interface Outcome {
-  id: string;
   trace: Trace;
   /** For each of the job's outputs, whether it changed and is now staged. */
   staged: boolean[];
@@ -28,7 +27,7 @@ export async function runEach<Result>(jobs: Iterable<Job>, run: (job: Job) => Pr
 }
 
 /** A broken layout fails on every page, and once is enough to hear it. */
-export function failureOf(problems: Problem[]): SiteError {
+function failureOf(problems: Problem[]): SiteError {
   const byPlace = new Map<string, Problem>();
   for (const problem of problems) {
     const place = problem.file ? `${problem.file}:${problem.line}` : problem.message;
@@ -37,13 +36,10 @@ export function failureOf(problems: Problem[]): SiteError {
   return new SiteError([...byPlace.values()]);
 }
 
-export function stageJobs(renderer: Renderer, layout: Layout, jobs: Iterable<Job>): Promise<Outcome[]> {
-  const stage = stager(layout);
-  return runEach(jobs, async (job) => {
-    const staged: boolean[] = [];
-    const trace = await renderer.run(job, ({ tree, path }, content) => void staged.push(stage(tree, path, content)));
-    return { id: job.id, trace, staged };
-  });
+export async function stageJob(renderer: Renderer, stage: Stage, job: Job): Promise<Outcome> {
+  const staged: boolean[] = [];
+  const trace = await renderer.run(job, ({ tree, path }, content) => void staged.push(stage(tree, path, content)));
+  return { trace, staged };
 }
 
 export function asErrors(problems: Problem[]): Problem[] {

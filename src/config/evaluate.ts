@@ -1,7 +1,7 @@
 // Runs data/articles.ts and its local imports afresh on every call. Node's own loader could not:
 // it keeps modules for good, and on Node 20 it reads no TypeScript.
 import { readFileSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
@@ -17,6 +17,8 @@ export interface Evaluated {
   exported: unknown;
   /** The text of every local module that ran, by its path in the site. */
   modules: Map<string, string>;
+  /** The entry files of the packages that they import. */
+  packages: string[];
 }
 
 type Exports = Record<string, unknown>;
@@ -44,6 +46,7 @@ function withoutImportMeta(source: string): string {
 
 class Evaluator {
   readonly modules = new Map<string, string>();
+  readonly packages = new Set<string>();
   readonly #exports = new Map<string, { exports: Exports }>();
   readonly #root: string;
 
@@ -75,7 +78,11 @@ class Evaluator {
 
   #require(name: string, from: string): unknown {
     if (name === 'triptych') return { defineSite };
-    if (!/^\.{0,2}\//.test(name)) return createRequire(from)(name);
+    if (!/^\.{0,2}\//.test(name)) {
+      const require = createRequire(from);
+      if (!isBuiltin(name)) this.packages.add(require.resolve(name));
+      return require(name);
+    }
     const target = resolve(dirname(from), name);
     const candidates = [...SUFFIXES.map((suffix) => target + suffix), target.replace(/\.js$/, '.ts')];
     const path = candidates.find((candidate) => isFile(candidate));
@@ -125,5 +132,5 @@ export async function evaluateConfig(root: string): Promise<Evaluated> {
     .runFirst(asPlainScript(source), path)
     .catch(() => evaluator.runFirst(compile(source, path), path))
     .catch((error: unknown) => evaluator.report(path, error));
-  return { exported, modules: evaluator.modules };
+  return { exported, modules: evaluator.modules, packages: [...evaluator.packages] };
 }

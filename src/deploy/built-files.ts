@@ -1,7 +1,7 @@
 import type { Tree } from '../config/types.ts';
 import { readCached, writeCached } from '../output/cache-file.ts';
 import type { Output } from '../render/job.ts';
-import { settledStampOf } from '../site/stamp.ts';
+import { statSource } from '../site/stamp.ts';
 import { type Hashes, type LocalFile, localFile } from './local-files.ts';
 
 const CACHE = ['hashes.json', 'stamp to size, sha256 and md5'] as const;
@@ -19,7 +19,7 @@ export async function builtFiles(
   let hasNews = false;
   for (const built of outputs) {
     const copyOf = `${output}/${built.tree}/${built.path}`;
-    const stamp = settledStampOf(copyOf) ?? '';
+    const stamp = statSource(copyOf).stamp ?? '';
     let hashes = known[stamp];
     if (trees.has(built.tree)) {
       const file = await localFile(built, { copyOf }, hashes);

@@ -153,7 +153,7 @@ export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
     return deployAll(files, problems);
   }
   // The output stays locked, so that a build with drafts cannot change it under the deploy.
-  return whileBuilt(site, options, async ({ output, problems }, outputs) =>
-    deployAll(await builtFiles(site.root, output, outputs, new Set(targets.map(([, { tree }]) => tree))), problems),
+  return whileBuilt(site, options, async ({ output, problems, files }) =>
+    deployAll(await builtFiles(site.root, output, files, new Set(targets.map(([, { tree }]) => tree))), problems),
   );
 }

@@ -39,8 +39,10 @@ export function clearStaging(output: string): void {
   }
 }
 
-/** Gives a function that stages a file if it differs from the published one, and tells whether it did. */
-export function stager(layout: Layout): (tree: Tree, path: string, content: Content) => boolean {
+/** Stages a file if it differs from the published one, and tells whether it did. */
+export type Stage = (tree: Tree, path: string, content: Content) => boolean;
+
+export function stager(layout: Layout): Stage {
   const folders = new Set<string>();
   return (tree, path, content) => {
     const { live, staging, isNew } = layout[tree];

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { Root } from 'mdast';
+import { pathOnDisk } from '../site/listing.ts';
 import type { Entry, Site } from '../site/model.ts';
 import { type Document, prepareDocument } from '../sources/document.ts';
 import { parseGemtext } from '../sources/gemtext.ts';
 import { lineOfLink } from '../sources/line-of-link.ts';
-import { markdownParser } from '../sources/markdown.ts';
+import { markdownParser, type ParserName } from '../sources/markdown.ts';
 import { decodeText } from '../text/decode.ts';
 import { digest } from '../text/digest.ts';
 import { extensionOf } from '../text/urls.ts';
@@ -19,18 +20,14 @@ export interface LoadedDocument {
 // Enough for the feeds and home pages of all trees to share their parses, without holding a whole site.
 const KEPT_DOCUMENTS = 24;
 
-/** The absolute path of a file in data/ or static/. */
-export function pathOnDisk({ root, files }: Site, file: string): string {
-  const [folder, name] = [file.slice(0, file.indexOf('/')), file.slice(file.indexOf('/') + 1)];
-  return (folder === 'data' ? files.data : files.static).get(name) ?? `${root}/${file}`;
-}
-
 /** Reads and parses texts on demand. */
 export class Documents {
   readonly #site: Site;
+  readonly #parser: ParserName;
   readonly #recent = new Map<Entry, LoadedDocument>();
 
-  constructor(site: Site) {
+  constructor(site: Site, parser: ParserName) {
+    this.#parser = parser;
     this.#site = site;
   }
 
@@ -45,7 +42,7 @@ export class Documents {
     const bytes = readFileSync(pathOnDisk(this.#site, source));
     const text = decodeText(bytes, source);
     const isGemtext = extensionOf(source) === 'gmi';
-    const parse: (text: string, positions?: boolean) => Root = isGemtext ? parseGemtext : markdownParser();
+    const parse: (text: string, positions?: boolean) => Root = isGemtext ? parseGemtext : markdownParser(this.#parser);
     const document = prepareDocument(parse(text), title);
     if (isGemtext) document.gemtext = text;
     let positioned: Root | undefined;

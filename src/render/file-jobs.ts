@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Protocol } from '../protocols/protocol.ts';
+import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
-import { settledStampOf } from '../site/stamp.ts';
-import { pathOnDisk } from './documents.ts';
+import { statSource } from '../site/stamp.ts';
 import type { Attachment, Job } from './job.ts';
 
 function copyJob(site: Site, { tree, path, file }: Attachment): Job {
@@ -10,7 +10,7 @@ function copyJob(site: Site, { tree, path, file }: Attachment): Job {
   return {
     id: `copy ${file} to ${tree}/${path}`,
     origin: file,
-    inputs: settledStampOf(copyOf) ?? randomUUID(),
+    inputs: statSource(copyOf).stamp ?? randomUUID(),
     outputs: [{ tree, path, role: 'asset', render: () => ({ copyOf }) }],
   };
 }

@@ -37,6 +37,7 @@ function entryJobs(site: Site, protocols: Protocol[]): Job[] {
     return {
       id: `entry ${entry.id}`,
       origin: `${entry.kind} "${entry.id}"`,
+      source: entry.source,
       inputs: fingerprintOf(handed),
       twins,
       outputs,

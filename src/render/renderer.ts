@@ -2,7 +2,10 @@ import { AddressBook } from '../links/address-book.ts';
 import { Targets } from '../links/targets.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import type { Protocol } from '../protocols/protocol.ts';
+import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
+import { type SourceStats, statSource } from '../site/stamp.ts';
+import type { ParserName } from '../sources/markdown.ts';
 import { Documents } from './documents.ts';
 import { Facts } from './facts.ts';
 import { attachmentJobs } from './file-jobs.ts';
@@ -19,23 +22,50 @@ export interface Renderer {
   protocols: Protocol[];
   jobs: Job[];
   facts: Facts;
+  parser: ParserName;
+  /** Taken before any source is read, so that a later edit cannot go unnoticed. */
+  sourceStats: ReadonlyMap<string, SourceStats>;
   run(job: Job, take: Take): Promise<Trace>;
   /** The further jobs that the links in `jobs` call for. Call it once, after they have all run. */
   attachmentsOf(traces: Trace[]): Job[];
 }
 
-export function createRenderer(site: Site): Renderer {
+// Below this, micromark is done before the native parser would pay for loading.
+const LARGE_SITE_BYTES = 128 * 1024;
+
+function statSources(site: Site): Map<string, SourceStats> {
+  return new Map([...site.posts, ...site.pages].map(({ source }) => [source, statSource(pathOnDisk(site, source))]));
+}
+
+function parserFor({ settings }: Site, sources: Map<string, SourceStats>): ParserName {
+  let bytes = 0;
+  for (const [file, { size }] of sources) if (!file.endsWith('.gmi')) bytes += size;
+  return settings.markdown.parser === 'auto' && bytes >= LARGE_SITE_BYTES ? 'satteri' : 'micromark';
+}
+
+/** A worker thread is told the parser, and so need not look at every source. */
+export function createRenderer(site: Site, chosenParser?: ParserName): Renderer {
+  const sourceStats = chosenParser ? new Map<string, SourceStats>() : statSources(site);
+  const parser = chosenParser ?? parserFor(site, sourceStats);
   const protocols = protocolsOf(site.settings);
   const jobs = planSite(site, protocols);
   const addresses = new AddressBook();
   addresses.add(jobs);
   const facts = new Facts(site, new Targets(site, protocols, addresses));
-  const services = { site, protocols, facts, documents: new Documents(site), pages: new PageRenderer(site, protocols) };
+  const services = {
+    site,
+    protocols,
+    facts,
+    documents: new Documents(site, parser),
+    pages: new PageRenderer(site, protocols),
+  };
   return {
     site,
     protocols,
     jobs,
     facts,
+    parser,
+    sourceStats,
     async run(job, take) {
       const scope = new Scope(services);
       for (const output of job.outputs) await take(output, await output.render(scope));

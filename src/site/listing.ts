@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { compareText } from '../text/clean.ts';
-import type { Listing } from './model.ts';
+import type { Listing, Site } from './model.ts';
 
 // What version control, file managers and editors leave behind is never part of a site.
 const LITTER = /^(?:\.git|\.gitkeep|\.gitignore|\.hg|\.svn|CVS|\.DS_Store|Thumbs\.db|\._.*|\.#.*|#.*#|.*~|\..*\.sw.)$/;
@@ -25,4 +25,10 @@ export function listFiles(...folders: string[]): Listing {
 
   for (const folder of new Set(folders)) if (existsSync(folder)) visit(folder, '', []);
   return files;
+}
+
+/** The absolute path of a file in data/ or static/. */
+export function pathOnDisk({ root, files }: Site, file: string): string {
+  const name = file.slice(file.indexOf('/') + 1);
+  return (file.startsWith('data/') ? files.data : files.static).get(name) ?? `${root}/${file}`;
 }

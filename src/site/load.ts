@@ -10,16 +10,9 @@ import { PACKAGE_ROOT } from '../package.ts';
 import { fail } from '../problems.ts';
 import { isRecord } from '../text/json.ts';
 import { listFiles } from './listing.ts';
-import type { Entry, Page, Post, Site } from './model.ts';
+import type { Entry, Page, Post, Site, SiteOptions } from './model.ts';
 import { SourceIndex } from './source-index.ts';
 import { groupByTag, tagNamed } from './tags.ts';
-
-export interface SiteOptions {
-  /** The folder that holds data/. Default: the working folder. */
-  root?: string;
-  /** Include drafts. */
-  drafts?: boolean;
-}
 
 type Sourced = (CheckedPage | CheckedPost) & { source: string };
 
@@ -107,6 +100,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const posts = shown.filter((entry): entry is Post => entry.kind === 'post').sort((a, b) => b.date.time - a.date.time);
   return {
     root,
+    options: { root, drafts: options.drafts },
     settings,
     posts,
     pages: shown.filter((entry) => entry.kind === 'page'),
@@ -114,6 +108,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     tags: groupByTag(posts),
     files,
     modules: evaluated.modules,
+    packages: evaluated.packages,
     problems: sources.unclaimed(),
   };
 }

@@ -40,9 +40,18 @@ export type Entry = Post | Page;
 /** Maps each file's path within a folder, with accents composed, to its absolute path. */
 export type Listing = ReadonlyMap<string, string>;
 
+export interface SiteOptions {
+  /** The folder that holds data/. Default: the working folder. */
+  root?: string;
+  /** Include drafts. */
+  drafts?: boolean;
+}
+
 /** All that is known of a site before any text is read. */
 export interface Site {
   root: string;
+  /** What it was loaded with. */
+  options: SiteOptions;
   settings: Settings;
   /** Newest first. */
   posts: Post[];
@@ -53,5 +62,7 @@ export interface Site {
   files: { data: Listing; static: Listing; templates: Listing };
   /** The text of data/articles.ts and of what it imports. */
   modules: ReadonlyMap<string, string>;
+  /** The entry files of the packages that they import. */
+  packages: string[];
   problems: Problem[];
 }

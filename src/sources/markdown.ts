@@ -14,6 +14,21 @@ const micromark = once((): Parse => {
   return (text) => fromMarkdown(text, options);
 });
 
-export function markdownParser(): Parse {
-  return micromark();
+// Written out here, because the package is optional and the source must compile without it.
+interface Satteri {
+  markdownToMdast(text: string, options: { position: boolean; features: { gfm: true; frontmatter: false } }): Root;
+}
+
+/** Undefined where the package is absent or has no binary for this system. */
+export const satteri = once((): Parse | undefined => {
+  try {
+    const { markdownToMdast } = requirePackage<Satteri>('satteri');
+    return (text, position = false) => markdownToMdast(text, { position, features: { gfm: true, frontmatter: false } });
+  } catch {
+    return undefined;
+  }
+});
+
+export function markdownParser(name: ParserName = 'micromark'): Parse {
+  return (name === 'satteri' && satteri()) || micromark();
 }

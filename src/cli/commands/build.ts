@@ -2,14 +2,19 @@ import { relative } from 'node:path';
 import { build } from '../../build/build.ts';
 import { counted } from '../../text/clean.ts';
 import type { Run } from '../command.ts';
+import { Progress } from '../progress.ts';
 import { say, showProblems } from '../terminal.ts';
 
+const QUIET_MS = 500;
+
 export const run: Run = async ({ has, value }) => {
+  const progress = new Progress(QUIET_MS);
   const { output, files, written, removed, problems } = await build({
     root: value('root'),
     drafts: has('drafts'),
     strict: has('strict'),
-  });
+    onProgress: (done, total) => progress.show('Building', done, total),
+  }).finally(() => progress.clear());
   showProblems(problems);
   const folder = relative('.', output);
   const place = folder === '' || folder.startsWith('..') ? output : folder;

@@ -1,0 +1,67 @@
+// What every page of a site depends on. When it changes, nothing from earlier builds is reused.
+import { randomUUID } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { CONFIG_FILE } from '../config/evaluate.ts';
+import { nodesAlong, parseModule } from '../config/syntax.ts';
+import { readCached, writeCached } from '../output/cache-file.ts';
+import { hasTags } from '../render/page.ts';
+import type { Renderer } from '../render/renderer.ts';
+import type { Site } from '../site/model.ts';
+import { stampOf } from '../site/stamp.ts';
+import { describeValue, digest } from '../text/digest.ts';
+
+export interface Design {
+  /** The same in every thread. */
+  fingerprint: string;
+  /** What the site's own code may read from outside the site. */
+  surroundings: string;
+}
+
+function holdsFunction(value: unknown): boolean {
+  return (
+    typeof value === 'function' ||
+    (typeof value === 'object' && value !== null && Object.values(value).some(holdsFunction))
+  );
+}
+
+/** No function can see entries that are written out inside the export, so adding a post need not rebuild all. */
+function withoutInlineEntries(source: string, root: string): string {
+  const cached = readCached(root, 'code.txt', source)?.toString();
+  if (cached !== undefined) return cached;
+  const file = parseModule(source);
+  const exported = file.program.body.find(({ type }) => type === 'ExportDefaultDeclaration');
+  const list = nodesAlong(file, ['posts'])[1];
+  const isInline =
+    list?.type === 'ArrayExpression' &&
+    Number(list.start) > Number(exported?.start) &&
+    Number(list.end) < Number(exported?.end);
+  const code = isInline ? source.slice(0, Number(list.start)) + source.slice(Number(list.end)) : source;
+  writeCached(root, 'code.txt', source, code);
+  return code;
+}
+
+/** A function's result depends on what it closes over, so all the code around it counts. */
+function codeAroundFunctions(site: Site, settings: object): string[] {
+  const extras = [...site.posts, ...site.pages].map(({ extra }) => extra);
+  if (!holdsFunction(settings) && !holdsFunction(extras)) return [];
+  const modules = [...site.modules].map(([file, text]) =>
+    file === CONFIG_FILE ? withoutInlineEntries(text, site.root) : text,
+  );
+  return [...modules, ...site.packages.map((path) => stampOf(statSync(path)))];
+}
+
+function surroundingsOf(code: string): string {
+  if (/['"](?:node:)?(?:fs|fs\/promises|child_process)['"]|\bfetch\(|Math\.random/.test(code)) return randomUUID();
+  const today = /new Date\b(?!\([^)])|Date\.now/.test(code) ? new Date().toISOString().slice(0, 13) : '';
+  return today + (code.includes('process.env') ? JSON.stringify(process.env) : '');
+}
+
+export function designOf({ site, protocols }: Renderer): Design {
+  const { deploy: _deploy, ...settings } = site.settings;
+  const templates = [...site.files.templates].map(([name, path]) => `${name}\n${readFileSync(path, 'latin1')}`);
+  const code = [...templates, ...codeAroundFunctions(site, settings)].join('\0');
+  const triptych = stampOf(statSync(fileURLToPath(import.meta.url)));
+  const parts = [triptych, process.version, site.root, settings, protocols.map((one) => hasTags(site, one))];
+  return { fingerprint: digest(describeValue(parts) + code), surroundings: surroundingsOf(code) };
+}
