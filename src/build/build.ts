@@ -10,6 +10,7 @@ import type { Job, Output, Trace } from '../render/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { loadSite } from '../site/load.ts';
 import type { Site, SiteOptions } from '../site/model.ts';
+import { Crew } from './crew.ts';
 import { designOf } from './design.ts';
 import { History } from './history.ts';
 import { stageJobs } from './parallel.ts';
@@ -37,11 +38,16 @@ export interface BuildResult {
 /** The product's own commands get more than the library's `build` gives. */
 export interface Built extends BuildResult {
   files: Output[];
-  /** How many jobs had to run, and on how many threads. */
-  work: { jobs: number; threads: number };
+  /** How many jobs had to run, and how many of those ran on worker threads. */
+  work: { jobs: number; byWorkers: number };
 }
 
-async function writeSite(renderer: Renderer, output: string, { strict, onProgress }: BuildOptions): Promise<Built> {
+async function writeSite(
+  renderer: Renderer,
+  output: string,
+  { strict, onProgress }: BuildOptions,
+  crew: Crew,
+): Promise<Built> {
   const { site } = renderer;
   const recorded = readRecord(output);
   const design = designOf(renderer);
@@ -49,13 +55,13 @@ async function writeSite(renderer: Renderer, output: string, { strict, onProgres
   clearStaging(output);
   const layout = layoutOf(output);
   const staged: Output[][] = [];
-  let threads = 1;
+  let byWorkers = 0;
 
   const bringUpToDate = async (jobs: Job[]): Promise<Trace[]> => {
     const reused = jobs.map((job) => history.reuse(job));
     const due = jobs.filter((_, index) => !reused[index]);
-    const done = await stageJobs(due, { renderer, layout, design: design.fingerprint, onProgress });
-    threads = Math.max(threads, done.threads);
+    const done = await stageJobs(due, { renderer, layout, design: design.fingerprint, crew, onProgress });
+    byWorkers += done.byWorkers;
     for (const [at, { outputs }] of due.entries())
       staged.push(outputs.filter((_, index) => done.outcomes[at]?.staged[index]));
     const fresh = done.outcomes.values();
@@ -77,9 +83,10 @@ async function writeSite(renderer: Renderer, output: string, { strict, onProgres
       written: written.length,
       removed,
       problems,
-      work: { jobs: staged.length, threads },
+      work: { jobs: staged.length, byWorkers },
     };
   } finally {
+    crew.dismiss();
     clearStaging(output);
   }
 }
@@ -93,20 +100,27 @@ export async function whileBuilt<Result>(
   site: Site,
   options: BuildOptions,
   use: (built: Built) => Result | Promise<Result>,
+  crew = new Crew(),
 ): Promise<Result> {
   const output = outputFolderOf(site);
   refuseUnsafeOutput(site.root, output);
   const renderer = createRenderer(site);
-  return withLock(output, async () => use(await writeSite(renderer, output, options)));
+  return withLock(output, async () => use(await writeSite(renderer, output, options, crew)));
 }
 
 /** Builds a site into its output folder. If it throws a SiteError, the last output is as it was. */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  return whileBuilt(await loadSite(options), options, ({ output, files, written, removed, problems }) => ({
-    output,
-    files: files.map(({ tree, path }) => ({ tree, path })),
-    written,
-    removed,
-    problems,
-  }));
+  const crew = new Crew();
+  try {
+    crew.hireAhead(options);
+    const { output, files, written, removed, problems } = await whileBuilt(
+      await loadSite(options),
+      options,
+      (built) => built,
+      crew,
+    );
+    return { output, files: files.map(({ tree, path }) => ({ tree, path })), written, removed, problems };
+  } finally {
+    crew.dismiss();
+  }
 }

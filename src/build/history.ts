@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { readCached, writeCached } from '../output/cache-file.ts';
 import { ABSENT, unless } from '../output/files.ts';
-import { FILE_QUESTION } from '../render/facts.ts';
+import { FILE_QUESTION, LINK_QUESTION } from '../render/facts.ts';
 import type { Job, Trace } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { pathOnDisk } from '../site/listing.ts';
@@ -17,6 +17,7 @@ interface PastJob {
 }
 
 interface Saved {
+  linkBasis: string;
   jobs: [id: string, PastJob][];
   /** Each source's stamp when it was last read, and the digest of what was read. */
   sources: [file: string, [stamp: string, digest: string]][];
@@ -31,7 +32,9 @@ export class History {
   readonly #pastSources: Map<string, [string, string]>;
   readonly #reused = new Set<string>();
   readonly #digests = new Map<string, string | undefined>();
-  #hasNews = false;
+  readonly #linkBasis: string;
+  readonly #linksMayDiffer: boolean;
+  #hasNews: boolean;
 
   constructor(renderer: Renderer, output: string, { fingerprint, surroundings }: Design) {
     this.#renderer = renderer;
@@ -40,6 +43,9 @@ export class History {
     const saved = JSON.parse(readCached(...this.#file)?.toString() ?? '{}') as Partial<Saved>;
     this.#past = new Map(saved.jobs);
     this.#pastSources = new Map(saved.sources);
+    this.#linkBasis = renderer.facts.linkBasis();
+    this.#linksMayDiffer = saved.linkBasis !== this.#linkBasis;
+    this.#hasNews = this.#linksMayDiffer;
   }
 
   /** The job's last trace, if running it would change nothing. */
@@ -47,7 +53,10 @@ export class History {
     const past = this.#past.get(job.id);
     if (past?.inputs !== job.inputs) return undefined;
     const { reads } = past.trace;
-    for (const question in reads) if (this.#answer(question) !== reads[question]) return undefined;
+    for (const question in reads) {
+      if (!this.#linksMayDiffer && question.startsWith(LINK_QUESTION)) continue;
+      if (this.#answer(question) !== reads[question]) return undefined;
+    }
     if (this.#stampsOf(job) !== past.stamps) return undefined;
     this.#reused.add(job.id);
     return past.trace;
@@ -56,7 +65,7 @@ export class History {
   /** Call it once the outputs are in place. */
   save(jobs: Job[], traces: Trace[]): void {
     if (!this.#hasNews && this.#reused.size === jobs.length && jobs.length === this.#past.size) return;
-    const saved: Saved = { jobs: [], sources: [] };
+    const saved: Saved = { linkBasis: this.#linkBasis, jobs: [], sources: [] };
     const sources = new Map<string, string>();
     for (const [index, job] of jobs.entries()) {
       const trace = traces[index] as Trace;

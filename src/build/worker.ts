@@ -1,17 +1,15 @@
 // A thread of a large build. Functions cannot be sent between threads, so it loads the site for itself.
-import { parentPort, workerData } from 'node:worker_threads';
+import { once } from 'node:events';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { type Layout, stager } from '../output/staging.ts';
 import { createRenderer } from '../render/renderer.ts';
 import { loadSite } from '../site/load.ts';
 import type { SiteOptions } from '../site/model.ts';
-import type { ParserName } from '../sources/markdown.ts';
 import { designOf } from './design.ts';
 import { type Outcome, stageJob } from './run-jobs.ts';
 import { SharedQueue } from './shared-queue.ts';
 
 export interface Assignment {
-  options: SiteOptions;
-  parser: ParserName;
   design: string;
   layout: Layout;
   jobs: [id: string, inputs: string][];
@@ -21,12 +19,14 @@ export interface Assignment {
 /** A job without an outcome is left to the main thread, which then meets and reports any error itself. */
 export type Results = [index: number, Outcome | undefined][];
 
-const { options, parser, design, layout, jobs, queue } = workerData as Assignment;
-const renderer = createRenderer(await loadSite(options), parser);
+const port = parentPort as MessagePort;
+const renderer = createRenderer(await loadSite(workerData as SiteOptions));
+const own = new Map(renderer.jobs.map((job) => [job.id, job]));
+const ownDesign = designOf(renderer).fingerprint;
+const [{ design, layout, jobs, queue }] = (await once(port, 'message')) as [Assignment];
 const results: Results = [];
-// The site may have been edited since the main thread loaded it.
-if (designOf(renderer).fingerprint === design) {
-  const own = new Map(renderer.jobs.map((job) => [job.id, job]));
+// The site may have been edited between the main thread's reading and this one's.
+if (ownDesign === design) {
   const stage = stager(layout);
   for (const index of new SharedQueue(jobs.length, queue)) {
     const [id = '', inputs] = jobs[index] ?? [];
@@ -37,4 +37,4 @@ if (designOf(renderer).fingerprint === design) {
     ]);
   }
 }
-parentPort?.postMessage(results);
+port.postMessage(results);

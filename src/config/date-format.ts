@@ -3,9 +3,11 @@ import type { DateFormat } from './types.ts';
 
 export const DATE_TOKENS = ['%DayName', '%DayNumber', '%MonthName', '%MonthNumber', '%Year'];
 
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+
 export type FormatDate = (moment: Moment, language: string, format?: DateFormat) => string;
 
-export function dateFormatter(timeZone: string, siteFormat: DateFormat = { dateStyle: 'long' }): FormatDate {
+export function dateFormatter(timeZone: string, siteFormat?: DateFormat): FormatDate {
   const formats = new Map<string, Intl.DateTimeFormat>();
   const intl = (language: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat => {
     const key = language + JSON.stringify(options);
@@ -16,8 +18,11 @@ export function dateFormatter(timeZone: string, siteFormat: DateFormat = { dateS
   };
 
   return ({ day, time }, language, format = siteFormat) => {
+    // Intl takes longer to start than a small rebuild takes in all, so the default does without it.
+    if (!format && language === 'en')
+      return `${MONTHS[Number(day.slice(5, 7)) - 1]} ${Number(day.slice(8))}, ${day.slice(0, 4)}`;
     if (typeof format === 'function') return format(new Date(time), language);
-    if (typeof format !== 'string') return intl(language, format).format(time);
+    if (typeof format !== 'string') return intl(language, format ?? { dateStyle: 'long' }).format(time);
     return format
       .replaceAll('%Year', day.slice(0, 4))
       .replaceAll('%MonthNumber', day.slice(5, 7))

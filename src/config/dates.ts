@@ -35,8 +35,13 @@ function offsetOf(zone = ''): number {
   return sign ? Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) * 60_000 : 0;
 }
 
+function dayOf(wallClock: number): string {
+  const date = new Date(wallClock);
+  const padded = (number: number, width = 2): string => String(number).padStart(width, '0');
+  return `${padded(date.getUTCFullYear(), 4)}-${padded(date.getUTCMonth() + 1)}-${padded(date.getUTCDate())}`;
+}
+
 export function placeInZone({ time, zoned }: TypedDate, timeZone: string): Moment {
-  const dayOf = (wallClock: number): string => new Date(wallClock).toISOString().slice(0, 10);
   if (zoned) return { day: dayOf(time + zoneOffset(time, timeZone)), time };
   // The offset depends on the instant, which depends on the offset: the second round settles it.
   const first = time - zoneOffset(time, timeZone);

@@ -6,6 +6,9 @@ import type { Twins } from './address-book.ts';
 // These run code in the reader's browser, or open the reader's own files.
 const UNSAFE_SCHEMES = new Set(['javascript', 'vbscript', 'data', 'file', 'blob']);
 
+// Most links are these, and need no work.
+const PLAIN_WEB_URL = /^https?:[\w#&+,\-./:=?@~]*$/;
+
 /** The file being written. */
 export interface Viewpoint {
   protocol: Protocol;
@@ -56,6 +59,7 @@ export class Linker {
    * the text's own page.
    */
   resolve(typed: string, locate: (path: string) => Twins): string | undefined {
+    if (PLAIN_WEB_URL.test(typed)) return typed;
     const url = typed.trim();
     const scheme = schemeOf(url);
     if (scheme) return UNSAFE_SCHEMES.has(scheme) ? undefined : encodeUrl(url);

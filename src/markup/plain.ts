@@ -8,7 +8,7 @@ export interface PlainContext extends BodyContext {
 }
 
 function collapse(text: string): string {
-  return /[\t\r\f\v]| {2}/.test(text) ? text.replace(/[ \t\r\f\v]+/g, ' ') : text;
+  return text.includes('  ') || text.includes('\t') || text.includes('\r') ? text.replace(/[ \t\r]+/g, ' ') : text;
 }
 
 export function imageLabel({ alt, title }: Image, { words }: BodyContext): string {
@@ -61,8 +61,13 @@ export function labelOf(nodes: PhrasingContent[], context: BodyContext): string 
 /** A paragraph as lines: one, unless it has hard breaks. */
 export function plainLines(nodes: PhrasingContent[], context: PlainContext): string[] {
   const text = collapse(flatten(nodes, context));
-  const lines = text.includes('\n') ? text.split('\n').map((line) => line.trim()) : [text.trim()];
-  return lines.filter(Boolean);
+  if (text.includes('\n'))
+    return text
+      .split('\n')
+      .map((line) => line.trim())
+      .filter(Boolean);
+  const line = text.trim();
+  return line ? [line] : [];
 }
 
 /** An item's `3. ` and `[x] `, where it has them. */

@@ -1,4 +1,4 @@
-import { requirePackage } from '../package.ts';
+import { decodeHTMLAttribute } from 'entities/decode';
 import { escapeMarkup } from '../text/clean.ts';
 
 // Comments and the text of scripts are matched too, so that they are passed over.
@@ -6,17 +6,11 @@ const TAG = /<!--.*?(?:-->|$)|<(script|style|textarea)\b([^<>]*>).*?(?:<\/\1|$)|
 const ATTRIBUTE = /([^\s"'<>=]+)(?:(\s*=\s*)("[^"]*"|'[^']*'|[^\s"'>]+))?/g;
 const URL_ATTRIBUTES = /^(?:href|src|srcset|poster|data)$/i;
 
-export function attributeValue(written: string): string {
-  const value = /^["']/.test(written) ? written.slice(1, -1) : written;
-  if (!/&[#\w]+;/.test(value.replaceAll('&amp;', ''))) return value.replaceAll('&amp;', '&');
-  return requirePackage<typeof import('entities')>('entities').decodeHTMLAttribute(value);
-}
-
 /** Replaces the addresses in a piece of HTML, and changes no other byte. */
 export function rewriteUrls(html: string, rewrite: (url: string) => string): string {
   const rewriteAttribute = (whole: string, name: string, equals?: string, written?: string): string => {
     if (written === undefined || !URL_ATTRIBUTES.test(name)) return whole;
-    const value = attributeValue(written);
+    const value = decodeHTMLAttribute(/^["']/.test(written) ? written.slice(1, -1) : written);
     const rewritten =
       name.toLowerCase() === 'srcset'
         ? value.replace(/(^\s*|,\s*)([^\s,](?:\S*[^\s,])?)/g, (_, gap: string, url: string) => gap + rewrite(url))

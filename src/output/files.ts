@@ -11,7 +11,7 @@ import {
   renameSync,
   rmSync,
   statSync,
-  writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '../problems.ts';
@@ -23,6 +23,14 @@ const CHUNK_BYTES = 1 << 20;
 
 export function isCopy(content: Content): content is { copyOf: string } {
   return typeof content === 'object' && 'copyOf' in content;
+}
+
+const scratch = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+
+/** Good until the next call. Encoding into spare room saves a pass over the text to measure it. */
+function bytesOf(content: string | Uint8Array): Uint8Array {
+  if (typeof content !== 'string') return content;
+  return content.length * 3 > scratch.length ? Buffer.from(content) : scratch.subarray(0, scratch.write(content));
 }
 
 export function makeFolder(path: string): void {
@@ -42,7 +50,8 @@ export function writeContent(path: string, content: Content): void {
   }
   withFile(path, 'w', (file) => {
     fchmodSync(file, FILE_MODE);
-    writeFileSync(file, content);
+    const bytes = bytesOf(content);
+    for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done);
   });
 }
 
@@ -72,7 +81,10 @@ function withFile<Result>(path: string, flags: string, action: (file: number) =>
 
 /** Whether the file at `path`, of `size` bytes, holds exactly this content. */
 export function holds(path: string, size: number, content: Content): boolean {
-  if (!isCopy(content)) return Buffer.byteLength(content) === size && readFileSync(path).equals(Buffer.from(content));
+  if (!isCopy(content)) {
+    const bytes = bytesOf(content);
+    return bytes.length === size && readFileSync(path).equals(bytes);
+  }
   if (statSync(content.copyOf).size !== size) return false;
   const chunkAt = (file: number, buffer: Buffer): Buffer => buffer.subarray(0, readSync(file, buffer));
   const [a, b] = [0, 1].map(() => Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES))) as [Buffer, Buffer];

@@ -17,28 +17,17 @@ export interface LoadedDocument {
   lineOf(url: string): number | undefined;
 }
 
-// Enough for the feeds and home pages of all trees to share their parses, without holding a whole site.
-const KEPT_DOCUMENTS = 24;
-
 /** Reads and parses texts on demand. */
 export class Documents {
   readonly #site: Site;
   readonly #parser: ParserName;
-  readonly #recent = new Map<Entry, LoadedDocument>();
 
   constructor(site: Site, parser: ParserName) {
     this.#parser = parser;
     this.#site = site;
   }
 
-  get(entry: Entry): LoadedDocument {
-    const loaded = this.#recent.get(entry) ?? this.#load(entry);
-    this.#recent.set(entry, loaded);
-    if (this.#recent.size > KEPT_DOCUMENTS) this.#recent.delete(this.#recent.keys().next().value as Entry);
-    return loaded;
-  }
-
-  #load({ source, title }: Entry): LoadedDocument {
+  load({ source, title }: Entry): LoadedDocument {
     const bytes = readFileSync(pathOnDisk(this.#site, source));
     const text = decodeText(bytes, source);
     const isGemtext = extensionOf(source) === 'gmi';

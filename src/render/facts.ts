@@ -26,6 +26,7 @@ export function fingerprintOf(entries: readonly (Entry | undefined)[]): string {
 export class Facts {
   readonly #site: Site;
   readonly #targets: Targets;
+  readonly #found = new Map<string, Target>();
   readonly #answers = new Map<string, string>();
 
   constructor(site: Site, targets: Targets) {
@@ -39,9 +40,18 @@ export class Facts {
     return answer;
   }
 
+  /** While this stays the same, so does the answer to every question about a link. */
+  linkBasis(): string {
+    const { heldBack, files, modules } = this.#site;
+    const names = [files.data, files.static, modules].map((listing) => [...listing.keys()].join('\n'));
+    return digest([this.answer('posts'), this.answer('pages'), fingerprintOf(heldBack), ...names].join('\0'));
+  }
+
   target(path: string, source: string | undefined): { question: string; target: Target } {
-    const question = `link\n${source ?? ''}\n${path}`;
-    return { question, target: JSON.parse(this.answer(question)) as Target };
+    const question = `${LINK_QUESTION}${source ?? ''}\n${path}`;
+    const target = this.#found.get(question) ?? (JSON.parse(this.answer(question)) as Target);
+    this.#found.set(question, target);
+    return { question, target };
   }
 
   #work(question: string): string {
@@ -54,3 +64,4 @@ export class Facts {
 
 /** The question about a source's bytes. The cache answers it, since it can often do so without reading them. */
 export const FILE_QUESTION = 'file\n';
+export const LINK_QUESTION = 'link\n';

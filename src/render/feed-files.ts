@@ -16,6 +16,10 @@ export function feedFiles(protocol: Protocol, listPath?: string): (Protocol['fee
 }
 
 export function feedLinks(linker: Linker, listPath?: string): FeedLink[] {
-  const own = feedFiles(linker.protocol, listPath).filter(({ addresses }) => !addresses);
-  return own.map(({ format, path }) => ({ ...FORMATS[format], url: linker.toPath(path) }));
+  const links: FeedLink[] = [];
+  for (const { name, format, addresses } of linker.protocol.feeds) {
+    const path = listPath === undefined ? name : linker.protocol.feedPath(listPath, name);
+    if (!addresses) links.push({ name: FORMATS[format].name, type: FORMATS[format].type, url: linker.toPath(path) });
+  }
+  return links;
 }

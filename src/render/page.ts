@@ -100,7 +100,7 @@ export class PageRenderer {
     const posts = (spec.posts ?? []).map((listed) => views.post(listed));
     const resolve = scope.resolver(linker);
     return {
-      site: views.site(),
+      site: views.site,
       tree: protocol.tree,
       kind,
       title: entry?.title ?? titles[kind] ?? settings.title,

@@ -43,10 +43,9 @@ function parserFor({ settings }: Site, sources: Map<string, SourceStats>): Parse
   return settings.markdown.parser === 'auto' && bytes >= LARGE_SITE_BYTES ? 'satteri' : 'micromark';
 }
 
-/** A worker thread is told the parser, and so need not look at every source. */
-export function createRenderer(site: Site, chosenParser?: ParserName): Renderer {
-  const sourceStats = chosenParser ? new Map<string, SourceStats>() : statSources(site);
-  const parser = chosenParser ?? parserFor(site, sourceStats);
+export function createRenderer(site: Site): Renderer {
+  const sourceStats = statSources(site);
+  const parser = parserFor(site, sourceStats);
   const protocols = protocolsOf(site.settings);
   const jobs = planSite(site, protocols);
   const addresses = new AddressBook();

@@ -19,6 +19,9 @@ const FAULTS: Record<NonNullable<Target['fault']>, [cause: string, fix: string]>
   unlisted: ['leads to a file that is kept private', 'Give a text an entry. Move any other file to static/.'],
 };
 
+// A job's outputs share their parses, but a page that shows every post must not hold them all.
+const KEPT_DOCUMENTS = 100;
+
 export interface Services {
   site: Site;
   protocols: Protocol[];
@@ -33,6 +36,7 @@ export class Scope {
   readonly site: Site;
   readonly pages: PageRenderer;
   readonly #services: Services;
+  readonly #loaded = new Map<Entry, LoadedDocument>();
   readonly #reported = new Set<string>();
 
   constructor(services: Services) {
@@ -51,7 +55,8 @@ export class Scope {
 
   /** An entry's text, and what a renderer needs to write it into the linker's file. */
   body(entry: Entry, linker: Linker, embeddedAs?: string): [Document, BodyContext] {
-    const loaded = this.#services.documents.get(entry);
+    const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
+    if (this.#loaded.size < KEPT_DOCUMENTS) this.#loaded.set(entry, loaded);
     this.trace.reads[FILE_QUESTION + entry.source] = loaded.digest;
     return [loaded.document, { resolve: this.resolver(linker, { entry, loaded }), words: ENGLISH, embeddedAs }];
   }

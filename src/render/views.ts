@@ -2,6 +2,7 @@
 // depends on the page, or that the page comes to depend on, is a getter.
 import { dateFormatter, type FormatDate } from '../config/date-format.ts';
 import type { Moment } from '../config/dates.ts';
+import type { DateFormat } from '../config/types.ts';
 import type { Linker } from '../links/linker.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site, Tag } from '../site/model.ts';
@@ -23,16 +24,18 @@ function privateCopy<Value>(value: Value): Value {
 
 export class Views {
   readonly protocol: Protocol;
+  readonly site: SiteView;
+  readonly formatDate: FormatDate;
   readonly #site: Site;
-  readonly #formatDate: FormatDate;
   readonly #posts = new Map<Entry, PostView>();
   readonly #lists = new Map<readonly Entry[], PostView[]>();
   #sheet: Sheet | undefined;
 
   constructor(site: Site, protocol: Protocol) {
     this.protocol = protocol;
+    this.site = new WholeSiteView(site, this);
+    this.formatDate = dateFormatter(site.settings.timeZone, site.settings.dateFormat);
     this.#site = site;
-    this.#formatDate = dateFormatter(site.settings.timeZone, site.settings.dateFormat);
   }
 
   get sheet(): Sheet {
@@ -51,83 +54,119 @@ export class Views {
   }
 
   post(entry: Entry): PostView {
-    const view = this.#posts.get(entry) ?? new EntryView(entry, this);
-    this.#posts.set(entry, view);
+    let view = this.#posts.get(entry);
+    if (!view) {
+      view = new EntryView(entry, this);
+      this.#posts.set(entry, view);
+    }
     return view;
   }
 
-  /** Those of the entries that this tree publishes. */
-  list(entries: readonly Entry[]): PostView[] {
+  tag(tag: Tag): TagView {
+    return new GroupView(tag, this.#site.tags.get(tag) ?? [], this);
+  }
+
+  /** Those of the entries that this tree publishes. The page now depends on the answer to `question`. */
+  list(question: 'posts' | 'pages', entries: readonly Entry[]): PostView[] {
+    this.sheet.scope.dependOn(question);
     const views =
       this.#lists.get(entries) ??
       entries.filter(({ trees }) => trees.includes(this.protocol.tree)).map((entry) => this.post(entry));
     this.#lists.set(entries, views);
     return [...views];
   }
+}
 
-  date(moment: Moment, language: string): DateView {
-    const format: DateView['format'] = (pattern) => this.#formatDate(moment, language, pattern);
-    const text = (): string => this.#formatDate(moment, language);
-    const view = {
-      day: moment.day,
-      get iso() {
-        return new Date(moment.time).toISOString();
-      },
-      get text() {
-        return text();
-      },
-      format,
-      toString: text,
-    };
-    return view;
+class WholeSiteView implements SiteView {
+  readonly title: string;
+  readonly description: string;
+  readonly author: string | undefined;
+  readonly language: string;
+  readonly url: string;
+  readonly #site: Site;
+  readonly #views: Views;
+
+  constructor(site: Site, views: Views) {
+    this.title = site.settings.title;
+    this.description = site.settings.description;
+    this.author = site.settings.author;
+    this.language = site.settings.language;
+    this.url = views.protocol.baseUrl;
+    this.#site = site;
+    this.#views = views;
   }
 
-  tag(tag: Tag): TagView {
-    const url = this.sheet.linker.toPath(this.protocol.pathOf({ kind: 'tag', tag }));
-    const posts = (): PostView[] => this.#listAll('posts', this.#site.tags.get(tag) ?? []);
-    const view = {
-      name: tag.name,
-      url,
-      get posts() {
-        return posts();
-      },
-      toString: () => tag.name,
-    };
-    return view;
+  get extra(): Record<string, unknown> {
+    return privateCopy(this.#site.settings.extra);
   }
 
-  #listAll(question: 'posts' | 'pages', entries: readonly Entry[]): PostView[] {
-    this.sheet.scope.dependOn(question);
-    return this.list(entries);
+  get posts(): PostView[] {
+    return this.#views.list('posts', this.#site.posts);
   }
 
-  site(): SiteView {
-    const { settings, posts, pages, tags } = this.#site;
-    const { title, description, author, language, extra } = settings;
-    const views = this;
-    return {
-      title,
-      description,
-      author,
-      language,
-      url: this.protocol.baseUrl,
-      get extra() {
-        return privateCopy(extra);
-      },
-      get posts() {
-        return views.#listAll('posts', posts);
-      },
-      get pages() {
-        return views.#listAll('pages', pages);
-      },
-      get tags() {
-        views.sheet.scope.dependOn('posts');
-        const inTree = [...tags].filter(([, tagged]) =>
-          tagged.some(({ trees }) => trees.includes(views.protocol.tree)),
-        );
-        return inTree.map(([tag]) => views.tag(tag));
-      },
-    };
+  get pages(): PostView[] {
+    return this.#views.list('pages', this.#site.pages);
+  }
+
+  get tags(): TagView[] {
+    const { sheet, protocol } = this.#views;
+    sheet.scope.dependOn('posts');
+    const inTree = [...this.#site.tags].filter(([, tagged]) =>
+      tagged.some(({ trees }) => trees.includes(protocol.tree)),
+    );
+    return inTree.map(([tag]) => this.#views.tag(tag));
+  }
+}
+
+class GroupView implements TagView {
+  readonly name: string;
+  readonly url: string;
+  readonly #posts: readonly Entry[];
+  readonly #views: Views;
+
+  constructor(tag: Tag, posts: readonly Entry[], views: Views) {
+    this.name = tag.name;
+    this.url = views.sheet.linker.toPath(views.protocol.pathOf({ kind: 'tag', tag }));
+    this.#posts = posts;
+    this.#views = views;
+  }
+
+  get posts(): PostView[] {
+    return this.#views.list('posts', this.#posts);
+  }
+
+  toString(): string {
+    return this.name;
+  }
+}
+
+class MomentView implements DateView {
+  readonly day: string;
+  readonly #moment: Moment;
+  readonly #language: string;
+  readonly #formatDate: FormatDate;
+
+  constructor(moment: Moment, language: string, formatDate: FormatDate) {
+    this.day = moment.day;
+    this.#moment = moment;
+    this.#language = language;
+    this.#formatDate = formatDate;
+  }
+
+  get iso(): string {
+    return new Date(this.#moment.time).toISOString();
+  }
+
+  get text(): string {
+    return this.format();
+  }
+
+  format(format?: DateFormat): string {
+    return this.#formatDate(this.#moment, this.#language, format);
+  }
+
+  toString(): string {
+    return this.format();
   }
 }
 
@@ -138,7 +177,10 @@ class EntryView implements PostView {
   readonly author: string | undefined;
   readonly language: string;
   readonly draft: boolean;
+  readonly date: DateView | undefined;
+  readonly updated: DateView | undefined;
   readonly #entry: Entry;
+  readonly #path: string;
   readonly #views: Views;
 
   constructor(entry: Entry, views: Views) {
@@ -148,16 +190,11 @@ class EntryView implements PostView {
     this.author = entry.author;
     this.language = entry.language;
     this.draft = entry.draft;
+    this.date = entry.date && new MomentView(entry.date, entry.language, views.formatDate);
+    this.updated = entry.updated && new MomentView(entry.updated, entry.language, views.formatDate);
     this.#entry = entry;
+    this.#path = views.protocol.pathOf({ kind: 'entry', entry });
     this.#views = views;
-  }
-
-  get date(): DateView | undefined {
-    return this.#entry.date && this.#views.date(this.#entry.date, this.language);
-  }
-
-  get updated(): DateView | undefined {
-    return this.#entry.updated && this.#views.date(this.#entry.updated, this.language);
   }
 
   get tags(): TagView[] {
@@ -166,10 +203,6 @@ class EntryView implements PostView {
 
   get extra(): Record<string, unknown> {
     return privateCopy(this.#entry.extra ?? {});
-  }
-
-  get #path(): string {
-    return this.#views.protocol.pathOf({ kind: 'entry', entry: this.#entry });
   }
 
   get url(): string {

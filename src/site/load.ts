@@ -10,7 +10,7 @@ import { PACKAGE_ROOT } from '../package.ts';
 import { fail } from '../problems.ts';
 import { isRecord } from '../text/json.ts';
 import { listFiles } from './listing.ts';
-import type { Entry, Page, Post, Site, SiteOptions } from './model.ts';
+import type { Entry, Post, Site, SiteOptions } from './model.ts';
 import { SourceIndex } from './source-index.ts';
 import { groupByTag, tagNamed } from './tags.ts';
 
@@ -48,29 +48,23 @@ function checkEntries(config: Record<string, unknown>, sources: SourceIndex, mis
 }
 
 function toEntry(input: Sourced, settings: Settings): Entry {
-  const page: Page = {
-    kind: 'page',
+  const post = 'date' in input ? input : undefined;
+  return {
+    kind: post ? 'post' : 'page',
     id: input.id,
     title: input.title,
     summary: input.summary || undefined,
     author: input.author ?? settings.author,
     language: settings.language,
-    date: undefined,
+    date: post && placeInZone(post.date, settings.timeZone),
     updated: input.updated && placeInZone(input.updated, settings.timeZone),
     draft: input.draft ?? false,
     trees: input.trees ?? TREES,
-    tags: [],
+    tags: (post?.tags ?? []).map(tagNamed),
     template: input.template,
     extra: input.extra,
     source: input.source,
-  };
-  if (!('date' in input)) return page;
-  return {
-    ...page,
-    kind: 'post',
-    date: placeInZone(input.date, settings.timeZone),
-    tags: (input.tags ?? []).map(tagNamed),
-  };
+  } as Entry;
 }
 
 /** Reads and checks everything but the texts. Throws one SiteError with all the mistakes. */

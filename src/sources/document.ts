@@ -19,6 +19,8 @@ export interface Document {
   openedWithTitle: boolean;
   /** The author's own lines, if the source was gemtext. */
   gemtext?: string;
+  /** Kept by `withoutHtml`, which several renderers call. */
+  plain?: Pick<Document, 'blocks' | 'footnotes'>;
 }
 
 const BLOCK_CONTAINERS = new Set(['blockquote', 'list', 'listItem', 'footnoteDefinition']);

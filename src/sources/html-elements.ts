@@ -1,5 +1,5 @@
+import { Parser } from 'htmlparser2';
 import type { RootContent } from 'mdast';
-import { once, requirePackage } from '../package.ts';
 
 export interface Element {
   type: 'element';
@@ -14,8 +14,6 @@ export type Mixed = Element | RootContent;
 // Deeper elements, usually ones that were never closed, give their content to their parent.
 const MAX_DEPTH = 64;
 
-const htmlparser = once(() => requirePackage<typeof import('htmlparser2')>('htmlparser2'));
-
 /**
  * Parses the raw HTML among some sibling nodes as one piece, since a tag may open in one node and close in another.
  * The other nodes travel through the parser as numbered marks, and so land inside the right element.
@@ -24,7 +22,7 @@ export function parseElements(siblings: RootContent[]): Mixed[] {
   const top: Element = { type: 'element', name: '', attributes: {}, children: [] };
   const open = [top];
   const current = (): Element => open[Math.min(open.length - 1, MAX_DEPTH)] ?? top;
-  const parser = new (htmlparser().Parser)({
+  const parser = new Parser({
     onopentag(name, attributes) {
       const element: Element = { type: 'element', name, attributes, children: [] };
       current().children.push(element);

@@ -6,6 +6,9 @@ import { visit } from './nodes.ts';
 export function lineOfLink(url: string, text: string, parseWithPositions: () => Root): number | undefined {
   const first = text.indexOf(url);
   if (first !== -1 && !text.includes(url, first + 1)) return lineAt(text, first);
+  const inline = text.indexOf(`](${url}`);
+  if (inline !== -1 && /[)\s]/.test(text[inline + url.length + 2] ?? '') && !text.includes(`](${url}`, inline + 1))
+    return lineAt(text, inline);
   let line: number | undefined;
   visit(parseWithPositions(), (node) => {
     const start = node.position?.start.line;

@@ -20,17 +20,12 @@ function convert(nodes: RootContent[], asBlocks: boolean): RootContent[] {
   return asBlocks ? toBlocks(parseElements(result)) : toPhrasing(parseElements(result));
 }
 
-const converted = new WeakMap<Document, Document>();
-
 /** The same document with its raw HTML replaced by text, links and structure. */
-export function withoutHtml(document: Document): Document {
+export function withoutHtml(document: Document): Pick<Document, 'blocks' | 'footnotes'> {
   if (!document.hasRawHtml) return document;
-  const plain = converted.get(document) ?? {
-    ...document,
-    hasRawHtml: false,
+  document.plain ??= {
     blocks: convert(document.blocks, true),
     footnotes: document.footnotes.map((note) => ({ ...note, children: convert(note.children, true) })),
   };
-  converted.set(document, plain);
-  return plain;
+  return document.plain;
 }

@@ -1,4 +1,5 @@
-import { once, requirePackage } from '../package.ts';
+import { eastAsianWidth } from 'get-east-asian-width';
+import { once } from '../package.ts';
 
 // Anything outside these ranges may be wide, or have no width. Most prose never leaves them.
 const MAYBE_NOT_NARROW =
@@ -8,16 +9,21 @@ const UNSPACED_UNIT =
   /([「『（【〈《]*[\u3041-\u30ff\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{3ffff}][\p{M}、。，．！？：；」』）】〉》ー]*)/u;
 const TAB_STOP = 4;
 
-const measurer = once(() => requirePackage<typeof import('string-width')>('string-width').default);
-const measured = new Map<string, number>();
+// An emoji sequence is two columns as a whole. Intl.Segmenter would take a tenth of a large build.
+const cluster = once(() => {
+  const picture = '(?:\\p{Emoji}\\ufe0f\\u20e3?|\\p{Emoji_Presentation})\\p{Emoji_Modifier}?';
+  const emoji = `\\p{Regional_Indicator}{2}|${picture}(?:\\u200d\\p{Emoji}\\ufe0f?\\p{Emoji_Modifier}?)*`;
+  return new RegExp(`[ -"$-)+-/:-~]+|(${emoji})|([\\p{Mn}\\p{Me}\\p{Cf}\\p{Cc}\\u1160-\\u11ff])|[^]`, 'gu');
+});
 
 /** How many terminal columns a line takes. */
 export function widthOf(text: string): number {
   if (!MAYBE_NOT_NARROW.test(text)) return text.length;
-  let width = measured.get(text);
-  if (width === undefined) {
-    width = measurer()(text);
-    if (text.length <= 8) measured.set(text, width);
+  let width = 0;
+  for (const [part, emoji, unseen] of text.matchAll(cluster())) {
+    const point = part.codePointAt(0) ?? 0;
+    if (emoji) width += 2;
+    else if (!unseen) width += point < 128 ? part.length : eastAsianWidth(point);
   }
   return width;
 }

@@ -1,5 +1,3 @@
-import { posix } from 'node:path';
-
 const NEEDS_ENCODING = /%(?![\da-fA-F]{2})|[^\w!#$%&'()*+,\-./:;=?@~]+/g;
 const IPV6_ORIGIN = /^[a-z]+:\/\/\[[\da-f:.]+\]/i;
 
@@ -37,13 +35,16 @@ export function relativeUrl(from: string, to: string): string {
     if (!to.startsWith(from.slice(0, slash + 1))) break;
     shared = slash + 1;
   }
-  const climb = '../'.repeat(from.slice(shared).split('/').length - 1);
+  let climb = '';
+  for (let slash = from.indexOf('/', shared); slash !== -1; slash = from.indexOf('/', slash + 1)) climb += '../';
   return climb + encodePath(to.slice(shared)) || './';
 }
 
 /** `tea/index.gmi` is addressed as `tea/`. */
 export function withoutIndex(path: string, indexFile: string): string {
-  return path === indexFile || path.endsWith(`/${indexFile}`) ? path.slice(0, -indexFile.length) : path;
+  return path.endsWith(indexFile) && (path.at(-indexFile.length - 1) ?? '/') === '/'
+    ? path.slice(0, -indexFile.length)
+    : path;
 }
 
 /** Whether a path names something below the folder that it is joined to. */
@@ -52,7 +53,8 @@ export function staysInside(path: string): boolean {
 }
 
 export function extensionOf(path: string): string {
-  return posix.extname(path).slice(1).toLowerCase();
+  const dot = path.lastIndexOf('.');
+  return dot > path.lastIndexOf('/') + 1 ? path.slice(dot + 1).toLowerCase() : '';
 }
 
 /** `a` and `a/b`, for `a/b/c`. */

@@ -5,6 +5,7 @@ import { encodeUrl } from '../../text/urls.ts';
 import type { Syntax } from '../protocol.ts';
 
 const LINE_TYPE = /^(?:=>|```|#|\*[ \t]|>)/;
+const LINE_STARTS = /(?<![^\n])(?==>|```|#|\*[ \t]|>)/g;
 // Stands for that space in a template's value, until it is known whether the value starts a line.
 const GUARD = '\x01';
 
@@ -23,18 +24,14 @@ export function headingLine(text: string, depth: number): string {
 const linesOf = (text: string): string[] => withoutControls(withLineFeeds(text)).split('\n');
 
 export const gemtextSyntax: Syntax = {
-  escape: (text) =>
-    linesOf(text)
-      .map((line) => (LINE_TYPE.test(line) ? GUARD + line : line))
-      .join('\n'),
+  escape: (text) => withoutControls(withLineFeeds(text)).replace(LINE_STARTS, GUARD),
   // Subscribers take a label that starts with a date for a post.
   link: (url, label) => linkLine(encodeUrl(url), oneLine(label).replace(/^\d{4}-\d\d-\d\d/, '($&)')),
   heading: (text, depth) => headingLine(oneLine(text), depth),
   paragraph: (text) => linesOf(text).map(textLine).join('\n'),
   finish(text) {
     const clean = withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text).trimEnd();
-    const unclosed =
-      clean.includes('```') && (clean.split('\n```').length - Number(!clean.startsWith('```'))) % 2 === 1;
+    const unclosed = (`\n${clean}`.match(/\n```/g)?.length ?? 0) % 2 === 1;
     return `${clean}${unclosed ? '\n```' : ''}\n`;
   },
 };

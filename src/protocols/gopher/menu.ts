@@ -65,7 +65,9 @@ export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax 
     },
     finish(text, path) {
       const folder = { ...home, selector: home.selector + path.slice(0, path.lastIndexOf('/') + 1) };
-      const lines = withoutControls(withLineFeeds(text)).replace(/\n+$/, '').split('\n');
+      const lines = withoutControls(withLineFeeds(text))
+        .replace(/(?<!\n)\n+$/, '')
+        .split('\n');
       return `${lines.flatMap((line) => write(line, folder)).join('\n')}\n`;
     },
   };

@@ -1,5 +1,5 @@
 import type { Settings } from '../../config/settings-schema.ts';
-import { withoutIndex } from '../../text/urls.ts';
+import { encodePath, withoutIndex } from '../../text/urls.ts';
 import { besideIndex, flatId, type Place, type Protocol, tagFolder } from '../protocol.ts';
 import { gopherItem, gopherUrl, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
@@ -26,9 +26,10 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
     }
   }
 
+  const [origin, base] = [gopherUrl({ ...home, type: '', selector: '' }), encodePath(home.selector)];
   const absoluteUrl = (path: string): string => {
     const served = withoutIndex(path, indexFile);
-    return gopherUrl({ ...home, type: itemTypeOf(served), selector: home.selector + served });
+    return origin + itemTypeOf(served) + base + encodePath(served);
   };
 
   return {

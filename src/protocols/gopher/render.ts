@@ -37,11 +37,10 @@ function blocks(nodes: RootContent[], width: number, context: PlainContext, spac
 
 function block(node: RootContent, width: number, context: PlainContext): string[] {
   switch (node.type) {
-    case 'paragraph':
-      return joined(
-        plainLines(node.children, context).map((line) => wrap(line, width)),
-        false,
-      );
+    case 'paragraph': {
+      const lines = plainLines(node.children, context);
+      return lines.length === 1 ? wrap(lines[0] ?? '', width) : lines.flatMap((line) => wrap(line, width));
+    }
     case 'heading': {
       const text = plainLines(node.children, context).join(' ');
       return text ? underlined(text, node.depth, width) : [];

@@ -20,6 +20,6 @@ export function textSyntax(width: number): Syntax {
         .flatMap((line) => wrap(line, width))
         .join('\n'),
     // To a strict client, a line of one dot ends the file.
-    finish: (text) => `${withoutControls(text).trimEnd().replace(/^\.$/gm, '. ')}\n`,
+    finish: (text) => `\n${withoutControls(text).trimEnd()}\n`.replace(/\n\.(?=\n)/g, '\n. ').slice(1),
   };
 }

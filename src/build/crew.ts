@@ -1,0 +1,51 @@
+import { existsSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { CONFIG_FILE } from '../config/evaluate.ts';
+import { CACHE_FOLDER } from '../output/cache-file.ts';
+import { ABSENT, unless } from '../output/files.ts';
+import { PACKAGE_ROOT } from '../package.ts';
+import type { SiteOptions } from '../site/model.ts';
+import type { Assignment, Results } from './worker.ts';
+
+const MAX_THREADS = 8;
+// About 500 entries.
+const LARGE_CONFIG_BYTES = 80_000;
+
+/** The worker threads of one build. */
+export class Crew {
+  readonly #workers: { thread: Worker; results: Promise<Results> }[] = [];
+
+  /** Starts threads until there are `count`, as far as there are cores for them. */
+  hire(count: number, options: SiteOptions): void {
+    while (this.#workers.length < Math.min(count, availableParallelism() - 1, MAX_THREADS - 1)) {
+      const thread = new Worker(`${PACKAGE_ROOT}dist/worker.js`, { workerData: options, execArgv: [] });
+      // Whatever a failed thread leaves undone falls to the main thread.
+      const results = new Promise<Results>((done) =>
+        thread
+          .on('message', done)
+          .on('error', () => done([]))
+          .on('exit', () => done([])),
+      );
+      this.#workers.push({ thread, results });
+    }
+  }
+
+  /** Lets a thread load the site while this one does, when a long build is all but certain. */
+  hireAhead({ root = '.', drafts }: SiteOptions): void {
+    const configBytes = unless(ABSENT, () => statSync(resolve(root, CONFIG_FILE)).size) ?? 0;
+    if (configBytes > LARGE_CONFIG_BYTES && !existsSync(resolve(root, CACHE_FOLDER))) this.hire(1, { root, drafts });
+  }
+
+  /** Gives each thread's results. */
+  assign(describe: () => Assignment): Promise<Results>[] {
+    const assignment = this.#workers.length > 0 ? describe() : undefined;
+    for (const { thread } of this.#workers) thread.postMessage(assignment);
+    return this.#workers.map(({ results }) => results);
+  }
+
+  dismiss(): void {
+    for (const { thread } of this.#workers.splice(0)) void thread.terminate();
+  }
+}
