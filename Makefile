@@ -1,7 +1,7 @@
 .POSIX:
-.PHONY: all build deploy clean help compile lint test test-servers bench-deploy
+.PHONY: all build deploy clean help compile lint test test-servers bench bench-deploy
 
-TRIPTYCH = node bin/triptych.js
+TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
 
 all: build
@@ -21,6 +21,9 @@ test: compile
 test-servers: compile
 	npx vitest run --project servers $(ARGS)
 
+bench: compile
+	node bench/build.js $(ARGS)
+
 bench-deploy: compile
 	node --openssl-legacy-provider bench/deploy.js $(ARGS)
 
@@ -34,6 +37,7 @@ help:
 	@echo 'make clean         remove what was built'
 	@echo 'make test          run the tests'
 	@echo 'make test-servers  run the tests that need real servers and a browser'
+	@echo 'make bench         time builds beside Hugo and Eleventy'
 	@echo 'make bench-deploy  time deploys beside rclone'
 	@echo 'make lint          check style and types'
 	@echo "Pass flags with ARGS, as in: make ARGS='--drafts'"

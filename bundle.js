@@ -1,4 +1,4 @@
-// Compiles src/ into a few files in dist/, because loading a hundred modules takes longer than a small rebuild.
+// Compiles src/ into three files in dist/, because loading a hundred modules takes longer than a small rebuild.
 // esbuild runs as WebAssembly here, so that it needs no binary for the user's system.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild-wasm';
@@ -7,17 +7,23 @@ import { build } from 'esbuild-wasm';
 const INLINED = ['entities', 'eta', 'get-east-asian-width', 'github-slugger', 'htmlparser2', 'valibot'];
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const { metafile } = await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/build/worker.ts' },
+const common = {
   outdir: 'dist',
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-  metafile: true,
   logLevel: 'warning',
+};
+await build({ ...common, entryPoints: ['src/index.ts'], format: 'esm' });
+const { metafile } = await build({
+  ...common,
+  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/build/worker.ts' },
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  metafile: true,
 });
 
 const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));

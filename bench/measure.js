@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
-export const TRIPTYCH = [process.execPath, fileURLToPath(new URL('../bin/triptych.js', import.meta.url))];
+export const TRIPTYCH = [process.execPath, fileURLToPath(new URL('../bin/triptych.cjs', import.meta.url))];
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 /** The folder of the running copy of Triptych, with a final slash. */
 export const PACKAGE_ROOT: string = fileURLToPath(new URL('..', import.meta.url));
 
+/** It holds all the code that renders, so it also tells one version of that code from another. */
+export const WORKER_FILE = `${PACKAGE_ROOT}dist/worker.cjs`;
+
 /** Loads a dependency at the moment of need, so that a run pays only for what it uses. */
 export const requirePackage: <Module>(name: string) => Module = createRequire(import.meta.url);
 

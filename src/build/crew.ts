@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import { CACHE_FOLDER } from '../output/cache-file.ts';
 import { ABSENT, unless } from '../output/files.ts';
-import { PACKAGE_ROOT } from '../package.ts';
+import { WORKER_FILE } from '../package.ts';
 import type { SiteOptions } from '../site/model.ts';
 import type { Assignment, Results } from './worker.ts';
 
@@ -20,7 +20,7 @@ export class Crew {
   /** Starts threads until there are `count`, as far as there are cores for them. */
   hire(count: number, options: SiteOptions): void {
     while (this.#workers.length < Math.min(count, availableParallelism() - 1, MAX_THREADS - 1)) {
-      const thread = new Worker(`${PACKAGE_ROOT}dist/worker.js`, { workerData: options, execArgv: [] });
+      const thread = new Worker(WORKER_FILE, { workerData: options, execArgv: [] });
       // Whatever a failed thread leaves undone falls to the main thread.
       const results = new Promise<Results>((done) =>
         thread

@@ -1,10 +1,10 @@
 // What every page of a site depends on. When it changes, nothing from earlier builds is reused.
 import { randomUUID } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import { nodesAlong, parseModule } from '../config/syntax.ts';
 import { readCached, writeCached } from '../output/cache-file.ts';
+import { WORKER_FILE } from '../package.ts';
 import { hasTags } from '../render/page.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { Site } from '../site/model.ts';
@@ -61,7 +61,7 @@ export function designOf({ site, protocols }: Renderer): Design {
   const { deploy: _deploy, ...settings } = site.settings;
   const templates = [...site.files.templates].map(([name, path]) => `${name}\n${readFileSync(path, 'latin1')}`);
   const code = [...templates, ...codeAroundFunctions(site, settings)].join('\0');
-  const triptych = stampOf(statSync(fileURLToPath(import.meta.url)));
+  const triptych = stampOf(statSync(WORKER_FILE));
   const parts = [triptych, process.version, site.root, settings, protocols.map((one) => hasTags(site, one))];
   return { fingerprint: digest(describeValue(parts) + code), surroundings: surroundingsOf(code) };
 }

@@ -48,7 +48,7 @@ export function asErrors(problems: Problem[]): Problem[] {
 
 /** The warnings and notices of a build. Under `strict`, a warning fails it. */
 export function problemsIn(site: Site, traces: Trace[], strict = false): Problem[] {
-  const problems = withoutRepeats([...site.problems, ...traces.flatMap((trace) => trace.problems)]);
+  const problems = withoutRepeats([...site.problems, ...traces.flatMap((trace) => trace.problems ?? [])]);
   if (strict && problems.some(({ severity }) => severity === 'warning')) throw new SiteError(asErrors(problems));
   return problems;
 }

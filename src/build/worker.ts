@@ -19,22 +19,25 @@ export interface Assignment {
 /** A job without an outcome is left to the main thread, which then meets and reports any error itself. */
 export type Results = [index: number, Outcome | undefined][];
 
-const port = parentPort as MessagePort;
-const renderer = createRenderer(await loadSite(workerData as SiteOptions));
-const own = new Map(renderer.jobs.map((job) => [job.id, job]));
-const ownDesign = designOf(renderer).fingerprint;
-const [{ design, layout, jobs, queue }] = (await once(port, 'message')) as [Assignment];
-const results: Results = [];
-// The site may have been edited between the main thread's reading and this one's.
-if (ownDesign === design) {
-  const stage = stager(layout);
-  for (const index of new SharedQueue(jobs.length, queue)) {
-    const [id = '', inputs] = jobs[index] ?? [];
-    const job = own.get(id);
-    results.push([
-      index,
-      job && job.inputs === inputs ? await stageJob(renderer, stage, job).catch(() => undefined) : undefined,
-    ]);
+async function work(port: MessagePort): Promise<void> {
+  const renderer = createRenderer(await loadSite(workerData as SiteOptions));
+  const own = new Map(renderer.jobs.map((job) => [job.id, job]));
+  const ownDesign = designOf(renderer).fingerprint;
+  const [{ design, layout, jobs, queue }] = (await once(port, 'message')) as [Assignment];
+  const results: Results = [];
+  // The site may have been edited between the main thread's reading and this one's.
+  if (ownDesign === design) {
+    const stage = stager(layout);
+    for (const index of new SharedQueue(jobs.length, queue)) {
+      const [id = '', inputs] = jobs[index] ?? [];
+      const job = own.get(id);
+      results.push([
+        index,
+        job && job.inputs === inputs ? await stageJob(renderer, stage, job).catch(() => undefined) : undefined,
+      ]);
+    }
   }
+  port.postMessage(results);
 }
-port.postMessage(results);
+
+void work(parentPort as MessagePort);

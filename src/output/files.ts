@@ -4,6 +4,7 @@ import {
   closeSync,
   copyFileSync,
   fchmodSync,
+  fstatSync,
   mkdirSync,
   openSync,
   readFileSync,
@@ -42,6 +43,8 @@ export function makeFolder(path: string): void {
   }
 }
 
+let umaskAllowsMode: boolean | undefined;
+
 export function writeContent(path: string, content: Content): void {
   if (isCopy(content)) {
     copyFileSync(content.copyOf, path);
@@ -49,7 +52,8 @@ export function writeContent(path: string, content: Content): void {
     return;
   }
   withFile(path, 'w', (file) => {
-    fchmodSync(file, FILE_MODE);
+    umaskAllowsMode ??= (fstatSync(file).mode & 0o777) === FILE_MODE;
+    if (!umaskAllowsMode) fchmodSync(file, FILE_MODE);
     const bytes = bytesOf(content);
     for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done);
   });
@@ -68,7 +72,7 @@ export function writeAtomically(path: string, content: Content): void {
 }
 
 function withFile<Result>(path: string, flags: string, action: (file: number) => Result): Result {
-  const file = openSync(path, flags);
+  const file = openSync(path, flags, FILE_MODE);
   try {
     return action(file);
   } catch (error) {

@@ -79,19 +79,20 @@ function withoutAliases(stale: string[], current: Set<string>, output: string): 
 export function publish(publication: Publication): number {
   const { root, output, layout, recorded, all, staged } = publication;
   const current = new Set(all.map(nameOf));
-  const known = new Set(recorded);
   const stale = recorded.filter((name) => !current.has(name) && isInTree(name));
+  const unrecorded = new Set(current);
+  for (const name of recorded) unrecorded.delete(name);
   const moving = staged.filter(({ tree }) => !layout[tree].isNew);
   const obstacles = obstaclesTo(moving, publication, new Set(stale));
 
   // New names are recorded first, so that a build killed from here on leaves no file unaccounted for.
-  if ([...current].some((name) => !known.has(name))) writeRecord(output, new Set([...stale, ...current]));
+  if (unrecorded.size > 0) writeRecord(output, new Set([...stale, ...current]));
   let removed = removeWritten(root, output, obstacles);
   for (const tree of new Set<Tree>(staged.map((file) => file.tree))) {
     if (layout[tree].isNew) renameSync(stagedPath(layout, tree, ''), layout[tree].live);
   }
   for (const folder of new Set(moving.map((file) => dirname(nameOf(file))))) makeFolder(`${output}/${folder}`);
-  for (const file of inSafeOrder(moving, (one) => !known.has(nameOf(one))).flat()) {
+  for (const file of inSafeOrder(moving, (one) => unrecorded.has(nameOf(one))).flat()) {
     renameSync(stagedPath(layout, file.tree, file.path), `${output}/${nameOf(file)}`);
   }
   if (stale.length === 0) return removed;

@@ -2,21 +2,14 @@ import type { Target, Targets } from '../links/targets.ts';
 import type { Entry, Site } from '../site/model.ts';
 import { describeValue, digest } from '../text/digest.ts';
 
-const fingerprints = new WeakMap<Entry, string>();
-
 /** Changes whenever the metadata of these entries, or their order, does. */
 export function fingerprintOf(entries: readonly (Entry | undefined)[]): string {
   let all = '';
   for (const entry of entries) {
-    if (!entry) {
-      all += '-';
-      continue;
-    }
-    const one = fingerprints.get(entry) ?? digest(entry.extra ? describeValue(entry) : JSON.stringify(entry));
-    fingerprints.set(entry, one);
-    all += one;
+    if (entry) entry.fingerprint ??= digest(entry.extra ? describeValue(entry) : JSON.stringify(entry));
+    all += entry?.fingerprint ?? '-';
   }
-  return all.length > 100 ? digest(all) : all;
+  return all.length > 30 ? digest(all) : all;
 }
 
 /**

@@ -39,6 +39,6 @@ export interface Attachment {
 export interface Trace {
   /** Questions to `Facts`, with their answers. */
   reads: Record<string, string>;
-  problems: Problem[];
-  attachments: Attachment[];
+  problems?: Problem[];
+  attachments?: Attachment[];
 }

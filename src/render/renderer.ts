@@ -73,7 +73,7 @@ export function createRenderer(site: Site): Renderer {
     attachmentsOf(traces) {
       const attached = attachmentJobs(
         site,
-        traces.flatMap(({ attachments }) => attachments),
+        traces.flatMap(({ attachments }) => attachments ?? []),
       );
       addresses.add(attached);
       return attached;

@@ -32,7 +32,7 @@ export interface Services {
 
 /** One job's access to the rest of the site. All that passes through here is noted in its trace. */
 export class Scope {
-  readonly trace: Trace = { reads: {}, problems: [], attachments: [] };
+  readonly trace: Trace = { reads: {} };
   readonly site: Site;
   readonly pages: PageRenderer;
   readonly #services: Services;
@@ -71,11 +71,13 @@ export class Scope {
       if (target.fault && this.#isNew(question)) {
         const [cause, fix] = FAULTS[target.fault];
         const message = `${text ? 'the' : "a template's"} link to "${url}" ${cause}`;
+        this.trace.problems ??= [];
         this.trace.problems.push({ severity: 'warning', file, line: text?.loaded.lineOf(url), message, fix });
       }
       const tree = linker.treeFor(target.paths);
       const attached = tree && target.attach?.[tree];
       if (attached && this.#isNew(tree + attached)) {
+        this.trace.attachments ??= [];
         this.trace.attachments.push({ tree, path: target.paths[tree] ?? '', file: attached });
       }
       return target.paths;

@@ -64,6 +64,7 @@ function toEntry(input: Sourced, settings: Settings): Entry {
     template: input.template,
     extra: input.extra,
     source: input.source,
+    fingerprint: undefined,
   } as Entry;
 }
 

@@ -23,6 +23,8 @@ interface Common {
   extra: Record<string, unknown> | undefined;
   /** Its text's path in the site, such as `data/hello.md`. */
   source: string;
+  /** Kept by `fingerprintOf`. */
+  fingerprint: string | undefined;
 }
 
 export interface Post extends Common {

@@ -2,7 +2,8 @@ import { type Stats, statSync } from 'node:fs';
 
 /** Differs after any change to a file. The change time is in it because no program can set that back. */
 export function stampOf({ size, mtimeMs, ctimeMs, ino }: Stats): string {
-  return `${size},${Math.trunc(mtimeMs)},${Math.trunc(ctimeMs * 1000)},${ino}`;
+  // Short, whole numbers keep the cache small and quick to write.
+  return `${size},${Math.trunc(mtimeMs % 1e9)},${Math.trunc(ctimeMs / 1e6)},${Math.trunc((ctimeMs % 1e6) * 1000)},${ino}`;
 }
 
 export interface SourceStats {

@@ -1,5 +1,6 @@
 import type { Root } from 'mdast';
 import { once, requirePackage } from '../package.ts';
+import { isDisputed } from './disputed.ts';
 
 export type ParserName = 'micromark' | 'satteri';
 
@@ -23,7 +24,10 @@ interface Satteri {
 export const satteri = once((): Parse | undefined => {
   try {
     const { markdownToMdast } = requirePackage<Satteri>('satteri');
-    return (text, position = false) => markdownToMdast(text, { position, features: { gfm: true, frontmatter: false } });
+    return (text, position = false) => {
+      const tree = markdownToMdast(text, { position, features: { gfm: true, frontmatter: false } });
+      return isDisputed(text, tree) ? micromark()(text) : tree;
+    };
   } catch {
     return undefined;
   }

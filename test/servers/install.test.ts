@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { program } from '../support/programs.ts';
-import { REPOSITORY, run, temporaryFolder, writeFiles } from '../support/site.ts';
+import { makeSite, post, REPOSITORY, run, temporaryFolder, writeFiles } from '../support/site.ts';
 
 async function succeed(command, args, cwd) {
   const result = await run(command, args, { cwd });
@@ -55,4 +55,18 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
 
 test('it installs from a git URL', { timeout: 600_000 }, async () => {
   await expectInstallBuilds(`git+file://${await freshClone()}`);
+});
+
+test('without the optional dependencies, a clone compiles and builds a large site to the same bytes', {
+  timeout: 600_000,
+}, async () => {
+  const clone = await freshClone();
+  await succeed('npm', ['ci', '--omit=optional', '--ignore-scripts', '--prefer-offline', '--no-audit'], clone);
+  await succeed('make', ['compile'], clone);
+  expect(existsSync(join(clone, 'node_modules/satteri'))).toBe(false);
+  const site = makeSite({ posts: [post('a')] }, { 'data/a.md': 'Some *text* and a [link](a.md).\n\n'.repeat(5000) });
+  await succeed(join(clone, 'bin/triptych.cjs'), ['build'], site.root);
+  const without = site.output();
+  await site.build();
+  expect(site.output()).toEqual(without);
 });

@@ -17,7 +17,7 @@ import { onTestFinished } from 'vitest';
 import { build } from '../../src/index.ts';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
-export const COMMAND = join(REPOSITORY, 'bin/triptych.js');
+export const COMMAND = join(REPOSITORY, 'bin/triptych.cjs');
 
 export const SETTINGS = {
   title: 'Notes',
@@ -72,14 +72,11 @@ export function makeSite(config = {}, files = {}, code = '') {
     configure(changed, changedCode = code) {
       const json = JSON.stringify({ ...SETTINGS, ...changed }, null, 2);
       site.write({ 'data/articles.ts': `export default ${json.slice(0, -2)},\n${changedCode}\n};\n` });
+      const texts = new Set(
+        readdirSync(site.path('data'), { recursive: true }).map((name) => name.normalize().replace(/\.\w+$/, '')),
+      );
       for (const { id, source } of [...(changed.posts ?? []), ...(changed.pages ?? [])]) {
-        const hasText =
-          source ||
-          id.includes('..') ||
-          readdirSync(site.path('data'), { recursive: true }).some(
-            (name) => name.normalize().replace(/\.\w+$/, '') === id,
-          );
-        if (!hasText) site.write({ [`data/${id}.md`]: `Text of ${id}.\n` });
+        if (!source && !id.includes('..') && !texts.has(id)) site.write({ [`data/${id}.md`]: `Text of ${id}.\n` });
       }
     },
     build: (options = {}) => build({ root, ...options }),

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import picomatch from 'picomatch';
-import SSHConfig from 'ssh-config';
+import { parse } from 'ssh-config';
 import type { Destination, Target } from '../../config/deploy-schema.ts';
 import { messageOf } from '../../problems.ts';
 import { expandHome } from '../../site/home.ts';
@@ -46,7 +46,7 @@ function withIncludes(file: string, depth = 0): string {
 function optionsFor(alias: string, user: string | undefined): Record<string, string | string[] | undefined> {
   const text = withIncludes(join(homedir(), '.ssh/config'));
   try {
-    return SSHConfig.parse(text).compute({ Host: alias, User: user }, { ignoreCase: true });
+    return parse(text).compute({ Host: alias, User: user }, { ignoreCase: true });
   } catch (error) {
     throw new StoreError(
       'lasting',
