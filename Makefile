@@ -1,19 +1,13 @@
 .POSIX:
-.PHONY: all build deploy clean help compile lint test test-servers bench bench-deploy
+.PHONY: all build serve check deploy clean help compile lint test test-servers bench bench-deploy
 
 TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
 
 all: build
 
-build: compile
-	@$(TRIPTYCH) build $(ARGS)
-
-deploy: compile
-	@$(TRIPTYCH) deploy $(ARGS)
-
-clean: compile
-	@$(TRIPTYCH) clean
+build serve check deploy clean: compile
+	@$(TRIPTYCH) $@ $(ARGS)
 
 test: compile
 	npx vitest run --project unit $(ARGS)
@@ -33,6 +27,8 @@ lint: $(INSTALLED)
 
 help:
 	@echo 'make               build the site into output/'
+	@echo 'make serve         preview it on all three protocols'
+	@echo 'make check         look for dead links and other faults'
 	@echo 'make deploy        build, then send what changed to each target'
 	@echo 'make clean         remove what was built'
 	@echo 'make test          run the tests'

@@ -1,11 +1,13 @@
 // Times whole builds beside Hugo's. Usage: build.js [--runs N] [--skip-slow] [FOLDER...]
 // A folder holds the same posts as three sites, in triptych/, hugo/ and eleventy/. It is copied, never changed.
+
 import { appendFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { median, printTable, remove, scratchFolder, TRIPTYCH, timed, write } from './measure.js';
 import { writeEleventySite, writeHugoSite } from './peers.js';
 import { seededPosts, writeTriptychSite } from './posts.js';
+import { saveToPage } from './preview.js';
 
 const options = { runs: { type: 'string', default: '5' }, 'skip-slow': { type: 'boolean' } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
@@ -73,9 +75,12 @@ async function compare(folder) {
       results.set(name, [...(results.get(name) ?? []), await action()]);
     }
   }
+  write(join(root, 'data/articles.ts'), config);
+  const seconds = await saveToPage(root, join(root, 'data', texts[texts.length >> 1]), env);
+  const preview = [texts.length, 'Preview, from save to page', `${seconds.toFixed(2)} s`, '', '', ''];
   const figure = (name, field) => median(results.get(name).map((result) => result[field]));
   const ratio = (name, field) => (figure(name, field) / figure('Hugo', field)).toFixed(2);
-  return [...results.keys()].map((name) => [
+  const rows = [...results.keys()].map((name) => [
     texts.length,
     name,
     `${figure(name, 'seconds').toFixed(2)} s`,
@@ -83,6 +88,7 @@ async function compare(folder) {
     `${figure(name, 'megabytes').toFixed(0)} MB`,
     ratio(name, 'megabytes'),
   ]);
+  return [...rows, preview];
 }
 
 if (!values['skip-slow']) await timed(['npm', 'install', '--prefix', scratch, '--ignore-scripts', '@11ty/eleventy@3']);

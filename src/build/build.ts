@@ -16,7 +16,7 @@ import { History } from './history.ts';
 import { stageJobs } from './parallel.ts';
 import { type Outcome, problemsIn } from './run-jobs.ts';
 
-export interface BuildOptions extends SiteOptions {
+export interface BuildOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
   /** Fail on any warning. */
   strict?: boolean;
   /** Called as pages are rendered. */
@@ -38,6 +38,7 @@ export interface BuildResult {
 /** The product's own commands get more than the library's `build` gives. */
 export interface Built extends BuildResult {
   files: Output[];
+  renderer: Renderer;
   /** How many jobs had to run, and how many of those ran on worker threads. */
   work: { jobs: number; byWorkers: number };
 }
@@ -83,6 +84,7 @@ async function writeSite(
       written: written.length,
       removed,
       problems,
+      renderer,
       work: { jobs: staged.length, byWorkers },
     };
   } finally {

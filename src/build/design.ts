@@ -62,6 +62,13 @@ export function designOf({ site, protocols }: Renderer): Design {
   const templates = [...site.files.templates].map(([name, path]) => `${name}\n${readFileSync(path, 'latin1')}`);
   const code = [...templates, ...codeAroundFunctions(site, settings)].join('\0');
   const triptych = stampOf(statSync(WORKER_FILE));
-  const parts = [triptych, process.version, site.root, settings, protocols.map((one) => hasTags(site, one))];
+  const parts = [
+    triptych,
+    process.version,
+    site.root,
+    site.publicUrls,
+    settings,
+    protocols.map((one) => hasTags(site, one)),
+  ];
   return { fingerprint: digest(describeValue(parts) + code), surroundings: surroundingsOf(code) };
 }

@@ -10,6 +10,7 @@ export interface Invocation {
   /** Whether a switch was given. */
   has(name: string): boolean;
   value(name: string): string | undefined;
+  number(name: string, usual: number, least: number, most: number): number;
 }
 
 /** Gives the exit status. */

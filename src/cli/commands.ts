@@ -7,9 +7,56 @@ export const COMMON_FLAGS: Record<string, Flag> = {
 
 const drafts: Flag = { help: 'include drafts' };
 const json: Flag = { help: 'print the result as JSON' };
-const strict: Flag = { help: 'treat warnings, such as broken links, as errors' };
+const strict: Flag = { help: 'treat warnings as errors' };
 
 export const COMMANDS: Record<string, Command> = {
+  init: {
+    summary: 'Start a site in a folder, without overwriting anything',
+    operands: ['DIR'],
+    flags: { template: { value: 'SOURCE', help: 'start from a folder or a git URL' } },
+    examples: ['init notes', 'init notes --template https://example.org/starter.git'],
+    load: () => import('./commands/init.ts'),
+  },
+  new: {
+    summary: 'Create a post, and list it in data/articles.ts',
+    operands: ['TITLE'],
+    flags: {
+      tags: { value: 'A,B', help: 'its tags' },
+      date: { value: 'DATE', help: 'its date (default: today)' },
+      id: { value: 'ID', help: 'its id (default: made from the title)' },
+      draft: { help: 'hold it back' },
+      page: { help: 'make a page, not a post' },
+      gemtext: { help: 'write it in gemtext, not Markdown' },
+    },
+    examples: ['new "Second thoughts" --tags tea,travel', 'new Contact --page --gemtext'],
+    load: () => import('./commands/new.ts'),
+  },
+  serve: {
+    summary: 'Preview the site, drafts included, on all three protocols',
+    operands: [],
+    flags: {
+      follow: { help: 'send the browser to the post that you save' },
+      host: { value: 'ADDRESS', help: 'listen there (default: 127.0.0.1, this machine only)' },
+      'http-port': { value: 'PORT', help: 'default: 8080. 0 takes any free port' },
+      'gemini-port': { value: 'PORT', help: 'default: 1965' },
+      'gopher-port': { value: 'PORT', help: 'default: 7070' },
+    },
+    examples: ['serve --follow', 'serve --http-port 8081'],
+    load: () => import('./commands/serve.ts'),
+  },
+  check: {
+    summary: 'Look for dead links and other faults, without writing anything',
+    operands: [],
+    flags: {
+      external: { help: 'also try the links to other sites' },
+      timeout: { value: 'SECONDS', help: 'how long each of those may take (default: 10)' },
+      drafts,
+      strict,
+      json,
+    },
+    examples: ['check', 'check --external --json'],
+    load: () => import('./commands/check.ts'),
+  },
   build: {
     summary: 'Write the site into output/',
     operands: [],
@@ -30,6 +77,13 @@ export const COMMANDS: Record<string, Command> = {
     },
     examples: ['deploy --dry-run', 'deploy web capsule', 'deploy --verify'],
     load: () => import('./commands/deploy.ts'),
+  },
+  templates: {
+    summary: 'Copy built-in templates into the site, to edit them',
+    operands: ['[NAME...]'],
+    flags: {},
+    examples: ['templates html/layout style.css', 'templates gopher'],
+    load: () => import('./commands/templates.ts'),
   },
   clean: {
     summary: 'Remove the files that builds wrote, and no others',

@@ -15,7 +15,7 @@ export function generalHelp(): string {
     'Triptych publishes one list of posts as a website, a Gemini capsule and a Gopher hole.',
     'Usage: triptych COMMAND [OPTIONS]',
     columns(commands.map(([name, { operands, summary }]) => [[name, ...operands].join(' '), summary])),
-    examplesOf(commands.slice(0, 5).flatMap(([, { examples }]) => examples.slice(0, 1))),
+    examplesOf(commands.slice(0, 6).flatMap(([, { examples }]) => examples.slice(0, 1))),
     '`triptych COMMAND --help` tells more, and `triptych --version` gives the version.',
   ].join('\n\n');
 }

@@ -28,8 +28,19 @@ function invocationOf(args: string[], command: Command): Invocation {
   const missing = command.operands.filter((name) => !name.startsWith('['))[operands.length];
   if (missing) throw new UsageError(`${missing} is missing`);
   const surplus = command.operands.at(-1)?.includes('...') ? undefined : operands[command.operands.length];
-  if (surplus !== undefined) throw new UsageError(`"${surplus}" is one argument too many`);
-  return { operands, has: (name) => values[name] === true, value: (name) => values[name] as string | undefined };
+  if (surplus !== undefined)
+    throw new UsageError(`"${surplus}" is one argument too many. Put quotes around words that belong together`);
+  const number: Invocation['number'] = (name, usual, least, most) => {
+    const given = Number(values[name] ?? usual);
+    if (Number.isInteger(given) && given >= least && given <= most) return given;
+    throw new UsageError(`--${name} takes a whole number from ${least} to ${most}`);
+  };
+  return {
+    operands,
+    number,
+    has: (name) => values[name] === true,
+    value: (name) => values[name] as string | undefined,
+  };
 }
 
 async function dispatch(args: string[]): Promise<number> {

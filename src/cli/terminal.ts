@@ -21,3 +21,7 @@ export function showProblems(problems: Problem[]): void {
   });
   process.stderr.write(`${lines.join('\n')}\n`);
 }
+
+export function showKept(files: string[]): void {
+  showProblems(files.map((file) => ({ severity: 'notice', file, message: 'was there already, and is kept as it is' })));
+}

@@ -122,12 +122,20 @@ function isFile(path: string): boolean {
   }
 }
 
-export async function evaluateConfig(root: string): Promise<Evaluated> {
+/** Fails if `root` is not a site's folder. */
+export function configFileIn(root: string): string {
   const path = resolve(root, CONFIG_FILE);
-  if (!isFile(path))
-    fail(`there is no ${CONFIG_FILE} in ${root}`, { fix: "Go to a site's folder, or name one with --root." });
+  if (isFile(path)) return path;
+  return fail(`there is no ${CONFIG_FILE} in ${root}`, {
+    fix: "Go to a site's folder, name one with --root, or start one with: triptych init DIR",
+  });
+}
+
+/** `replacement` is run in place of the file's own text. */
+export async function evaluateConfig(root: string, replacement?: string): Promise<Evaluated> {
+  const path = configFileIn(root);
   const evaluator = new Evaluator(root);
-  const source = evaluator.read(path);
+  const source = replacement ?? evaluator.read(path);
   const exported = await evaluator
     .runFirst(asPlainScript(source), path)
     .catch(() => evaluator.runFirst(compile(source, path), path))

@@ -58,7 +58,7 @@ export class Targets {
   }
 
   #fromRoot(path: string): Target {
-    const bases = this.#protocols.map(({ baseUrl }) => decodePath(new URL(baseUrl).pathname));
+    const bases = this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname));
     const base = bases.find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
     const [whole, name] = [path.slice(1), path.slice(base.length)];
     const target =

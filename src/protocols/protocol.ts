@@ -22,6 +22,8 @@ export interface Syntax {
   link(url: string, label: string): string;
   heading(text: string, depth: number): string;
   paragraph(text: string): string;
+  /** What is wrong in a template's output, before `finish` makes the best of it. */
+  faults?(text: string): { line: string; message: string }[];
   /** Applied to the whole file. */
   finish(text: string, path: string): string;
 }
@@ -56,6 +58,8 @@ export interface Protocol {
   feedPath(listPath: string, name: string): string;
   /** `suffix` is a query and a fragment, kept only where they mean something. */
   absoluteUrl(path: string, suffix?: string): string;
+  /** The reverse of `absoluteUrl`, but without an index file's name. Undefined for an address outside the tree. */
+  pathAt(url: string): string | undefined;
   /** The address of `path` as it is written in the file at `from`. */
   linkUrl(from: string, path: string, suffix?: string): string;
   renderBody(document: Document, context: BodyContext): string;

@@ -47,6 +47,11 @@ export class Facts {
     return { question, target };
   }
 
+  /** The targets of the links that have been reported as broken. */
+  brokenTargets(): Target[] {
+    return [...this.#found.values()].filter(({ fault }) => fault);
+  }
+
   #work(question: string): string {
     const [topic, subject, ...rest] = question.split('\n');
     if (topic === 'link') return JSON.stringify(this.#targets.find(rest.join('\n'), subject || undefined));

@@ -10,6 +10,7 @@ function copyJob(site: Site, { tree, path, file }: Attachment): Job {
   return {
     id: `copy ${file} to ${tree}/${path}`,
     origin: file,
+    source: file,
     inputs: statSource(copyOf).stamp ?? randomUUID(),
     outputs: [{ tree, path, role: 'asset', render: () => ({ copyOf }) }],
   };

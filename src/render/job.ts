@@ -21,7 +21,7 @@ export interface Output {
 export interface Job extends Claim {
   id: string;
   outputs: Output[];
-  /** The text that it renders, if it has one. */
+  /** The text that it renders or the file that it copies, if it has one. */
   source?: string;
   /** Changes whenever something that the job is handed does. What it asks for later is in its trace. */
   inputs: string;

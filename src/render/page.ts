@@ -3,6 +3,7 @@ import { ENGLISH } from '../markup/body.ts';
 import { fail, SiteError } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Post, Site, Tag } from '../site/model.ts';
+import { auditPage } from './audit.ts';
 import type { PageKind, PostView, TemplateContext } from './context.ts';
 import { feedLinks } from './feed-files.ts';
 import type { Scope } from './scope.ts';
@@ -39,11 +40,13 @@ export function hasTags({ posts }: Site, { tree }: Protocol): boolean {
 /** Fills a page's template. */
 export class PageRenderer {
   readonly #site: Site;
+  readonly #audits: boolean;
   readonly #protocols: Protocol[];
   readonly #templates: Templates;
   readonly #trees: Map<Protocol, { views: Views; hasTags: boolean }>;
 
-  constructor(site: Site, protocols: Protocol[]) {
+  constructor(site: Site, protocols: Protocol[], audits: boolean) {
+    this.#audits = audits;
     this.#site = site;
     this.#protocols = protocols;
     this.#templates = new Templates(site.files.templates);
@@ -59,6 +62,7 @@ export class PageRenderer {
       const text = views.during({ scope, linker }, () =>
         this.#templates.render(protocol.tree, this.#templateOf(spec), syntax, this.#context(spec, views)),
       );
+      if (this.#audits) auditPage(text, spec, `${protocol.tree}/${this.#templateOf(spec)}.eta`, scope);
       return syntax.finish(text, path);
     } catch (error) {
       if (!(error instanceof SiteError)) throw error;

@@ -14,13 +14,15 @@ import { PageRenderer } from './page.ts';
 import { planSite } from './plan.ts';
 import { Scope } from './scope.ts';
 
-export type Take = (output: Output, content: Content) => void | Promise<void>;
+export type Take = (output: Output, content: Content, job: Job) => void | Promise<void>;
 
 /** A site as a list of jobs, and the means to run them. It writes nothing. */
 export interface Renderer {
   site: Site;
   protocols: Protocol[];
   jobs: Job[];
+  addresses: AddressBook;
+  documents: Documents;
   facts: Facts;
   parser: ParserName;
   /** Taken before any source is read, so that a later edit cannot go unnoticed. */
@@ -43,7 +45,7 @@ function parserFor({ settings }: Site, sources: Map<string, SourceStats>): Parse
   return settings.markdown.parser === 'auto' && bytes >= LARGE_SITE_BYTES ? 'satteri' : 'micromark';
 }
 
-export function createRenderer(site: Site): Renderer {
+export function createRenderer(site: Site, { auditsTemplates = false } = {}): Renderer {
   const sourceStats = statSources(site);
   const parser = parserFor(site, sourceStats);
   const protocols = protocolsOf(site.settings);
@@ -56,18 +58,20 @@ export function createRenderer(site: Site): Renderer {
     protocols,
     facts,
     documents: new Documents(site, parser),
-    pages: new PageRenderer(site, protocols),
+    pages: new PageRenderer(site, protocols, auditsTemplates),
   };
   return {
     site,
     protocols,
     jobs,
+    addresses,
+    documents: services.documents,
     facts,
     parser,
     sourceStats,
     async run(job, take) {
       const scope = new Scope(services);
-      for (const output of job.outputs) await take(output, await output.render(scope));
+      for (const output of job.outputs) await take(output, await output.render(scope), job);
       return scope.trace;
     },
     attachmentsOf(traces) {

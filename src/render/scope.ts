@@ -2,6 +2,7 @@ import type { Twins } from '../links/address-book.ts';
 import { Linker, type Viewpoint } from '../links/linker.ts';
 import { type Target, twinsOfEntry } from '../links/targets.ts';
 import { type BodyContext, ENGLISH, type ResolveLink } from '../markup/body.ts';
+import type { Problem } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site } from '../site/model.ts';
 import type { Document } from '../sources/document.ts';
@@ -49,6 +50,11 @@ export class Scope {
     this.trace.reads[question] = this.#services.facts.answer(question);
   }
 
+  report(problem: Problem): void {
+    this.trace.problems ??= [];
+    this.trace.problems.push(problem);
+  }
+
   linker(viewpoint: Viewpoint): Linker {
     return new Linker(viewpoint, this.#services.protocols);
   }
@@ -71,8 +77,7 @@ export class Scope {
       if (target.fault && this.#isNew(question)) {
         const [cause, fix] = FAULTS[target.fault];
         const message = `${text ? 'the' : "a template's"} link to "${url}" ${cause}`;
-        this.trace.problems ??= [];
-        this.trace.problems.push({ severity: 'warning', file, line: text?.loaded.lineOf(url), message, fix });
+        this.report({ severity: 'warning', file, line: text?.loaded.lineOf(url), message, fix });
       }
       const tree = linker.treeFor(target.paths);
       const attached = tree && target.attach?.[tree];

@@ -68,6 +68,17 @@ function toEntry(input: Sourced, settings: Settings): Entry {
   } as Entry;
 }
 
+function forPreview(settings: Settings, { urls, output }: NonNullable<SiteOptions['preview']>): Settings {
+  const { gemini, gopher } = settings;
+  return {
+    ...settings,
+    output,
+    url: urls.html,
+    gemini: gemini && { ...gemini, url: urls.gemini },
+    gopher: gopher && { ...gopher, url: urls.gopher },
+  };
+}
+
 /** Reads and checks everything but the texts. Throws one SiteError with all the mistakes. */
 export async function loadSite(options: SiteOptions): Promise<Site> {
   const root = resolve(options.root ?? '.');
@@ -95,8 +106,9 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const posts = shown.filter((entry): entry is Post => entry.kind === 'post').sort((a, b) => b.date.time - a.date.time);
   return {
     root,
-    options: { root, drafts: options.drafts },
-    settings,
+    options: { root, drafts: options.drafts, preview: options.preview },
+    settings: options.preview ? forPreview(settings, options.preview) : settings,
+    publicUrls: [settings.url, settings.gemini?.url].flatMap((url) => url ?? []),
     posts,
     pages: shown.filter((entry) => entry.kind === 'page'),
     heldBack: entries.filter((entry) => !isShown(entry)),

@@ -47,6 +47,8 @@ export interface SiteOptions {
   root?: string;
   /** Include drafts. */
   drafts?: boolean;
+  /** Publish to these addresses and this folder in place of the site's own. */
+  preview?: { urls: Record<Tree, string>; output: string };
 }
 
 /** All that is known of a site before any text is read. */
@@ -55,6 +57,8 @@ export interface Site {
   /** What it was loaded with. */
   options: SiteOptions;
   settings: Settings;
+  /** The trees' public addresses, even in a preview: the author's links may start with their paths. */
+  publicUrls: string[];
   /** Newest first. */
   posts: Post[];
   pages: Page[];

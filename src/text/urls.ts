@@ -61,3 +61,10 @@ export function extensionOf(path: string): string {
 export function foldersAbove(path: string): string[] {
   return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
 }
+
+/** What follows `base` in an address, decoded. Undefined if the address is not at or below it. */
+export function pathBelow(base: string, url: string): string | undefined {
+  const plain = (address: string): string => decodePath(address.replace(/^(gemini:\/\/[^/]*):1965(?=\/|$)/, '$1'));
+  const [start, whole] = [plain(base), plain(splitUrl(url).path)];
+  return `${whole}/`.startsWith(start) ? whole.slice(start.length).normalize() : undefined;
+}

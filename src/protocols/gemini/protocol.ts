@@ -1,5 +1,5 @@
 import type { Settings } from '../../config/settings-schema.ts';
-import { encodePath, relativeUrl, withoutIndex } from '../../text/urls.ts';
+import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../text/urls.ts';
 import { besideIndex, type Place, type Protocol, tagFolder } from '../protocol.ts';
 import { renderGemtext } from './render.ts';
 import { asWritten, gemtextSyntax } from './syntax.ts';
@@ -37,6 +37,7 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
     pathOf,
     feedPath: besideIndex,
     absoluteUrl: (path, suffix = '') => gemini.url + encodePath(withoutIndex(path, INDEX)) + suffix,
+    pathAt: (url) => pathBelow(gemini.url, url),
     linkUrl: (from, path, suffix = '') => relativeUrl(from, withoutIndex(path, INDEX)) + suffix.replace(/#.*/, ''),
     renderBody: (document, context) =>
       document.gemtext === undefined

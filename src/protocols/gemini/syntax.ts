@@ -29,6 +29,18 @@ export const gemtextSyntax: Syntax = {
   link: (url, label) => linkLine(encodeUrl(url), oneLine(label).replace(/^\d{4}-\d\d-\d\d/, '($&)')),
   heading: (text, depth) => headingLine(oneLine(text), depth),
   paragraph: (text) => linesOf(text).map(textLine).join('\n'),
+  faults(text) {
+    const lines = gemtextLines(text);
+    const odd = lines.filter(
+      ({ kind, raw }) => (kind === 'text' && raw.startsWith('=>')) || (kind === 'heading' && raw.startsWith('####')),
+    );
+    const faults = odd.map(({ kind, raw }) => ({
+      line: raw,
+      message: `the gemtext line ${JSON.stringify(raw.slice(0, 60))} ${kind === 'text' ? 'is a link without an address' : 'has more than three #'}`,
+    }));
+    const opener = endsPreformatted(lines) ? lines.findLast(({ kind }) => kind === 'open') : undefined;
+    return opener ? [...faults, { line: opener.raw, message: 'a preformatted block is never closed' }] : faults;
+  },
   finish(text) {
     const clean = withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text).trimEnd();
     const unclosed = (`\n${clean}`.match(/\n```/g)?.length ?? 0) % 2 === 1;

@@ -42,6 +42,10 @@ export function gopherUrl({ type, selector, host, port }: Item): string {
   return `gopher://${host.includes(':') ? `[${host}]` : host}${port === '70' ? '' : `:${port}`}/${type}${encodePath(selector)}`;
 }
 
+export function itemUrl(item: Item): string {
+  return /^\/?URL:(.*)/.exec(item.selector)?.[1] ?? gopherUrl(item);
+}
+
 /** The item for any address. One without a scheme is a path in the hole at `home`. */
 export function itemFor(url: string, home: Item): Item {
   const scheme = schemeOf(url);

@@ -1,10 +1,11 @@
 // A menu template gives lines of text and tab-separated items. Every line is then written out again as an
 // explicit item, because servers obey bare lines: gophernicus runs one that starts with `=` as a command.
-import { posix } from 'node:path';
+
 import { oneLine, withLineFeeds, withoutControls } from '../../text/clean.ts';
-import { expandTabs, widthOf, wrap } from '../../text/columns.ts';
+import { widthOf, wrap } from '../../text/columns.ts';
 import type { Syntax } from '../protocol.ts';
 import { type Item, itemFor } from './items.ts';
+import { faultInMenuLine, folderOf, type MenuLine, readMenuLine } from './read-menu.ts';
 import { textSyntax } from './text.ts';
 
 export type Dialect = 'gophermap' | 'gph';
@@ -12,7 +13,6 @@ export type Dialect = 'gophermap' | 'gph';
 // gophernicus splits a line after 1,022 bytes and reads the rest as a new one, directives included.
 const MAX_LINE_BYTES = 1000;
 const TEXT_PIECE = /.{1,240}/gsu;
-const ITEM_TYPE = /^[\da-hj-zA-Z+;<]/;
 
 const gphField = (text: string): string => text.replaceAll('|', '\\|').replace(/\\$/, '\\ ');
 
@@ -27,16 +27,8 @@ const WRITERS: Record<Dialect, { text(text: string): string; item(label: string,
   },
 };
 
-/** Reads one line of a gophermap, filling in what it leaves to the server. Anything else is text. */
-export function readMenuLine(line: string, folder: Item): { label: string; item?: Item } {
-  const [first = '', selector, host, port] = line.split('\t');
-  if (selector === undefined) return { label: line };
-  if (first.startsWith('i')) return { label: first.slice(1) };
-  if (!ITEM_TYPE.test(first)) return { label: expandTabs(line) };
-  const [type, label] = [first.slice(0, 1), first.slice(1)];
-  if (host) return { label, item: { type, selector, host, port: port || '70' } };
-  const absolute = /^(?:\/|URL:)/.test(selector) ? selector : posix.join(folder.selector, selector || label);
-  return { label, item: { ...folder, type, selector: absolute } };
+export function gophermapLine({ label, item }: MenuLine): string {
+  return item ? WRITERS.gophermap.item(label, item) : WRITERS.gophermap.text(label);
 }
 
 export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax {
@@ -63,8 +55,14 @@ export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax 
         .map((field) => field.replace(/[\0-\x1f]/g, ''))
         .join('\t');
     },
+    faults: (text) =>
+      text.split('\n').flatMap((line) => {
+        const isTooLong = line.includes('\t') && Buffer.byteLength(line) > MAX_LINE_BYTES;
+        const fault = isTooLong ? 'is too long for gophernicus, and is shown as text' : faultInMenuLine(line);
+        return fault ? [{ line, message: `the menu line ${JSON.stringify(line.slice(0, 60))} ${fault}` }] : [];
+      }),
     finish(text, path) {
-      const folder = { ...home, selector: home.selector + path.slice(0, path.lastIndexOf('/') + 1) };
+      const folder = folderOf(path, home);
       const lines = withoutControls(withLineFeeds(text))
         .replace(/(?<!\n)\n+$/, '')
         .split('\n');

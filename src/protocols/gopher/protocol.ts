@@ -3,6 +3,7 @@ import { encodePath, withoutIndex } from '../../text/urls.ts';
 import { besideIndex, flatId, type Place, type Protocol, tagFolder } from '../protocol.ts';
 import { gopherItem, gopherUrl, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
+import { isMenuFile } from './read-menu.ts';
 import { renderText } from './render.ts';
 import { textSyntax } from './text.ts';
 
@@ -47,8 +48,14 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
     pathOf,
     feedPath: besideIndex,
     absoluteUrl,
+    pathAt(url) {
+      const item = gopherItem(url);
+      const isHere =
+        item?.host === home.host && item.port === home.port && `${item.selector}/`.startsWith(home.selector);
+      return isHere ? item.selector.slice(home.selector.length) : undefined;
+    },
     linkUrl: (_from, path) => absoluteUrl(path),
     renderBody: (document, context) => renderText(document, context, gopher.width),
-    syntaxOf: (path) => (itemTypeOf(withoutIndex(path, indexFile)) === '1' ? syntaxes.menu : syntaxes.text),
+    syntaxOf: (path) => (isMenuFile(path) ? syntaxes.menu : syntaxes.text),
   };
 }

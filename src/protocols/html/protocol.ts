@@ -1,7 +1,7 @@
 import type { Settings } from '../../config/settings-schema.ts';
 import { renderHtml } from '../../markup/html.ts';
 import { escapeMarkup } from '../../text/clean.ts';
-import { encodePath, relativeUrl, withoutIndex } from '../../text/urls.ts';
+import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../text/urls.ts';
 import { flatId, type Place, type Protocol, type Syntax } from '../protocol.ts';
 import { sitemapFiles } from './sitemap.ts';
 
@@ -50,6 +50,7 @@ export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undef
     pathOf,
     feedPath: (listPath, name) => `${listPath.replace(/\.html$/, '')}.${name}`,
     absoluteUrl,
+    pathAt: (url) => pathBelow(baseUrl, url),
     // index.html is spelled out, so that the site can be read from a disk.
     linkUrl: (from, path, suffix = '') => relativeUrl(from, path) + suffix,
     renderBody: renderHtml,

@@ -1,0 +1,148 @@
+import { readFileSync } from 'node:fs';
+import { renderInMemory } from '../build/in-memory.ts';
+import { asErrors } from '../build/run-jobs.ts';
+import { Linker } from '../links/linker.ts';
+import { fileFor, placeOf } from '../links/locate.ts';
+import { isCopy } from '../output/files.ts';
+import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
+import type { Protocol } from '../protocols/protocol.ts';
+import { createRenderer, type Renderer } from '../render/renderer.ts';
+import { loadSite } from '../site/load.ts';
+import type { SiteOptions } from '../site/model.ts';
+import { decodePath, schemeOf, splitUrl } from '../text/urls.ts';
+import { blame, type Use } from './blame.ts';
+import { tryExternal } from './external.ts';
+import { limitPassedBy } from './limits.ts';
+import { picturesWithoutAlt } from './pictures.ts';
+import { readerFor } from './read-output.ts';
+
+export interface CheckOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
+  strict?: boolean;
+  /** Also try links to other sites, giving each this long. */
+  externalTimeoutMs?: number;
+}
+
+interface Published {
+  /** By whole address. */
+  links: Map<string, Use[]>;
+  /** By tree and path. */
+  anchors: Map<string, Set<string>>;
+  problems: Problem[];
+}
+
+async function readEverything(renderer: Renderer): Promise<Published> {
+  const { links, anchors, problems }: Published = { links: new Map(), anchors: new Map(), problems: [] };
+  const ofBuild = await renderInMemory(renderer, false, ({ tree, path }, content, job) => {
+    const protocol = renderer.protocols.find((one) => one.tree === tree) as Protocol;
+    const [address, page] = [protocol.absoluteUrl(path), `${tree}/${path}`];
+    const limit = limitPassedBy(address, true);
+    if (limit)
+      problems.push({
+        severity: 'error',
+        file: job.source,
+        message: `the address of ${page} ${limit}`,
+        fix: `Rename ${job.origin}.`,
+      });
+    const reading = readerFor(
+      path,
+      protocol,
+    )?.(isCopy(content) ? readFileSync(content.copyOf, 'utf8') : Buffer.from(content).toString());
+    if (reading?.anchors) anchors.set(page, reading.anchors);
+    for (const { url, line } of reading?.links ?? []) {
+      const whole = URL.canParse(url, address) ? new URL(url, address).href : url;
+      const uses = links.get(whole) ?? [];
+      uses.push({ written: url, page, line, source: job.source });
+      links.set(whole, uses);
+    }
+  });
+  // The build has reported these already, and knows their lines.
+  const linker = new Linker({ protocol: renderer.protocols[0] as Protocol }, renderer.protocols);
+  const broken = new Set(
+    renderer.facts.brokenTargets().map(({ paths }) => decodePath(new URL(linker.toTwins(paths) ?? 'about:blank').href)),
+  );
+  for (const url of links.keys()) if (broken.has(decodePath(splitUrl(url).path))) links.delete(url);
+  // What a build only warns of, a broken link, is what a check is for.
+  return { links, anchors, problems: [...asErrors(ofBuild), ...problems] };
+}
+
+type Fault = Omit<Problem, 'file' | 'line'> & { clue: string };
+
+function faultIn(url: string, written: string, anchors: Published['anchors'], renderer: Renderer): Fault | undefined {
+  const { path: address, query, fragment } = splitUrl(url);
+  const clue = address.split('/').findLast((part) => part.length > 3) ?? url;
+  const fault = (cause: string, fix: string): Fault => ({
+    severity: 'error',
+    clue,
+    fix,
+    message: `the link to "${written.slice(0, 200)}" ${cause}`,
+  });
+  if (!URL.canParse(url)) return fault('is not a valid address', 'Correct it.');
+  const place = placeOf(url, renderer.protocols);
+  if (!place) {
+    const limit = limitPassedBy(address + query, false);
+    if (limit) return fault(limit, 'Link to a shorter address.');
+    return schemeOf(written) || written.startsWith('//')
+      ? undefined
+      : fault('leads out of the site', 'Use it.href(), or a whole address.');
+  }
+  const { protocol, path } = place;
+  const file = fileFor(path, protocol, (name) => renderer.addresses.twinsOf(protocol.tree, name) !== undefined);
+  if (!file) {
+    // Something other than this site may answer at a whole address on the web.
+    const severity = /^https?:/.test(written) ? 'warning' : 'error';
+    return { ...fault(`leads to nothing in the ${protocol.tree} tree`, 'Correct it, or add the file.'), severity };
+  }
+  const known = anchors.get(`${protocol.tree}/${file}`);
+  if (!known || known.has(decodePath(fragment.slice(1))) || fragment.startsWith('#:~:')) return undefined;
+  return {
+    ...fault(
+      `leads to no anchor in ${file}`,
+      'Use the id of a heading there: its words in lower case, joined by hyphens.',
+    ),
+    clue: fragment,
+  };
+}
+
+async function externalProblems(
+  { links }: Published,
+  { site, protocols }: Renderer,
+  timeoutMs: number,
+): Promise<Problem[]> {
+  const outside = [...links].filter(([url]) => URL.canParse(url) && !placeOf(url, protocols));
+  const verdicts = await tryExternal([...new Set(outside.map(([url]) => url.replace(/#.*/, '')))], timeoutMs);
+  return outside.flatMap(([url, uses]) => {
+    const verdict = verdicts.get(url.replace(/#.*/, ''));
+    if (!verdict) return [];
+    const problem = {
+      severity: verdict.severity,
+      message: `${url} ${verdict.message}`,
+      fix: 'Try it yourself, then update or remove the link.',
+    };
+    return blame(site, uses, url.replace(/\/$/, '')).map((place) => ({ ...problem, ...place }));
+  });
+}
+
+async function problemsOfSite(options: CheckOptions): Promise<Problem[]> {
+  const site = await loadSite({ root: options.root, drafts: options.drafts });
+  const renderer = createRenderer(site, { auditsTemplates: true });
+  const published = await readEverything(renderer);
+  const inLinks = [...published.links].flatMap(([url, uses]) => {
+    const { clue, ...problem } = faultIn(url, uses[0]?.written ?? url, published.anchors, renderer) ?? {};
+    return clue === undefined ? [] : blame(site, uses, clue).map((place) => ({ ...(problem as Problem), ...place }));
+  });
+  const inPictures = [...site.posts, ...site.pages].flatMap((entry) =>
+    picturesWithoutAlt(renderer.documents.load(entry), entry.source),
+  );
+  const outside = options.externalTimeoutMs
+    ? await externalProblems(published, renderer, options.externalTimeoutMs)
+    : [];
+  return [...published.problems, ...inLinks, ...inPictures, ...outside];
+}
+
+/** Everything that is wrong with a site, found without writing anything. */
+export async function check(options: CheckOptions): Promise<Problem[]> {
+  const problems = await problemsOfSite(options).catch((error: unknown) =>
+    error instanceof SiteError ? error.problems : Promise.reject(error),
+  );
+  return withoutRepeats(options.strict ? asErrors(problems) : problems);
+}

@@ -1,0 +1,22 @@
+import { check } from '../../check/check.ts';
+import { counted } from '../../text/clean.ts';
+import type { Run } from '../command.ts';
+import { say, showProblems } from '../terminal.ts';
+
+export const run: Run = async ({ has, value, number }) => {
+  const externalTimeoutMs = has('external') ? number('timeout', 10, 1, 3600) * 1000 : undefined;
+  const problems = await check({
+    root: value('root'),
+    drafts: has('drafts'),
+    strict: has('strict'),
+    externalTimeoutMs,
+  });
+  const count = (wanted: string): number => problems.filter(({ severity }) => severity === wanted).length;
+  if (has('json')) {
+    say(JSON.stringify({ ok: count('error') === 0, problems }, null, 2));
+  } else {
+    showProblems(problems);
+    say(`${counted(count('error'), 'error')}, ${counted(count('warning'), 'warning')}.`);
+  }
+  return count('error') === 0 ? 0 : 1;
+};

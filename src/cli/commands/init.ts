@@ -1,0 +1,10 @@
+import { resolve } from 'node:path';
+import { init } from '../../scaffold/init.ts';
+import type { Run } from '../command.ts';
+import { say, showKept } from '../terminal.ts';
+
+export const run: Run = async ({ operands: [folder = '.'], value }) => {
+  showKept(init(resolve(value('root') ?? '.', folder), value('template')));
+  say(`Started a site in ${folder}. To see it, run \`make serve\` there.`);
+  return 0;
+};

@@ -1,0 +1,28 @@
+import { newEntry } from '../../scaffold/new-entry.ts';
+import { type Run, UsageError } from '../command.ts';
+import { say } from '../terminal.ts';
+
+export const run: Run = async ({ operands: [title = ''], has, value }) => {
+  const [page, date] = [has('page'), value('date')];
+  const tags = value('tags')
+    ?.split(',')
+    .map((tag) => tag.trim())
+    .filter(Boolean);
+  if (page && (date || tags)) throw new UsageError('a page has no date and no tags');
+  const { file, toPaste } = await newEntry({
+    root: value('root'),
+    title,
+    id: value('id'),
+    date,
+    tags,
+    page,
+    draft: has('draft'),
+    gemtext: has('gemtext'),
+  });
+  if (!toPaste) say(`Created ${file}, and listed it in data/articles.ts.`);
+  else
+    say(
+      `Created ${file}. data/articles.ts could not be edited safely, so add this to its ${page ? 'pages' : 'posts'}:\n\n${toPaste}`,
+    );
+  return 0;
+};

@@ -1,0 +1,33 @@
+import type { Socket } from 'node:net';
+
+/** How long any client may stall. */
+export const STALL_MS = 10_000;
+
+/**
+ * Gemini and Gopher both take one line, send one reply and close. `answer` is given undefined for a line of more
+ * than `maxBytes`.
+ */
+export function serveOneLine(
+  socket: Socket,
+  maxBytes: number,
+  answer: (line: string | undefined) => Promise<void>,
+): void {
+  let received = Buffer.alloc(0);
+  const drop = (): void => void socket.destroy();
+  // A deadline, not an idle timer, so that a trickle of bytes cannot hold the connection.
+  const deadline = setTimeout(drop, STALL_MS);
+  const onData = (chunk: Buffer): void => {
+    received = Buffer.concat([received, chunk.subarray(0, maxBytes + 2)]);
+    const end = received.indexOf('\n');
+    if (end === -1 && received.length < maxBytes + 2) return;
+    clearTimeout(deadline);
+    socket.off('data', onData).off('end', drop).resume().setTimeout(STALL_MS, drop);
+    const line = received.subarray(0, end > 0 && received[end - 1] === 13 ? end - 1 : end);
+    answer(end === -1 || line.length > maxBytes ? undefined : line.toString()).catch(drop);
+  };
+  socket
+    .on('data', onData)
+    .on('end', drop)
+    .on('error', drop)
+    .on('close', () => clearTimeout(deadline));
+}

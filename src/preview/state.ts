@@ -1,0 +1,76 @@
+import { EventEmitter } from 'node:events';
+import { type Built, whileBuilt } from '../build/build.ts';
+import type { Tree } from '../config/types.ts';
+import type { Twins } from '../links/address-book.ts';
+import { fileFor } from '../links/locate.ts';
+import { twinsOfEntry } from '../links/targets.ts';
+import { messageOf, type Problem, problemsOf } from '../problems.ts';
+import type { Protocol } from '../protocols/protocol.ts';
+import { loadSite } from '../site/load.ts';
+import type { Site, SiteOptions } from '../site/model.ts';
+
+export interface Status {
+  /** Changes whenever a file does. */
+  version: string;
+  /** Empty unless the last build failed. */
+  errors: Problem[];
+  /** The entry whose text was just saved. */
+  edited?: Twins;
+}
+
+export interface Found {
+  protocol: Protocol;
+  path: string;
+  onDisk: string;
+}
+
+/** The last good build of a preview, and how the latest attempt went. */
+export class PreviewState extends EventEmitter<{ change: [Status] }> {
+  status: Status = { version: '', errors: [] };
+  /** The last site that loaded, even if it then failed to build. */
+  site: Site | undefined;
+  #built: Built | undefined;
+
+  get protocols(): Protocol[] {
+    return this.#built?.renderer.protocols ?? [];
+  }
+
+  twinsOf(tree: Tree, path: string): Twins | undefined {
+    return this.#built?.renderer.addresses.twinsOf(tree, path);
+  }
+
+  /** Only files of the build can be found, so no request can reach anything else. */
+  find(tree: Tree, requested: string): Found | undefined {
+    const protocol = this.protocols.find((candidate) => candidate.tree === tree);
+    const path = protocol && fileFor(requested, protocol, (name) => this.twinsOf(tree, name) !== undefined);
+    return protocol && path ? { protocol, path, onDisk: `${this.#built?.output}/${tree}/${path}` } : undefined;
+  }
+
+  /** Gives the build, or undefined if it failed. `saved` lists the files that prompted it. */
+  async rebuild(options: SiteOptions, saved: string[] = []): Promise<Built | undefined> {
+    try {
+      this.site = await loadSite(options);
+      const built = await whileBuilt(this.site, {}, (result) => result);
+      const entry = [...this.site.posts, ...this.site.pages].find(({ source }) => saved.includes(source));
+      const hasChanged = built.written + built.removed > 0 || !this.#built;
+      this.#built = built;
+      this.#publish({
+        version: hasChanged ? String(performance.timeOrigin + performance.now()) : this.status.version,
+        errors: [],
+        edited: entry && hasChanged ? twinsOfEntry(entry, this.protocols) : undefined,
+      });
+      return built;
+    } catch (error) {
+      this.#publish({
+        version: this.status.version,
+        errors: problemsOf(error) ?? [{ severity: 'error', message: messageOf(error) }],
+      });
+      return undefined;
+    }
+  }
+
+  #publish(status: Status): void {
+    this.status = status;
+    this.emit('change', status);
+  }
+}

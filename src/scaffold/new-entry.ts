@@ -1,0 +1,90 @@
+import { isUtf8 } from 'node:buffer';
+import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { placeInZone } from '../config/dates.ts';
+import { pageSchema, postSchema } from '../config/entry-schema.ts';
+import { CONFIG_FILE, evaluateConfig } from '../config/evaluate.ts';
+import { checked, type Mistake } from '../config/fields.ts';
+import { fail } from '../problems.ts';
+import { loadSite } from '../site/load.ts';
+import type { Site } from '../site/model.ts';
+import { withoutExtension } from '../site/source-index.ts';
+import { withLineFeeds } from '../text/clean.ts';
+import { isRecord } from '../text/json.ts';
+import { withEntry } from './insert-entry.ts';
+import { literal } from './literal.ts';
+
+export interface NewEntry {
+  root?: string;
+  title: string;
+  id?: string;
+  date?: string;
+  tags?: string[];
+  draft?: boolean;
+  page?: boolean;
+  gemtext?: boolean;
+}
+
+const MAX_ID_LENGTH = 60;
+
+export function idFrom(title: string): string {
+  const plain = title
+    .normalize('NFKD')
+    .replace(/(?<=[a-z])\p{M}+|['’]/giu, '')
+    .normalize()
+    .toLowerCase();
+  return [...plain.replace(/[^\p{L}\p{M}\p{N}]+/gu, '-')].slice(0, MAX_ID_LENGTH).join('').replace(/^-|-$/g, '');
+}
+
+function idsIn(exported: unknown, key: string): unknown[] {
+  const list = isRecord(exported) ? exported[key] : undefined;
+  return Array.isArray(list) ? list.map((entry: unknown) => (isRecord(entry) ? entry.id : undefined)) : [];
+}
+
+/** Saves the edit only if running the result gives the same list with one more entry. */
+async function addToConfig(site: Site, key: 'posts' | 'pages', entry: { id: string }): Promise<boolean> {
+  const path = realpathSync(join(site.root, CONFIG_FILE));
+  const bytes = readFileSync(path);
+  const before = idsIn((await evaluateConfig(site.root)).exported, key);
+  const times = [before[0], before.at(-1)].map((id) => site.posts.find((post) => post.id === id)?.date.time ?? 0);
+  const isNewestFirst = key === 'posts' && Number(times[0]) >= Number(times[1]);
+  const edited = isUtf8(bytes) ? withEntry(bytes.toString(), key, entry, isNewestFirst) : undefined;
+  const result =
+    edited && (await evaluateConfig(site.root, withLineFeeds(edited).replace(/^\ufeff/, '')).catch(() => undefined));
+  const after = result ? idsIn(result.exported, key) : [];
+  if (!edited || after.length !== before.length + 1 || !after.includes(entry.id)) return false;
+  writeFileSync(`${path}~new~`, edited);
+  chmodSync(`${path}~new~`, statSync(path).mode);
+  renameSync(`${path}~new~`, path);
+  return true;
+}
+
+/** Creates an entry's text and lists it. `toPaste` is set if the configuration was too unusual to edit. */
+export async function newEntry(request: NewEntry): Promise<{ file: string; toPaste?: string }> {
+  const site = await loadSite({ root: request.root, drafts: true });
+  const { title, id = idFrom(title), tags, page } = request;
+  if (id === '') fail(`no id can be made from "${title}"`, { fix: 'Give one with --id.' });
+  const today = placeInZone({ time: Date.now(), zoned: true }, site.settings.timeZone).day;
+  const entry = {
+    id,
+    title,
+    ...(page ? {} : { date: request.date ?? today, tags }),
+    draft: request.draft || undefined,
+  };
+  const mistakes: Mistake[] = [];
+  checked(page ? pageSchema : postSchema, entry, [], mistakes);
+  for (const { path, cause, fix } of mistakes) fail(`${path[0]}: ${cause}`, { fix });
+
+  const names = [
+    ...[...site.posts, ...site.pages].map((other) => other.id),
+    ...[...site.files.data.keys()].filter((name) => /\.(?:md|markdown|gmi)$/i.test(name)).map(withoutExtension),
+  ];
+  if (names.some((name) => name.toLowerCase() === id.toLowerCase()))
+    fail(`an entry or a text already has the id "${id}"`, { fix: 'Choose another with --id.' });
+  const file = `data/${id}.${request.gemtext ? 'gmi' : 'md'}`;
+  mkdirSync(dirname(join(site.root, file)), { recursive: true });
+  writeFileSync(join(site.root, file), '', { flag: 'wx' });
+  return (await addToConfig(site, page ? 'pages' : 'posts', entry))
+    ? { file }
+    : { file, toPaste: `${literal(entry)},` };
+}

@@ -1,0 +1,75 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { eventually, serve } from '../support/preview.ts';
+import { openBrowser, program } from '../support/programs.ts';
+import { makeSite, post, run, temporaryFolder, triptych } from '../support/site.ts';
+
+const LONG = 'A paragraph.\n\n'.repeat(100);
+const twoPosts = () =>
+  makeSite(
+    { posts: [post('a', { summary: 'S' }), post('b')] },
+    { 'data/a.md': `First words. [Onward](b.md)\n\n${LONG}` },
+  );
+
+test('a page reloads where it was, and shows an error until it is mended', async () => {
+  const site = twoPosts();
+  const page = await openBrowser();
+  await page.goto(`${(await serve(site)).web}2026-01-31-a.html`);
+  await page.evaluate(() => scrollTo(0, 900));
+  site.write({ 'data/a.md': `Second words.\n\n${LONG}` });
+  await page.getByText('Second words.').waitFor();
+  await eventually(() => page.evaluate(() => scrollY)).toBe(900);
+  site.write({ 'templates/html/byline.eta': '<%= it.no.such %>' });
+  expect(await page.getByRole('alert').textContent()).toContain('templates/html/byline.eta:1');
+  site.write({ 'templates/html/byline.eta': 'Mended' });
+  await page.getByText('Mended').waitFor();
+  expect(await page.getByRole('alert').count()).toBe(0);
+});
+
+test('the three panels update on a save, move together, and follow the post being edited', async () => {
+  const site = twoPosts();
+  const page = await openBrowser();
+  const panel = (name) => page.frameLocator(`iframe[name=${name}]`);
+  const allShow = async (text) => {
+    for (const name of ['html', 'gemini', 'gopher'])
+      await eventually(() => panel(name).locator('body').textContent()).toContain(text);
+  };
+  await page.goto(`${(await serve(site, { args: ['--follow'] })).web}_triptych/`);
+  await panel('gopher').getByRole('link', { name: 'Post a' }).click();
+  await allShow('First words.');
+  site.write({ 'data/a.md': 'Second words. [Onward](b.md)' });
+  await allShow('Second words.');
+  await panel('html').getByRole('link', { name: 'Onward' }).click();
+  await allShow('Text of b.');
+  await panel('gemini').getByRole('link', { name: 'Newer: Post a' }).click();
+  await allShow('Second words.');
+  site.write({ 'data/b.md': 'Third words.' });
+  await allShow('Third words.');
+});
+
+test('lynx and amfora can browse the preview', async () => {
+  const { web, gemini, gopher } = await serve(twoPosts());
+  const lynx = async (url) => (await run(program('lynx'), ['-dump', String(url)])).stdout;
+  expect(await lynx(web)).toContain('Post a');
+  expect(await lynx(/gopher:\S+article-a.txt/.exec(await lynx(gopher))[0])).toContain('First words. Onward[1]');
+
+  const home = temporaryFolder();
+  const env = { PATH: process.env.PATH, HOME: home, LANG: 'C.UTF-8' };
+  const tmux = (...args) =>
+    execFileSync(program('tmux'), ['-S', join(home, 'tmux'), ...args], { env, encoding: 'utf8' });
+  tmux('new-session', '-d', program('amfora'), gemini.href);
+  onTestFinished(() => tmux('kill-server'));
+  await eventually(() => tmux('capture-pane', '-p')).toMatch(/\[2\] +2026-01-31 Post a/);
+  tmux('send-keys', '2');
+  await eventually(() => tmux('capture-pane', '-p')).toContain('First words. Onward[1]');
+});
+
+test('a site can start from a git URL', async () => {
+  const template = makeSite({ title: 'Themed' });
+  for (const step of ['init -q', 'add -A', '-c user.name=test -c user.email=test@example.org commit -qm theme'])
+    await run(program('git'), step.split(' '), { cwd: template.root });
+  const cwd = temporaryFolder();
+  expect((await triptych(['init', '.', '--template', `file://${template.root}`], { cwd })).status).toBe(0);
+  expect((await run('grep', ['-rl', 'Themed', '.'], { cwd })).stdout).toBe('./data/articles.ts\n');
+});
