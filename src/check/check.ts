@@ -123,7 +123,7 @@ async function externalProblems(
 }
 
 async function problemsOfSite(options: CheckOptions): Promise<Problem[]> {
-  const site = await loadSite({ root: options.root, drafts: options.drafts });
+  const site = await loadSite({ root: options.root, drafts: options.drafts, readOnly: true });
   const renderer = createRenderer(site, { auditsTemplates: true });
   const published = await readEverything(renderer);
   const inLinks = [...published.links].flatMap(([url, uses]) => {

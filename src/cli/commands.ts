@@ -78,6 +78,13 @@ export const COMMANDS: Record<string, Command> = {
     examples: ['deploy --dry-run', 'deploy web capsule', 'deploy --verify'],
     load: () => import('./commands/deploy.ts'),
   },
+  import: {
+    summary: 'Bring over a cl-yag, Jekyll, Hugo or Zola site, or a folder of Markdown or gemtext',
+    operands: ['OLD', 'NEW'],
+    flags: { encoding: { value: 'NAME', help: 'the encoding of the texts that are not Unicode' } },
+    examples: ['import ~/blog ~/notes'],
+    load: () => import('./commands/import.ts'),
+  },
   templates: {
     summary: 'Copy built-in templates into the site, to edit them',
     operands: ['[NAME...]'],

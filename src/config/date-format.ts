@@ -1,9 +1,7 @@
-import type { Moment } from './dates.ts';
+import { MONTHS, type Moment } from './dates.ts';
 import type { DateFormat } from './types.ts';
 
 export const DATE_TOKENS = ['%DayName', '%DayNumber', '%MonthName', '%MonthNumber', '%Year'];
-
-const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
 export type FormatDate = (moment: Moment, language: string, format?: DateFormat) => string;
 

@@ -12,21 +12,48 @@ export interface Moment {
   time: number;
 }
 
-const DAY = /^(\d{4})-(\d\d)-(\d\d)(.*)$/;
-const CLOCK = /^(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(Z|[+-]\d\d:?\d\d)?)?$/;
+export const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
+
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
+const DAY_FORMS = [
+  /^(?<year>\d{4})(?<gap>[-/.]?)(?<month>\d\d)\k<gap>(?<day>\d\d)(?!\d)/,
+  /^(?<year>\d{4})(?<gap>[-/.])(?<month>\d\d?)\k<gap>(?<day>\d\d?)(?!\d)/,
+  /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[\s-]+(?:of\s+)?(?<month>[a-z]{3,9})\.?,?[\s-]+(?<year>\d{4})/i,
+  /^(?<month>[a-z]{3,9})\.?\s+(?<day>\d\d?)(?:st|nd|rd|th)?,?\s+(?<year>\d{4})/i,
+  /^(?<either>\d\d?)(?<gap>[-/.])(?<other>\d\d?)\k<gap>(?<year>\d{4})/,
+];
+const CLOCK =
+  /^(?:(?:T|,?\s+(?:at\s+)?)(\d\d?):?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?)?\s*(Z|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?|UTC|GMT)?(?: [A-Z]{3,4})?$/i;
+
+function monthNumber(month: string): number {
+  return Number(month) || MONTHS.findIndex((name) => name.toLowerCase().startsWith(month.toLowerCase())) + 1;
+}
 
 /** Gives the date, or the reason why the input is not one. */
-export function readDate(input: string | Date): TypedDate | string {
-  if (typeof input !== 'string') {
-    return Number.isNaN(input.getTime()) ? 'is an invalid Date' : { time: input.getTime(), zoned: true };
+export function readDate(input: string | number | Date): TypedDate | string {
+  if (input instanceof Date) {
+    const year = input.getUTCFullYear();
+    return year >= 1000 && year <= 9999 ? { time: input.getTime(), zoned: true } : 'is an invalid Date';
   }
-  const [, year, month, day, rest = ''] = DAY.exec(input.trim()) ?? [];
-  const clock = CLOCK.exec(rest);
-  if (!year || !clock) return `"${input}" is not a date`;
-  const [, hour = '0', minute = '0', second = '0', zone] = clock;
-  const date = new Date(Date.UTC(+year, Number(month) - 1, Number(day), +hour, +minute, +second));
-  const real = date.getUTCMonth() === Number(month) - 1 && date.getUTCDate() === Number(day);
-  if (!real || +minute > 59 || +second > 59) return `"${input}" is impossible`;
+  const text = String(input).trim().replace(WEEKDAY, '');
+  let found: RegExpExecArray | null = null;
+  for (const form of DAY_FORMS) found ??= form.exec(text);
+  const clock = found && CLOCK.exec(text.slice(found[0].length));
+  const { year = '', either = '', other = '', ...named } = found?.groups ?? {};
+  const [, hour, minute = '0', second = '0', half, zone] = clock ?? [];
+  // A zone's name alone, such as CST, stands for several offsets.
+  if (!clock || (!zone && / (?![ap]m)[a-z]{3,4}$/i.test(clock[0]))) return `"${input}" is not a date`;
+  if (either && +either !== +other && Math.max(+either, +other) <= 12)
+    return `"${input}" is ambiguous: the day or the month could come first`;
+  const month = either ? Math.min(+either, +other) : monthNumber(named.month ?? '');
+  const day = either ? Math.max(+either, +other) : Number(named.day);
+  const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour ?? 0);
+  const date = new Date(Date.UTC(+year, month - 1, day, hours, +minute, +second));
+  const isReal =
+    +year >= 1000 && date.getUTCMonth() === month - 1 && date.getUTCDate() === day && +minute < 60 && +second < 60;
+  if (!isReal) return `"${input}" is ${month === 0 && /[a-z]/i.test(named.month ?? '') ? 'not a date' : 'impossible'}`;
   return { time: date.getTime() - offsetOf(zone), zoned: zone !== undefined };
 }
 

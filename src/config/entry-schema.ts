@@ -1,8 +1,24 @@
 import * as v from 'valibot';
+import { oneLine } from '../text/clean.ts';
 import { staysInside } from '../text/urls.ts';
 import { readDate, type TypedDate } from './dates.ts';
-import { anyRecord, choice, converted, fields, flag, line, list, paragraphs, string } from './fields.ts';
-import { TREES } from './types.ts';
+import {
+  address,
+  anyRecord,
+  choice,
+  converted,
+  fields,
+  flag,
+  language,
+  line,
+  list,
+  objectOr,
+  oneOrMore,
+  paragraphs,
+  perTree,
+  string,
+} from './fields.ts';
+import { TREES, type Tree } from './types.ts';
 
 // Gemini and Gopher servers refuse `..` and hidden files, and read the other characters as syntax.
 const UNSERVABLE = /[\0-\x1f\x7f\\?#%;:*"<>|]|\.\.|(?:^|\/)[. ]|[. ](?:\/|$)/;
@@ -12,10 +28,46 @@ export const idField = converted(string, 'Use letters, digits, - and _, with / b
   return id.normalize();
 });
 
+/** The nearest valid id. */
+export function asId(text: string): string {
+  const parts = text
+    .normalize()
+    .split('/')
+    .map((part) => part.replace(/[\0-\x20\x7f\\?#%;:*"<>|]+|\.{2,}/g, '-').replace(/^[.-]+|[.-]+$/g, ''));
+  return parts.filter(Boolean).join('/') || 'post';
+}
+
+export const sourceField = converted(string, "Write its path inside data/, such as 'old/tea.md'.", (path) => {
+  if (!staysInside(path)) throw new Error(`${JSON.stringify(path)} is not inside data/`);
+  return `data/${path.normalize()}`;
+});
+
+/** Commas separate tags if there are any, and otherwise spaces do. */
+export function splitTags(text: string): string[] {
+  return text
+    .split(/[,，、]/.test(text) ? /[,，、]/ : /\s/)
+    .map((tag) => tag.trim())
+    .filter(Boolean);
+}
+
+const [tagList, tagText] = [list(line), converted(string, '', (text) => splitTags(text).map(oneLine).filter(Boolean))];
+const tags = v.lazy((value) => (typeof value === 'string' ? tagText : tagList));
+
+/** One value is for the web. */
+function webOrPerTree(item: v.GenericSchema<unknown, string>): v.GenericSchema<unknown, Partial<Record<Tree, string>>> {
+  return objectOr(
+    perTree(item),
+    converted(item, '', (html) => ({ html })),
+  );
+}
+
 const WRITE_A_DATE = "Write it as 'YYYY-MM-DD', in quotes.";
 
 const date = converted(
-  v.custom<string | Date>((value) => typeof value === 'string' || value instanceof Date, WRITE_A_DATE),
+  v.custom<string | number | Date>(
+    (value) => typeof value === 'string' || typeof value === 'number' || value instanceof Date,
+    WRITE_A_DATE,
+  ),
   WRITE_A_DATE,
   (input): TypedDate => {
     const result = readDate(input);
@@ -33,11 +85,21 @@ const pageFields = {
   draft: v.optional(flag),
   trees: v.optional(v.pipe(list(choice(TREES)), v.nonEmpty('is empty\nName a tree, or set draft: true.'))),
   template: v.optional(line),
+  language: v.optional(language),
+  source: v.optional(sourceField),
+  converter: v.optional(line),
+  permalink: v.optional(webOrPerTree(address)),
+  redirectFrom: v.optional(objectOr(perTree(oneOrMore(address)), oneOrMore(address))),
   extra: v.optional(anyRecord),
 };
 
 export const pageSchema = fields(pageFields);
-export const postSchema = fields({ ...pageFields, date, tags: v.optional(list(line)) });
+export const postSchema = fields({
+  ...pageFields,
+  date,
+  tags: v.optional(tags),
+  feedId: v.optional(webOrPerTree(line)),
+});
 
 export type CheckedPage = v.InferOutput<typeof pageSchema>;
 export type CheckedPost = v.InferOutput<typeof postSchema>;

@@ -4,6 +4,8 @@ import * as v from 'valibot';
 import { oneLine, withLineFeeds, withoutControls } from '../text/clean.ts';
 import { isRecord } from '../text/json.ts';
 import { suggestion } from '../text/suggest.ts';
+import { decodePath, staysInside } from '../text/urls.ts';
+import type { Tree } from './types.ts';
 
 export type KeyPath = (string | number)[];
 
@@ -58,6 +60,44 @@ export function choice<const Option extends string>(options: readonly Option[]):
 export function list<Item>(item: Schema<Item>): Schema<Item[]> {
   return v.array(item, 'Write it as a list, in [square brackets].');
 }
+
+export function oneOrMore<Item>(item: Schema<Item>): Schema<Item[]> {
+  const [many, one] = [
+    list(item),
+    v.pipe(
+      item,
+      v.transform((only) => [only]),
+    ),
+  ];
+  return v.lazy((value) => (Array.isArray(value) ? many : one));
+}
+
+/** Takes an object by one schema, and anything else by another. */
+export function objectOr<First, Second>(object: Schema<First>, other: Schema<Second>): Schema<First | Second> {
+  return v.lazy((value) => (isRecord(value) ? object : other));
+}
+
+export function perTree<Item>(item: Schema<Item>): Schema<Partial<Record<Tree, Item>>> {
+  return fields({ html: v.optional(item), gemini: v.optional(item), gopher: v.optional(item) });
+}
+
+export const language: Schema<string> = converted(string, "Write a language tag, such as 'en' or 'pt-BR'.", (tag) => {
+  return Intl.getCanonicalLocales(tag.replace('_', '-'))[0] ?? tag;
+});
+
+export function checkAddress(text: string): string {
+  const path = decodePath(text).replace(/^\//, '').normalize();
+  if (/[\0-\x1f]|:\/\//.test(path) || !staysInside(path.replace(/\/$/, '')))
+    throw new Error(`${JSON.stringify(text)} is not a path inside the site`);
+  return path;
+}
+
+/** A path from a tree's root. One that ends in a slash names a folder. */
+export const address: Schema<string> = converted(
+  string,
+  "Write a path from the site's root, such as 'old/tea.html' or 'tea/'.",
+  checkAddress,
+);
 
 /** An object whose keys the user chooses. */
 export function named<Item>(item: Schema<Item>): Schema<Record<string, Item>> {

@@ -1,4 +1,4 @@
-import { SiteError } from '../problems.ts';
+import { type Problem, SiteError } from '../problems.ts';
 import { isRecord } from '../text/json.ts';
 import { CONFIG_FILE, type Evaluated } from './evaluate.ts';
 import type { KeyPath, Mistake } from './fields.ts';
@@ -17,7 +17,7 @@ function describePath(path: KeyPath, exported: unknown): string {
 }
 
 /** One error for all the mistakes, each at its line. */
-export function mistakesError(mistakes: Mistake[], { exported, modules }: Evaluated): SiteError {
+export function mistakesError(mistakes: Mistake[], { exported, modules }: Evaluated, others: Problem[]): SiteError {
   const syntax = parseModule(modules.get(CONFIG_FILE) ?? '');
   const problems = mistakes.map(({ path, cause, fix }) => ({
     severity: 'error' as const,
@@ -26,5 +26,5 @@ export function mistakesError(mistakes: Mistake[], { exported, modules }: Evalua
     message: `${describePath(path, exported)}: ${cause}`,
     fix,
   }));
-  return new SiteError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+  return new SiteError([...problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)), ...others]);
 }

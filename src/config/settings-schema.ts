@@ -1,18 +1,28 @@
 import { domainToASCII } from 'node:url';
 import * as v from 'valibot';
+import { isKnownEncoding } from '../text/decode.ts';
 import { isRecord } from '../text/json.ts';
 import { DATE_TOKENS } from './date-format.ts';
 import { deploySchema } from './deploy-schema.ts';
 import {
+  address,
   anyRecord,
   callback,
+  checkAddress,
+  checked,
   choice,
   converted,
   fields,
   flag,
+  language,
   line,
   list,
+  type Mistake,
+  named,
+  objectOr,
+  oneOrMore,
   paragraphs,
+  perTree,
   string,
   wholeNumber,
 } from './fields.ts';
@@ -40,10 +50,6 @@ const gopherUrl = converted(baseUrl(['gopher:'], GOPHER_EXAMPLE), `Write it like
   return url;
 });
 
-const language = converted(string, "Write a language tag, such as 'en' or 'pt-BR'.", (tag) => {
-  return Intl.getCanonicalLocales(tag)[0] ?? tag;
-});
-
 const timeZone = converted(string, "Write a zone's name, such as 'Europe/Paris'.", (name) => {
   return new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
 });
@@ -69,19 +75,44 @@ const dateFormat = v.lazy((value): v.GenericSchema<unknown, DateFormat> => {
 const htmlOptions = fields({ homePosts: v.optional(wholeNumber(1), 10) });
 const htmlSwitch = converted(flag, '', (on) => on && v.parse(htmlOptions, {}));
 
-export const settingsSchema = fields({
+const encoding = converted(string, "Write an encoding's name, such as 'windows-1251'.", (name) => {
+  if (!isKnownEncoding(name)) throw new Error(`"${name}" is not a known encoding`);
+  return name;
+});
+
+const globs = v.optional(oneOrMore(line), []);
+const discover = objectOr(
+  fields({ posts: globs, pages: globs }),
+  converted(globs, '', (posts) => ({ posts, pages: [] })),
+);
+
+const converter = fields({
+  command: v.pipe(
+    list(string),
+    v.check((words) => Boolean(words[0]), "is empty\nWrite it like ['pandoc', '--from=org']."),
+  ),
+  extensions: v.optional(list(converted(line, '', (name) => name.replace(/^\./, '').toLowerCase())), []),
+  enabled: v.optional(flag, true),
+});
+
+/** An object whose keys are addresses. */
+function byAddress<Item>(item: v.GenericSchema<unknown, Item>): v.GenericSchema<unknown, Record<string, Item>> {
+  return converted(named(item), "Write each key as a path from the site's root.", (record) =>
+    Object.fromEntries(Object.entries(record).map(([key, value]) => [checkAddress(key), value])),
+  );
+}
+
+const settingsSchema = fields({
   title: line,
   description: v.optional(paragraphs, ''),
   author: v.optional(line),
   url: v.optional(baseUrl(['https:', 'http:'], 'https://example.org/~notes/')),
-  html: v.optional(
-    v.lazy((value) => (isRecord(value) ? htmlOptions : htmlSwitch)),
-    true,
-  ),
+  html: v.optional(objectOr(htmlOptions, htmlSwitch), true),
   gemini: v.optional(
     fields({
       url: baseUrl(['gemini:'], 'gemini://example.org/~notes/'),
       links: v.optional(choice(['block', 'end']), 'block'),
+      extraIndex: v.optional(address),
     }),
   ),
   gopher: v.optional(
@@ -89,6 +120,7 @@ export const settingsSchema = fields({
       url: gopherUrl,
       dialect: v.optional(choice(['gophermap', 'gph']), 'gophermap'),
       width: v.optional(wholeNumber(30, 200), 67),
+      extraIndex: v.optional(address),
     }),
   ),
   language: v.optional(language),
@@ -99,11 +131,16 @@ export const settingsSchema = fields({
       items: v.optional(wholeNumber(1), 20),
       content: v.optional(choice(['full', 'summary']), 'full'),
       tags: v.optional(flag, false),
+      copies: v.optional(byAddress(choice(['atom', 'rss', 'json'])), {}),
     }),
     {},
   ),
   markdown: v.optional(fields({ parser: v.optional(choice(['auto', 'micromark']), 'auto') }), {}),
   output: v.optional(line, 'output'),
+  encoding: v.optional(encoding),
+  discover: v.optional(discover, []),
+  converters: v.optional(named(converter), {}),
+  redirects: v.optional(perTree(byAddress(string)), {}),
   posts: v.optional(list(v.unknown())),
   pages: v.optional(list(v.unknown())),
   deploy: v.optional(deploySchema, {}),
@@ -115,3 +152,16 @@ export type Settings = Omit<v.InferOutput<typeof settingsSchema>, 'posts' | 'pag
   language: string;
   timeZone: string;
 };
+
+export function checkSettings(config: Record<string, unknown>, mistakes: Mistake[]): Settings | undefined {
+  if (config.html !== false && config.url === undefined) {
+    mistakes.push({ path: ['url'], cause: 'is missing', fix: "Add url: 'https://example.org/', or html: false." });
+  }
+  if (config.html === false && !config.gemini && !config.gopher) {
+    mistakes.push({ path: ['html'], cause: 'leaves nothing to publish', fix: 'Add gemini or gopher, or remove it.' });
+  }
+  const valid = checked(settingsSchema, config, [], mistakes);
+  if (!valid) return undefined;
+  const { posts: _posts, pages: _pages, language = 'en', timeZone = 'UTC', ...settings } = valid;
+  return { ...settings, language, timeZone };
+}

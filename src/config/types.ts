@@ -3,8 +3,10 @@ export const TREES = ['html', 'gemini', 'gopher'] as const;
 /** One of the three published forms of a site. */
 export type Tree = (typeof TREES)[number];
 
-/** A day such as `'2026-01-31'`, with an optional time and zone, or a Date. */
-export type DateInput = string | Date;
+/** A day such as `'2026-01-31'`, `20260131` or `'31 January 2026'`, with an optional time and zone, or a Date. */
+export type DateInput = string | number | Date;
+
+export type PerTree<Value> = Partial<Record<Tree, Value>>;
 
 /** A pattern such as `'%DayNumber %MonthName %Year'`, options for Intl.DateTimeFormat, or a function. */
 export type DateFormat = string | Intl.DateTimeFormatOptions | ((date: Date, language: string) => string);
@@ -24,6 +26,16 @@ export interface PageConfig {
   trees?: Tree[];
   /** Use `templates/TREE/NAME.eta` in each tree that has one. */
   template?: string;
+  /** Default: the site's language. */
+  language?: string;
+  /** Its text's path inside data/, if the id does not name it. */
+  source?: string;
+  /** The name of the converter that reads its text. */
+  converter?: string;
+  /** Its own address, such as `'2026/tea/'`. One string is for the web. */
+  permalink?: string | PerTree<string>;
+  /** Old addresses, which get a "moved" page. A list serves all trees, each with its own extension. */
+  redirectFrom?: string[] | PerTree<string[]>;
   /** Your own fields, for templates. */
   extra?: Record<string, unknown>;
 }
@@ -31,7 +43,9 @@ export interface PageConfig {
 export interface PostConfig extends PageConfig {
   date: DateInput;
   /** Letter case does not matter: `Tea` and `tea` are one tag. */
-  tags?: string[];
+  tags?: string[] | string;
+  /** What feed readers know it by. Default: its address. One string is for the web. */
+  feedId?: string | PerTree<string>;
 }
 
 export interface HtmlConfig {
@@ -44,6 +58,8 @@ export interface GeminiConfig {
   url: string;
   /** Where link lines go: after each `'block'` (the default), or at the `'end'`. */
   links?: 'block' | 'end';
+  /** Also write each index under this name, for a server that looks for it. */
+  extraIndex?: string;
 }
 
 export interface GopherConfig {
@@ -53,6 +69,8 @@ export interface GopherConfig {
   dialect?: 'gophermap' | 'gph';
   /** Columns of text. Default: 67. */
   width?: number;
+  /** Also write each menu under this name, for a server that looks for it. */
+  extraIndex?: string;
 }
 
 export interface FeedsConfig {
@@ -62,11 +80,23 @@ export interface FeedsConfig {
   content?: 'full' | 'summary';
   /** Also write feeds for each tag. */
   tags?: boolean;
+  /** Further addresses for the web's feeds, such as `{ 'index.xml': 'rss' }`. */
+  copies?: Record<string, 'atom' | 'rss' | 'json'>;
 }
 
 export interface MarkdownConfig {
   /** `'auto'` (the default) takes a native parser for large sites. The output is the same. */
   parser?: 'auto' | 'micromark';
+}
+
+/** An outside program that turns a source into HTML. */
+export interface ConverterConfig {
+  /** The program and its arguments. It reads standard input unless one holds `%IN`, and prints unless one holds `%OUT`. */
+  command: string[];
+  /** The kinds of file that it reads, such as `['org']`. */
+  extensions?: string[];
+  /** Default: true. */
+  enabled?: boolean;
 }
 
 /** A place to deploy one tree to. Secrets never go here. */
@@ -115,6 +145,13 @@ export interface SiteConfig {
   markdown?: MarkdownConfig;
   /** The folder to build into. Default: `'output'`. */
   output?: string;
+  /** The encoding of texts that are not Unicode. Default: Windows-1252, where that is safe to assume. */
+  encoding?: string;
+  /** Globs, inside data/, for texts that carry their own metadata. One glob or a list is for posts. */
+  discover?: string | string[] | { posts?: string | string[]; pages?: string | string[] };
+  converters?: Record<string, ConverterConfig>;
+  /** For each tree, old addresses and the links that they now lead to. */
+  redirects?: PerTree<Record<string, string>>;
   posts?: PostConfig[];
   pages?: PageConfig[];
   /** Targets, under names of your choice. */

@@ -137,7 +137,7 @@ async function deployTo(
 
 /** Builds, without drafts, and syncs each target. One that fails does not stop the others. */
 export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
-  const site = await loadSite({ root: options.root });
+  const site = await loadSite({ root: options.root, readOnly: options.dryRun });
   const targets = chosenTargets(site, options.targets);
   const deployAll = async (files: LocalFile[], problems: Problem[]): Promise<TargetReport[]> => {
     options.listener?.built(problems);

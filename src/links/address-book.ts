@@ -1,5 +1,6 @@
 import type { Tree } from '../config/types.ts';
 import { type Problem, SiteError } from '../problems.ts';
+import { foldersAbove } from '../text/urls.ts';
 
 /** The paths of one page or file, in each tree that has it. */
 export type Twins = Partial<Record<Tree, string>>;
@@ -23,7 +24,7 @@ export class AddressBook {
     const problems: Problem[] = [];
     for (const claim of claims) {
       for (const { tree, path } of claim.outputs) {
-        const rival = this.#claim(keyOf(tree, path), tree.length + 1, claim);
+        const rival = this.tryToAdd(tree, path, claim);
         if (!rival) continue;
         const message = `${rival.origin} and ${claim.origin} both need ${tree}/${path}`;
         problems.push({ severity: 'error', message, fix: 'Rename one of them. Letter case does not tell them apart.' });
@@ -32,15 +33,16 @@ export class AddressBook {
     if (problems.length > 0) throw new SiteError(problems);
   }
 
-  #claim(key: string, pathStart: number, claim: Claim): Claim | undefined {
+  /** Gives the earlier claim that stands in the way, if there is one. */
+  tryToAdd(tree: Tree, path: string, claim: Claim): Claim | undefined {
+    const key = keyOf(tree, path);
+    const folders = path.includes('/') ? foldersAbove(key).slice(1) : [];
     let rival = this.#files.get(key) ?? this.#folders.get(key);
+    for (const folder of folders) rival ??= this.#files.get(folder);
+    if (rival) return rival;
     this.#files.set(key, claim);
-    for (let slash = key.indexOf('/', pathStart); slash !== -1; slash = key.indexOf('/', slash + 1)) {
-      const folder = key.slice(0, slash);
-      rival ??= this.#files.get(folder);
-      this.#folders.set(folder, claim);
-    }
-    return rival;
+    for (const folder of folders) this.#folders.set(folder, claim);
+    return undefined;
   }
 
   /** If the file exists, gives its counterparts. */

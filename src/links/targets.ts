@@ -3,8 +3,7 @@ import type { Tree } from '../config/types.ts';
 import { once } from '../package.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site } from '../site/model.ts';
-import { SOURCE_EXTENSIONS, withoutExtension } from '../site/source-index.ts';
-import { decodePath, extensionOf } from '../text/urls.ts';
+import { decodePath, withoutExtension } from '../text/urls.ts';
 import type { AddressBook, Twins } from './address-book.ts';
 
 /** What a local link leads to. */
@@ -30,7 +29,12 @@ export class Targets {
   readonly #addresses: AddressBook;
   readonly #entriesBySource = once(() => {
     const { posts, pages, heldBack } = this.#site;
-    return new Map([...heldBack, ...posts, ...pages].map((entry) => [withoutExtension(entry.source), entry]));
+    const entries = [...heldBack, ...posts, ...pages];
+    // A link may name a text with another text's extension: `b.gmi` finds `b.md`.
+    return new Map([
+      ...entries.map((entry) => [`${withoutExtension(entry.source)}.`, entry] as const),
+      ...entries.map((entry) => [entry.source, entry] as const),
+    ]);
   });
 
   constructor(site: Site, protocols: Protocol[], addresses: AddressBook) {
@@ -42,7 +46,7 @@ export class Targets {
   /** `source` is the file that holds the link. Without one, the path starts at the site's root. */
   find(written: string, source: string | undefined): Target {
     const path = decodePath(written).normalize();
-    const entry = source ? this.#entriesBySource().get(withoutExtension(source)) : undefined;
+    const entry = source ? this.#entriesBySource().get(source) : undefined;
     if (!entry || path.startsWith('/')) return this.#fromRoot(posix.join('/', path));
 
     const besidePage = (protocol: Protocol): string =>
@@ -59,7 +63,7 @@ export class Targets {
 
   #fromRoot(path: string): Target {
     const bases = this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname));
-    const base = bases.find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
+    const base = bases.sort((a, b) => b.length - a.length).find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
     const [whole, name] = [path.slice(1), path.slice(base.length)];
     const target =
       this.#published(name) ?? this.#published(whole) ?? this.#inSite(`data/${name}`) ?? this.#inSite(name);
@@ -75,8 +79,9 @@ export class Targets {
     if (path.startsWith('static/')) return this.#published(path.replace(/^static\/(?:_gemini\/|_gopher\/)?/, ''));
     if (!path.startsWith('data/')) return undefined;
     const name = path.slice('data/'.length);
-    const isSource = SOURCE_EXTENSIONS.includes(extensionOf(name));
-    const entry = isSource ? this.#entriesBySource().get(withoutExtension(path)) : undefined;
+    const isSource = this.#site.isText(name);
+    const bySource = this.#entriesBySource();
+    const entry = bySource.get(path) ?? (isSource ? bySource.get(`${withoutExtension(path)}.`) : undefined);
     if (entry) {
       const paths = this.#site.heldBack.includes(entry) ? {} : twinsOfEntry(entry, this.#protocols);
       return Object.keys(paths).length > 0 ? { paths } : { paths, fault: 'draft' };

@@ -21,6 +21,7 @@ export const ENGLISH = {
   image: 'Image',
   table: 'Table',
   skipToContent: 'Skip to content',
+  moved: 'This page has moved.',
   notFound: 'Page not found',
   notFoundText: 'There is nothing at this address. It may have moved.',
 };

@@ -11,7 +11,7 @@ export type FeedFormat = 'atom' | 'rss' | 'json';
 export interface FeedFile {
   name: string;
   format: FeedFormat;
-  /** The tree whose addresses it holds, if not its own. */
+  /** Set for a feed that pages do not link to: the tree whose addresses it holds. */
   addresses?: Tree;
 }
 
@@ -46,6 +46,10 @@ export interface Protocol {
   baseUrl: string;
   /** What a server sends for a folder. */
   indexFile: string;
+  /** A second name for each index. */
+  extraIndex?: string;
+  /** That of an entry's file, with its dot. */
+  pageExtension: string;
   /** The folder of static/ that is copied to this tree: empty, or with a final slash. */
   staticFolder: string;
   /** Where the files that lie beside posts are published: empty, or with a final slash. */
@@ -79,4 +83,12 @@ export function tagFolder({ slug }: Tag, indexFile: string): string {
 
 export function besideIndex(listPath: string, name: string): string {
   return listPath.slice(0, listPath.lastIndexOf('/') + 1) + name;
+}
+
+/** The file for an address that the user chose. One with a final slash, or with no extension, is a folder. */
+export function fileAt(address: string, { indexFile }: Pick<Protocol, 'indexFile'>): string {
+  if (address.endsWith('/')) return address + indexFile;
+  return /\.[a-z][a-z\d]{1,4}$/i.test(address) || address.split('/').at(-1) === indexFile
+    ? address
+    : `${address}/${indexFile}`;
 }

@@ -66,7 +66,7 @@ export interface Mirror {
   url: string;
 }
 
-export type PageKind = 'post' | 'page' | 'home' | 'archive' | 'tag' | 'tags' | 'not-found';
+export type PageKind = 'post' | 'page' | 'home' | 'archive' | 'tag' | 'tags' | 'not-found' | 'moved';
 
 export interface TemplateContext {
   site: SiteView;
@@ -96,6 +96,8 @@ export interface TemplateContext {
   /** A tag's own feeds if it has them, else the site's. */
   feeds: FeedLink[];
   mirrors: Mirror[];
+  /** Set on a "moved" page. */
+  movedTo: { url: string; absoluteUrl: string } | undefined;
   words: Words;
   /** In a layout, the output of the template that it wraps. */
   body?: string;

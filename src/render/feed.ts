@@ -19,6 +19,8 @@ export interface FeedSpec {
 
 type Carry = (text: string) => string;
 
+const ID_PREFIX = 'id:';
+
 const contents = new WeakMap<Scope, Map<string, string>>();
 
 /** The Atom, RSS and JSON feeds of a tree share one rendering of each post. */
@@ -41,7 +43,8 @@ function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry:
   const hasOwnContent = content !== '' && (format !== 'rss' || summary !== undefined);
   return {
     title: carry(post.title),
-    id: link,
+    // The library would rewrite an Atom id as a URL, so that one goes in as a mark behind a scheme.
+    id: (format === 'atom' ? ID_PREFIX : '') + carry(post.feedId?.[protocol.tree] ?? link),
     link,
     published: new Date(post.date.time),
     date: new Date((post.updated ?? post.date).time),
@@ -87,7 +90,7 @@ function jsonFeed(spec: FeedSpec, scope: Scope): string {
  */
 function xmlFeed(spec: FeedSpec, scope: Scope): string {
   const texts: string[] = [];
-  const feed = feedOf(spec, scope, (text) => `\ue000${texts.push(text) - 1}\ue000`);
+  const feed = feedOf(spec, scope, (text) => `~~~${texts.push(text) - 1}~~~`);
   const layout =
     spec.format === 'atom'
       ? feed
@@ -95,7 +98,7 @@ function xmlFeed(spec: FeedSpec, scope: Scope): string {
           .replace(/<(title|summary) type="html">/g, '<$1>')
           .replace('<feed ', `<feed xml:lang="${scope.site.settings.language}" `)
       : feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
-  const mark = /(?:<!\[CDATA\[)?\ue000(\d+)\ue000(?:\]\]>)?/g;
+  const mark = /(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/g;
   return `${layout.replace(mark, (_, index: string) => escapeMarkup(texts[Number(index)] ?? ''))}\n`;
 }
 

@@ -7,7 +7,7 @@ import type { Scope } from './scope.ts';
 export type Content = string | Uint8Array | { copyOf: string };
 
 /** What a file is to its readers, which decides when a deploy sends it. */
-export type Role = 'asset' | 'entry' | 'index' | 'home' | 'feed';
+export type Role = 'asset' | 'entry' | 'index' | 'moved' | 'home' | 'feed';
 
 /** A file of a tree. It can be listed without being rendered. */
 export interface Output {

@@ -9,6 +9,7 @@ const STEPS = [
   'new index',
   'changed entry',
   'changed index',
+  'moved',
   'home',
   'feed',
 ];

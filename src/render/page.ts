@@ -1,4 +1,5 @@
 import type { Twins } from '../links/address-book.ts';
+import type { Linker } from '../links/linker.ts';
 import { ENGLISH } from '../markup/body.ts';
 import { fail, SiteError } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
@@ -21,6 +22,8 @@ export interface PageSpec {
   next?: Post;
   posts?: readonly Post[];
   tag?: Tag;
+  /** For a "moved" page: an entry's files, or a link as the user typed it. */
+  moved?: { title?: string; to: Twins | string };
 }
 
 function byYear(posts: PostView[]): TemplateContext['years'] {
@@ -31,6 +34,12 @@ function byYear(posts: PostView[]): TemplateContext['years'] {
     years.at(-1)?.posts.push(post);
   }
   return years;
+}
+
+function movedTo(to: Twins | string, linker: Linker, scope: Scope): TemplateContext['movedTo'] {
+  const urlBy = (writer: Linker): string =>
+    (typeof to === 'string' ? scope.resolver(writer)(to || '/') : writer.toTwins(to)) ?? '';
+  return { url: urlBy(linker), absoluteUrl: urlBy(scope.linker({ protocol: linker.protocol })) };
 }
 
 export function hasTags({ posts }: Site, { tree }: Protocol): boolean {
@@ -107,7 +116,7 @@ export class PageRenderer {
       site: views.site,
       tree: protocol.tree,
       kind,
-      title: entry?.title ?? titles[kind] ?? settings.title,
+      title: entry?.title ?? spec.moved?.title ?? titles[kind] ?? settings.title,
       description: entry?.summary ?? settings.description,
       language: entry?.language ?? settings.language,
       absoluteUrl: protocol.absoluteUrl(path),
@@ -128,6 +137,7 @@ export class PageRenderer {
         const twin = twins[tree];
         return tree === protocol.tree || twin === undefined ? [] : [{ tree, label, url: absoluteUrl(twin) }];
       }),
+      movedTo: spec.moved && movedTo(spec.moved.to, linker, scope),
       words,
       href: (url) => resolve(String(url)) ?? '',
       link: (url, label) => syntax.link(String(url), String(label ?? url)),

@@ -1,15 +1,18 @@
 // Lists every file of a site, without rendering any.
+
 import type { Twins } from '../links/address-book.ts';
 import { twinsOfEntry } from '../links/targets.ts';
 import type { ListedPage, Place, Protocol } from '../protocols/protocol.ts';
 import type { Entry, Post, Site, Tag } from '../site/model.ts';
 import { digest } from '../text/digest.ts';
+import { withoutIndex } from '../text/urls.ts';
 import { fingerprintOf } from './facts.ts';
 import { renderFeed } from './feed.ts';
 import { feedFiles } from './feed-files.ts';
 import { staticJobs } from './file-jobs.ts';
 import type { Job, Output, Role } from './job.ts';
 import type { PageSpec } from './page.ts';
+import { redirectJobs } from './redirects.ts';
 
 function pageOutput(spec: PageSpec, role: Role): Output {
   return { tree: spec.protocol.tree, path: spec.path, role, render: (scope) => scope.pages.render(spec, scope) };
@@ -111,6 +114,18 @@ function extraJobs(site: Site, protocol: Protocol, lists: Job[]): Job[] {
     });
 }
 
+/** A copy is rendered as the index itself, so that it gets the same rules. */
+function withExtraIndexes(job: Job, protocols: Protocol[]): Job {
+  const copies = job.outputs.flatMap((output) => {
+    const { extraIndex, indexFile = '' } = protocols.find(({ tree }) => tree === output.tree) ?? {};
+    const folder = withoutIndex(output.path, indexFile);
+    return extraIndex && extraIndex !== indexFile && folder !== output.path
+      ? [{ ...output, path: folder + extraIndex }]
+      : [];
+  });
+  return { ...job, outputs: [...job.outputs, ...copies] };
+}
+
 export function planSite(site: Site, protocols: Protocol[]): Job[] {
   const { html, feeds } = site.settings;
   const everything = (protocol: Protocol): Post[] => postsIn(protocol, site.posts);
@@ -126,10 +141,11 @@ export function planSite(site: Site, protocols: Protocol[]): Job[] {
   ];
   return [
     feedJob(site, protocols),
-    ...lists,
+    ...lists.map((job) => withExtraIndexes(job, protocols)),
     ...entryJobs(site, protocols),
     ...(feeds.tags ? [...site.tags.keys()].map((tag) => feedJob(site, protocols, tag)) : []),
     ...protocols.flatMap((protocol) => extraJobs(site, protocol, lists)),
+    ...redirectJobs(site, protocols).map((job) => withExtraIndexes(job, protocols)),
     ...staticJobs(site, protocols),
   ];
 }

@@ -41,7 +41,7 @@ function statSources(site: Site): Map<string, SourceStats> {
 
 function parserFor({ settings }: Site, sources: Map<string, SourceStats>): ParserName {
   let bytes = 0;
-  for (const [file, { size }] of sources) if (!file.endsWith('.gmi')) bytes += size;
+  for (const [file, { size }] of sources) if (/\.(?:md|markdown)$/i.test(file)) bytes += size;
   return settings.markdown.parser === 'auto' && bytes >= LARGE_SITE_BYTES ? 'satteri' : 'micromark';
 }
 
@@ -57,7 +57,7 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     site,
     protocols,
     facts,
-    documents: new Documents(site, parser),
+    documents: new Documents(site, parser, sourceStats),
     pages: new PageRenderer(site, protocols, auditsTemplates),
   };
   return {

@@ -63,6 +63,8 @@ export class Scope {
   body(entry: Entry, linker: Linker, embeddedAs?: string): [Document, BodyContext] {
     const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
     if (this.#loaded.size < KEPT_DOCUMENTS) this.#loaded.set(entry, loaded);
+    if (loaded.problems.length > 0 && this.#isNew(entry.source))
+      for (const problem of loaded.problems) this.report(problem);
     this.trace.reads[FILE_QUESTION + entry.source] = loaded.digest;
     return [loaded.document, { resolve: this.resolver(linker, { entry, loaded }), words: ENGLISH, embeddedAs }];
   }

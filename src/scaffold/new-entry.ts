@@ -8,9 +8,9 @@ import { checked, type Mistake } from '../config/fields.ts';
 import { fail } from '../problems.ts';
 import { loadSite } from '../site/load.ts';
 import type { Site } from '../site/model.ts';
-import { withoutExtension } from '../site/source-index.ts';
 import { withLineFeeds } from '../text/clean.ts';
 import { isRecord } from '../text/json.ts';
+import { withoutExtension } from '../text/urls.ts';
 import { withEntry } from './insert-entry.ts';
 import { literal } from './literal.ts';
 
@@ -77,7 +77,7 @@ export async function newEntry(request: NewEntry): Promise<{ file: string; toPas
 
   const names = [
     ...[...site.posts, ...site.pages].map((other) => other.id),
-    ...[...site.files.data.keys()].filter((name) => /\.(?:md|markdown|gmi)$/i.test(name)).map(withoutExtension),
+    ...[...site.files.data.keys()].filter((name) => site.isText(name)).map(withoutExtension),
   ];
   if (names.some((name) => name.toLowerCase() === id.toLowerCase()))
     fail(`an entry or a text already has the id "${id}"`, { fix: 'Choose another with --id.' });

@@ -6,7 +6,7 @@ import type { Listing, Site } from './model.ts';
 const LITTER = /^(?:\.git|\.gitkeep|\.gitignore|\.hg|\.svn|CVS|\.DS_Store|Thumbs\.db|\._.*|\.#.*|#.*#|.*~|\..*\.sw.)$/;
 
 /** Lists the files below some folders, following links. A later folder's file replaces an earlier one's. */
-export function listFiles(...folders: string[]): Listing {
+export function listFiles(folders: string[], skipped?: RegExp): Listing {
   const files = new Map<string, string>();
 
   function visit(folder: string, prefix: string, ancestors: string[]): void {
@@ -17,6 +17,7 @@ export function listFiles(...folders: string[]): Listing {
       if (LITTER.test(item.name)) continue;
       const path = `${folder}/${item.name}`;
       const name = prefix + item.name.normalize();
+      if (skipped?.test(name)) continue;
       const target = item.isSymbolicLink() && existsSync(path) ? statSync(path) : item;
       if (target.isDirectory()) visit(path, `${name}/`, [...ancestors, real]);
       else if (target.isFile()) files.set(name, path);

@@ -1,6 +1,6 @@
 import type { Moment } from '../config/dates.ts';
 import type { Settings } from '../config/settings-schema.ts';
-import type { Tree } from '../config/types.ts';
+import type { PerTree, Tree } from '../config/types.ts';
 import type { Problem } from '../problems.ts';
 
 export interface Tag {
@@ -20,6 +20,12 @@ interface Common {
   trees: readonly Tree[];
   tags: Tag[];
   template: string | undefined;
+  converter: string | undefined;
+  permalink: PerTree<string> | undefined;
+  redirectFrom: string[] | PerTree<string[]> | undefined;
+  feedId: PerTree<string> | undefined;
+  /** Its source may open with metadata. */
+  isDiscovered: true | undefined;
   extra: Record<string, unknown> | undefined;
   /** Its text's path in the site, such as `data/hello.md`. */
   source: string;
@@ -47,6 +53,8 @@ export interface SiteOptions {
   root?: string;
   /** Include drafts. */
   drafts?: boolean;
+  /** Leave even the cache as it is. */
+  readOnly?: boolean;
   /** Publish to these addresses and this folder in place of the site's own. */
   preview?: { urls: Record<Tree, string>; output: string };
 }
@@ -66,6 +74,8 @@ export interface Site {
   heldBack: Entry[];
   tags: ReadonlyMap<Tag, Post[]>;
   files: { data: Listing; static: Listing; templates: Listing };
+  /** Whether a file in data/ can only be a source, and so is never published as it is. */
+  isText(name: string): boolean;
   /** The text of data/articles.ts and of what it imports. */
   modules: ReadonlyMap<string, string>;
   /** The entry files of the packages that they import. */

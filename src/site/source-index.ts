@@ -1,52 +1,77 @@
-import type { KeyPath, Mistake } from '../config/fields.ts';
 import type { Problem } from '../problems.ts';
+import { OTHER_EXTENSIONS, TEXT_EXTENSIONS } from '../sources/formats.ts';
 import { nearest } from '../text/suggest.ts';
-import { extensionOf } from '../text/urls.ts';
+import { extensionOf, withoutExtension } from '../text/urls.ts';
 import type { Listing } from './model.ts';
 
-export const SOURCE_EXTENSIONS = ['md', 'gmi'];
-
-export function withoutExtension(path: string): string {
-  return path.replace(/\.[^./]+$/, '');
-}
+export type Refuse = (field: string, cause: string, fix: string) => undefined;
 
 /** Matches entries to the source files in data/. */
 export class SourceIndex {
+  /** The files that could be sources, by their paths in data/. */
+  readonly candidates = new Map<string, string>();
+  readonly #data: Listing;
+  readonly #textExtensions: string[];
   readonly #byId = new Map<string, string[]>();
-  readonly #claims = new Map<string, KeyPath>();
+  readonly #ids = new Map<string, string>();
+  readonly #claimed = new Map<string, string>();
 
-  constructor(data: Listing) {
-    for (const name of data.keys()) {
-      if (!SOURCE_EXTENSIONS.includes(extensionOf(name))) continue;
+  /** `ownExtensions` are those that the site's converters and plugins read. */
+  constructor(data: Listing, ownExtensions: string[]) {
+    this.#data = data;
+    this.#textExtensions = [...TEXT_EXTENSIONS, ...ownExtensions.filter((one) => !OTHER_EXTENSIONS.includes(one))];
+    for (const [name, path] of data) {
+      if (!this.isText(name) && !OTHER_EXTENSIONS.includes(extensionOf(name))) continue;
       const id = withoutExtension(name);
+      this.candidates.set(name, path);
       this.#byId.set(id, [...(this.#byId.get(id) ?? []), `data/${name}`]);
     }
   }
 
-  /** Gives the one file that holds an entry's text, or adds to `mistakes`. */
-  claim(id: string, at: KeyPath, mistakes: Mistake[]): string | undefined {
-    const refuse = (cause: string, fix: string): undefined => void mistakes.push({ path: [...at, 'id'], cause, fix });
-    const earlier = this.#claims.get(id.toLowerCase());
-    if (earlier) return refuse(`is also the id of ${earlier[0]}[${earlier[1]}]`, 'Give each entry its own id.');
-    this.#claims.set(id.toLowerCase(), at);
+  /** Whether a file can only be a source, and so is never published as it is. */
+  isText(name: string): boolean {
+    return this.#textExtensions.includes(extensionOf(name));
+  }
 
+  /** The files that an id names. */
+  filesFor(id: string): string[] {
     const files = this.#byId.get(id) ?? [];
-    this.#byId.delete(id);
-    if (files.length === 1) return files[0];
-    if (files.length > 1) return refuse(`matches both ${files.join(' and ')}`, 'Remove or rename one of them.');
-    const near = nearest(id, [...this.#byId.keys()]);
-    const fix = near ? `Did you mean "${near}"? If not, create the file.` : 'Create the file, or correct the id.';
-    return refuse(`there is no data/${id}.md or data/${id}.gmi`, fix);
+    return files.length > 1 && files.some((file) => this.isText(file))
+      ? files.filter((file) => this.isText(file))
+      : files;
+  }
+
+  /** Gives the one file that holds the text of the entry called `name`. */
+  claim(id: string, source: string | undefined, name: string, refuse: Refuse): string | undefined {
+    const earlier = this.#ids.get(id.toLowerCase());
+    if (earlier) return refuse('id', `is also the id of ${earlier}`, 'Give each entry its own id.');
+    this.#ids.set(id.toLowerCase(), name);
+
+    if (source && !this.#data.has(source.slice('data/'.length)))
+      return refuse('source', `there is no ${source}`, 'Name a file inside data/.');
+    const files = source ? [source] : this.filesFor(id);
+    const [file] = files;
+    if (files.length > 1) return refuse('id', `matches both ${files.join(' and ')}`, 'Remove or rename one of them.');
+    if (!file) {
+      const near = nearest(
+        id,
+        [...this.#byId].filter(([, others]) => !this.#claimed.has(others[0] ?? '')).map(([other]) => other),
+      );
+      const fix = near ? `Did you mean "${near}"? If not, create the file.` : 'Create the file, or correct the id.';
+      return refuse('id', `there is no data/${id}.md or data/${id}.gmi`, fix);
+    }
+    const owner = this.#claimed.get(file);
+    this.#claimed.set(file, name);
+    return owner ? refuse('source', `${file} is also the text of ${owner}`, 'Give each entry its own text.') : file;
   }
 
   unclaimed(): Problem[] {
-    return [...this.#byId].flatMap(([id, files]) =>
-      files.map((file) => ({
-        severity: 'notice' as const,
-        file,
-        message: 'no entry names this file, so it is not published',
-        fix: `To publish it, add an entry with id: '${id}' to posts or pages.`,
-      })),
-    );
+    const names = [...this.candidates.keys()].filter((name) => !this.#claimed.has(`data/${name}`) && this.isText(name));
+    return names.map((name) => ({
+      severity: 'notice',
+      file: `data/${name}`,
+      message: 'no entry names this file, so it is not published',
+      fix: `To publish it, add an entry with id: '${withoutExtension(name)}' to posts or pages.`,
+    }));
   }
 }

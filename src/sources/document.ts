@@ -1,5 +1,6 @@
 import Slugger from 'github-slugger';
 import type { Definition, FootnoteDefinition, Heading, Nodes, Parents, Root, RootContent } from 'mdast';
+import { failAsTooDeep, MAX_DEPTH } from './nesting.ts';
 import { textOf, visit } from './nodes.ts';
 
 export interface Footnote {
@@ -72,7 +73,8 @@ export function prepareDocument(root: Root, title: string): Document {
   const numbers = new Map<string, number>();
   const slugger = new Slugger();
 
-  function prepare(nodes: RootContent[]): void {
+  function prepare(nodes: RootContent[], depth = 0): void {
+    if (depth > MAX_DEPTH) failAsTooDeep();
     for (let index = 0; index < nodes.length; index++) {
       const node = nodes[index] as RootContent;
       if (node.type === 'text') continue;
@@ -94,7 +96,7 @@ export function prepareDocument(root: Root, title: string): Document {
         numbers.set(node.identifier, number);
         node.data = { number, use: ++(document.footnotes[number - 1] as Footnote).uses };
       }
-      if ('children' in node) prepare(node.children);
+      if ('children' in node) prepare(node.children, depth + 1);
     }
   }
 

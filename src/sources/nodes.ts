@@ -4,6 +4,8 @@ declare module 'mdast' {
   interface CodeData {
     /** Describes a preformatted block to those who cannot see it. */
     alt?: string;
+    /** The block is a whole plain-text source. */
+    isWholeText?: boolean;
   }
   interface HeadingData {
     id?: string;

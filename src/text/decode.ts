@@ -1,13 +1,87 @@
 import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { requirePackage } from '../package.ts';
 import { fail } from '../problems.ts';
 import { lineAt, withLineFeeds } from './clean.ts';
 
-/** The one place where a user's bytes become text: no byte-order mark, and LF line ends. */
-export function decodeText(bytes: Buffer, file: string): string {
-  if (!isUtf8(bytes)) {
-    const text = bytes.toString();
-    fail('this file is not UTF-8', { file, line: lineAt(text, text.indexOf('\ufffd')), fix: 'Save it as UTF-8.' });
-  }
-  const text = bytes.toString();
-  return withLineFeeds(text.startsWith('\ufeff') ? text.slice(1) : text);
+export const MAX_TEXT_BYTES = 16 * 1024 * 1024;
+
+// Node 20's own TextDecoder reads Windows-1252 as Latin-1, which loses quotes and dashes.
+const iconv = (): typeof import('iconv-lite') => requirePackage('iconv-lite');
+
+export function isKnownEncoding(name: string): boolean {
+  return iconv().encodingExists(name);
+}
+
+function unicodeFormOf(bytes: Buffer): string | undefined {
+  const mark = bytes.toString('hex', 0, 4);
+  if (mark === 'fffe0000' || mark === '0000feff') return 'utf-32';
+  if (mark.startsWith('fffe') || mark.startsWith('feff')) return 'utf-16';
+  if (!bytes.includes(0) || bytes.length % 2) return undefined;
+  // Without a mark, UTF-16 shows by the zero half of each space and line end, always on the same side.
+  const zeros = [0, 1].map(
+    (side) => bytes.subarray(0, 4096).filter((byte, at) => byte === 0 && at % 2 === side).length,
+  );
+  const [even = 0, odd = 0] = zeros;
+  if (
+    Math.max(even, odd) < Math.max(2, Math.min(bytes.length, 4096) / 40) ||
+    Math.min(even, odd) * 4 > Math.max(even, odd)
+  )
+    return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+// What other code pages, and broken UTF-8, look like when they are read as Windows-1252.
+const FOREIGN_SIGNS = [
+  /[\ufffd\0ðþýšžÐÞÝŠŽ¤¦¨¯¸ƒˆ˜‡]/,
+  /[À-ÿ]{4}|(?<![a-zÀ-ÿ])[À-ÿ]{3}|\p{Ll}[À-ÞŒŸ]/u,
+  /[a-zÀ-ÿ][‚„†‰‹›¡-¬®-³µ¶¹-¿×÷][a-zÀ-ÿ]|[Â-ß][\x80-\xbf€‚„…†‰‹Œ•˜™›œŸ](?<![ßÉ].)|â€/,
+];
+
+function isSurelyWestern(text: string): boolean {
+  const isCzech = /[áí]/.test(text) && /[øìù]/.test(text);
+  const isHungarian = /á/.test(text) && /[õû]/.test(text) && !/[ãç]/.test(text);
+  return !isCzech && !isHungarian && !FOREIGN_SIGNS.some((sign) => sign.test(text));
+}
+
+function decodeLegacy(bytes: Buffer, file: string, encoding: string | undefined): string {
+  const text = iconv().decode(bytes, encoding ?? 'windows-1252');
+  if (encoding ? !text.includes('\ufffd') : isSurelyWestern(text)) return text;
+  const asUtf8 = bytes.toString();
+  return fail(
+    encoding
+      ? `this file is neither UTF-8 nor ${encoding}`
+      : 'this file is not UTF-8, and its encoding cannot be told safely',
+    {
+      file,
+      line: lineAt(asUtf8, asUtf8.indexOf('\ufffd')),
+      fix: "Save it as UTF-8 (iconv -f ENCODING -t UTF-8), or name its encoding in data/articles.ts, as in encoding: 'koi8-r'.",
+    },
+  );
+}
+
+/**
+ * The one place where a user's bytes become text, with no byte-order mark and with LF line ends.
+ * `encoding` is for files that are not Unicode.
+ */
+export function decodeText(bytes: Buffer, file: string, encoding?: string): string {
+  const form = unicodeFormOf(bytes);
+  const text = form
+    ? iconv().decode(bytes, form)
+    : isUtf8(bytes)
+      ? bytes.toString()
+      : decodeLegacy(bytes, file, encoding);
+  if (form && (bytes.length % 2 || !text.isWellFormed()))
+    fail('this UTF-16 file is damaged', { file, fix: 'Save it again, as UTF-8.' });
+  return withLineFeeds(text.startsWith('\ufeff') ? text.replace(/^\ufeff+/, '') : text);
+}
+
+/** Reads a text's bytes, unless there are too many. `size` saves a look if it is known. */
+export function readLimited(path: string, file: string, size = statSync(path).size): Buffer {
+  if (size > MAX_TEXT_BYTES)
+    fail('this file is larger than the 16 MiB that a text may be', {
+      file,
+      fix: 'Split it, or publish it as it is from static/.',
+    });
+  return readFileSync(path);
 }

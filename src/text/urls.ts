@@ -52,6 +52,10 @@ export function staysInside(path: string): boolean {
   return path !== '' && !/(?:^|\/)\.{0,2}(?:\/|$)|[\0\\]/.test(path);
 }
 
+export function withoutExtension(path: string): string {
+  return path.replace(/\.[^./]+$/, '');
+}
+
 export function extensionOf(path: string): string {
   const dot = path.lastIndexOf('.');
   return dot > path.lastIndexOf('/') + 1 ? path.slice(dot + 1).toLowerCase() : '';
@@ -59,7 +63,10 @@ export function extensionOf(path: string): string {
 
 /** `a` and `a/b`, for `a/b/c`. */
 export function foldersAbove(path: string): string[] {
-  return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+  const folders: string[] = [];
+  for (let slash = path.indexOf('/'); slash !== -1; slash = path.indexOf('/', slash + 1))
+    folders.push(path.slice(0, slash));
+  return folders;
 }
 
 /** What follows `base` in an address, decoded. Undefined if the address is not at or below it. */

@@ -27,6 +27,8 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
     label: 'Gemini',
     baseUrl: gemini.url,
     indexFile: INDEX,
+    extraIndex: gemini.extraIndex,
+    pageExtension: '.gmi',
     staticFolder: '_gemini/',
     attachmentFolder: 'articles/',
     hasAnchors: false,

@@ -38,7 +38,7 @@ export function gopherItem(url: string): Item | undefined {
   };
 }
 
-export function gopherUrl({ type, selector, host, port }: Item): string {
+function gopherUrl({ type, selector, host, port }: Item): string {
   return `gopher://${host.includes(':') ? `[${host}]` : host}${port === '70' ? '' : `:${port}`}/${type}${encodePath(selector)}`;
 }
 

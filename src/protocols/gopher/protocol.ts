@@ -1,7 +1,7 @@
 import type { Settings } from '../../config/settings-schema.ts';
 import { encodePath, withoutIndex } from '../../text/urls.ts';
 import { besideIndex, flatId, type Place, type Protocol, tagFolder } from '../protocol.ts';
-import { gopherItem, gopherUrl, itemTypeOf } from './items.ts';
+import { gopherItem, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
 import { isMenuFile } from './read-menu.ts';
 import { renderText } from './render.ts';
@@ -27,7 +27,7 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
     }
   }
 
-  const [origin, base] = [gopherUrl({ ...home, type: '', selector: '' }), encodePath(home.selector)];
+  const [origin, base] = [`gopher://${new URL(gopher.url).host}/`, encodePath(home.selector)];
   const absoluteUrl = (path: string): string => {
     const served = withoutIndex(path, indexFile);
     return origin + itemTypeOf(served) + base + encodePath(served);
@@ -38,6 +38,8 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
     label: 'Gopher',
     baseUrl: gopher.url,
     indexFile,
+    extraIndex: gopher.extraIndex,
+    pageExtension: '.txt',
     staticFolder: '_gopher/',
     attachmentFolder: '',
     hasAnchors: false,

@@ -50,7 +50,7 @@ function block(node: RootContent, width: number, context: PlainContext): string[
     case 'list':
       return list(node, width, context);
     case 'code':
-      return node.value.split('\n').map((line) => line && `    ${expandTabs(line)}`);
+      return node.value.split('\n').map((line) => line && (node.data?.isWholeText ? '' : '    ') + expandTabs(line));
     case 'table':
       return tableLines(node, context, width, Math.max(width, SCREEN_WIDTH));
     case 'thematicBreak':

@@ -30,7 +30,7 @@ function pathOf(place: Place): string {
   }
 }
 
-export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undefined {
+export function htmlProtocol({ html, url: baseUrl, feeds }: Settings): Protocol | undefined {
   if (!html || !baseUrl) return undefined;
   const absoluteUrl = (path: string, suffix = ''): string => baseUrl + encodePath(withoutIndex(path, INDEX)) + suffix;
   return {
@@ -38,6 +38,7 @@ export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undef
     label: 'Web',
     baseUrl,
     indexFile: INDEX,
+    pageExtension: '.html',
     staticFolder: '',
     attachmentFolder: '',
     hasAnchors: true,
@@ -46,6 +47,7 @@ export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undef
       { name: 'rss.xml', format: 'rss' },
       { name: 'feed.json', format: 'json' },
       { name: 'rss-gopher.xml', format: 'rss', addresses: 'gopher' },
+      ...Object.entries(feeds.copies).map(([name, format]) => ({ name, format, addresses: 'html' as const })),
     ],
     pathOf,
     feedPath: (listPath, name) => `${listPath.replace(/\.html$/, '')}.${name}`,

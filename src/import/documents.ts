@@ -1,0 +1,138 @@
+// What the importers of Markdown sites have in common.
+import { posix } from 'node:path';
+import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../metadata/entry-fields.ts';
+import { type Header, keyLines, readHeader } from '../metadata/header.ts';
+import { type Notation, parseStructured } from '../metadata/structured.ts';
+import { type Problem, SiteError } from '../problems.ts';
+import { isRecord } from '../text/json.ts';
+import { extensionOf, foldersAbove, withoutExtension } from '../text/urls.ts';
+import { dayOf } from './dates.ts';
+import type { DraftEntry, DraftSite } from './draft-site.ts';
+
+const MARKDOWN = /\.(?:md|markdown|mdown|mkdn?)$/i;
+
+export const isMarkdown = (name: string): boolean => MARKDOWN.test(name);
+export const isBundleIndex = (name: string): boolean => /(?:^|\/)_?index(?:\.[\w-]+)?\.\w+$/i.test(name);
+
+export function lowerKeys(value: unknown): Fields {
+  return isRecord(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key.toLowerCase(), item]))
+    : {};
+}
+
+/** The settings in the first of these files that exists, under keys in lower case. */
+export function readSettings(site: DraftSite, ...stems: string[]): Fields | undefined {
+  const names = stems.flatMap((stem) => ['toml', 'yaml', 'yml', 'json'].map((extension) => `${stem}.${extension}`));
+  const name = names.find((one) => site.old.has(one));
+  return name
+    ? lowerKeys(parseStructured(site.read(name), extensionOf(name).replace('yml', 'yaml') as Notation, name))
+    : undefined;
+}
+
+export const nameOf = (author: unknown): unknown => (isRecord(author) ? author.name : author);
+
+/** Front matter that does not parse is read line by line, and its post is held back until someone has looked. */
+function lenientHeader(site: DraftSite, text: string, from: string): Header | undefined {
+  try {
+    return readHeader(text, from);
+  } catch (error) {
+    const block = /^\s*---[ \t]*\n[\s\S]*?\n---[ \t]*$/m.exec(text);
+    if (!(error instanceof SiteError) || block?.index !== 0) throw error;
+    const [{ message, line }] = error.problems as [Problem];
+    site.report.push({
+      severity: 'warning',
+      file: from,
+      line,
+      message: `${message}; it comes over as a draft`,
+      fix: 'Check its entry in data/articles.ts.',
+    });
+    return {
+      fields: { ...keyLines(text, text.indexOf('\n', text.indexOf('---')) + 1).fields, draft: true },
+      end: block[0].length,
+    };
+  }
+}
+
+export interface OldDocument extends DraftEntry {
+  /** Its own metadata, under keys in lower case. Undefined if it has none. */
+  header: Fields | undefined;
+  slug: string | undefined;
+  /** How many lines its header took. */
+  skippedLines: number;
+}
+
+/** `name` is its path below the old site's folder of content. It starts as a post. */
+export function readDocument(site: DraftSite, from: string, name: string): OldDocument {
+  const whole = site.read(from);
+  const header = lenientHeader(site, whole, from);
+  const text = whole.slice(header?.end).replace(/^\s*\n/, '');
+  const { slug, ...fields } = entryFields(header?.fields ?? {});
+  const stem = withoutDatePrefix(stemOf(name));
+  return {
+    list: 'posts',
+    from,
+    name: isMarkdown(name) ? `${withoutExtension(name)}.md` : name,
+    text,
+    header: header && lowerKeys(header.fields),
+    slug,
+    skippedLines: whole.slice(0, whole.length - text.length).split('\n').length - 1,
+    fields: {
+      id: slug ?? stem,
+      title: titleIn(text) ?? stem.replace(/[-_]+/g, ' ').replace(/^./u, (first) => first.toUpperCase()),
+      ...fields,
+      date: fields.date ?? dateInPath(name) ?? dateInPath(String(fields.permalink)),
+    },
+  };
+}
+
+/** Reads each file, setting aside those that cannot be read. */
+export function readDocuments(site: DraftSite, files: [from: string, name: string][]): OldDocument[] {
+  const documents: OldDocument[] = [];
+  for (const [from, name] of files) site.attempt(from, () => documents.push(readDocument(site, from, name)));
+  return documents;
+}
+
+/** The year, month and day of an entry's date as it was typed, or as it falls in `timeZone`. */
+export function dayParts(date: unknown, timeZone: unknown): string[] {
+  return (dayOf(date, timeZone) ?? '').split('-');
+}
+
+/** Publishes a content folder's other files where they were: a bundle's under its page's address. */
+export function copyResources(
+  site: DraftSite,
+  files: [from: string, name: string][],
+  documents: OldDocument[],
+  elsewhere: string,
+): void {
+  // The translations of a bundle each have an address, and share its files.
+  const bundles = new Map<string, string[]>();
+  for (const {
+    name,
+    fields: { permalink },
+  } of documents) {
+    const folder = posix.dirname(name);
+    if (isBundleIndex(name) && typeof permalink === 'string' && permalink.endsWith('/'))
+      bundles.set(folder, [...(bundles.get(folder) ?? []), permalink]);
+  }
+  for (const [from, name] of files) {
+    const folder = foldersAbove(name).findLast((one) => bundles.has(one)) ?? '';
+    const paths = bundles.get(folder)?.map((address) => `static/${address}${name.slice(folder.length + 1)}`);
+    for (const path of paths ?? [`${elsewhere}/${name}`]) site.copy(from, path);
+  }
+}
+
+/** The files below a folder of the old site, each with its path from there. */
+export function filesBelow({ old }: DraftSite, folder: string): [from: string, name: string][] {
+  const prefix = folder && `${folder.replace(/^\.\/|\/$/g, '')}/`;
+  return [...old.keys()].filter((from) => from.startsWith(prefix)).map((from) => [from, from.slice(prefix.length)]);
+}
+
+export function noteThemeFolders(site: DraftSite, folders: string[]): void {
+  const present = folders.filter((folder) => filesBelow(site, folder).length > 0);
+  if (present.length > 0)
+    site.note(
+      undefined,
+      `the old theme and data are not converted: ${present.join('/, ')}/`,
+      'Start from our templates with: triptych templates',
+    );
+}

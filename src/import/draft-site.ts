@@ -1,0 +1,79 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import type { Fields } from '../metadata/entry-fields.ts';
+import { type Problem, SiteError } from '../problems.ts';
+import type { Files } from '../scaffold/site-files.ts';
+import type { Listing } from '../site/model.ts';
+import { decodeText, readLimited } from '../text/decode.ts';
+
+export interface DraftEntry {
+  list: 'posts' | 'pages';
+  /** Its path in the old site. */
+  from: string;
+  /** Its path in the new data/. */
+  name: string;
+  text: string;
+  fields: Fields;
+}
+
+/** A new site as an importer first puts it together. Nothing in it has been checked yet. */
+export class DraftSite {
+  /** The old site's files. */
+  readonly old: Listing;
+  readonly settings: Fields = {};
+  readonly entries: DraftEntry[] = [];
+  readonly files: Files = new Map();
+  /** Old addresses of lists, which are dropped without a word where something else has the address. */
+  readonly redirects: [tree: 'html' | 'gemini' | 'gopher', from: string, to: string | { tag: string }][] = [];
+  /** What could not be carried over as it was. */
+  readonly report: Problem[] = [];
+  readonly #encoding: string | undefined;
+
+  constructor(old: Listing, encoding: string | undefined) {
+    this.old = old;
+    this.#encoding = encoding;
+  }
+
+  note(file: string | undefined, message: string, fix?: string, line?: number): void {
+    this.report.push({ severity: 'notice', file, line, message, fix });
+  }
+
+  read(name: string): string {
+    return decodeText(readLimited(this.old.get(name) ?? name, name), name, this.#encoding);
+  }
+
+  /** Enough of a file's start to tell whether it has front matter, whatever its encoding. */
+  peek(name: string): string {
+    const [file, start] = [openSync(this.old.get(name) ?? name, 'r'), Buffer.alloc(200)];
+    const length = readSync(file, start);
+    closeSync(file);
+    return start.toString('latin1', 0, length).replace(/[^\t-~]/g, '');
+  }
+
+  copy(name: string, to: string): void {
+    this.files.set(to, { copyOf: this.old.get(name) ?? name });
+  }
+
+  /** Keeps a file that has no place in the site where its owner can find it. */
+  setAside(name: string, why: string, fix?: string, line?: number): void {
+    this.copy(name, `unimported/${name}`);
+    this.report.push({ severity: 'warning', file: name, line, message: `${why}; it is kept in unimported/`, fix });
+  }
+
+  /** Runs `action`, and sets the file aside if it turns out to be unreadable. */
+  attempt(name: string, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof SiteError)) throw error;
+      const [{ message, fix, line }] = error.problems as [Problem];
+      this.setAside(name, message, fix?.replace(/name its encoding.*/, 'import again with --encoding.'), line);
+    }
+  }
+}
+
+/** Recognises one kind of site, and reads it. */
+export interface Importer {
+  kind: string;
+  recognises(site: DraftSite): boolean;
+  read(site: DraftSite): void;
+}

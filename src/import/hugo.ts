@@ -1,0 +1,101 @@
+import { posix } from 'node:path';
+import { MONTHS } from '../config/dates.ts';
+import type { Fields } from '../metadata/entry-fields.ts';
+import {
+  dayParts,
+  filesBelow,
+  lowerKeys,
+  nameOf,
+  noteThemeFolders,
+  type OldDocument,
+  readSettings,
+} from './documents.ts';
+import type { DraftSite, Importer } from './draft-site.ts';
+import { type Placement, readSections } from './sections.ts';
+
+function configOf(site: DraftSite): Fields | undefined {
+  const main = readSettings(site, 'hugo', 'config', 'config/_default/hugo', 'config/_default/config');
+  const parts = ['params', 'languages', 'permalinks'].map((key) => [key, readSettings(site, `config/_default/${key}`)]);
+  return main && { ...Object.fromEntries(parts), ...main };
+}
+
+function read(site: DraftSite): void {
+  const config = configOf(site) ?? {};
+  const [params, languages, permalinks] = [
+    lowerKeys(config.params),
+    lowerKeys(config.languages),
+    lowerKeys(config.permalinks),
+  ];
+  const main = String(config.defaultcontentlanguage ?? 'en').toLowerCase();
+  Object.assign(site.settings, {
+    title: config.title ?? lowerKeys(languages[main]).title,
+    description: params.description,
+    author: nameOf(params.author ?? config.author),
+    url: config.baseurl,
+    language: config.languagecode ?? config.defaultcontentlanguage,
+    timeZone: config.timezone,
+    feeds: { copies: { 'index.xml': 'rss' } },
+  });
+
+  const urlize = (text: string): string => {
+    const plain = config.removepathaccents ? text.normalize('NFD').replace(/\p{M}/gu, '') : text;
+    const path = plain
+      .trim()
+      .replace(/[^\p{L}\p{M}\p{N}\s./_#+~@-]/gu, '')
+      .replace(/\s*-\s+|\s+-?/g, '-');
+    return config.disablepathtolower ? path : path.toLowerCase();
+  };
+  function addressOf({ fields, slug }: OldDocument, { folders, stem }: Placement): string {
+    const [year = '', month = '', day = ''] = dayParts(fields.date, undefined);
+    const pattern = { ...permalinks, ...lowerKeys(permalinks.page) }[folders[0]?.toLowerCase() ?? '/'];
+    const values: Record<string, string | undefined> = {
+      year,
+      month,
+      day,
+      monthname: MONTHS[Number(month) - 1],
+      section: folders[0] ?? '',
+      sections: folders.join('/'),
+      title: String(fields.title),
+      slug: slug ?? String(fields.title),
+      filename: stem,
+      contentbasename: stem,
+      slugorfilename: slug ?? stem,
+      slugorcontentbasename: slug ?? stem,
+      2006: year,
+      '06': year.slice(2),
+      '01': month,
+      '02': day,
+    };
+    const path =
+      typeof pattern === 'string'
+        ? pattern.replace(/:([a-z]+|\d+)/g, (token, key: string) => values[key] ?? token)
+        : [...folders, slug ?? stem].join('/');
+    const address = urlize(posix.join('/', path).replace(/^\/|\/$/g, ''));
+    return /\.html$/.test(address) ? address : address + (config.uglyurls ? '.html' : '/');
+  }
+
+  const codes = Object.keys(languages);
+  const ownFolders = codes.flatMap((code): [string, string][] => {
+    const folder = lowerKeys(languages[code]).contentdir;
+    return folder ? [[String(folder), code]] : [];
+  });
+  readSections(site, {
+    dialect: 'hugo',
+    contentFolders: ownFolders.length > 0 ? ownFolders : [[String(config.contentdir ?? 'content'), main]],
+    languages: codes,
+    prefixedLanguages: codes.filter((code) => code !== main || config.defaultcontentlanguageinsubdir),
+    addressOf,
+    slugOf: urlize,
+  });
+  site.note(undefined, "Hugo's feeds for sections and tags, and its numbered list pages, have no counterpart");
+  noteThemeFolders(site, ['layouts', 'themes', 'assets', 'data', 'i18n']);
+}
+
+export const hugo: Importer = {
+  kind: 'Hugo site',
+  recognises(site) {
+    const config = configOf(site);
+    return config !== undefined && (filesBelow(site, 'content').length > 0 || 'baseurl' in config);
+  },
+  read,
+};

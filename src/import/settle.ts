@@ -1,0 +1,110 @@
+// Makes a draft site valid. Whatever has to give way is reported.
+import { statSync } from 'node:fs';
+import { asId, type CheckedPage, idField, pageSchema, postSchema } from '../config/entry-schema.ts';
+import { checked, type Mistake } from '../config/fields.ts';
+import { checkSettings, type Settings } from '../config/settings-schema.ts';
+import type { Fields } from '../metadata/entry-fields.ts';
+import { toEntry } from '../site/entries.ts';
+import type { Entry } from '../site/model.ts';
+import { isRecord } from '../text/json.ts';
+import { withoutExtension } from '../text/urls.ts';
+import { keepingItsDay } from './dates.ts';
+import type { DraftEntry, DraftSite } from './draft-site.ts';
+
+const STAND_INS: Fields = {
+  title: 'My site',
+  url: 'https://example.org/',
+  'gemini.url': 'gemini://example.org/',
+  'gopher.url': 'gopher://example.org/1/',
+};
+
+export function settleSettings(site: DraftSite): Settings {
+  for (;;) {
+    const mistakes: Mistake[] = [];
+    const settings = checkSettings(site.settings, mistakes);
+    const [{ path = [], cause = '' } = {}] = mistakes;
+    if (settings && mistakes.length === 0) return settings;
+    const [first = '', second = ''] = path;
+    const parent = site.settings[first];
+    const standIn = STAND_INS[path.join('.')];
+    if (standIn && isRecord(parent)) parent[second] = standIn;
+    else site.settings[first] = standIn;
+    if (standIn)
+      site.note(
+        undefined,
+        `the old site gives no usable ${path.join('.')}, so it is ${standIn} for now`,
+        'Set it in data/articles.ts.',
+      );
+    else site.note(undefined, `the setting ${path.join('.')} was left out: ${cause}`);
+  }
+}
+
+function uniqueName(wanted: string, taken: Set<string>, spell = (stem: string): string => stem): string {
+  let stem = wanted;
+  for (let count = 2; taken.has(spell(stem).toLowerCase()); count++) stem = `${wanted}-${count}`;
+  taken.add(spell(stem).toLowerCase());
+  return spell(stem);
+}
+
+function settleEntry(site: DraftSite, draft: DraftEntry, settings: Settings): Entry {
+  const { fields, list, from } = draft;
+  for (const key of ['date', 'updated']) fields[key] = keepingItsDay(fields[key], site.settings.timeZone);
+  if (list === 'pages') for (const key of ['date', 'tags', 'feedId']) delete fields[key];
+  if (fields.author === settings.author) delete fields.author;
+  if (fields.draft === false) delete fields.draft;
+  for (;;) {
+    const mistakes: Mistake[] = [];
+    const input = checked<CheckedPage>(list === 'posts' ? postSchema : pageSchema, fields, [], mistakes);
+    if (input) return toEntry(input, `data/${draft.name}`, settings);
+    const [{ path, cause }] = mistakes as [Mistake];
+    const key = String(path[0]);
+    if (key === 'date') {
+      const message = `${fields.date === undefined ? 'no date was found' : cause}, so it comes over as a draft`;
+      site.report.push({
+        severity: fields.draft ? 'notice' : 'warning',
+        file: from,
+        message,
+        fix: `Give "${fields.id}" its date in data/articles.ts.`,
+      });
+      Object.assign(fields, {
+        draft: true,
+        date: statSync(site.old.get(from) ?? from)
+          .mtime.toISOString()
+          .slice(0, 10),
+      });
+    } else {
+      site.note(from, `its ${key} was not kept: ${cause}`);
+      if (key === 'title' || key === 'draft') fields[key] = key === 'draft' || fields.id;
+      else delete fields[key];
+    }
+  }
+}
+
+/** Gives each entry a valid id and a file of its own, and drops the fields that are not valid. */
+export function settleEntries(site: DraftSite, settings: Settings): Map<DraftEntry, Entry> {
+  const [ids, names] = [new Set<string>(), new Set(['articles.ts'])];
+  const stems = new Map<string, number>();
+  for (const file of [...site.files.keys(), ...site.entries.map(({ name }) => `data/${name}`)]) {
+    stems.set(withoutExtension(file), (stems.get(withoutExtension(file)) ?? 0) + 1);
+  }
+  return new Map(
+    site.entries.map((draft) => {
+      const { fields, name, list } = draft;
+      const wanted = String(fields.id);
+      const isUsable = checked(idField, wanted, [], []) !== undefined && !wanted.includes('/');
+      const id = isUsable ? wanted : asId(wanted.replaceAll('/', '-'));
+      // Pages of these names would clash with the site's own.
+      fields.id = uniqueName(
+        list === 'pages' && /^(?:index|index-titles|tags|404)$/i.test(id) ? `${id}-page` : id,
+        ids,
+      );
+      if (fields.id !== wanted && !fields.permalink)
+        site.note(draft.from, `its id is "${fields.id}", since "${wanted}" was taken or cannot be in an address`);
+      const stem = withoutExtension(name).replace(/[\\\0-\x1f]/g, '-');
+      draft.name = uniqueName(stem, names, (one) => one + name.slice(stem.length));
+      const isNamedById = withoutExtension(draft.name) === fields.id && stems.get(`data/${fields.id}`) === 1;
+      fields.source = isNamedById ? undefined : draft.name;
+      return [draft, settleEntry(site, draft, settings)];
+    }),
+  );
+}

@@ -1,0 +1,125 @@
+// Turns the common Liquid tags and shortcodes into Markdown. The others stay as text.
+import { posix } from 'node:path';
+import { escapeMarkup, lineAt } from '../text/clean.ts';
+import { encodePath, splitUrl } from '../text/urls.ts';
+import type { OldDocument } from './documents.ts';
+import type { DraftSite } from './draft-site.ts';
+
+/** `none` is for a site that had no template language, where braces are just text. */
+export type Dialect = 'liquid' | 'hugo' | 'zola' | 'none';
+
+const TAGS: Record<Dialect, RegExp> = {
+  liquid: /\{%-?\s*(raw|comment|highlight)\b([^%]*)%\}([\s\S]*?)\{%-?\s*end\1\s*-?%\}|\{%[^{}]*?%\}|\{\{[^{}]*\}\}/g,
+  hugo: /\{\{[<%]\s*(highlight)\b([^{}]*?)[>%]\}\}([\s\S]*?)\{\{[<%]\s*\/highlight\s*[>%]\}\}|\{\{[<%][^{}]*?[>%]\}\}/g,
+  zola: /\{\{\s*\w+\([^{}]*\)\s*\}\}|\{%\s*(?:\w+\([^{}]*\)|end)\s*%\}|\{[{%]\/\*[^{}]*\*\/[%}]\}/g,
+  none: /(?!)/g,
+};
+const CODE = /^[ \t]*(`{3,}|~{3,}).*\n[\s\S]*?^[ \t]*\1|(`+)[^`\n].*?\2/gm;
+
+function argumentsOf(text: string): { named: Map<string, string>; plain: string[] } {
+  const result = { named: new Map<string, string>(), plain: [] as string[] };
+  for (const [, key, ...forms] of text.matchAll(
+    /(?:(\w+)\s*=\s*)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*)`|([^\s,()]+))/g,
+  )) {
+    const value = (forms.find((form) => form !== undefined) ?? '').replace(/\\"/g, '"');
+    if (key) result.named.set(key, value);
+    else result.plain.push(value);
+  }
+  return result;
+}
+
+function codeBlock(code: string, language: string, isHtml: boolean): string {
+  const lines = code.replace(/^[ \t]*\n|\n[ \t]*$/g, '');
+  if (isHtml) return `<pre><code class="language-${escapeMarkup(language)}">${escapeMarkup(lines)}</code></pre>`;
+  const fence = '`'.repeat(Math.max(2, ...(lines.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  return `${fence}${language}\n${lines}\n${fence}`;
+}
+
+function figure(named: Map<string, string>, source: string): string {
+  const caption = [named.get('title'), named.get('caption')].filter(Boolean).join(' ');
+  const image = `<img src="${escapeMarkup(source)}" alt="${escapeMarkup(named.get('alt') ?? caption)}">`;
+  const linked = named.has('link') ? `<a href="${escapeMarkup(named.get('link') ?? '')}">${image}</a>` : image;
+  return `<figure>${linked}${caption && `<figcaption>${escapeMarkup(caption)}</figcaption>`}</figure>\n`;
+}
+
+/** Gives the link from `from` to the text that another generator's reference names. */
+export function referenceResolver(
+  documents: OldDocument[],
+): (reference: string, from: OldDocument) => string | undefined {
+  const keyOf = (path: string): string =>
+    path
+      .replace(/\.(?:md|markdown|html)$/i, '')
+      .replace(/(?:\/_?index|\/)$/, '')
+      .replace(/^\//, '')
+      .toLowerCase();
+  const byName = new Map<string, OldDocument>();
+  for (const document of documents) byName.set(posix.basename(keyOf(document.name)), document);
+  for (const document of documents)
+    for (const path of [document.from, document.name]) byName.set(keyOf(path), document);
+  return (reference, from) => {
+    const { path, fragment } = splitUrl(reference.normalize());
+    const target = [posix.join(posix.dirname(from.name), path), path, posix.basename(keyOf(path))]
+      .map((name) => byName.get(keyOf(name)))
+      .find(Boolean);
+    return path === ''
+      ? fragment
+      : target && encodePath(posix.relative(`/${posix.dirname(from.name)}`, `/${target.name}`)) + fragment;
+  };
+}
+
+function converted(tag: string, reference: (name: string) => string | undefined): string | undefined {
+  const escaped = /^(\{[{%][<%]?)\/\*(.*)\*\/([>%]?[%}]\})$/s.exec(tag);
+  if (escaped) return escaped.slice(1).join('');
+  const inner = tag.replace(/^\{[{%][<%-]?\s*|\s*[>%/-]*[%}]\}$/g, '');
+  if (/^site\.(?:base)?url$/.test(inner)) return '';
+  const filtered = /^(["'])(.*)\1\s*\|\s*(?:relative_url|absolute_url|prepend:\s*site\.(?:base)?url)/.exec(inner)?.[2];
+  if (filtered !== undefined) return filtered.replace(/^\/?/, '/');
+  const {
+    named,
+    plain: [name, first, second],
+  } = argumentsOf(inner);
+  const source = named.get('src') ?? named.get('image_path') ?? named.get('path');
+  const video = named.get('id') ?? first;
+  if (/^(?:post_url|link|ref|relref)$/.test(name ?? ''))
+    return reference(first ?? source ?? '') ?? (name === 'link' ? `/${first?.replace(/^\//, '')}` : undefined);
+  if ((name === 'figure' || name === 'image' || (name === 'include' && first?.startsWith('figure'))) && source)
+    return figure(named, source);
+  if (name === 'youtube' && video) return `<https://www.youtube.com/watch?v=${encodeURIComponent(video)}>`;
+  if (name === 'vimeo' && video) return `<https://vimeo.com/${encodeURIComponent(video)}>`;
+  return name === 'gist' && first
+    ? `<https://gist.github.com/${encodePath([first, second].filter(Boolean).join('/'))}>`
+    : undefined;
+}
+
+/** Rewrites the texts in place, and reports the tags that it had to leave. */
+export function convertTags(site: DraftSite, documents: OldDocument[], dialect: Dialect): void {
+  const resolve = referenceResolver(documents);
+  for (const document of documents) {
+    const { text, from, name, skippedLines } = document;
+    const isHtml = !name.endsWith('.md');
+    const code = [...text.matchAll(CODE)].map((span) => [span.index, span.index + span[0].length] as const);
+    const isInCode = (at: number): boolean => code.some(([start, end]) => start <= at && at < end);
+    const convert = (tag: string, ...rest: unknown[]): string => {
+      const at = rest.find((value) => typeof value === 'number') as number;
+      const [block, options = '', body = ''] = rest.slice(0, rest.indexOf(at)) as string[];
+      if (block === 'raw') return body;
+      if (block === 'comment') return '';
+      if (block)
+        return codeBlock(body.replace(/\{%-?\s*(?:end)?raw\s*-?%\}/g, ''), argumentsOf(options).plain[0] ?? '', isHtml);
+      const replacement = converted(tag, (reference) => resolve(reference, document));
+      if (replacement === undefined)
+        site.note(
+          from,
+          `${tag.replace(/\s+/g, ' ').slice(0, 80)} is kept as text`,
+          undefined,
+          skippedLines + lineAt(text, at),
+        );
+      // Markdown would take `<name ...>` for HTML, and hide it.
+      const kept = replacement ?? tag;
+      return kept.startsWith('{{<') && !isInCode(at) ? kept.replace('<', '&lt;') : kept;
+    };
+    document.text = text
+      .replace(TAGS[dialect], convert)
+      .replace(/(?<=\]\(|\]: )@\/([^\s)]+)/g, (link, path: string) => resolve(`/${path}`, document) ?? link);
+  }
+}

@@ -1,0 +1,66 @@
+// The "moved" pages that keep old addresses working.
+import type { Twins } from '../links/address-book.ts';
+import { twinsOfEntry } from '../links/targets.ts';
+import { fileAt, type Protocol } from '../protocols/protocol.ts';
+import type { Entry, Site } from '../site/model.ts';
+import { fingerprintOf } from './facts.ts';
+import type { Job } from './job.ts';
+import type { PageSpec } from './page.ts';
+
+const PAGE_EXTENSION = /\.(?:html?|gmi|txt)$/;
+
+function oldPathsOf({ redirectFrom }: Entry, protocol: Protocol): string[] {
+  if (!Array.isArray(redirectFrom)) return (redirectFrom?.[protocol.tree] ?? []).map((path) => fileAt(path, protocol));
+  // One list serves all trees, each with its own kind of file.
+  const own = (path: string): string =>
+    protocol.hasAnchors && !/\.(?:gmi|txt)$/.test(path) ? path : path.replace(PAGE_EXTENSION, protocol.pageExtension);
+  return redirectFrom.map((path) => fileAt(own(path), protocol));
+}
+
+function movedJob(
+  protocol: Protocol,
+  path: string,
+  origin: string,
+  inputs: string,
+  moved: PageSpec['moved'],
+  twins?: Twins,
+): Job {
+  const spec: PageSpec = { kind: 'moved', protocol, path, moved };
+  const output = { tree: protocol.tree, path, role: 'moved' as const };
+  return {
+    id: `moved ${protocol.tree}/${path}`,
+    origin,
+    inputs,
+    twins,
+    outputs: [{ ...output, render: (scope) => scope.pages.render(spec, scope) }],
+  };
+}
+
+export function redirectJobs({ posts, pages, settings }: Site, protocols: Protocol[]): Job[] {
+  const ofEntries = [...posts, ...pages].flatMap((entry) => {
+    if (!entry.redirectFrom) return [];
+    const twins = twinsOfEntry(entry, protocols);
+    return protocols.flatMap((protocol) => {
+      const paths =
+        twins[protocol.tree] === undefined
+          ? []
+          : [...new Set(oldPathsOf(entry, protocol))].filter((path) => path !== twins[protocol.tree]);
+      return paths.map((path) =>
+        movedJob(
+          protocol,
+          path,
+          `redirectFrom of "${entry.id}"`,
+          fingerprintOf([entry]),
+          { title: entry.title, to: twins },
+          twins,
+        ),
+      );
+    });
+  });
+  const ofSite = protocols.flatMap((protocol) =>
+    Object.entries(settings.redirects[protocol.tree] ?? {}).map(([from, to]) =>
+      movedJob(protocol, fileAt(from, protocol), `the redirect from "${from}"`, '', { to }),
+    ),
+  );
+  return [...ofEntries, ...ofSite];
+}

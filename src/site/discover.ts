@@ -1,0 +1,65 @@
+import { posix } from 'node:path';
+import { asId } from '../config/entry-schema.ts';
+import type { Settings } from '../config/settings-schema.ts';
+import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../metadata/entry-fields.ts';
+import { readHeader } from '../metadata/header.ts';
+import { requirePackage } from '../package.ts';
+import { type Problem, SiteError } from '../problems.ts';
+import { decodeText, readLimited } from '../text/decode.ts';
+import type { Listing } from './model.ts';
+
+export interface Discovered {
+  list: 'posts' | 'pages';
+  /** Its path in the site. */
+  source: string;
+  fields: Fields & { id: string };
+  /** The line on which the file sets a field. */
+  lineOf(field: string): number | undefined;
+}
+
+function read(name: string, path: string, list: Discovered['list'], encoding: string | undefined): Discovered {
+  const source = `data/${name}`;
+  const text = decodeText(readLimited(path, source), source, encoding);
+  const header = readHeader(text, source);
+  const { slug, date, tags, ...fields } = entryFields(header?.fields ?? {});
+  const stem = stemOf(name);
+  const folder = posix.dirname(/^_?index\./i.test(posix.basename(name)) ? posix.dirname(name) : name);
+  const id = asId(slug ?? posix.join(folder, withoutDatePrefix(stem)));
+  const ofPost =
+    list === 'posts' ? { date: date ?? dateInPath(name) ?? dateInPath(String(fields.permalink)), tags } : {};
+  const lines = text.slice(0, header?.end ?? 0).split('\n');
+  return {
+    list,
+    source,
+    fields: { id, title: titleIn(text.slice(header?.end)) ?? withoutDatePrefix(stem), ...fields, ...ofPost },
+    lineOf: (field) =>
+      lines.findIndex((line) => line.toLowerCase().replace(/^\W+/, '').startsWith(field.toLowerCase())) + 1 ||
+      undefined,
+  };
+}
+
+/** Reads the metadata of the sources in data/ that the site's globs match. */
+export function discover(sources: Listing, { discover: globs, encoding }: Settings, problems: Problem[]): Discovered[] {
+  if (globs.posts.length + globs.pages.length === 0) return [];
+  const picomatch = requirePackage<typeof import('picomatch')>('picomatch');
+  const matcher = (patterns: string[]): ((name: string) => boolean) => {
+    const plain = (pattern: string): string => pattern.normalize().replace(/^!?(?:\.\/)?(?:data\/)?/, '');
+    const ignore = patterns.filter((pattern) => pattern.startsWith('!')).map(plain);
+    const matches = picomatch(patterns.filter((pattern) => !pattern.startsWith('!')).map(plain), {
+      nocase: true,
+      ignore,
+    });
+    return (name) => matches(name) || matches(name.replace(/\.markdown$/i, '.md'));
+  };
+  const [isPost, isPage] = [matcher(globs.posts), matcher(globs.pages)];
+  return [...sources].flatMap(([name, path]) => {
+    const list = isPage(name) ? 'pages' : isPost(name) ? 'posts' : undefined;
+    try {
+      return list ? [read(name, path, list, encoding)] : [];
+    } catch (error) {
+      if (!(error instanceof SiteError)) throw error;
+      problems.push(...error.problems);
+      return [];
+    }
+  });
+}

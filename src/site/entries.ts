@@ -1,0 +1,128 @@
+// Joins the entries of data/articles.ts with their sources, and with the files that carry their own metadata.
+import { placeInZone } from '../config/dates.ts';
+import {
+  type CheckedPage,
+  type CheckedPost,
+  idField,
+  pageSchema,
+  postSchema,
+  sourceField,
+} from '../config/entry-schema.ts';
+import { checked, type Mistake } from '../config/fields.ts';
+import type { Settings } from '../config/settings-schema.ts';
+import { TREES } from '../config/types.ts';
+import type { Problem } from '../problems.ts';
+import { isRecord } from '../text/json.ts';
+import { suggestion } from '../text/suggest.ts';
+import type { Discovered } from './discover.ts';
+import type { Entry } from './model.ts';
+import type { Refuse, SourceIndex } from './source-index.ts';
+import { tagNamed } from './tags.ts';
+
+const SCHEMAS = { posts: postSchema, pages: pageSchema };
+
+export function toEntry(
+  input: CheckedPage | CheckedPost,
+  source: string,
+  settings: Settings,
+  isDiscovered = false,
+): Entry {
+  const post = 'date' in input ? input : undefined;
+  return {
+    kind: post ? 'post' : 'page',
+    id: input.id,
+    title: input.title,
+    summary: input.summary || undefined,
+    author: input.author ?? settings.author,
+    language: input.language ?? settings.language,
+    date: post && placeInZone(post.date, settings.timeZone),
+    updated: input.updated && placeInZone(input.updated, settings.timeZone),
+    draft: input.draft ?? false,
+    trees: input.trees ?? TREES,
+    tags: (post?.tags ?? []).map(tagNamed),
+    template: input.template,
+    converter: input.converter,
+    permalink: input.permalink,
+    redirectFrom: input.redirectFrom,
+    feedId: post?.feedId,
+    extra: input.extra,
+    source,
+    isDiscovered: isDiscovered || undefined,
+    fingerprint: undefined,
+  } as Entry;
+}
+
+export interface Gathering {
+  /** Undefined if they have mistakes. The entries are checked all the same, so that one run reports everything. */
+  settings: Settings | undefined;
+  sources: SourceIndex;
+  discovered: Discovered[];
+  mistakes: Mistake[];
+  /** Of the discovered files. */
+  problems: Problem[];
+}
+
+export function gatherEntries(
+  config: Record<string, unknown>,
+  { settings, sources, discovered, mistakes, problems }: Gathering,
+): Entry[] {
+  const entries: Entry[] = [];
+  const unlisted = new Map(discovered.map((found) => [found.source, found]));
+  const byId = new Map(discovered.map((found) => [found.fields.id, found]));
+
+  function add(list: 'posts' | 'pages', item: unknown, name: string, found: Discovered | undefined): Mistake[] {
+    const own: Mistake[] = [];
+    const refuse: Refuse = (field, cause, fix) => void own.push({ path: [field], cause, fix });
+    const input = checked<CheckedPage>(SCHEMAS[list], item, [], own);
+    const id = input?.id ?? (isRecord(item) ? checked(idField, item.id, [], []) : undefined);
+    const named = input ? input.source : isRecord(item) ? checked(sourceField, item.source, [], []) : undefined;
+    const source = id && sources.claim(id, found?.source ?? named, name, refuse);
+    if (settings && input?.converter && !Object.hasOwn(settings.converters, input.converter)) {
+      refuse('converter', 'is not among the converters', suggestion(input.converter, Object.keys(settings.converters)));
+    }
+    if (input && source && settings) entries.push(toEntry(input, source, settings, found !== undefined));
+    return own;
+  }
+
+  function fileOf(item: unknown): Discovered | undefined {
+    if (unlisted.size === 0 || !isRecord(item)) return undefined;
+    const id = String(item.id).normalize();
+    return unlisted.get(
+      checked(sourceField, item.source, [], []) ?? sources.filesFor(id)[0] ?? byId.get(id)?.source ?? '',
+    );
+  }
+
+  for (const list of ['posts', 'pages'] as const) {
+    const items: unknown[] = Array.isArray(config[list]) ? config[list] : [];
+    for (const [index, item] of items.entries()) {
+      const found = fileOf(item);
+      if (found) unlisted.delete(found.source);
+      const { date, tags, ...common } = found?.fields ?? { id: '' };
+      const merged =
+        found && isRecord(item) ? { ...common, ...(list === 'posts' ? { date, tags } : {}), ...item } : item;
+      for (const mistake of add(list, merged, `${list}[${index}]`, found))
+        mistakes.push({ ...mistake, path: [list, index, ...mistake.path] });
+    }
+  }
+  for (const found of unlisted.values()) {
+    const { list, source: file, fields, lineOf } = found;
+    const isUndated = list === 'posts' && fields.date === undefined;
+    if (isUndated && fields.draft !== true) {
+      problems.push({
+        severity: 'warning',
+        file,
+        message: 'this post has no date, so it is a draft',
+        fix: "Give it one in its metadata or its file's name.",
+      });
+    }
+    for (const { path, cause, fix } of add(
+      list,
+      isUndated ? { ...fields, date: '1970-01-01', draft: true } : fields,
+      file,
+      found,
+    )) {
+      problems.push({ severity: 'error', file, line: lineOf(String(path[0])), message: `${path[0]}: ${cause}`, fix });
+    }
+  }
+  return entries;
+}
