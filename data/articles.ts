@@ -10,6 +10,8 @@ export default defineSite({
   gemini: { url: 'gemini://example.org/~notes/' },
   gopher: { url: 'gopher://example.org/1/~notes/' },
 
+  markdown: { highlight: true },
+
   // The text of a post is data/ID.md or data/ID.gmi.
   posts: [
     {

@@ -1,6 +1,10 @@
 export { type BuildOptions, type BuildResult, build } from './build/build.ts';
+export type { PerTree, Tree } from './config/trees.ts';
 export type * from './config/types.ts';
 export { defineSite } from './config/types.ts';
+export type { CollectionData } from './features/collections.ts';
 export type { Words } from './markup/body.ts';
+export type * from './plugins/types.ts';
 export { type Problem, SiteError } from './problems.ts';
 export type * from './render/context.ts';
+export type { Format, ParseContext } from './sources/formats.ts';

@@ -11,6 +11,8 @@ export const WORKER_FILE = `${PACKAGE_ROOT}dist/worker.cjs`;
 /** Loads a dependency at the moment of need, so that a run pays only for what it uses. */
 export const requirePackage: <Module>(name: string) => Module = createRequire(import.meta.url);
 
+export const resolvePackage: (name: string) => string = createRequire(import.meta.url).resolve;
+
 export function once<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;
   return () => {

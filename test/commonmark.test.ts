@@ -20,7 +20,7 @@ const withTabs = (text) => text.replaceAll('→', '\t');
 test('the specification has 652 examples', () => expect(tests).toHaveLength(652));
 
 test.each(tests)('example $number ($section)', ({ number, markdown, html }) => {
-  const document = prepareDocument(markdownParser()(withTabs(markdown)), 'No such title');
+  const document = prepareDocument(markdownParser()(withTabs(markdown)));
   // An embedded text gets no heading anchors, and these links belong to no site.
   const context = { resolve: encodeUrl, words: ENGLISH, embeddedAs: 'example' };
   expect(renderHtml(document, context)).toBe(DIFFERENCES[number] ?? withTabs(html));

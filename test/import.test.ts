@@ -140,7 +140,7 @@ test('a folder of Markdown', async () => {
   const site = await imported(fixture('markdown'));
   expect(site).toMatchObject({ posts: ['2023-02-03 More tea', '2023-01-02 On tea'], drafts: ['Tea'], warnings: [] });
   expect(site.read('html/2023-01-02-tea.html')).toContain(
-    '<img src="2023/01/02/pot.png" alt="Pot" /> and <a href="2023-02-03-more%20tea.html">',
+    '<img src="2023/01/02/pot.png" alt="Pot" loading="lazy" /> and <a href="2023-02-03-more%20tea.html">',
   );
   expect(site.lacking('html/tag-green-tea.html')).toEqual([]);
 });

@@ -11,7 +11,7 @@ import { markdownParser, satteri } from '../src/sources/markdown.ts';
 import { FUZZ_TIMEOUT, markdown, markdownSoup, runs } from './support/arbitraries.ts';
 
 function renderedBy(parser, text) {
-  const document = prepareDocument(markdownParser(parser)(text), 'Title');
+  const document = prepareDocument(markdownParser(parser)(text));
   const context = { resolve: (url) => url, words: ENGLISH };
   return [renderHtml(document, context), renderGemtext(document, context, 'block'), renderText(document, context, 67)];
 }

@@ -1,13 +1,14 @@
 import { resolve } from 'node:path';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { refuseUnsafeOutput } from '../output/guard.ts';
 import { withLock } from '../output/lock.ts';
 import { publish } from '../output/publish.ts';
 import { readRecord } from '../output/record.ts';
 import { clearStaging, layoutOf } from '../output/staging.ts';
 import type { Problem } from '../problems.ts';
-import type { Job, Output, Trace } from '../render/job.ts';
+import type { Job, Output } from '../render/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
+import type { Trace } from '../render/trace.ts';
 import { loadSite } from '../site/load.ts';
 import type { Site, SiteOptions } from '../site/model.ts';
 import { Crew } from './crew.ts';

@@ -58,7 +58,9 @@ function surroundingsOf(code: string): string {
 }
 
 export function designOf({ site, protocols }: Renderer): Design {
-  const { deploy: _deploy, ...settings } = site.settings;
+  // `outputs` and the functions of collections run on every build, and what they give is in their jobs' inputs.
+  const { deploy: _deploy, outputs: _outputs, collections, ...others } = site.settings;
+  const settings = { ...others, collections: JSON.stringify(collections) };
   const templates = [...site.files.templates].map(([name, path]) => `${name}\n${readFileSync(path, 'latin1')}`);
   const code = [...templates, ...codeAroundFunctions(site, settings)].join('\0');
   const triptych = stampOf(statSync(WORKER_FILE));

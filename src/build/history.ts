@@ -2,8 +2,9 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { readCached, writeCached } from '../output/cache-file.ts';
 import { ABSENT, unless } from '../output/files.ts';
 import { FILE_QUESTION, LINK_QUESTION } from '../render/facts.ts';
-import type { Job, Trace } from '../render/job.ts';
+import type { Job } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
+import type { Trace } from '../render/trace.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import { stampOf } from '../site/stamp.ts';
 import { digest } from '../text/digest.ts';
@@ -36,7 +37,7 @@ export class History {
     this.#file = [renderer.site.root, `build-${digest(output).slice(0, 8)}.json`, fingerprint + surroundings];
     const saved = JSON.parse(readCached(...this.#file)?.toString() ?? '{}') as Partial<Saved>;
     for (const past of saved.jobs ?? []) this.#past.set(past[0], past);
-    this.#linkBasis = renderer.facts.linkBasis();
+    this.#linkBasis = renderer.facts.answer('linkBasis');
     this.#linksMayDiffer = saved.linkBasis !== this.#linkBasis;
     this.#hasNews = this.#linksMayDiffer;
   }

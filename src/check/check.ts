@@ -131,7 +131,7 @@ async function problemsOfSite(options: CheckOptions): Promise<Problem[]> {
     return clue === undefined ? [] : blame(site, uses, clue).map((place) => ({ ...(problem as Problem), ...place }));
   });
   const inPictures = [...site.posts, ...site.pages].flatMap((entry) =>
-    picturesWithoutAlt(renderer.documents.load(entry), entry.source),
+    picturesWithoutAlt(renderer.documents.load(entry), entry),
   );
   const outside = options.externalTimeoutMs
     ? await externalProblems(published, renderer, options.externalTimeoutMs)

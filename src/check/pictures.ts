@@ -1,11 +1,13 @@
 import type { Problem } from '../problems.ts';
-import type { LoadedDocument } from '../render/documents.ts';
+import type { LoadedText } from '../render/documents.ts';
+import type { Entry } from '../site/model.ts';
+import { allBlocks } from '../sources/document.ts';
 import { visit } from '../sources/nodes.ts';
 
 /** In raw HTML, alt="" is how an author marks a decoration, so only a missing attribute counts. */
-export function picturesWithoutAlt({ document, lineOf }: LoadedDocument, file: string): Problem[] {
+export function picturesWithoutAlt({ documentFor, lineOf }: LoadedText, { source: file, trees }: Entry): Problem[] {
   const urls: string[] = [];
-  for (const block of [...document.blocks, ...document.footnotes.flatMap(({ children }) => children)]) {
+  for (const block of [...new Set(trees.map(documentFor))].flatMap(allBlocks)) {
     visit(block, (node) => {
       if (node.type === 'image' && !node.alt?.trim()) urls.push(node.url);
       if (node.type !== 'html') return;

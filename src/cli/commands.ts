@@ -85,6 +85,13 @@ export const COMMANDS: Record<string, Command> = {
     examples: ['import ~/blog ~/notes'],
     load: () => import('./commands/import.ts'),
   },
+  inspect: {
+    summary: 'Print what the build sees of the site, or of one entry, as JSON',
+    operands: ['[ID]'],
+    flags: { drafts },
+    examples: ['inspect', 'inspect hello'],
+    load: () => import('./commands/inspect.ts'),
+  },
   templates: {
     summary: 'Copy built-in templates into the site, to edit them',
     operands: ['[NAME...]'],

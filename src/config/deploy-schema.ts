@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
 import { decodePath, schemeOf } from '../text/urls.ts';
 import { choice, converted, fields, flag, line, named, string, wholeNumber } from './fields.ts';
-import { TREES } from './types.ts';
+import { TREES } from './trees.ts';
 
 export type Destination =
   | { kind: 'folder'; path: string }

@@ -18,7 +18,7 @@ import {
   perTree,
   string,
 } from './fields.ts';
-import { TREES, type Tree } from './types.ts';
+import { TREES, type Tree } from './trees.ts';
 
 // Gemini and Gopher servers refuse `..` and hidden files, and read the other characters as syntax.
 const UNSERVABLE = /[\0-\x1f\x7f\\?#%;:*"<>|]|\.\.|(?:^|\/)[. ]|[. ](?:\/|$)/;
@@ -88,6 +88,10 @@ const pageFields = {
   language: v.optional(language),
   source: v.optional(sourceField),
   converter: v.optional(line),
+  aliases: v.optional(oneOrMore(line)),
+  toc: v.optional(flag),
+  eta: v.optional(flag),
+  translationOf: v.optional(idField),
   permalink: v.optional(webOrPerTree(address)),
   redirectFrom: v.optional(objectOr(perTree(oneOrMore(address)), oneOrMore(address))),
   extra: v.optional(anyRecord),

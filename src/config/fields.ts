@@ -5,7 +5,7 @@ import { oneLine, withLineFeeds, withoutControls } from '../text/clean.ts';
 import { isRecord } from '../text/json.ts';
 import { suggestion } from '../text/suggest.ts';
 import { decodePath, staysInside } from '../text/urls.ts';
-import type { Tree } from './types.ts';
+import type { Tree } from './trees.ts';
 
 export type KeyPath = (string | number)[];
 

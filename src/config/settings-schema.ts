@@ -4,6 +4,7 @@ import { isKnownEncoding } from '../text/decode.ts';
 import { isRecord } from '../text/json.ts';
 import { DATE_TOKENS } from './date-format.ts';
 import { deploySchema } from './deploy-schema.ts';
+import { featureFields } from './feature-schema.ts';
 import {
   address,
   anyRecord,
@@ -72,7 +73,12 @@ const dateFormat = v.lazy((value): v.GenericSchema<unknown, DateFormat> => {
   return isRecord(value) ? dateOptions : datePattern;
 });
 
-const htmlOptions = fields({ homePosts: v.optional(wholeNumber(1), 10) });
+const htmlOptions = fields({
+  homePosts: v.optional(wholeNumber(1), 10),
+  styles: v.optional(oneOrMore(line), ['style.css']),
+  scripts: v.optional(oneOrMore(line), []),
+  icons: v.optional(oneOrMore(line), []),
+});
 const htmlSwitch = converted(flag, '', (on) => on && v.parse(htmlOptions, {}));
 
 const encoding = converted(string, "Write an encoding's name, such as 'windows-1251'.", (name) => {
@@ -135,12 +141,21 @@ const settingsSchema = fields({
     }),
     {},
   ),
-  markdown: v.optional(fields({ parser: v.optional(choice(['auto', 'micromark']), 'auto') }), {}),
+  markdown: v.optional(
+    fields({
+      parser: v.optional(choice(['auto', 'micromark']), 'auto'),
+      highlight: v.optional(flag, false),
+      smartPunctuation: v.optional(flag, false),
+      wikiLinks: v.optional(flag, true),
+    }),
+    {},
+  ),
   output: v.optional(line, 'output'),
   encoding: v.optional(encoding),
   discover: v.optional(discover, []),
   converters: v.optional(named(converter), {}),
   redirects: v.optional(perTree(byAddress(string)), {}),
+  ...featureFields,
   posts: v.optional(list(v.unknown())),
   pages: v.optional(list(v.unknown())),
   deploy: v.optional(deploySchema, {}),

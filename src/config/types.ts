@@ -1,12 +1,9 @@
-export const TREES = ['html', 'gemini', 'gopher'] as const;
-
-/** One of the three published forms of a site. */
-export type Tree = (typeof TREES)[number];
+import type { Words } from '../markup/body.ts';
+import type { EntryInfo, Plugin } from '../plugins/types.ts';
+import type { PerTree, Tree } from './trees.ts';
 
 /** A day such as `'2026-01-31'`, `20260131` or `'31 January 2026'`, with an optional time and zone, or a Date. */
 export type DateInput = string | number | Date;
-
-export type PerTree<Value> = Partial<Record<Tree, Value>>;
 
 /** A pattern such as `'%DayNumber %MonthName %Year'`, options for Intl.DateTimeFormat, or a function. */
 export type DateFormat = string | Intl.DateTimeFormatOptions | ((date: Date, language: string) => string);
@@ -32,6 +29,14 @@ export interface PageConfig {
   source?: string;
   /** The name of the converter that reads its text. */
   converter?: string;
+  /** Further titles and ids for wiki links. */
+  aliases?: string[];
+  /** The id of the entry that this one translates. */
+  translationOf?: string;
+  /** Show a table of contents. */
+  toc?: boolean;
+  /** Run its text through Eta before it is parsed. */
+  eta?: boolean;
   /** Its own address, such as `'2026/tea/'`. One string is for the web. */
   permalink?: string | PerTree<string>;
   /** Old addresses, which get a "moved" page. A list serves all trees, each with its own extension. */
@@ -51,6 +56,12 @@ export interface PostConfig extends PageConfig {
 export interface HtmlConfig {
   /** How many posts the home page shows. Default: 10. */
   homePosts?: number;
+  /** Stylesheets in static/, or whole addresses. Default: `['style.css']`. */
+  styles?: string[];
+  /** Scripts for every page, loaded as modules. */
+  scripts?: string[];
+  /** Favicons. */
+  icons?: string[];
 }
 
 export interface GeminiConfig {
@@ -87,6 +98,28 @@ export interface FeedsConfig {
 export interface MarkdownConfig {
   /** `'auto'` (the default) takes a native parser for large sites. The output is the same. */
   parser?: 'auto' | 'micromark';
+  /** Colour code blocks on the web. */
+  highlight?: boolean;
+  /** Curl quotes, and make dashes and ellipses. */
+  smartPunctuation?: boolean;
+  /** `[[Page Title]]` and `[Page Title]()`. Default: true. */
+  wikiLinks?: boolean;
+}
+
+export interface CollectionConfig {
+  /** Default: its name. */
+  title?: string;
+  /** Its folder. Default: its name. */
+  path?: string;
+  filter?: (post: EntryInfo) => unknown;
+  /** Default: newest first. */
+  sort?: (a: EntryInfo, b: EntryInfo) => number;
+  /** `'year'`, a field such as `'author'` or `'section'`, a key of `extra`, or a function that gives names. */
+  groupBy?: string | ((post: EntryInfo) => unknown);
+  perPage?: number;
+  feeds?: boolean;
+  /** Default: `'collection'`. */
+  template?: string;
 }
 
 /** An outside program that turns a source into HTML. */
@@ -152,6 +185,28 @@ export interface SiteConfig {
   converters?: Record<string, ConverterConfig>;
   /** For each tree, old addresses and the links that they now lead to. */
   redirects?: PerTree<Record<string, string>>;
+  /** A folder or a package that holds templates/ and static/. */
+  theme?: string;
+  /** Patterns such as `':year/:id/'`, for each tree. One string is for posts. */
+  permalinks?: PerTree<string | { post?: string; page?: string; tag?: string }>;
+  collections?: Record<string, CollectionConfig>;
+  /** The theme's own words, in the site's language. */
+  words?: Partial<Words>;
+  /** Each of these gets an index and feeds. */
+  languages?: Record<string, { title?: string; path?: string; words?: Partial<Words> }>;
+  /** Show under each entry the others that link to it. */
+  backlinks?: boolean;
+  /** For CSS and JavaScript. `minify` and `bundle` need esbuild. */
+  assets?: { minify?: boolean; bundle?: boolean; hash?: boolean };
+  /** `resize` needs sharp. `widths` are for the web, and `smallWidth` for Gemini and Gopher. */
+  images?: { resize?: boolean; widths?: number[]; smallWidth?: number };
+  /** A search page on the web. It needs minisearch. */
+  search?: boolean;
+  /** Adds files and pages to any tree. */
+  outputs?: Plugin['outputs'];
+  /** For templates, as `it.helpers.NAME`. */
+  helpers?: Plugin['helpers'];
+  plugins?: Plugin[];
   posts?: PostConfig[];
   pages?: PageConfig[];
   /** Targets, under names of your choice. */

@@ -1,4 +1,4 @@
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { readCached, writeCached } from '../output/cache-file.ts';
 import type { Output } from '../render/job.ts';
 import { statSource } from '../site/stamp.ts';

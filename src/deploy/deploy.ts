@@ -3,7 +3,7 @@ import { outputFolderOf, whileBuilt } from '../build/build.ts';
 import { renderInMemory } from '../build/in-memory.ts';
 import type { Target } from '../config/deploy-schema.ts';
 import { CONFIG_FILE } from '../config/evaluate.ts';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { fail, type Problem, problemsOf } from '../problems.ts';
 import { createRenderer } from '../render/renderer.ts';
 import { loadSite } from '../site/load.ts';
@@ -63,6 +63,8 @@ function chosenTargets({ settings }: Site, names: string[] = []): [string, Targe
   ]);
 }
 
+const FOR_GOOD = 'public, max-age=31536000, immutable';
+
 function withHeaders(files: LocalFile[], { cacheControl = {} }: Target): Wanted[] {
   const rules = Object.entries(cacheControl).map(([glob, value]) => ({
     matches: picomatch(glob, { dot: true, basename: !glob.includes('/') }),
@@ -71,7 +73,7 @@ function withHeaders(files: LocalFile[], { cacheControl = {} }: Target): Wanted[
   return files.map((file) => ({
     ...file,
     contentType: mediaTypeOf(file.path),
-    cacheControl: rules.find(({ matches }) => matches(file.path))?.value,
+    cacheControl: rules.find(({ matches }) => matches(file.path))?.value ?? (file.immutable ? FOR_GOOD : undefined),
   }));
 }
 

@@ -1,7 +1,7 @@
 // The files of a build, with the hashes that a deploy compares.
 import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { isCopy } from '../output/files.ts';
 import type { Content, Output, Role } from '../render/job.ts';
 
@@ -18,6 +18,7 @@ export interface LocalFile extends Hashes {
   tree: Tree;
   path: string;
   role: Role;
+  immutable?: boolean;
 }
 
 async function hashesOf(content: Content): Promise<Hashes> {
@@ -35,6 +36,10 @@ async function hashesOf(content: Content): Promise<Hashes> {
   return { size, sha256: sha256.digest('hex'), md5: md5.digest('hex') };
 }
 
-export async function localFile({ tree, path, role }: Output, content: Content, known?: Hashes): Promise<LocalFile> {
-  return { ...(known ?? (await hashesOf(content))), tree, path, role };
+export async function localFile(
+  { tree, path, role, immutable }: Output,
+  content: Content,
+  known?: Hashes,
+): Promise<LocalFile> {
+  return { ...(known ?? (await hashesOf(content))), tree, path, role, immutable };
 }

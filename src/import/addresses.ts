@@ -1,6 +1,6 @@
 // Shares out the new site's addresses: its own pages first, then entries, static files and redirects.
 import type { Settings } from '../config/settings-schema.ts';
-import type { PerTree, Tree } from '../config/types.ts';
+import type { PerTree, Tree } from '../config/trees.ts';
 import { AddressBook } from '../links/address-book.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import { fileAt, type Protocol } from '../protocols/protocol.ts';

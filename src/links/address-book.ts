@@ -1,4 +1,4 @@
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { type Problem, SiteError } from '../problems.ts';
 import { foldersAbove } from '../text/urls.ts';
 
@@ -8,8 +8,10 @@ export type Twins = Partial<Record<Tree, string>>;
 export interface Claim {
   /** Names the source of some files in a message. */
   origin: string;
-  outputs: readonly { tree: Tree; path: string }[];
+  outputs: readonly { tree: Tree; path: string; alias?: string }[];
   twins?: Twins;
+  /** For an old address: links to it lead straight here. */
+  movedTo?: Twins;
 }
 
 // Letter case is ignored, because it is on some disks and servers.
@@ -18,12 +20,14 @@ const keyOf = (tree: Tree, path: string): string => `${tree}/${path.toLowerCase(
 /** Knows every file of every tree, and refuses a path that is claimed twice. */
 export class AddressBook {
   readonly #files = new Map<string, Claim>();
+  readonly #aliases = new Map<string, Twins>();
   readonly #folders = new Map<string, Claim>();
 
   add(claims: readonly Claim[]): void {
     const problems: Problem[] = [];
     for (const claim of claims) {
-      for (const { tree, path } of claim.outputs) {
+      for (const { tree, path, alias } of claim.outputs) {
+        if (alias) this.#aliases.set(alias, { ...this.#aliases.get(alias), [tree]: path });
         const rival = this.tryToAdd(tree, path, claim);
         if (!rival) continue;
         const message = `${rival.origin} and ${claim.origin} both need ${tree}/${path}`;
@@ -45,11 +49,18 @@ export class AddressBook {
     return undefined;
   }
 
+  byAlias(path: string): Twins | undefined {
+    return this.#aliases.get(path);
+  }
+
   /** If the file exists, gives its counterparts. */
   twinsOf(tree: Tree, path: string): Twins | undefined {
     const claim = this.#files.get(keyOf(tree, path));
     const namesakes = claim?.outputs.filter((output) => output.path === path) ?? [];
     if (!namesakes.some((output) => output.tree === tree)) return undefined;
-    return claim?.twins ?? Object.fromEntries(namesakes.map((output) => [output.tree, path]));
+    if (claim?.movedTo) return claim.movedTo;
+    return claim?.twins?.[tree] === path
+      ? claim.twins
+      : Object.fromEntries(namesakes.map((output) => [output.tree, path]));
   }
 }

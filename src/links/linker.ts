@@ -1,4 +1,4 @@
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import { encodeUrl, schemeOf, splitUrl } from '../text/urls.ts';
 import type { Twins } from './address-book.ts';

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { once } from '../package.ts';
+import { derivationOf, isConsumed } from '../plugins/files.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site } from '../site/model.ts';
 import { decodePath, withoutExtension } from '../text/urls.ts';
@@ -9,10 +10,12 @@ import type { AddressBook, Twins } from './address-book.ts';
 /** What a local link leads to. */
 export interface Target {
   paths: Twins;
-  /** For each tree that gets the file only when it is linked: the file's path in the site. */
-  attach?: Partial<Record<Tree, string>>;
+  /** For a file of data/ or static/: its path in the site. */
+  file?: string;
+  /** The trees that get that file only when it is linked. */
+  attachTo?: Tree[];
   /** Why the link is broken. */
-  fault?: 'unknown' | 'draft' | 'unlisted';
+  fault?: 'unknown' | 'ambiguous' | 'draft' | 'unlisted';
 }
 
 export function twinsOfEntry(entry: Entry, protocols: Protocol[]): Twins {
@@ -21,6 +24,8 @@ export function twinsOfEntry(entry: Entry, protocols: Protocol[]): Twins {
     if (entry.trees.includes(tree)) twins[tree] = pathOf({ kind: 'entry', entry });
   return twins;
 }
+
+const comparable = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();
 
 /** Decides what a path in a link means: a source, a file beside it, a static file, or an address of the site. */
 export class Targets {
@@ -35,6 +40,21 @@ export class Targets {
       ...entries.map((entry) => [`${withoutExtension(entry.source)}.`, entry] as const),
       ...entries.map((entry) => [entry.source, entry] as const),
     ]);
+  });
+
+  readonly #entriesByName = once(() => {
+    const byName = new Map<string, Entry[]>();
+    for (const entry of [...this.#site.posts, ...this.#site.pages]) {
+      for (const name of new Set([entry.id, entry.title, ...(entry.aliases ?? [])].map(comparable))) {
+        if (!byName.get(name)?.push(entry)) byName.set(name, [entry]);
+      }
+    }
+    return byName;
+  });
+  readonly #entriesByAddress = once(() => {
+    const addresses = (entry: Entry): [string, Entry][] =>
+      Object.entries(twinsOfEntry(entry, this.#protocols)).map(([tree, path]) => [`${tree}/${path}`, entry]);
+    return new Map([...this.#site.posts, ...this.#site.pages].flatMap(addresses));
   });
 
   constructor(site: Site, protocols: Protocol[], addresses: AddressBook) {
@@ -58,7 +78,25 @@ export class Targets {
       const target = this.#published(name);
       if (target) return target;
     }
-    return this.#broken(pages[0] ?? path, inSite?.fault);
+    return this.#named(path) ?? this.#broken(pages[0] ?? path, inSite?.fault);
+  }
+
+  /** An id is never ambiguous, so it comes before titles and aliases. */
+  entriesNamed(name: string): Entry[] {
+    const byId = this.#site.entryById(name.normalize());
+    return byId ? [byId] : (this.#entriesByName().get(comparable(name)) ?? []);
+  }
+
+  /** The entry that a link in `from` leads to. */
+  entryAt(path: string, from: Entry): Entry | undefined {
+    const { paths, fault } = this.find(path, from.source);
+    const [[tree, found] = []] = fault ? [] : Object.entries(paths);
+    return this.#entriesByAddress().get(`${tree}/${found}`);
+  }
+
+  #named(name: string): Target | undefined {
+    const [entry, rival] = this.entriesNamed(name);
+    return entry && (rival ? { paths: {}, fault: 'ambiguous' } : { paths: twinsOfEntry(entry, this.#protocols) });
   }
 
   #fromRoot(path: string): Target {
@@ -66,7 +104,11 @@ export class Targets {
     const base = bases.sort((a, b) => b.length - a.length).find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
     const [whole, name] = [path.slice(1), path.slice(base.length)];
     const target =
-      this.#published(name) ?? this.#published(whole) ?? this.#inSite(`data/${name}`) ?? this.#inSite(name);
+      this.#published(name) ??
+      this.#published(whole) ??
+      this.#inSite(`data/${name}`) ??
+      this.#inSite(name) ??
+      this.#named(name);
     return target && target.fault !== 'unlisted' ? target : this.#broken(name, target?.fault);
   }
 
@@ -86,21 +128,28 @@ export class Targets {
       const paths = this.#site.heldBack.includes(entry) ? {} : twinsOfEntry(entry, this.#protocols);
       return Object.keys(paths).length > 0 ? { paths } : { paths, fault: 'draft' };
     }
-    if (!this.#site.files.data.has(name)) return undefined;
+    if (!this.#site.files.data.has(name) && !derivationOf(this.#site, path)) return undefined;
     // A link must not leak an unfinished text, the configuration or a hidden file.
     if (isSource || this.#site.modules.has(path) || /(?:^|\/)\./.test(name)) return { paths: {}, fault: 'unlisted' };
     return {
       paths: Object.fromEntries(this.#protocols.map(({ tree, attachmentFolder }) => [tree, attachmentFolder + name])),
-      attach: Object.fromEntries(this.#protocols.map(({ tree }) => [tree, path])),
+      file: path,
+      attachTo: this.#protocols.map(({ tree }) => tree),
     };
   }
 
   #published(name: string): Target | undefined {
-    if (this.#site.files.static.has(name) && !/^_(?:gemini|gopher)\//.test(name)) {
+    const aliased = this.#addresses.byAlias(name);
+    if (aliased) return { paths: aliased };
+    const isStatic = this.#site.files.static.has(name)
+      ? !isConsumed(this.#site, name)
+      : derivationOf(this.#site, `static/${name}`);
+    if (isStatic && !/^_(?:gemini|gopher)\//.test(name)) {
       const lacking = this.#protocols.filter(({ tree }) => !this.#addresses.twinsOf(tree, name));
       return {
         paths: Object.fromEntries(this.#protocols.map(({ tree }) => [tree, name])),
-        attach: Object.fromEntries(lacking.map(({ tree }) => [tree, `static/${name}`])),
+        file: `static/${name}`,
+        attachTo: lacking.map(({ tree }) => tree),
       };
     }
     const found = this.#protocols.map(

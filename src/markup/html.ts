@@ -79,7 +79,7 @@ function heading({ depth, children, data }: Heading, context: BodyContext): stri
 
 function code({ lang, value, data }: Code): string {
   const label = data?.alt && !lang ? ` role="group"${attribute('aria-label', data.alt)}` : '';
-  const text = value && `${escapeMarkup(value)}\n`;
+  const text = value && `${data?.html ?? escapeMarkup(value)}\n`;
   return `<pre${label}><code${attribute('class', lang && `language-${lang}`)}>${text}</code></pre>`;
 }
 
@@ -89,10 +89,26 @@ function link({ url, title, children }: Link, context: BodyContext): string {
   return href === undefined ? text : `<a href="${escapeMarkup(href)}"${attribute('title', title)}>${text}</a>`;
 }
 
-function image({ url, title, alt }: Image, context: BodyContext): string {
+function imageAttributes(
+  { width, height, isLazy, variants = [] }: NonNullable<Image['data']>,
+  context: BodyContext,
+): string {
+  const size = width && height ? ` width="${width}" height="${height}"` : '';
+  // Feed readers ignore srcset, which would only bring every variant into each tree.
+  const offered =
+    context.embeddedAs === '' || variants.length < 2
+      ? []
+      : variants.map((one) => `${context.resolve(one.url)} ${one.width}w`);
+  const srcset =
+    offered.length > 0 ? `${attribute('srcset', offered.join(', '))} sizes="(max-width: 43rem) 100vw, 43rem"` : '';
+  return size + srcset + (isLazy ? ' loading="lazy"' : '');
+}
+
+function image({ url, title, alt, data }: Image, context: BodyContext): string {
   const src = url.startsWith('data:image/') ? url : context.resolve(url);
   const text = escapeMarkup(alt ?? '');
-  return src === undefined ? text : `<img src="${escapeMarkup(src)}" alt="${text}"${attribute('title', title)} />`;
+  if (src === undefined) return text;
+  return `<img src="${escapeMarkup(src)}" alt="${text}"${attribute('title', title)}${data ? imageAttributes(data, context) : ''} />`;
 }
 
 function list(node: List, context: BodyContext): string {

@@ -97,6 +97,8 @@ export function entryFields(header: Fields): Fields & { slug?: string } {
     tags: tags.length > 0 ? [...new Set(tags)] : undefined,
     summary: text(take('summary', 'description', 'excerpt')),
     draft: isHeldBack || (draft === undefined ? undefined : truth(draft)),
+    toc: truth(rest.get('toc')?.value) === true ? truth(take('toc')) : undefined,
+    translationOf: take('translationof'),
     language: take('language', 'lang'),
     trees: rest.has('trees') ? listOf(take('trees')) : undefined,
     permalink: permalink || undefined,

@@ -1,6 +1,6 @@
 import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { TREES } from '../config/types.ts';
+import { TREES } from '../config/trees.ts';
 import { fail } from '../problems.ts';
 import { ABSENT, unless } from './files.ts';
 

@@ -2,7 +2,7 @@
 
 import { lstatSync, readdirSync, renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { fail } from '../problems.ts';
 import type { Output } from '../render/job.ts';
 import { inSafeOrder } from '../render/order.ts';

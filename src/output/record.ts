@@ -2,7 +2,7 @@
 // because .cache/ may be deleted at any time.
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { TREES } from '../config/types.ts';
+import { TREES } from '../config/trees.ts';
 import { fail } from '../problems.ts';
 import { parseRecord } from '../text/json.ts';
 import { staysInside } from '../text/urls.ts';

@@ -1,7 +1,7 @@
 // New files wait in a staging folder until the whole build has succeeded.
 import { existsSync, lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { TREES, type Tree } from '../config/types.ts';
+import { TREES, type Tree } from '../config/trees.ts';
 import type { Content } from '../render/job.ts';
 import { ABSENT, FILE_MODE, holds, makeFolder, unless, writeContent } from './files.ts';
 import { realLocation } from './guard.ts';

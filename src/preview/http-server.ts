@@ -2,7 +2,7 @@ import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
 import { pipeline } from 'node:stream/promises';
-import { TREES } from '../config/types.ts';
+import { TREES } from '../config/trees.ts';
 import { PACKAGE_ROOT } from '../package.ts';
 import { formatProblem } from '../problems.ts';
 import { mediaTypeOf } from '../text/media-types.ts';

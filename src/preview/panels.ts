@@ -1,6 +1,6 @@
 // The side-by-side page, and Gemini and Gopher as a browser can show them.
 import { readFileSync } from 'node:fs';
-import { TREES, type Tree } from '../config/types.ts';
+import { TREES, type Tree } from '../config/trees.ts';
 import { placeOf } from '../links/locate.ts';
 import { itemUrl } from '../protocols/gopher/items.ts';
 import { isMenuFile } from '../protocols/gopher/read-menu.ts';

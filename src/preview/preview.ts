@@ -4,7 +4,7 @@ import type { AddressInfo, Server, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { configFileIn } from '../config/evaluate.ts';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { CACHE_FOLDER } from '../output/cache-file.ts';
 import { codeOf, fail, messageOf, type Problem } from '../problems.ts';
 import { certificateFor } from './certificate.ts';
@@ -91,7 +91,10 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
     const faulty = state.status.errors.flatMap(({ file }) =>
       file && /\.(?:[cm]?[jt]s|json)$/.test(file) ? [file] : [],
     );
-    watcher.include([...(state.site?.modules.keys() ?? []), ...faulty]);
+    const themeFolders = state.site?.theme
+      ? ['templates', 'static'].map((folder) => `${state.site?.theme}/${folder}`)
+      : [];
+    watcher.include([...(state.site?.modules.keys() ?? []), ...themeFolders, ...faulty]);
     options.onBuild(
       built?.problems ?? state.status.errors,
       built && built.written + built.removed,

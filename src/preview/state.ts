@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { type Built, whileBuilt } from '../build/build.ts';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import type { Twins } from '../links/address-book.ts';
 import { fileFor } from '../links/locate.ts';
 import { twinsOfEntry } from '../links/targets.ts';

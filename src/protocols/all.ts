@@ -1,18 +1,44 @@
 import type { Settings } from '../config/settings-schema.ts';
+import { type Entry, sectionOf } from '../site/model.ts';
 import { geminiProtocol } from './gemini/protocol.ts';
 import { gopherProtocol } from './gopher/protocol.ts';
 import { htmlProtocol } from './html/protocol.ts';
 import { fileAt, type Protocol } from './protocol.ts';
 
-function withPermalinks(protocol: Protocol): Protocol {
+function filled(pattern: string, entry: Entry): string {
+  const [year = '', month = '', day = ''] = entry.date?.day.split('-') ?? [];
+  const values: Record<string, string> = {
+    year,
+    month,
+    day,
+    id: entry.id,
+    section: sectionOf(entry),
+    language: entry.language.toLowerCase(),
+  };
+  return pattern.replace(/:([a-z]+)/g, (_, token: string) => values[token] ?? '').replace(/^\/+|(?<=\/)\/+/g, '');
+}
+
+/** An entry's own address comes first, then the site's pattern, then the protocol's habit. */
+function withPermalinks(protocol: Protocol, { permalinks }: Settings): Protocol {
+  // An id may look as if it had an extension, so the pattern itself decides what is a folder.
+  const { post, page, tag } = Object.fromEntries(
+    Object.entries(permalinks[protocol.tree] ?? {}).map(([kind, pattern]) => [
+      kind,
+      pattern && fileAt(pattern, protocol),
+    ]),
+  );
   const pathOf: Protocol['pathOf'] = (place) => {
-    const chosen = place.kind === 'entry' ? place.entry.permalink?.[protocol.tree] : undefined;
-    return chosen === undefined ? protocol.pathOf(place) : fileAt(chosen, protocol);
+    if (place.kind === 'tag' && tag) return tag.replaceAll(':tag', () => place.tag.slug);
+    if (place.kind !== 'entry') return protocol.pathOf(place);
+    const [own, pattern] = [place.entry.permalink?.[protocol.tree], place.entry.kind === 'post' ? post : page];
+    return own !== undefined ? fileAt(own, protocol) : pattern ? filled(pattern, place.entry) : protocol.pathOf(place);
   };
   return { ...protocol, pathOf };
 }
 
 /** The protocols that a site publishes to. A link to what its own tree lacks leads to the first that has it. */
 export function protocolsOf(settings: Settings): Protocol[] {
-  return [htmlProtocol, geminiProtocol, gopherProtocol].flatMap((create) => create(settings) ?? []).map(withPermalinks);
+  return [htmlProtocol, geminiProtocol, gopherProtocol]
+    .flatMap((create) => create(settings) ?? [])
+    .map((protocol) => withPermalinks(protocol, settings));
 }

@@ -1,7 +1,8 @@
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import type { BodyContext } from '../markup/body.ts';
 import type { Entry, Tag } from '../site/model.ts';
 import type { Document } from '../sources/document.ts';
+import { withoutExtension, withoutIndex } from '../text/urls.ts';
 
 /** A page of the site, apart from its address in any one tree. */
 export type Place = { kind: 'entry'; entry: Entry } | { kind: 'home' | 'archive' | 'tags' } | { kind: 'tag'; tag: Tag };
@@ -58,8 +59,6 @@ export interface Protocol {
   hasAnchors: boolean;
   feeds: FeedFile[];
   pathOf(place: Place): string;
-  /** Where the feed `name` goes for a list other than the home page. */
-  feedPath(listPath: string, name: string): string;
   /** `suffix` is a query and a fragment, kept only where they mean something. */
   absoluteUrl(path: string, suffix?: string): string;
   /** The reverse of `absoluteUrl`, but without an index file's name. Undefined for an address outside the tree. */
@@ -81,8 +80,10 @@ export function tagFolder({ slug }: Tag, indexFile: string): string {
   return [indexFile, 'atom.xml', 'rss.xml', '_tags_'].includes(slug.toLowerCase()) ? `${slug}_` : slug;
 }
 
-export function besideIndex(listPath: string, name: string): string {
-  return listPath.slice(0, listPath.lastIndexOf('/') + 1) + name;
+/** `tea/atom.xml` for a folder's index, and `tea.atom.xml` for any other list. */
+export function feedBeside(listPath: string, name: string, indexFile: string): string {
+  const folder = withoutIndex(listPath, indexFile);
+  return folder === listPath ? `${withoutExtension(listPath)}.${name}` : folder + name;
 }
 
 /** The file for an address that the user chose. One with a final slash, or with no extension, is a folder. */

@@ -1,6 +1,9 @@
 // What templates see as `it`. docs/templates.md explains it with examples.
-import type { DateFormat, Tree } from '../config/types.ts';
+
+import type { Tree } from '../config/trees.ts';
+import type { DateFormat } from '../config/types.ts';
 import type { Words } from '../markup/body.ts';
+import type { Helper, SiteInfo } from '../plugins/types.ts';
 
 export interface DateView {
   /** YYYY-MM-DD, in the site's time zone. */
@@ -30,6 +33,17 @@ export interface PostView {
   readonly absoluteUrl: string;
   /** The text, rendered for this tree. */
   readonly content: string;
+  /** Its language's name for itself. */
+  readonly languageName: string;
+  readonly wordCount: number;
+  readonly readingMinutes: number;
+  /** Whether its entry asks for a table of contents. */
+  readonly toc: boolean;
+  /** `id` is the heading's anchor on the web. */
+  readonly headings: { depth: number; text: string; id: string }[];
+  readonly translations: PostView[];
+  /** The entries that link to it. */
+  readonly backlinks: PostView[];
 }
 
 export interface TagView {
@@ -46,6 +60,8 @@ export interface SiteView {
   /** This tree's own address. */
   readonly url: string;
   readonly extra: Record<string, unknown>;
+  /** The YAML, JSON and TOML files of data/, by name. */
+  readonly data: SiteInfo['data'];
   /** All in this tree, newest first. A page that reads this is rebuilt whenever any entry changes. */
   readonly posts: PostView[];
   readonly pages: PostView[];
@@ -93,11 +109,20 @@ export interface TemplateContext {
   tag: TagView | undefined;
   /** `tags` is unset when this tree has no tags. */
   urls: { home: string; archive: string; tags: string | undefined };
-  /** A tag's own feeds if it has them, else the site's. */
+  /** This list's own feeds if it has them, else the site's. */
   feeds: FeedLink[];
   mirrors: Mirror[];
   /** Set on a "moved" page. */
   movedTo: { url: string; absoluteUrl: string } | undefined;
+  /** The post's backlinks, if the site's `backlinks` is on. */
+  backlinks: PostView[];
+  /** Links to collections, languages and the like. */
+  menu: { url: string; label: string }[];
+  /** Paths for `href`, to link from a web page's head. */
+  assets: { styles: readonly string[]; scripts: readonly string[]; icons: readonly string[] };
+  /** On a page from `outputs`, its `data`. */
+  data: unknown;
+  helpers: Readonly<Record<string, Helper>>;
   words: Words;
   /** In a layout, the output of the template that it wraps. */
   body?: string;

@@ -1,48 +1,118 @@
 import type { Root } from 'mdast';
+import type { Tree } from '../config/trees.ts';
+import type { Targets } from '../links/targets.ts';
 import { withoutHeader } from '../metadata/header.ts';
-import { readCached, writeCached } from '../output/cache-file.ts';
 import { once } from '../package.ts';
-import { fail, type Problem, SiteError } from '../problems.ts';
+import { callPlugin } from '../plugins/call.ts';
+import { cacheOf, entryInfo, siteInfo } from '../plugins/info.ts';
+import type { SiteInfo, TextContext } from '../plugins/types.ts';
+import { type Problem, SiteError } from '../problems.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Entry, Site } from '../site/model.ts';
 import type { SourceStats } from '../site/stamp.ts';
-import { convert } from '../sources/converter.ts';
-import { type Document, prepareDocument } from '../sources/document.ts';
-import { builtInFormats, type Format, parseHtml, parsePlainText } from '../sources/formats.ts';
+import { type Document, opensWithTitle, prepareDocument } from '../sources/document.ts';
+import type { Format } from '../sources/formats.ts';
 import { parseGemtext } from '../sources/gemtext.ts';
 import { lineOfLink } from '../sources/line-of-link.ts';
 import type { ParserName } from '../sources/markdown.ts';
 import { failAsTooDeep } from '../sources/nesting.ts';
+import { lineAt } from '../text/clean.ts';
 import { decodeText, readLimited } from '../text/decode.ts';
 import { digest } from '../text/digest.ts';
-import { extensionOf } from '../text/urls.ts';
+import { schemeOf, splitUrl } from '../text/urls.ts';
+import type { Facts } from './facts.ts';
+import { formatChooser } from './source-formats.ts';
 
-export interface LoadedDocument {
-  document: Document;
-  /** Of the bytes that were parsed. */
+export interface LoadedText {
+  /** Of the bytes that were read. */
   digest: string;
+  /** These two grow as `documentFor` is called. */
   problems: Problem[];
+  questions: Set<string>;
+  documentFor(tree: Tree): Document;
   lineOf(url: string): number | undefined;
+}
+
+export interface Lookups {
+  facts: Facts;
+  targets: Targets;
+  stats: ReadonlyMap<string, SourceStats>;
+}
+
+/** What plugins are given. One object serves a text's trees in turn, since making it is on the hot path. */
+class Reading implements TextContext {
+  readonly entry: TextContext['entry'];
+  readonly cached: TextContext['cached'];
+  readonly problems: Problem[] = [];
+  readonly questions = new Set<string>();
+  tree: Tree = 'html';
+  text: string;
+  readonly #original: string;
+  readonly #site: Site;
+  readonly #lookups: Lookups;
+
+  constructor(entry: Entry, text: string, site: Site, lookups: Lookups) {
+    this.entry = entryInfo(entry);
+    this.cached = cacheOf(site);
+    this.text = text;
+    this.#original = text;
+    this.#site = site;
+    this.#lookups = lookups;
+  }
+
+  get site(): SiteInfo {
+    for (const question of ['posts', 'pages', 'dataNames']) this.questions.add(question);
+    if (/\bDate\b|\bprocess\b|Math\.random/.test(this.#original)) this.questions.add('never');
+    return siteInfo(this.#site, (name) => this.questions.add(`data\n${name}`));
+  }
+
+  readonly entriesNamed: TextContext['entriesNamed'] = (name) => {
+    this.questions.add(`named\n${name}`);
+    return this.#lookups.targets.entriesNamed(name).map(entryInfo);
+  };
+
+  readonly fileAt: TextContext['fileAt'] = (url) => {
+    if (schemeOf(url) || url.startsWith('//')) return undefined;
+    const { question, target } = this.#lookups.facts.target(splitUrl(url).path, this.entry.source);
+    this.questions.add(question);
+    if (target.file) this.questions.add(`stamp\n${target.file}`);
+    return target.file && pathOnDisk(this.#site, target.file);
+  };
+
+  readonly warn: TextContext['warn'] = (message, fix, near) => {
+    const offset = this.#original.indexOf(near);
+    this.problems.push({
+      severity: 'warning',
+      file: this.entry.source,
+      line: offset === -1 ? undefined : lineAt(this.#original, offset),
+      message,
+      fix,
+    });
+  };
 }
 
 /** Reads and parses texts on demand. */
 export class Documents {
   readonly #site: Site;
-  readonly #stats: ReadonlyMap<string, SourceStats>;
-  readonly #formats: Map<string, Format>;
+  readonly #lookups: Lookups;
+  readonly #formatOf: ReturnType<typeof formatChooser>;
 
-  constructor(site: Site, parser: ParserName, stats: ReadonlyMap<string, SourceStats>) {
+  constructor(site: Site, parser: ParserName, lookups: Lookups) {
     this.#site = site;
-    this.#stats = stats;
-    this.#formats = new Map(Object.entries(builtInFormats(parser)));
+    this.#lookups = lookups;
+    this.#formatOf = formatChooser(site, parser);
   }
 
-  load(entry: Entry): LoadedDocument {
-    const { source: file, title } = entry;
-    const problems: Problem[] = [];
-    const bytes = readLimited(pathOnDisk(this.#site, file), file, this.#stats.get(file)?.size);
+  load(entry: Entry): LoadedText {
+    const { source: file } = entry;
+    const bytes =
+      entry.inlineText === undefined
+        ? readLimited(pathOnDisk(this.#site, file), file, this.#lookups.stats.get(file)?.size)
+        : Buffer.from(entry.inlineText);
     const whole = decodeText(bytes, file, this.#site.settings.encoding);
     const text = withoutHeader(whole, file, entry.isDiscovered);
+    const reading = new Reading(entry, text, this.#site, this.#lookups);
+    const { problems, questions } = reading;
     if (text !== whole && !entry.isDiscovered) {
       problems.push({
         severity: 'notice',
@@ -52,48 +122,50 @@ export class Documents {
       });
     }
     const format = this.#formatOf(entry, problems);
+    const parsed: { text: string; document: Document }[] = [];
+    const documentFor = (tree: Tree): Document => {
+      const own = this.#textFor(tree, text, reading);
+      const known = parsed.find((one) => one.text === own)?.document;
+      const document = known ?? this.#parse(own, format, reading);
+      if (!known) parsed.push({ text: own, document });
+      return document;
+    };
+    const withPositions = once((): Root => format(text, { file, positions: true }));
+    return {
+      digest: digest(bytes),
+      problems,
+      questions,
+      documentFor,
+      lineOf: (url) => lineOfLink(url, text, withPositions),
+    };
+  }
+
+  #textFor(tree: Tree, original: string, reading: Reading): string {
+    let text = original;
+    reading.tree = tree;
+    for (const plugin of this.#site.plugins) {
+      if (plugin.transformSource)
+        text = callPlugin(plugin, reading.entry.source, () => String(plugin.transformSource?.(text, reading) ?? text));
+    }
+    return text;
+  }
+
+  #parse(text: string, format: Format, reading: Reading): Document {
+    const { source: file, title } = reading.entry;
     try {
-      const document = prepareDocument(format(text, { file, positions: false }), title);
+      const root = format(text, { file, positions: false });
+      const repeatsTitle = opensWithTitle(root, title);
+      reading.text = text;
+      for (const plugin of this.#site.plugins)
+        if (plugin.transform) callPlugin(plugin, file, () => plugin.transform?.(root, reading));
+      const document = prepareDocument(root, repeatsTitle);
       if (format === parseGemtext) document.gemtext = text;
-      const withPositions = once((): Root => format(text, { file, positions: true }));
-      return { document, problems, digest: digest(bytes), lineOf: (url) => lineOfLink(url, text, withPositions) };
+      return document;
     } catch (error) {
       if (error instanceof RangeError) return failAsTooDeep(file);
       throw error instanceof SiteError
         ? new SiteError(error.problems.map((problem) => ({ ...problem, file: problem.file ?? file })))
         : error;
     }
-  }
-
-  #formatOf({ source: file, converter: chosen }: Entry, problems: Problem[]): Format {
-    const { root, settings, options } = this.#site;
-    const extension = extensionOf(file);
-    const name =
-      chosen ??
-      Object.keys(settings.converters).find((key) => settings.converters[key]?.extensions.includes(extension));
-    const builtIn = this.#formats.get(extension);
-    if (name === undefined)
-      return (
-        builtIn ??
-        fail(`nothing reads .${extension} files`, { file, fix: 'Add a converter for them to data/articles.ts.' })
-      );
-    const { command = [], enabled } = settings.converters[name] ?? {};
-    if (!enabled) {
-      const message = `the converter "${name}" is not enabled${builtIn ? '' : ', so this is published as plain text'}`;
-      problems.push({
-        severity: 'warning',
-        file,
-        message,
-        fix: `If you trust its command (${command.join(' ')}), set enabled: true.`,
-      });
-      return builtIn ?? parsePlainText;
-    }
-    return (text) => {
-      const cache = [root, `converted/${digest(file)}`, JSON.stringify([command, text])] as const;
-      const cached = readCached(...cache)?.toString();
-      const html = cached ?? convert({ name, command, root, file, text });
-      if (cached === undefined && !options.readOnly) writeCached(...cache, html);
-      return parseHtml(html);
-    };
   }
 }

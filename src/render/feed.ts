@@ -1,12 +1,14 @@
 import type { Feed, Item } from 'feed';
 import { renderHtml } from '../markup/html.ts';
 import { requirePackage } from '../package.ts';
-import type { FeedFormat, Protocol } from '../protocols/protocol.ts';
+import { type FeedFormat, feedBeside, type Protocol } from '../protocols/protocol.ts';
 import type { Post } from '../site/model.ts';
 import { escapeMarkup, withoutControls } from '../text/clean.ts';
+import type { Output } from './job.ts';
 import type { Scope } from './scope.ts';
 
-export interface FeedSpec {
+interface FeedSpec {
+  language: string;
   format: FeedFormat;
   title: string;
   /** The feed's own address. */
@@ -59,14 +61,14 @@ function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry:
 
 function feedOf(spec: FeedSpec, scope: Scope, carry: Carry): Feed {
   const { Feed } = requirePackage<typeof import('feed')>('feed');
-  const { description, author, title, language } = scope.site.settings;
+  const { description, author, title } = scope.site.settings;
   const feed = new Feed({
     title: carry(spec.title),
     description: carry(description || spec.title),
     id: carry(spec.protocol.absoluteUrl(spec.listPath)),
     link: spec.protocol.absoluteUrl(spec.listPath),
     feedLinks: { [spec.format]: spec.url },
-    language,
+    language: spec.language,
     author: { name: carry(author ?? title) },
     generator: 'Triptych',
     updated: new Date(spec.posts.reduce((latest, post) => Math.max(latest, (post.updated ?? post.date).time), 0)),
@@ -80,7 +82,7 @@ function jsonFeed(spec: FeedSpec, scope: Scope): string {
   const { items, ...head } = JSON.parse(feedOf(spec, scope, (text) => text).json1()) as { items: object[] };
   const withAuthors = (part: { author?: object }): object => ({ ...part, authors: part.author && [part.author] });
   const version = 'https://jsonfeed.org/version/1.1';
-  const feed = { ...withAuthors(head), version, language: scope.site.settings.language, items: items.map(withAuthors) };
+  const feed = { ...withAuthors(head), version, language: spec.language, items: items.map(withAuthors) };
   return `${JSON.stringify(feed, null, 2)}\n`;
 }
 
@@ -96,12 +98,26 @@ function xmlFeed(spec: FeedSpec, scope: Scope): string {
       ? feed
           .atom1()
           .replace(/<(title|summary) type="html">/g, '<$1>')
-          .replace('<feed ', `<feed xml:lang="${scope.site.settings.language}" `)
+          .replace('<feed ', `<feed xml:lang="${spec.language}" `)
       : feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
   const mark = /(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/g;
   return `${layout.replace(mark, (_, index: string) => escapeMarkup(texts[Number(index)] ?? ''))}\n`;
 }
 
-export function renderFeed(spec: FeedSpec, scope: Scope): string {
-  return spec.format === 'json' ? jsonFeed(spec, scope) : xmlFeed(spec, scope);
+/** The feeds in `host`'s tree that follow one list in `protocol`'s. */
+export function feedOutputs({ host, ...list }: Omit<FeedSpec, 'format' | 'url'> & { host: Protocol }): Output[] {
+  const isHome = list.listPath === list.protocol.pathOf({ kind: 'home' });
+  const feeds = host.feeds.filter(
+    ({ addresses }) => (isHome || !addresses) && (addresses ?? host.tree) === list.protocol.tree,
+  );
+  return feeds.map(({ name, format }) => {
+    const path = isHome ? name : feedBeside(list.listPath, name, host.indexFile);
+    const spec = { ...list, format, url: host.absoluteUrl(path) };
+    return {
+      tree: host.tree,
+      path,
+      role: 'feed',
+      render: (scope) => (format === 'json' ? jsonFeed : xmlFeed)(spec, scope),
+    };
+  });
 }

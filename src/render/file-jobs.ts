@@ -1,18 +1,40 @@
 import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { readCached, writeCached } from '../output/cache-file.ts';
+import { callPlugin } from '../plugins/call.ts';
+import { derivationOf, isConsumed } from '../plugins/files.ts';
+import type { DerivedFile, Plugin } from '../plugins/types.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
 import { statSource } from '../site/stamp.ts';
-import type { Attachment, Job } from './job.ts';
+import { digest } from '../text/digest.ts';
+import type { Job } from './job.ts';
+import type { Attachment } from './trace.ts';
+
+async function derive(
+  site: Site,
+  file: string,
+  { from, make, plugin }: DerivedFile & { plugin: Plugin },
+): Promise<Uint8Array> {
+  const original = pathOnDisk(site, from);
+  const cache = [site.root, `made/${digest(file)}`, digest(readFileSync(original)) + make] as const;
+  const cached = readCached(...cache);
+  const bytes = cached ?? (await callPlugin(plugin, from, () => make(original)));
+  if (!cached && !site.options.readOnly) writeCached(...cache, bytes);
+  return bytes;
+}
 
 function copyJob(site: Site, { tree, path, file }: Attachment): Job {
-  const copyOf = pathOnDisk(site, file);
+  const derived = derivationOf(site, file);
+  const source = derived?.from ?? file;
+  const copyOf = pathOnDisk(site, source);
   return {
     id: `copy ${file} to ${tree}/${path}`,
     origin: file,
-    source: file,
+    source,
     inputs: statSource(copyOf).stamp ?? randomUUID(),
-    outputs: [{ tree, path, role: 'asset', render: () => ({ copyOf }) }],
+    outputs: [{ tree, path, role: 'asset', render: () => (derived ? derive(site, file, derived) : { copyOf }) }],
   };
 }
 
@@ -20,7 +42,9 @@ export function staticJobs(site: Site, protocols: Protocol[]): Job[] {
   return [...site.files.static.keys()].flatMap((name) => {
     const folder = /^_(?:gemini|gopher)\//.exec(name)?.[0] ?? '';
     const tree = protocols.find(({ staticFolder }) => staticFolder === folder)?.tree;
-    return tree ? [copyJob(site, { tree, path: name.slice(folder.length), file: `static/${name}` })] : [];
+    return tree && !isConsumed(site, name)
+      ? [copyJob(site, { tree, path: name.slice(folder.length), file: `static/${name}` })]
+      : [];
   });
 }
 

@@ -1,6 +1,8 @@
-import type { Tree } from '../config/types.ts';
-import type { Claim } from '../links/address-book.ts';
-import type { Problem } from '../problems.ts';
+import type { Tree } from '../config/trees.ts';
+import type { Claim, Twins } from '../links/address-book.ts';
+import type { Protocol } from '../protocols/protocol.ts';
+import type { Entry, Post, Tag } from '../site/model.ts';
+import type { PageKind } from './context.ts';
 import type { Scope } from './scope.ts';
 
 /** Text, bytes, or the absolute path of a file to copy. */
@@ -10,12 +12,14 @@ export type Content = string | Uint8Array | { copyOf: string };
 export type Role = 'asset' | 'entry' | 'index' | 'moved' | 'home' | 'feed';
 
 /** A file of a tree. It can be listed without being rendered. */
-export interface Output {
+export type Output = {
   tree: Tree;
   path: string;
   role: Role;
-  render(scope: Scope): Content | Promise<Content>;
-}
+  /** Another path by which links find it. */
+  alias?: string;
+  immutable?: boolean;
+} & ({ page: PageSpec } | { render(scope: Scope): Content | Promise<Content> });
 
 /** Outputs that are made together, such as the three forms of one post. */
 export interface Job extends Claim {
@@ -23,22 +27,29 @@ export interface Job extends Claim {
   outputs: Output[];
   /** The text that it renders or the file that it copies, if it has one. */
   source?: string;
+  /** It comes from a plugin, so its paths may change though no entry does. */
+  isAdded?: boolean;
   /** Changes whenever something that the job is handed does. What it asks for later is in its trace. */
   inputs: string;
 }
 
-/** A file that a tree holds only because something links to it. */
-export interface Attachment {
-  tree: Tree;
+/** All that sets one templated page apart from the others. */
+export interface PageSpec {
+  kind: PageKind;
+  protocol: Protocol;
   path: string;
-  /** Its path in the site. */
-  file: string;
+  twins?: Twins;
+  entry?: Entry;
+  previous?: Post;
+  next?: Post;
+  posts?: readonly Post[];
+  tag?: Tag;
+  /** For a page from `outputs`. */
+  added?: { title: string; language: string; template?: string; data: unknown; hasFeeds: boolean };
+  /** For a "moved" page: an entry's files, or a link as the user typed it. */
+  moved?: { title?: string; to: Twins | string };
 }
 
-/** What a job asked for and found while it ran. */
-export interface Trace {
-  /** Questions to `Facts`, with their answers. */
-  reads: Record<string, string>;
-  problems?: Problem[];
-  attachments?: Attachment[];
+export function pageOutput(spec: PageSpec, role: Role): Output {
+  return { tree: spec.protocol.tree, path: spec.path, role, page: spec };
 }

@@ -1,30 +1,16 @@
 import type { Twins } from '../links/address-book.ts';
 import type { Linker } from '../links/linker.ts';
-import { ENGLISH } from '../markup/body.ts';
 import { fail, SiteError } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
-import type { Entry, Post, Site, Tag } from '../site/model.ts';
+import type { Site } from '../site/model.ts';
+import { privateCopy } from '../text/json.ts';
 import { auditPage } from './audit.ts';
 import type { PageKind, PostView, TemplateContext } from './context.ts';
-import { feedLinks } from './feed-files.ts';
+import { feedLinks } from './feed-links.ts';
+import type { PageSpec } from './job.ts';
 import type { Scope } from './scope.ts';
 import { Templates } from './templates.ts';
 import { Views } from './views.ts';
-
-/** All that sets one templated page apart from the others. */
-export interface PageSpec {
-  kind: PageKind;
-  protocol: Protocol;
-  path: string;
-  twins?: Twins;
-  entry?: Entry;
-  previous?: Post;
-  next?: Post;
-  posts?: readonly Post[];
-  tag?: Tag;
-  /** For a "moved" page: an entry's files, or a link as the user typed it. */
-  moved?: { title?: string; to: Twins | string };
-}
 
 function byYear(posts: PostView[]): TemplateContext['years'] {
   const years: TemplateContext['years'] = [];
@@ -50,11 +36,26 @@ export function hasTags({ posts }: Site, { tree }: Protocol): boolean {
 export class PageRenderer {
   readonly #site: Site;
   readonly #audits: boolean;
+  readonly #menu: { path: string; label: string }[];
+  readonly #assets: TemplateContext['assets'];
+  readonly #helpers: TemplateContext['helpers'];
   readonly #protocols: Protocol[];
   readonly #templates: Templates;
   readonly #trees: Map<Protocol, { views: Views; hasTags: boolean }>;
 
   constructor(site: Site, protocols: Protocol[], audits: boolean) {
+    const { plugins, settings } = site;
+    const { styles = [], scripts = [], icons = [] } = settings.html || {};
+    this.#menu = plugins.flatMap(({ menu = [] }) => menu);
+    this.#assets = {
+      styles: [
+        ...plugins.flatMap((plugin) => plugin.styles ?? []),
+        ...styles.map((path) => path.replace(/\.(?:s[ac]ss|less)$/, '.css')),
+      ],
+      scripts,
+      icons,
+    };
+    this.#helpers = Object.assign({}, ...plugins.map(({ helpers }) => helpers));
     this.#audits = audits;
     this.#site = site;
     this.#protocols = protocols;
@@ -62,6 +63,7 @@ export class PageRenderer {
     this.#trees = new Map(protocols.map((one) => [one, { views: new Views(site, one), hasTags: hasTags(site, one) }]));
   }
 
+  /** Gives the template's output, which its syntax has yet to finish. */
   render(spec: PageSpec, scope: Scope): string {
     const { protocol, path, kind, entry } = spec;
     const views = this.#trees.get(protocol)?.views as Views;
@@ -72,7 +74,7 @@ export class PageRenderer {
         this.#templates.render(protocol.tree, this.#templateOf(spec), syntax, this.#context(spec, views)),
       );
       if (this.#audits) auditPage(text, spec, `${protocol.tree}/${this.#templateOf(spec)}.eta`, scope);
-      return syntax.finish(text, path);
+      return text;
     } catch (error) {
       if (!(error instanceof SiteError)) throw error;
       const subject = entry ? `${entry.kind} "${entry.id}"` : `${protocol.tree}/${path}`;
@@ -86,8 +88,8 @@ export class PageRenderer {
     }
   }
 
-  #templateOf({ protocol, kind, entry }: PageSpec): string {
-    const name = entry?.template;
+  #templateOf({ protocol, kind, entry, added }: PageSpec): string {
+    const name = added?.template ?? entry?.template;
     if (!name) return kind;
     if (this.#templates.has(protocol.tree, name)) return name;
     if (this.#protocols.some(({ tree }) => this.#templates.has(tree, name))) return kind;
@@ -97,11 +99,12 @@ export class PageRenderer {
   }
 
   #context(spec: PageSpec, views: Views): TemplateContext {
-    const { kind, protocol, path, twins = {}, entry, tag } = spec;
+    const { kind, protocol, path, twins = {}, entry, tag, added } = spec;
     const { settings } = this.#site;
     const { scope, linker } = views.sheet;
     const syntax = protocol.syntaxOf(path);
-    const words = ENGLISH;
+    const language = added?.language ?? entry?.language ?? settings.language;
+    const words = scope.wordsFor(language);
     const titles: Partial<Record<PageKind, string>> = {
       archive: words.allPosts,
       tags: words.tags,
@@ -116,9 +119,9 @@ export class PageRenderer {
       site: views.site,
       tree: protocol.tree,
       kind,
-      title: entry?.title ?? spec.moved?.title ?? titles[kind] ?? settings.title,
+      title: added?.title ?? entry?.title ?? spec.moved?.title ?? titles[kind] ?? settings.title,
       description: entry?.summary ?? settings.description,
-      language: entry?.language ?? settings.language,
+      language,
       absoluteUrl: protocol.absoluteUrl(path),
       post,
       content: post?.content ?? '',
@@ -132,12 +135,21 @@ export class PageRenderer {
         archive: urlOf('archive'),
         tags: this.#trees.get(protocol)?.hasTags ? urlOf('tags') : undefined,
       },
-      feeds: feedLinks(linker, tag && settings.feeds.tags ? path : undefined),
+      feeds: feedLinks(linker, added?.hasFeeds || (tag && settings.feeds.tags) ? path : undefined),
       mirrors: this.#protocols.flatMap(({ tree, label, absoluteUrl }) => {
         const twin = twins[tree];
         return tree === protocol.tree || twin === undefined ? [] : [{ tree, label, url: absoluteUrl(twin) }];
       }),
       movedTo: spec.moved && movedTo(spec.moved.to, linker, scope),
+      backlinks: (settings.backlinks && post?.backlinks) || [],
+      menu: this.#menu.flatMap(({ path: target, label }) => {
+        const { paths, fault } = scope.target(target);
+        const own = fault ? undefined : paths[protocol.tree];
+        return own === undefined ? [] : [{ url: linker.toPath(own), label }];
+      }),
+      assets: this.#assets,
+      data: privateCopy(added?.data),
+      helpers: this.#helpers,
       words,
       href: (url) => resolve(String(url)) ?? '',
       link: (url, label) => syntax.link(String(url), String(label ?? url)),

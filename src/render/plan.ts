@@ -6,17 +6,12 @@ import type { ListedPage, Place, Protocol } from '../protocols/protocol.ts';
 import type { Entry, Post, Site, Tag } from '../site/model.ts';
 import { digest } from '../text/digest.ts';
 import { withoutIndex } from '../text/urls.ts';
+import { addedJobs } from './added-outputs.ts';
 import { fingerprintOf } from './facts.ts';
-import { renderFeed } from './feed.ts';
-import { feedFiles } from './feed-files.ts';
+import { feedOutputs } from './feed.ts';
 import { staticJobs } from './file-jobs.ts';
-import type { Job, Output, Role } from './job.ts';
-import type { PageSpec } from './page.ts';
+import { type Job, type Output, pageOutput } from './job.ts';
 import { redirectJobs } from './redirects.ts';
-
-function pageOutput(spec: PageSpec, role: Role): Output {
-  return { tree: spec.protocol.tree, path: spec.path, role, render: (scope) => scope.pages.render(spec, scope) };
-}
 
 function postsIn({ tree }: Protocol, posts: readonly Post[]): Post[] {
   return posts.filter(({ trees }) => trees.includes(tree));
@@ -77,16 +72,12 @@ function feedJob({ settings, posts: all, tags }: Site, protocols: Protocol[], ta
   const title = tag ? `${settings.title}: ${tag.name}` : settings.title;
   const outputs: Output[] = [];
   let inputs = '';
-  for (const host of protocols) {
-    for (const { format, path, addresses = host.tree } of feedFiles(host, tag && host.pathOf(place))) {
-      const protocol = protocols.find(({ tree }) => tree === addresses);
-      if (!protocol) continue;
-      const posts = postsIn(protocol, (tag && tags.get(tag)) ?? all).slice(0, settings.feeds.items);
-      if (tag && posts.length === 0) continue;
-      const spec = { format, title, url: host.absoluteUrl(path), protocol, listPath: protocol.pathOf(place), posts };
-      outputs.push({ tree: host.tree, path, role: 'feed', render: (scope) => renderFeed(spec, scope) });
-      inputs += fingerprintOf(posts);
-    }
+  for (const protocol of protocols) {
+    const posts = postsIn(protocol, (tag && tags.get(tag)) ?? all).slice(0, settings.feeds.items);
+    if (tag && posts.length === 0) continue;
+    const list = { protocol, title, language: settings.language, posts, listPath: protocol.pathOf(place) };
+    for (const host of protocols) outputs.push(...feedOutputs({ ...list, host }));
+    inputs += fingerprintOf(posts);
   }
   const name = tag ? `the feeds of tag "${tag.name}"` : 'the feeds';
   return { id: name, origin: name, inputs: digest(inputs), outputs };
@@ -95,14 +86,17 @@ function feedJob({ settings, posts: all, tags }: Site, protocols: Protocol[], ta
 function extraJobs(site: Site, protocol: Protocol, lists: Job[]): Job[] {
   if (!protocol.extraFiles) return [];
   const { tree } = protocol;
-  const pages: ListedPage[] = lists.flatMap(({ outputs }) => outputs.filter((output) => output.tree === tree));
+  const pages: ListedPage[] = lists.flatMap(({ outputs }) =>
+    outputs.filter((output) => output.tree === tree && 'page' in output),
+  );
+  const taken = new Set(lists.flatMap(({ outputs }) => outputs.map((output) => `${output.tree}/${output.path}`)));
   for (const entry of [...site.posts, ...site.pages]) {
     if (!entry.trees.includes(tree)) continue;
     pages.push({ path: protocol.pathOf({ kind: 'entry', entry }), modified: (entry.updated ?? entry.date)?.day });
   }
   return protocol
     .extraFiles(pages)
-    .filter(({ path }) => !site.files.static.has(protocol.staticFolder + path))
+    .filter(({ path }) => !site.files.static.has(protocol.staticFolder + path) && !taken.has(`${tree}/${path}`))
     .map((file) => {
       const { path } = file;
       const output: Output =
@@ -139,12 +133,14 @@ export function planSite(site: Site, protocols: Protocol[]): Job[] {
       listJob({ kind: 'tag', tag }, protocols, (protocol) => postsIn(protocol, posts)),
     ),
   ];
+  const added = addedJobs(site, protocols);
   return [
     feedJob(site, protocols),
     ...lists.map((job) => withExtraIndexes(job, protocols)),
     ...entryJobs(site, protocols),
     ...(feeds.tags ? [...site.tags.keys()].map((tag) => feedJob(site, protocols, tag)) : []),
-    ...protocols.flatMap((protocol) => extraJobs(site, protocol, lists)),
+    ...protocols.flatMap((protocol) => extraJobs(site, protocol, [...lists, ...added])),
+    ...added,
     ...redirectJobs(site, protocols).map((job) => withExtraIndexes(job, protocols)),
     ...staticJobs(site, protocols),
   ];

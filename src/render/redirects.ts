@@ -4,8 +4,7 @@ import { twinsOfEntry } from '../links/targets.ts';
 import { fileAt, type Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site } from '../site/model.ts';
 import { fingerprintOf } from './facts.ts';
-import type { Job } from './job.ts';
-import type { PageSpec } from './page.ts';
+import { type Job, type PageSpec, pageOutput } from './job.ts';
 
 const PAGE_EXTENSION = /\.(?:html?|gmi|txt)$/;
 
@@ -26,14 +25,7 @@ function movedJob(
   twins?: Twins,
 ): Job {
   const spec: PageSpec = { kind: 'moved', protocol, path, moved };
-  const output = { tree: protocol.tree, path, role: 'moved' as const };
-  return {
-    id: `moved ${protocol.tree}/${path}`,
-    origin,
-    inputs,
-    twins,
-    outputs: [{ ...output, render: (scope) => scope.pages.render(spec, scope) }],
-  };
+  return { id: `moved ${protocol.tree}/${path}`, origin, inputs, movedTo: twins, outputs: [pageOutput(spec, 'moved')] };
 }
 
 export function redirectJobs({ posts, pages, settings }: Site, protocols: Protocol[]): Job[] {

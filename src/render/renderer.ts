@@ -1,18 +1,25 @@
 import { AddressBook } from '../links/address-book.ts';
 import { Targets } from '../links/targets.ts';
+import { once } from '../package.ts';
+import { callPlugin } from '../plugins/call.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
 import { type SourceStats, statSource } from '../site/stamp.ts';
+import { dictionaries } from '../site/words.ts';
 import type { ParserName } from '../sources/markdown.ts';
+import { withoutIndex } from '../text/urls.ts';
+import { Backlinks } from './backlinks.ts';
 import { Documents } from './documents.ts';
 import { Facts } from './facts.ts';
 import { attachmentJobs } from './file-jobs.ts';
-import type { Content, Job, Output, Trace } from './job.ts';
+import type { Content, Job, Output } from './job.ts';
 import { PageRenderer } from './page.ts';
 import { planSite } from './plan.ts';
 import { Scope } from './scope.ts';
+import { topicsOf } from './topics.ts';
+import type { Trace } from './trace.ts';
 
 export type Take = (output: Output, content: Content, job: Job) => void | Promise<void>;
 
@@ -52,26 +59,43 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
   const jobs = planSite(site, protocols);
   const addresses = new AddressBook();
   addresses.add(jobs);
-  const facts = new Facts(site, new Targets(site, protocols, addresses));
-  const services = {
-    site,
-    protocols,
-    facts,
-    documents: new Documents(site, parser, sourceStats),
-    pages: new PageRenderer(site, protocols, auditsTemplates),
-  };
+  const targets = new Targets(site, protocols, addresses);
+  const backlinks = once((): Backlinks => new Backlinks({ ...lookups, site, documents }));
+  const facts = new Facts(topicsOf(site, jobs, targets, backlinks));
+  const lookups = { facts, targets, stats: sourceStats };
+  const documents = new Documents(site, parser, lookups);
+  const services = { site, protocols, facts, documents, backlinks, wordsFor: dictionaries(site.settings) };
+  const pages = new PageRenderer(site, protocols, auditsTemplates);
+  const finishers = site.plugins.filter(({ transformOutput }) => transformOutput);
+
+  async function render(output: Output, scope: Scope): Promise<Content> {
+    const { tree, path } = output;
+    const made = 'page' in output ? pages.render(output.page, scope) : await output.render(scope);
+    if (typeof made !== 'string') return made;
+    let text = made;
+    for (const plugin of finishers)
+      text = String(
+        (await callPlugin(plugin, undefined, () => plugin.transformOutput?.(text, { tree, path }))) ?? text,
+      );
+    // This comes last, so that no plugin can put a bare line in a menu.
+    const protocol = protocols.find((one) => one.tree === tree) as Protocol;
+    const ownPath = 'page' in output ? output.page.path : path;
+    const isPage = 'page' in output || withoutIndex(path, protocol.indexFile) !== path;
+    return isPage ? protocol.syntaxOf(ownPath).finish(text, ownPath) : text;
+  }
+
   return {
     site,
     protocols,
     jobs,
     addresses,
-    documents: services.documents,
+    documents,
     facts,
     parser,
     sourceStats,
     async run(job, take) {
       const scope = new Scope(services);
-      for (const output of job.outputs) await take(output, await output.render(scope), job);
+      for (const output of job.outputs) await take(output, await render(output, scope), job);
       return scope.trace;
     },
     attachmentsOf(traces) {

@@ -1,48 +1,51 @@
+import type { Tree } from '../config/trees.ts';
 import type { Twins } from '../links/address-book.ts';
 import { Linker, type Viewpoint } from '../links/linker.ts';
 import { type Target, twinsOfEntry } from '../links/targets.ts';
-import { type BodyContext, ENGLISH, type ResolveLink } from '../markup/body.ts';
+import type { BodyContext, ResolveLink, Words } from '../markup/body.ts';
 import type { Problem } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site } from '../site/model.ts';
 import type { Document } from '../sources/document.ts';
-import type { Documents, LoadedDocument } from './documents.ts';
+import type { Backlinks } from './backlinks.ts';
+import type { Documents, LoadedText } from './documents.ts';
 import { type Facts, FILE_QUESTION } from './facts.ts';
-import type { Trace } from './job.ts';
-import type { PageRenderer } from './page.ts';
+import type { Trace } from './trace.ts';
 
 const FAULTS: Record<NonNullable<Target['fault']>, [cause: string, fix: string]> = {
   unknown: [
     'leads to nothing in this site',
     'Correct the path, add the file to data/ or static/, or write a whole address.',
   ],
+  ambiguous: ['could mean more than one entry', "Use the entry's id."],
   draft: ['leads to an entry that is not published', 'Publish that entry, or remove the link.'],
   unlisted: ['leads to a file that is kept private', 'Give a text an entry. Move any other file to static/.'],
 };
 
 // A job's outputs share their parses, but a page that shows every post must not hold them all.
-const KEPT_DOCUMENTS = 100;
+const KEPT_TEXTS = 100;
 
 export interface Services {
   site: Site;
   protocols: Protocol[];
   facts: Facts;
   documents: Documents;
-  pages: PageRenderer;
+  backlinks(): Backlinks;
+  wordsFor(language: string): Words;
 }
 
 /** One job's access to the rest of the site. All that passes through here is noted in its trace. */
 export class Scope {
   readonly trace: Trace = { reads: {} };
   readonly site: Site;
-  readonly pages: PageRenderer;
+  readonly wordsFor: Services['wordsFor'];
   readonly #services: Services;
-  readonly #loaded = new Map<Entry, LoadedDocument>();
-  readonly #reported = new Set<string>();
+  readonly #loaded = new Map<Entry, LoadedText>();
+  readonly #noted = new Set<string | Problem>();
 
   constructor(services: Services) {
     this.site = services.site;
-    this.pages = services.pages;
+    this.wordsFor = services.wordsFor;
     this.#services = services;
   }
 
@@ -59,40 +62,80 @@ export class Scope {
     return new Linker(viewpoint, this.#services.protocols);
   }
 
+  entry(id: string): Entry | undefined {
+    this.dependOn(`entry\n${id}`);
+    return this.site.entryById(id);
+  }
+
+  backlinksTo({ id }: Entry): Entry[] {
+    this.dependOn(`backlinks\n${id}`);
+    return this.#services.backlinks().to(id);
+  }
+
+  document(entry: Entry, tree: Tree): Document {
+    return this.#read(entry, tree)[0];
+  }
+
   /** An entry's text, and what a renderer needs to write it into the linker's file. */
   body(entry: Entry, linker: Linker, embeddedAs?: string): [Document, BodyContext] {
-    const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
-    if (this.#loaded.size < KEPT_DOCUMENTS) this.#loaded.set(entry, loaded);
-    if (loaded.problems.length > 0 && this.#isNew(entry.source))
-      for (const problem of loaded.problems) this.report(problem);
-    this.trace.reads[FILE_QUESTION + entry.source] = loaded.digest;
-    return [loaded.document, { resolve: this.resolver(linker, { entry, loaded }), words: ENGLISH, embeddedAs }];
+    const [document, loaded] = this.#read(entry, linker.protocol.tree);
+    const resolve = this.resolver(linker, { entry, loaded });
+    const plainUrls = linker.protocol.hasAnchors ? undefined : document.plainUrls;
+    const resolvePlain: ResolveLink = (url) =>
+      resolve(plainUrls && Object.hasOwn(plainUrls, url) ? (plainUrls[url] ?? url) : url);
+    return [
+      document,
+      { resolve: plainUrls ? resolvePlain : resolve, words: this.wordsFor(entry.language), embeddedAs },
+    ];
+  }
+
+  /** Where a path from the site's root leads, without making it a link. */
+  target(path: string): Target {
+    const { question, target } = this.#services.facts.target(path, undefined);
+    this.dependOn(question);
+    return target;
   }
 
   /** Resolves the links of a text or, without one, those of a template. */
-  resolver(linker: Linker, text?: { entry: Entry; loaded: LoadedDocument }): ResolveLink {
-    const file = text?.entry.source;
+  resolver(linker: Linker, text?: { entry: Entry; loaded: LoadedText }): ResolveLink {
+    const isOnDisk = text?.entry.inlineText === undefined;
+    const file = isOnDisk ? text?.entry.source : undefined;
     const locate = (path: string, url: string): Twins => {
       if (path === '' && text) return twinsOfEntry(text.entry, this.#services.protocols);
       const { question, target } = this.#services.facts.target(path, file);
       this.dependOn(question);
       if (target.fault && this.#isNew(question)) {
         const [cause, fix] = FAULTS[target.fault];
-        const message = `${text ? 'the' : "a template's"} link to "${url}" ${cause}`;
-        this.report({ severity: 'warning', file, line: text?.loaded.lineOf(url), message, fix });
+        const owner = file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
+        this.report({
+          severity: 'warning',
+          file,
+          line: file ? text?.loaded.lineOf(url) : undefined,
+          message: `${owner} link to "${url}" ${cause}`,
+          fix,
+        });
       }
       const tree = linker.treeFor(target.paths);
-      const attached = tree && target.attach?.[tree];
-      if (attached && this.#isNew(tree + attached)) {
+      if (tree && target.file && target.attachTo?.includes(tree) && this.#isNew(tree + target.file)) {
         this.trace.attachments ??= [];
-        this.trace.attachments.push({ tree, path: target.paths[tree] ?? '', file: attached });
+        this.trace.attachments.push({ tree, path: target.paths[tree] ?? '', file: target.file });
       }
       return target.paths;
     };
     return (url) => linker.resolve(url, (path) => locate(path, url));
   }
 
-  #isNew(key: string): boolean {
-    return this.#reported.size < this.#reported.add(key).size;
+  #read(entry: Entry, tree: Tree): [Document, LoadedText] {
+    const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
+    if (this.#loaded.size < KEPT_TEXTS) this.#loaded.set(entry, loaded);
+    const document = loaded.documentFor(tree);
+    if (entry.inlineText === undefined) this.trace.reads[FILE_QUESTION + entry.source] = loaded.digest;
+    for (const question of loaded.questions) this.dependOn(question);
+    for (const problem of loaded.problems) if (this.#isNew(problem)) this.report(problem);
+    return [document, loaded];
+  }
+
+  #isNew(key: string | Problem): boolean {
+    return this.#noted.size < this.#noted.add(key).size;
   }
 }

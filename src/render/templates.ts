@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import { Eta } from 'eta';
-import type { Tree } from '../config/types.ts';
+import type { Tree } from '../config/trees.ts';
 import { fail, messageOf, SiteError } from '../problems.ts';
 import type { Syntax } from '../protocols/protocol.ts';
 import type { Listing } from '../site/model.ts';

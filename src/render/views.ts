@@ -1,25 +1,20 @@
 // The objects that templates see. They are made once for a tree and serve all its pages, so anything that
 // depends on the page, or that the page comes to depend on, is a getter.
+
 import { dateFormatter, type FormatDate } from '../config/date-format.ts';
-import type { Moment } from '../config/dates.ts';
-import type { DateFormat } from '../config/types.ts';
 import type { Linker } from '../links/linker.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site, Tag } from '../site/model.ts';
-import type { DateView, PostView, SiteView, TagView } from './context.ts';
+import { privateCopy } from '../text/json.ts';
+import type { PostView, SiteView, TagView } from './context.ts';
+import { EntryView } from './entry-view.ts';
 import type { Scope } from './scope.ts';
 
 /** The file that is being rendered. */
 export interface Sheet {
   scope: Scope;
   linker: Linker;
-}
-
-/** One page's changes to a list or an object, such as a sort, must not reach the next page. */
-function privateCopy<Value>(value: Value): Value {
-  if (Array.isArray(value)) return value.map(privateCopy) as Value;
-  if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, privateCopy(item)])) as Value;
+  data?: SiteView['data'];
 }
 
 export class Views {
@@ -66,12 +61,14 @@ export class Views {
     return new GroupView(tag, this.#site.tags.get(tag) ?? [], this);
   }
 
-  /** Those of the entries that this tree publishes. The page now depends on the answer to `question`. */
+  inTree(entries: readonly Entry[]): PostView[] {
+    return entries.filter(({ trees }) => trees.includes(this.protocol.tree)).map((entry) => this.post(entry));
+  }
+
+  /** The page now depends on the answer to `question`. */
   list(question: 'posts' | 'pages', entries: readonly Entry[]): PostView[] {
     this.sheet.scope.dependOn(question);
-    const views =
-      this.#lists.get(entries) ??
-      entries.filter(({ trees }) => trees.includes(this.protocol.tree)).map((entry) => this.post(entry));
+    const views = this.#lists.get(entries) ?? this.inTree(entries);
     this.#lists.set(entries, views);
     return [...views];
   }
@@ -98,6 +95,13 @@ class WholeSiteView implements SiteView {
 
   get extra(): Record<string, unknown> {
     return privateCopy(this.#site.settings.extra);
+  }
+
+  get data(): SiteView['data'] {
+    const { sheet } = this.#views;
+    sheet.scope.dependOn('dataNames');
+    sheet.data ??= this.#site.data.view((name) => sheet.scope.dependOn(`data\n${name}`));
+    return sheet.data;
   }
 
   get posts(): PostView[] {
@@ -137,86 +141,5 @@ class GroupView implements TagView {
 
   toString(): string {
     return this.name;
-  }
-}
-
-class MomentView implements DateView {
-  readonly day: string;
-  readonly #moment: Moment;
-  readonly #language: string;
-  readonly #formatDate: FormatDate;
-
-  constructor(moment: Moment, language: string, formatDate: FormatDate) {
-    this.day = moment.day;
-    this.#moment = moment;
-    this.#language = language;
-    this.#formatDate = formatDate;
-  }
-
-  get iso(): string {
-    return new Date(this.#moment.time).toISOString();
-  }
-
-  get text(): string {
-    return this.format();
-  }
-
-  format(format?: DateFormat): string {
-    return this.#formatDate(this.#moment, this.#language, format);
-  }
-
-  toString(): string {
-    return this.format();
-  }
-}
-
-class EntryView implements PostView {
-  readonly id: string;
-  readonly title: string;
-  readonly summary: string | undefined;
-  readonly author: string | undefined;
-  readonly language: string;
-  readonly draft: boolean;
-  readonly date: DateView | undefined;
-  readonly updated: DateView | undefined;
-  readonly #entry: Entry;
-  readonly #path: string;
-  readonly #views: Views;
-
-  constructor(entry: Entry, views: Views) {
-    this.id = entry.id;
-    this.title = entry.title;
-    this.summary = entry.summary;
-    this.author = entry.author;
-    this.language = entry.language;
-    this.draft = entry.draft;
-    this.date = entry.date && new MomentView(entry.date, entry.language, views.formatDate);
-    this.updated = entry.updated && new MomentView(entry.updated, entry.language, views.formatDate);
-    this.#entry = entry;
-    this.#path = views.protocol.pathOf({ kind: 'entry', entry });
-    this.#views = views;
-  }
-
-  get tags(): TagView[] {
-    return this.#entry.tags.map((tag) => this.#views.tag(tag));
-  }
-
-  get extra(): Record<string, unknown> {
-    return privateCopy(this.#entry.extra ?? {});
-  }
-
-  get url(): string {
-    return this.#views.sheet.linker.toPath(this.#path);
-  }
-
-  get absoluteUrl(): string {
-    return this.#views.protocol.absoluteUrl(this.#path);
-  }
-
-  get content(): string {
-    const { scope, linker } = this.#views.sheet;
-    return linker.protocol.renderBody(
-      ...scope.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id),
-    );
   }
 }

@@ -10,7 +10,7 @@ import {
 } from '../config/entry-schema.ts';
 import { checked, type Mistake } from '../config/fields.ts';
 import type { Settings } from '../config/settings-schema.ts';
-import { TREES } from '../config/types.ts';
+import { TREES } from '../config/trees.ts';
 import type { Problem } from '../problems.ts';
 import { isRecord } from '../text/json.ts';
 import { suggestion } from '../text/suggest.ts';
@@ -45,6 +45,11 @@ export function toEntry(
     permalink: input.permalink,
     redirectFrom: input.redirectFrom,
     feedId: post?.feedId,
+    aliases: input.aliases,
+    toc: input.toc,
+    eta: input.eta,
+    translationOf: input.translationOf,
+    translations: undefined,
     extra: input.extra,
     source,
     isDiscovered: isDiscovered || undefined,

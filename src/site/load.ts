@@ -3,15 +3,19 @@ import { CONFIG_FILE, evaluateConfig } from '../config/evaluate.ts';
 import type { Mistake } from '../config/fields.ts';
 import { mistakesError } from '../config/mistakes.ts';
 import { checkSettings, type Settings } from '../config/settings-schema.ts';
-import { PACKAGE_ROOT } from '../package.ts';
+import { pluginsOf } from '../features/all.ts';
+import { once, PACKAGE_ROOT } from '../package.ts';
 import { fail, type Problem } from '../problems.ts';
 import { isRecord } from '../text/json.ts';
+import { DataFiles } from './data-files.ts';
 import { discover } from './discover.ts';
 import { gatherEntries } from './entries.ts';
 import { listFiles } from './listing.ts';
 import type { Entry, Post, Site, SiteOptions } from './model.ts';
 import { SourceIndex } from './source-index.ts';
 import { groupByTag } from './tags.ts';
+import { themeFolder } from './theme.ts';
+import { linkTranslations } from './translations.ts';
 
 function forPreview(settings: Settings, { urls, output }: NonNullable<SiteOptions['preview']>): Settings {
   const { gemini, gopher } = settings;
@@ -32,20 +36,21 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   if (!isRecord(config)) {
     fail('it exports no site', { file: CONFIG_FILE, fix: "Write: export default { title: '...', url: '...' };" });
   }
-  const overlay = (folder: string): string[] => [join(PACKAGE_ROOT, folder), join(root, folder)];
+  const mistakes: Mistake[] = [];
+  const problems: Problem[] = [];
+  const settings = checkSettings(config, mistakes);
+  const theme = settings?.theme && themeFolder(root, settings.theme);
+  const overlay = (folder: string): string[] =>
+    [PACKAGE_ROOT, theme, root].flatMap((base) => (base ? join(base, folder) : []));
   const files = {
     data: listFiles([join(root, 'data')]),
     static: listFiles(overlay('static')),
     templates: listFiles(overlay('templates')),
   };
-
-  const mistakes: Mistake[] = [];
-  const problems: Problem[] = [];
-  const settings = checkSettings(config, mistakes);
-  const sources = new SourceIndex(
-    files.data,
-    Object.values(settings?.converters ?? {}).flatMap(({ extensions }) => extensions),
-  );
+  const sources = new SourceIndex(files.data, [
+    ...Object.values(settings?.converters ?? {}).flatMap(({ extensions }) => extensions),
+    ...(settings?.plugins ?? []).flatMap(({ formats = {} }) => Object.keys(formats)),
+  ]);
   const discovered = settings ? discover(sources.candidates, settings, problems) : [];
   const entries = gatherEntries(config, { settings, sources, discovered, mistakes, problems });
   if (!settings || mistakes.length > 0 || problems.some(({ severity }) => severity === 'error'))
@@ -54,6 +59,9 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const isShown = (entry: Entry): boolean => !entry.draft || options.drafts === true;
   const shown = entries.filter(isShown);
   const posts = shown.filter((entry): entry is Post => entry.kind === 'post').sort((a, b) => b.date.time - a.date.time);
+  const byId = once(() => new Map(shown.map((entry) => [entry.id, entry])));
+  const templated = new Set(shown.filter(({ eta }) => eta).map(({ id }) => id));
+  linkTranslations(entries, shown);
   return {
     root,
     options: { root, drafts: options.drafts, preview: options.preview, readOnly: options.readOnly },
@@ -64,6 +72,10 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     heldBack: entries.filter((entry) => !isShown(entry)),
     tags: groupByTag(posts),
     files,
+    theme,
+    data: new DataFiles(files.data, settings.encoding),
+    plugins: await pluginsOf({ root, settings, staticFiles: files.static, templated }),
+    entryById: (id) => byId().get(id),
     modules: evaluated.modules,
     packages: evaluated.packages,
     isText: (name) => sources.isText(name),

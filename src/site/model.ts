@@ -1,7 +1,9 @@
 import type { Moment } from '../config/dates.ts';
 import type { Settings } from '../config/settings-schema.ts';
-import type { PerTree, Tree } from '../config/types.ts';
+import type { PerTree, Tree } from '../config/trees.ts';
+import type { Plugin } from '../plugins/types.ts';
 import type { Problem } from '../problems.ts';
+import type { DataFiles } from './data-files.ts';
 
 export interface Tag {
   name: string;
@@ -24,6 +26,14 @@ interface Common {
   permalink: PerTree<string> | undefined;
   redirectFrom: string[] | PerTree<string[]> | undefined;
   feedId: PerTree<string> | undefined;
+  aliases: string[] | undefined;
+  toc: boolean | undefined;
+  eta: boolean | undefined;
+  translationOf: string | undefined;
+  /** The ids of the other entries of its group. */
+  translations: string[] | undefined;
+  /** For a page from `outputs`: its Markdown, which has no file. */
+  inlineText?: string;
   /** Its source may open with metadata. */
   isDiscovered: true | undefined;
   extra: Record<string, unknown> | undefined;
@@ -74,6 +84,12 @@ export interface Site {
   heldBack: Entry[];
   tags: ReadonlyMap<Tag, Post[]>;
   files: { data: Listing; static: Listing; templates: Listing };
+  /** The folder of its theme. */
+  theme: string | undefined;
+  data: DataFiles;
+  plugins: Plugin[];
+  /** Among the posts and pages. */
+  entryById(id: string): Entry | undefined;
   /** Whether a file in data/ can only be a source, and so is never published as it is. */
   isText(name: string): boolean;
   /** The text of data/articles.ts and of what it imports. */
@@ -81,4 +97,9 @@ export interface Site {
   /** The entry files of the packages that they import. */
   packages: string[];
   problems: Problem[];
+}
+
+/** The first folder of an entry's source inside data/, unless that is just the entry's own bundle. */
+export function sectionOf({ source }: Entry): string {
+  return /^data\/([^/]+)\/(?!index\.\w+$)/.exec(source)?.[1] ?? '';
 }

@@ -1,5 +1,5 @@
 import Slugger from 'github-slugger';
-import type { Definition, FootnoteDefinition, Heading, Nodes, Parents, Root, RootContent } from 'mdast';
+import type { Definition, FootnoteDefinition, Heading, Parents, Root, RootContent } from 'mdast';
 import { failAsTooDeep, MAX_DEPTH } from './nesting.ts';
 import { textOf, visit } from './nodes.ts';
 
@@ -20,6 +20,7 @@ export interface Document {
   openedWithTitle: boolean;
   /** The author's own lines, if the source was gemtext. */
   gemtext?: string;
+  plainUrls: Record<string, string> | undefined;
   /** Kept by `withoutHtml`, which several renderers call. */
   plain?: Pick<Document, 'blocks' | 'footnotes'>;
 }
@@ -47,7 +48,8 @@ function extractDefinitions(
   children.length = kept;
 }
 
-function isTitle(node: Nodes | undefined, title: string): boolean {
+export function opensWithTitle(root: Root, title: string): boolean {
+  const node = root.children.find(({ type }) => type !== 'definition');
   if (node?.type !== 'heading' || node.depth !== 1) return false;
   let onlyWords = true;
   visit(node, ({ type }) => {
@@ -62,14 +64,20 @@ function isTitle(node: Nodes | undefined, title: string): boolean {
 }
 
 /** Consumes `root`. */
-export function prepareDocument(root: Root, title: string): Document {
+export function prepareDocument(root: Root, openedWithTitle = false): Document {
   const links = new Map<string, Definition>();
   const notes = new Map<string, FootnoteDefinition>();
   extractDefinitions(root, links, notes);
-  const openedWithTitle = isTitle(root.children[0], title);
   if (openedWithTitle) root.children.shift();
 
-  const document: Document = { blocks: root.children, footnotes: [], headings: [], hasRawHtml: false, openedWithTitle };
+  const document: Document = {
+    blocks: root.children,
+    footnotes: [],
+    headings: [],
+    hasRawHtml: false,
+    openedWithTitle,
+    plainUrls: root.data?.plainUrls,
+  };
   const numbers = new Map<string, number>();
   const slugger = new Slugger();
 
@@ -104,4 +112,9 @@ export function prepareDocument(root: Root, title: string): Document {
   // This list grows as it is walked, when one footnote refers to another.
   for (const footnote of document.footnotes) prepare(footnote.children);
   return document;
+}
+
+/** A text's blocks and then its footnotes'. */
+export function allBlocks({ blocks, footnotes }: Pick<Document, 'blocks' | 'footnotes'>): RootContent[] {
+  return [...blocks, ...footnotes.flatMap(({ children }) => children)];
 }

@@ -1,7 +1,20 @@
 import type { Nodes } from 'mdast';
 
 declare module 'mdast' {
+  interface RootData {
+    /** Addresses to use on Gemini and Gopher in place of these. */
+    plainUrls?: Record<string, string>;
+  }
+  interface ImageData {
+    width?: number;
+    height?: number;
+    isLazy?: boolean;
+    /** For srcset. */
+    variants?: { url: string; width: number }[];
+  }
   interface CodeData {
+    /** Shown on the web in place of the escaped text. */
+    html?: string;
     /** Describes a preformatted block to those who cannot see it. */
     alt?: string;
     /** The block is a whole plain-text source. */

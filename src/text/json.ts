@@ -11,3 +11,10 @@ export function parseRecord(text: string): Record<string, unknown> {
     return {};
   }
 }
+
+/** Copies lists and plain objects, so that one reader's changes, such as a sort, do not reach the next. */
+export function privateCopy<Value>(value: Value): Value {
+  if (Array.isArray(value)) return value.map(privateCopy) as Value;
+  if (!isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, privateCopy(item)])) as Value;
+}

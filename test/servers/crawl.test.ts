@@ -69,3 +69,17 @@ test('gophernicus shows directives as text, and runs nothing', async () => {
   expect(menuItems(await askGopher(gopherPort, '/\r\n')).map(({ label }) => label)).toEqual(lines);
   expect(existsSync(site.path('output/gopher/ran'))).toBe(false);
 });
+
+test('the example site crawls clean on both', async () => {
+  const site = makeSite();
+  cpSync(`${REPOSITORY}/examples/garden`, site.root, {
+    recursive: true,
+    filter: (path) => !/\/(output|\.cache)$/.test(path),
+  });
+  const urls = await serveOnRealServers(site);
+  for (const { pages, dead } of [await crawl(urls.gemini), await crawl(urls.gopher)]) {
+    expect(dead).toEqual([]);
+    for (const part of ['/series/basics/atom.xml', '/years/2026/page-2/', '/fr/', '/teas/Assam', 'rows.w200.jpg'])
+      expect([...pages.keys()].join()).toContain(part);
+  }
+});

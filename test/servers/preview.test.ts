@@ -1,9 +1,11 @@
 import { execFileSync } from 'node:child_process';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { crawl } from '../support/clients.ts';
 import { eventually, serve } from '../support/preview.ts';
 import { openBrowser, program } from '../support/programs.ts';
-import { makeSite, post, run, temporaryFolder, triptych } from '../support/site.ts';
+import { makeSite, post, REPOSITORY, run, temporaryFolder, triptych } from '../support/site.ts';
 
 const LONG = 'A paragraph.\n\n'.repeat(100);
 const twoPosts = () =>
@@ -72,4 +74,30 @@ test('a site can start from a git URL', async () => {
   const cwd = temporaryFolder();
   expect((await triptych(['init', '.', '--template', `file://${template.root}`], { cwd })).status).toBe(0);
   expect((await run('grep', ['-rl', 'Themed', '.'], { cwd })).stdout).toBe('./data/articles.ts\n');
+});
+
+test("the example site's search, script and styles work in a browser, and follow its theme's edits", async () => {
+  const site = makeSite();
+  cpSync(`${REPOSITORY}/examples/garden`, site.root, {
+    recursive: true,
+    filter: (path) => !/\/(output|\.cache)$/.test(path),
+  });
+  const { web } = await serve(site);
+  expect((await crawl(web)).dead).toEqual([]);
+  const page = await openBrowser();
+  await page.goto(web.href);
+  await page.getByRole('link', { name: 'Search' }).click();
+  await page.getByRole('searchbox').fill('nothinglikeit');
+  expect(await page.getByRole('status').textContent()).toBe('Nothing was found.');
+  await page.getByRole('searchbox').fill('cool pou');
+  expect(await page.locator('#search a').allTextContents()).toEqual(['Steeping']);
+  await page.locator('#search a').click();
+  await page.waitForLoadState('load');
+  await page.getByRole('button').click();
+  expect(await page.getByRole('button').textContent()).toBe('Steeping');
+  const colour = () =>
+    page.evaluate(() => getComputedStyle(document.querySelector('article > p a')).color).catch(String);
+  expect(await colour()).toBe('rgb(47, 107, 58)');
+  site.write({ 'theme/static/_colours.scss': '$leaf: #010203; $young-leaf: white;' });
+  await eventually(colour).toBe('rgb(1, 2, 3)');
 });

@@ -1,4 +1,4 @@
-import type { Tree } from '../../config/types.ts';
+import type { Tree } from '../../config/trees.ts';
 import { TOOLS } from '../../preview/panels.ts';
 import { PORT_FLAGS, startPreview } from '../../preview/preview.ts';
 import { formatProblem } from '../../problems.ts';

@@ -1,6 +1,6 @@
 import type { Settings } from '../../config/settings-schema.ts';
 import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../text/urls.ts';
-import { besideIndex, type Place, type Protocol, tagFolder } from '../protocol.ts';
+import { type Place, type Protocol, tagFolder } from '../protocol.ts';
 import { renderGemtext } from './render.ts';
 import { asWritten, gemtextSyntax } from './syntax.ts';
 
@@ -37,7 +37,6 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
       { name: 'rss.xml', format: 'rss' },
     ],
     pathOf,
-    feedPath: besideIndex,
     absoluteUrl: (path, suffix = '') => gemini.url + encodePath(withoutIndex(path, INDEX)) + suffix,
     pathAt: (url) => pathBelow(gemini.url, url),
     linkUrl: (from, path, suffix = '') => relativeUrl(from, withoutIndex(path, INDEX)) + suffix.replace(/#.*/, ''),

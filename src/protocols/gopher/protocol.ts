@@ -1,6 +1,6 @@
 import type { Settings } from '../../config/settings-schema.ts';
 import { encodePath, withoutIndex } from '../../text/urls.ts';
-import { besideIndex, flatId, type Place, type Protocol, tagFolder } from '../protocol.ts';
+import { flatId, type Place, type Protocol, tagFolder } from '../protocol.ts';
 import { gopherItem, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
 import { isMenuFile } from './read-menu.ts';
@@ -48,7 +48,6 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
       { name: 'rss.xml', format: 'rss' },
     ],
     pathOf,
-    feedPath: besideIndex,
     absoluteUrl,
     pathAt(url) {
       const item = gopherItem(url);

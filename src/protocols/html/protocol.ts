@@ -50,7 +50,6 @@ export function htmlProtocol({ html, url: baseUrl, feeds }: Settings): Protocol 
       ...Object.entries(feeds.copies).map(([name, format]) => ({ name, format, addresses: 'html' as const })),
     ],
     pathOf,
-    feedPath: (listPath, name) => `${listPath.replace(/\.html$/, '')}.${name}`,
     absoluteUrl,
     pathAt: (url) => pathBelow(baseUrl, url),
     // index.html is spelled out, so that the site can be read from a disk.

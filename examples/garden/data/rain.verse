@@ -1,0 +1,2 @@
+Rain on the terrace
+the kettle answers

@@ -1,0 +1,2 @@
+- { name: Sencha, origin: Japan, minutes: 1 }
+- { name: Assam, origin: India, minutes: 4 }

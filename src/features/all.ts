@@ -1,0 +1,39 @@
+import type { Settings } from '../config/settings-schema.ts';
+import type { Plugin } from '../plugins/types.ts';
+import type { Listing } from '../site/model.ts';
+import { gravatar } from './gravatar.ts';
+import { passages } from './passages.ts';
+import { pictures } from './pictures.ts';
+import { wikiLinks } from './wiki-links.ts';
+
+export interface Ingredients {
+  root: string;
+  settings: Settings;
+  staticFiles: Listing;
+  /** The ids of the entries that ask for a template pass. */
+  templated: Set<string>;
+}
+
+/** The plugins of a site, ours first. One that is off is not even loaded. */
+export async function pluginsOf({ root, settings, staticFiles, templated }: Ingredients): Promise<Plugin[]> {
+  const { markdown, assets, collections, languages, search, outputs, helpers, plugins } = settings;
+  const hasAssets =
+    Object.values(assets).includes(true) || [...staticFiles.keys()].some((name) => /\.(?:s[ac]ss|less)$/.test(name));
+  const own: Plugin[] = [...plugins, { name: 'the outputs function', outputs, helpers }];
+  const builtIn = [
+    templated.size > 0 && (await import('./template-pass.ts')).templatePass(templated, [gravatar, ...own]),
+    passages,
+    markdown.wikiLinks && wikiLinks,
+    markdown.smartPunctuation && (await import('./smart-punctuation.ts')).smartPunctuation,
+    markdown.highlight && (await import('./highlight.ts')).highlight,
+    pictures(root, settings.images),
+    gravatar,
+    Object.keys(collections).length > 0 && (await import('./collections.ts')).collectionPages(collections),
+    Object.keys(languages).length > 0 && (await import('./languages.ts')).languagePages(languages),
+    hasAssets &&
+      settings.html &&
+      (await import('./assets.ts')).assets(assets, [...settings.html.styles, ...settings.html.scripts]),
+    search && settings.html && (await import('./search.ts')).search(settings),
+  ];
+  return [...builtIn.filter((plugin) => plugin !== false), ...own];
+}

@@ -1,0 +1,118 @@
+import { hash, randomUUID } from 'node:crypto';
+import { basename, dirname, relative, resolve } from 'node:path';
+import type { Settings } from '../config/settings-schema.ts';
+import { requirePeer } from '../plugins/peer.ts';
+import type { FileOutput, Plugin, SiteInfo } from '../plugins/types.ts';
+import { fail } from '../problems.ts';
+import { statSource } from '../site/stamp.ts';
+import { decodeText, readLimited } from '../text/decode.ts';
+import { compileStylesheet } from './stylesheets.ts';
+
+const NEEDS_COMPILING = /\.(?:s[ac]ss|less)$/;
+const ASSET = /\.(?:s[ac]ss|less|css|m?js)$/;
+// What a stylesheet refers to is published by itself, under its own name.
+const NOT_BUNDLED = 'png jpg jpeg gif svg webp avif woff woff2 ttf otf eot'
+  .split(' ')
+  .map((extension) => `*.${extension}`);
+
+interface Esbuild {
+  buildSync(options: object): { outputFiles: { text: string }[] };
+}
+
+function runEsbuild(
+  text: string,
+  path: string,
+  output: string,
+  root: string,
+  options: { minify: boolean; bundle: boolean },
+): string {
+  const esbuild = requirePeer<Esbuild>(root, 'esbuild', 'minifying or bundling');
+  const stdin = {
+    contents: text,
+    sourcefile: basename(path),
+    resolveDir: dirname(path),
+    loader: output.endsWith('.css') ? 'css' : 'js',
+  };
+  const bundling = options.bundle
+    ? { external: [...NOT_BUNDLED, '/*'].filter((glob) => glob !== '/*' || output.endsWith('.css')), format: 'esm' }
+    : {};
+  try {
+    return (
+      esbuild.buildSync({
+        ...options,
+        ...bundling,
+        stdin,
+        write: false,
+        logLevel: 'silent',
+        charset: 'utf8',
+        absWorkingDir: root,
+      }).outputFiles[0]?.text ?? ''
+    );
+  } catch (error) {
+    const [fault] = (error as { errors?: { text: string; location?: { file: string; line: number } }[] }).errors ?? [];
+    if (!fault) throw error;
+    return fail(fault.text, {
+      file: relative(root, resolve(root, fault.location?.file ?? path)),
+      line: fault.location?.line,
+      fix: 'Mend it there.',
+    });
+  }
+}
+
+/** Compiles Sass and Less, and minifies CSS and JavaScript. Those in `linked` can also be bundled and given hashed names. */
+export function assets({ minify, bundle, hash: hashesNames }: Settings['assets'], linked: string[]): Plugin {
+  const outputOf = (name: string): string => name.replace(NEEDS_COMPILING, '.css');
+  const isLinked = (name: string): boolean =>
+    linked.some((path) => outputOf(path.replace(/^\//, '')) === outputOf(name));
+  const isShadowed = (name: string, { staticFiles }: SiteInfo): boolean =>
+    name.endsWith('.css') &&
+    ['scss', 'sass', 'less'].some((extension) => staticFiles.has(name.replace(/css$/, extension)));
+  const consumes = (name: string, site: SiteInfo): boolean =>
+    ASSET.test(name) &&
+    !/^_(?:gemini|gopher)\//.test(name) &&
+    (NEEDS_COMPILING.test(name) || minify || isShadowed(name, site) || (isLinked(name) && (bundle || hashesNames)));
+
+  function make(name: string, path: string, site: SiteInfo): string {
+    const text = decodeText(readLimited(path, `static/${name}`), `static/${name}`);
+    const compiled = NEEDS_COMPILING.test(name) ? compileStylesheet(path, text, site) : text;
+    const options = { minify, bundle: bundle && isLinked(name) };
+    return options.minify || options.bundle ? runEsbuild(compiled, path, outputOf(name), site.root, options) : compiled;
+  }
+
+  return {
+    name: 'Assets',
+    consumes,
+    outputs(site) {
+      // Any of these may import any other, or an installed package.
+      const ingredients = [
+        ...[...site.staticFiles]
+          .filter(([name]) => ASSET.test(name) || /\.(?:ts|json)$/.test(name))
+          .map(([, path]) => path),
+      ];
+      const stamps = ingredients.map((path) => path + (statSource(path).stamp ?? randomUUID()));
+      const key = JSON.stringify([
+        minify,
+        bundle,
+        linked,
+        stamps,
+        statSource(`${site.root}/node_modules/.package-lock.json`).stamp,
+      ]);
+      const isPartial = (name: string): boolean => NEEDS_COMPILING.test(name) && basename(name).startsWith('_');
+      const sources = [...site.staticFiles].filter(
+        ([name]) => consumes(name, site) && !isPartial(name) && !isShadowed(name, site),
+      );
+      return sources.map(([name, path]): FileOutput => {
+        const content = site.cached(`asset ${name}`, key, () => make(name, path, site));
+        const plain = outputOf(name);
+        if (!hashesNames || !isLinked(name)) return { tree: 'html', path: plain, content };
+        return {
+          tree: 'html',
+          path: plain.replace(/\.\w+$/, `.${hash('sha256', content).slice(0, 10)}$&`),
+          content,
+          alias: plain,
+          immutable: true,
+        };
+      });
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { Settings } from '../config/settings-schema.ts';
+import type { Plugin } from '../plugins/types.ts';
+import { languageName } from '../site/words.ts';
+
+/** An index and feeds for each language that the site lists. */
+export function languagePages(languages: Settings['languages']): Plugin {
+  const all = Object.entries(languages).map(
+    ([language, { title = languageName(language), path = language.toLowerCase() }]) => ({
+      language,
+      title,
+      path: path.replace(/\/?$/, '/'),
+    }),
+  );
+  return {
+    name: 'Languages',
+    menu: all.map(({ path, title }) => ({ path, label: title })),
+    outputs: ({ posts }) =>
+      all.map((page) => {
+        const ids = posts.filter(({ language }) => `${language}-`.startsWith(`${page.language}-`)).map(({ id }) => id);
+        return { ...page, template: 'collection', data: {}, posts: ids, feed: ids };
+      }),
+  };
+}

@@ -1,0 +1,174 @@
+// Turns what the `outputs` of plugins give into jobs.
+import { randomUUID } from 'node:crypto';
+import { CONFIG_FILE } from '../config/evaluate.ts';
+import { outputsSchema } from '../config/feature-schema.ts';
+import { checked, type Mistake } from '../config/fields.ts';
+import type { Twins } from '../links/address-book.ts';
+import { twinsOfEntry } from '../links/targets.ts';
+import { callPlugin } from '../plugins/call.ts';
+import { siteInfo } from '../plugins/info.ts';
+import type { ExtraOutput, FileOutput, PageOutput, Plugin, TextReader } from '../plugins/types.ts';
+import { fail, SiteError } from '../problems.ts';
+import { fileAt, type Protocol } from '../protocols/protocol.ts';
+import { toEntry } from '../site/entries.ts';
+import type { Post, Site } from '../site/model.ts';
+import { wordsOf } from '../sources/words.ts';
+import { describeValue, digest } from '../text/digest.ts';
+import { fingerprintOf } from './facts.ts';
+import { feedOutputs } from './feed.ts';
+import { type Job, type Output, pageOutput } from './job.ts';
+import type { Scope } from './scope.ts';
+
+interface Part {
+  outputs: Output[];
+  inputs: string;
+}
+
+function outputsOf(plugin: Plugin, site: Site): ExtraOutput[] {
+  const mistakes: Mistake[] = [];
+  const outputs = checked(
+    outputsSchema,
+    callPlugin(plugin, undefined, () => plugin.outputs?.(siteInfo(site))),
+    [],
+    mistakes,
+  );
+  if (outputs) return outputs;
+  throw new SiteError(
+    mistakes.map(({ path, cause, fix }) => ({
+      severity: 'error',
+      file: CONFIG_FILE,
+      message: `the result of ${plugin.name}${path.length > 0 ? `, at [${path[0]}] ${path.slice(1).join('.')}` : ''}: ${cause}`,
+      fix,
+    })),
+  );
+}
+
+function pathIn(protocol: Protocol, output: ExtraOutput): string {
+  const { path } = output;
+  if (path.endsWith('/')) return fileAt(path, protocol);
+  return 'content' in output || fileAt(path, protocol) === path ? path : path + protocol.pageExtension;
+}
+
+function readerOf(scope: Scope, protocol: Protocol, path: string, protocols: Protocol[]): TextReader {
+  const entryOf = (id: string): NonNullable<ReturnType<Scope['entry']>> =>
+    scope.entry(id) ?? fail(`no entry has the id "${id}"`, { file: CONFIG_FILE });
+  return {
+    text: (id) => wordsOf(scope.document(entryOf(id), protocol.tree)),
+    url: (id) => scope.linker({ protocol, path }).toTwins(twinsOfEntry(entryOf(id), protocols)),
+  };
+}
+
+function filePart(plugin: Plugin, file: FileOutput, protocol: Protocol, protocols: Protocol[]): Part {
+  const { content, key, alias, immutable } = file;
+  const path = pathIn(protocol, file);
+  const render = async (scope: Scope): Promise<string | Uint8Array> => {
+    const made =
+      typeof content === 'function'
+        ? await callPlugin(plugin, undefined, () => content(readerOf(scope, protocol, path, protocols)))
+        : content;
+    if (typeof made !== 'string' && !(made instanceof Uint8Array))
+      fail(`the content function for ${path} gave neither text nor bytes`, {
+        file: CONFIG_FILE,
+        fix: 'Return a string.',
+      });
+    return made;
+  };
+  const inputs = typeof content === 'function' ? digest(key ?? randomUUID()) : digest(content);
+  return {
+    inputs,
+    outputs: [
+      {
+        tree: protocol.tree,
+        path,
+        role: /\.(?:css|m?js)$/.test(path) && typeof content !== 'function' ? 'asset' : 'index',
+        alias,
+        immutable,
+        render,
+      },
+    ],
+  };
+}
+
+function pagePart(page: PageOutput, protocol: Protocol, twins: Twins, site: Site): Part {
+  const { title = site.settings.title, language = site.settings.language, template, markdown, data, feed } = page;
+  const path = pathIn(protocol, page);
+  const postsOf = (ids: string[] = []): Post[] =>
+    ids
+      .map(
+        (id) =>
+          site.entryById(id) ??
+          fail(`the output ${page.path} lists "${id}", but no entry has that id`, { file: CONFIG_FILE }),
+      )
+      .filter((entry): entry is Post => entry.kind === 'post' && entry.trees.includes(protocol.tree));
+  const posts = postsOf(page.posts);
+  const followed =
+    feed &&
+    postsOf(feed)
+      .sort((a, b) => b.date.time - a.date.time)
+      .slice(0, site.settings.feeds.items);
+  const entry =
+    markdown === undefined
+      ? undefined
+      : {
+          ...toEntry({ id: page.path, title, language, permalink: twins }, 'data/output.md', site.settings),
+          inlineText: markdown,
+        };
+  const spec = {
+    kind: 'page' as const,
+    protocol,
+    path,
+    twins,
+    entry,
+    posts,
+    added: { title, language, template, data, hasFeeds: feed !== undefined },
+  };
+  const feeds = followed
+    ? feedOutputs({
+        host: protocol,
+        protocol,
+        listPath: path,
+        title: `${site.settings.title}: ${title}`,
+        language,
+        posts: followed,
+      })
+    : [];
+  return {
+    outputs: [pageOutput(spec, 'index'), ...feeds],
+    inputs:
+      describeValue([title, language, template, markdown, data, twins]) +
+      fingerprintOf([...posts, undefined, ...(followed ?? [])]),
+  };
+}
+
+/** Outputs with one path are the same page in different trees, and so one job. */
+export function addedJobs(site: Site, protocols: Protocol[]): Job[] {
+  return site.plugins.flatMap((plugin, number) => {
+    const byPath = new Map<string, [ExtraOutput, Protocol][]>();
+    for (const output of plugin.outputs ? outputsOf(plugin, site) : []) {
+      const placed = protocols
+        .filter(({ tree }) => (output.tree ?? tree) === tree)
+        .map((protocol): [ExtraOutput, Protocol] => [output, protocol]);
+      byPath.set(output.path, [...(byPath.get(output.path) ?? []), ...placed]);
+    }
+    return [...byPath].map(([path, placed]): Job => {
+      const twins: Twins = Object.fromEntries(
+        placed.map(([output, protocol]) => [protocol.tree, pathIn(protocol, output)]),
+      );
+      const parts = placed.map(([output, protocol]) =>
+        'content' in output ? filePart(plugin, output, protocol, protocols) : pagePart(output, protocol, twins, site),
+      );
+      const outputs = parts.flatMap((part) => part.outputs);
+      const inputs = digest(
+        [...parts.map((part) => part.inputs), ...outputs.map((output) => output.tree + output.path)].join('\0'),
+      );
+      return {
+        id: `added ${number} ${path}`,
+        origin: `"${path}" from ${plugin.name}`,
+        isAdded: true,
+        inputs,
+        twins,
+        outputs,
+      };
+    });
+  });
+}

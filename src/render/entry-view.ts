@@ -1,0 +1,133 @@
+import type { FormatDate } from '../config/date-format.ts';
+import type { Moment } from '../config/dates.ts';
+import type { DateFormat } from '../config/types.ts';
+import type { Linker } from '../links/linker.ts';
+import type { Protocol } from '../protocols/protocol.ts';
+import type { Entry, Tag } from '../site/model.ts';
+import { languageName } from '../site/words.ts';
+import { textOf } from '../sources/nodes.ts';
+import { countWords } from '../sources/words.ts';
+import { privateCopy } from '../text/json.ts';
+import type { DateView, PostView, TagView } from './context.ts';
+import type { Scope } from './scope.ts';
+
+const WORDS_PER_MINUTE = 230;
+
+/** What an entry's view needs of its tree. */
+export interface TreeViews {
+  protocol: Protocol;
+  formatDate: FormatDate;
+  sheet: { scope: Scope; linker: Linker };
+  tag(tag: Tag): TagView;
+  inTree(entries: readonly Entry[]): PostView[];
+}
+
+class MomentView implements DateView {
+  readonly day: string;
+  readonly #moment: Moment;
+  readonly #language: string;
+  readonly #formatDate: FormatDate;
+
+  constructor(moment: Moment, language: string, formatDate: FormatDate) {
+    this.day = moment.day;
+    this.#moment = moment;
+    this.#language = language;
+    this.#formatDate = formatDate;
+  }
+
+  get iso(): string {
+    return new Date(this.#moment.time).toISOString();
+  }
+
+  get text(): string {
+    return this.format();
+  }
+
+  format(format?: DateFormat): string {
+    return this.#formatDate(this.#moment, this.#language, format);
+  }
+
+  toString(): string {
+    return this.format();
+  }
+}
+
+export class EntryView implements PostView {
+  readonly id: string;
+  readonly title: string;
+  readonly summary: string | undefined;
+  readonly author: string | undefined;
+  readonly language: string;
+  readonly draft: boolean;
+  readonly toc: boolean;
+  readonly date: DateView | undefined;
+  readonly updated: DateView | undefined;
+  readonly #entry: Entry;
+  readonly #path: string;
+  readonly #views: TreeViews;
+
+  constructor(entry: Entry, views: TreeViews) {
+    this.id = entry.id;
+    this.title = entry.title;
+    this.summary = entry.summary;
+    this.author = entry.author;
+    this.language = entry.language;
+    this.draft = entry.draft;
+    this.toc = entry.toc ?? false;
+    this.date = entry.date && new MomentView(entry.date, entry.language, views.formatDate);
+    this.updated = entry.updated && new MomentView(entry.updated, entry.language, views.formatDate);
+    this.#entry = entry;
+    this.#path = views.protocol.pathOf({ kind: 'entry', entry });
+    this.#views = views;
+  }
+
+  get tags(): TagView[] {
+    return this.#entry.tags.map((tag) => this.#views.tag(tag));
+  }
+
+  get extra(): Record<string, unknown> {
+    return privateCopy(this.#entry.extra ?? {});
+  }
+
+  get url(): string {
+    return this.#views.sheet.linker.toPath(this.#path);
+  }
+
+  get absoluteUrl(): string {
+    return this.#views.protocol.absoluteUrl(this.#path);
+  }
+
+  get languageName(): string {
+    return languageName(this.language);
+  }
+
+  get wordCount(): number {
+    return countWords(this.#views.sheet.scope.document(this.#entry, this.#views.protocol.tree));
+  }
+
+  get readingMinutes(): number {
+    return Math.max(1, Math.round(this.wordCount / WORDS_PER_MINUTE));
+  }
+
+  get headings(): PostView['headings'] {
+    const { headings } = this.#views.sheet.scope.document(this.#entry, this.#views.protocol.tree);
+    return headings.map((heading) => ({ depth: heading.depth, text: textOf(heading), id: heading.data?.id ?? '' }));
+  }
+
+  get translations(): PostView[] {
+    return this.#views.inTree(
+      (this.#entry.translations ?? []).flatMap((id) => this.#views.sheet.scope.entry(id) ?? []),
+    );
+  }
+
+  get backlinks(): PostView[] {
+    return this.#views.inTree(this.#views.sheet.scope.backlinksTo(this.#entry));
+  }
+
+  get content(): string {
+    const { scope, linker } = this.#views.sheet;
+    return linker.protocol.renderBody(
+      ...scope.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id),
+    );
+  }
+}

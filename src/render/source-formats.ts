@@ -1,0 +1,45 @@
+import { callPlugin } from '../plugins/call.ts';
+import { cacheOf } from '../plugins/info.ts';
+import { fail, type Problem } from '../problems.ts';
+import type { Entry, Site } from '../site/model.ts';
+import { convert } from '../sources/converter.ts';
+import { builtInFormats, type Format, parseHtml, parsePlainText } from '../sources/formats.ts';
+import type { ParserName } from '../sources/markdown.ts';
+import { extensionOf } from '../text/urls.ts';
+
+/** Gives a function that chooses how an entry's text is parsed: by its converter, a plugin, or ourselves. */
+export function formatChooser(site: Site, parser: ParserName): (entry: Entry, problems: Problem[]) => Format {
+  const { root, settings, plugins } = site;
+  const formats = new Map(Object.entries(builtInFormats(parser)));
+  for (const plugin of plugins) {
+    for (const [extension, format] of Object.entries(plugin.formats ?? {}))
+      formats.set(extension, (text, context) => callPlugin(plugin, context.file, () => format(text, context)));
+  }
+  return ({ source: file, converter: chosen }, problems) => {
+    const extension = extensionOf(file);
+    const name =
+      chosen ??
+      Object.keys(settings.converters).find((key) => settings.converters[key]?.extensions.includes(extension));
+    const own = formats.get(extension);
+    if (name === undefined)
+      return (
+        own ?? fail(`nothing reads .${extension} files`, { file, fix: 'Add a converter for them to data/articles.ts.' })
+      );
+    const { command = [], enabled } = settings.converters[name] ?? {};
+    if (enabled)
+      return (text) =>
+        parseHtml(
+          cacheOf(site)(`converted ${file}`, JSON.stringify([command, text]), () =>
+            convert({ name, command, root, file, text }),
+          ),
+        );
+    const message = `the converter "${name}" is not enabled${own ? '' : ', so this is published as plain text'}`;
+    problems.push({
+      severity: 'warning',
+      file,
+      message,
+      fix: `If you trust its command (${command.join(' ')}), set enabled: true.`,
+    });
+    return own ?? parsePlainText;
+  };
+}
