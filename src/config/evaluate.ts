@@ -1,5 +1,6 @@
 // Runs data/articles.ts and its local imports afresh on every call. Node's own loader could not:
 // it keeps modules for good, and on Node 20 it reads no TypeScript.
+
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
@@ -8,10 +9,13 @@ import { compileFunction } from 'node:vm';
 import { requirePackage } from '../package.ts';
 import { codeOf, fail, messageOf, SiteError } from '../problems.ts';
 import { decodeText } from '../text/decode.ts';
+import { isRecord } from '../text/json.ts';
 import { parseModule } from './syntax.ts';
 import { defineSite } from './types.ts';
 
 export const CONFIG_FILE = 'data/articles.ts';
+
+const SITE_VERSION = 1;
 
 export interface Evaluated {
   exported: unknown;
@@ -140,5 +144,11 @@ export async function evaluateConfig(root: string, replacement?: string): Promis
     .runFirst(asPlainScript(source), path)
     .catch(() => evaluator.runFirst(compile(source, path), path))
     .catch((error: unknown) => evaluator.report(path, error));
+  if (isRecord(exported) && Number(exported.version) > SITE_VERSION) {
+    fail(`this site is for a newer Triptych (format ${exported.version})`, {
+      file: CONFIG_FILE,
+      fix: 'Upgrade Triptych. Nothing was changed.',
+    });
+  }
   return { exported, modules: evaluator.modules, packages: [...evaluator.packages] };
 }

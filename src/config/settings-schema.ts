@@ -109,6 +109,7 @@ function byAddress<Item>(item: v.GenericSchema<unknown, Item>): v.GenericSchema<
 }
 
 const settingsSchema = fields({
+  version: v.optional(wholeNumber(1)),
   title: line,
   description: v.optional(paragraphs, ''),
   author: v.optional(line),

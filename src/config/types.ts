@@ -157,6 +157,8 @@ export interface TargetConfig {
 
 /** The default export of `data/articles.ts`. */
 export interface SiteConfig {
+  /** The format of the site's folder. Default: 1. */
+  version?: 1;
   title: string;
   description?: string;
   /** The default for posts. */
