@@ -1,5 +1,5 @@
 .POSIX:
-.PHONY: all build serve check deploy clean help compile lint test test-servers bench bench-deploy
+.PHONY: all build serve check deploy clean help compile lint test test-servers fuzz bench bench-scale bench-deploy
 
 TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
@@ -18,6 +18,13 @@ test-servers: compile
 bench: compile
 	node bench/build.js $(ARGS)
 
+fuzz: compile
+	@seed=$${FUZZ_SEED:-$$$$}; echo "FUZZ_SEED=$$seed"; \
+	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run --project unit fuzz parsers incremental interruptions
+
+bench-scale: compile
+	node bench/scale.js
+
 bench-deploy: compile
 	node --openssl-legacy-provider bench/deploy.js $(ARGS)
 
@@ -33,7 +40,9 @@ help:
 	@echo 'make clean         remove what was built'
 	@echo 'make test          run the tests'
 	@echo 'make test-servers  run the tests that need real servers and a browser'
+	@echo 'make fuzz          run the random tests for longer'
 	@echo 'make bench         time builds beside Hugo and Eleventy'
+	@echo 'make bench-scale   time very large inputs'
 	@echo 'make bench-deploy  time deploys beside rclone'
 	@echo 'make lint          check style and types'
 	@echo "Pass flags with ARGS, as in: make ARGS='--drafts'"

@@ -4,8 +4,8 @@ const shared = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
   unstubEnvs: true,
-  // s3rver encrypts its paging tokens with DES.
-  execArgv: ['--openssl-legacy-provider'],
+  // s3rver encrypts its paging tokens with DES. The heap limit is the random tests' cap on memory.
+  execArgv: ['--openssl-legacy-provider', '--max-old-space-size=1024'],
   // No test may find the credentials of the person who runs it.
   env: {
     AWS_EC2_METADATA_DISABLED: 'true',

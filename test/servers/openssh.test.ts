@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { SftpDisk } from '../../src/deploy/stores/sftp-disk.ts';
+import { cutDeployContract, cutDisk } from '../support/cut-deploy.ts';
 import { startOpenSsh } from '../support/openssh.ts';
 import { program } from '../support/programs.ts';
 import { COMMAND, run } from '../support/site.ts';
@@ -10,6 +12,7 @@ import { siteOn } from '../support/stores.ts';
 
 storeContract(startOpenSsh);
 largeSiteContract(startOpenSsh);
+cutDeployContract(startOpenSsh, cutDisk(SftpDisk.prototype));
 
 test('logs in through an agent, and sets modes despite the umask', async () => {
   const store = await startOpenSsh();
