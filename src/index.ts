@@ -6,5 +6,5 @@ export type { CollectionData } from './features/collections.ts';
 export type { Words } from './markup/body.ts';
 export type * from './plugins/types.ts';
 export { type Problem, SiteError } from './problems.ts';
-export type * from './render/context.ts';
+export type * from './render/pages/context.ts';
 export type { Format, ParseContext } from './sources/formats.ts';

@@ -13,14 +13,6 @@ export const requirePackage: <Module>(name: string) => Module = createRequire(im
 
 export const resolvePackage: (name: string) => string = createRequire(import.meta.url).resolve;
 
-export function once<Value>(make: () => Value): () => Value {
-  let made: { value: Value } | undefined;
-  return () => {
-    made ??= { value: make() };
-    return made.value;
-  };
-}
-
 export function packageVersion(): string {
   return (JSON.parse(readFileSync(`${PACKAGE_ROOT}package.json`, 'utf8')) as { version: string }).version;
 }

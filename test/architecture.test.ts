@@ -13,7 +13,7 @@ const VALUE_IMPORT = /(?:^(?:import|export) (?!type )[^;]*?from |import\()'(\.[^
 
 // Code in a folder may run only code of the folders before it.
 const LAYERS =
-  'text files sources markup config metadata plugins features site protocols links render output build deploy scaffold check preview import cli'.split(
+  'text files sources markup config metadata site plugins features load protocols links render output build deploy scaffold check preview import cli'.split(
     ' ',
   );
 

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { importSite } from '../src/import/import.ts';
 import { build } from '../src/index.ts';
-import { loadSite } from '../src/site/load.ts';
+import { loadSite } from '../src/load/load-site.ts';
 import { readXml } from './support/readers.ts';
 import { REPOSITORY, snapshot, temporaryFolder, triptych, writeFiles } from './support/site.ts';
 

@@ -14,7 +14,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { whileBuilt } from '../src/build/build.ts';
 import { build } from '../src/index.ts';
-import { loadSite } from '../src/site/load.ts';
+import { loadSite } from '../src/load/load-site.ts';
 import { FUZZ_TIMEOUT, runs } from './support/arbitraries.ts';
 import { makeSite, post, snapshot, temporaryFolder } from './support/site.ts';
 

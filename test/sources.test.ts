@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { readDate } from '../src/config/dates.ts';
-import { loadSite } from '../src/site/load.ts';
+import { loadSite } from '../src/load/load-site.ts';
 import { makeSite, post, render } from './support/site.ts';
 
 const discovering = (files, config = {}) => makeSite({ discover: '**/*.md', ...config }, files);

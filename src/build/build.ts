@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Tree } from '../config/trees.ts';
+import { loadSite } from '../load/load-site.ts';
 import { refuseUnsafeOutput } from '../output/guard.ts';
 import { withLock } from '../output/lock.ts';
 import { publish } from '../output/publish.ts';
@@ -8,11 +9,10 @@ import { clearStaging, layoutOf } from '../output/staging.ts';
 import type { Problem } from '../problems.ts';
 import type { Job, Output } from '../render/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
-import type { Trace } from '../render/trace.ts';
-import { loadSite } from '../site/load.ts';
+import type { Trace } from '../render/tracing/trace.ts';
 import type { Site, SiteOptions } from '../site/model.ts';
+import { basisOf } from './basis.ts';
 import { Crew } from './crew.ts';
-import { designOf } from './design.ts';
 import { History } from './history.ts';
 import { stageJobs } from './parallel.ts';
 import { type Outcome, problemsIn } from './run-jobs.ts';
@@ -52,8 +52,8 @@ async function writeSite(
 ): Promise<Built> {
   const { site } = renderer;
   const recorded = readRecord(output);
-  const design = designOf(renderer);
-  const history = new History(renderer, output, design);
+  const basis = basisOf(renderer);
+  const history = new History(renderer, output, basis);
   clearStaging(output);
   const layout = layoutOf(output);
   const staged: Output[][] = [];
@@ -62,7 +62,7 @@ async function writeSite(
   const bringUpToDate = async (jobs: Job[]): Promise<Trace[]> => {
     const reused = jobs.map((job) => history.reuse(job));
     const due = jobs.filter((_, index) => !reused[index]);
-    const done = await stageJobs(due, { renderer, layout, design: design.fingerprint, crew, onProgress });
+    const done = await stageJobs(due, { renderer, layout, basis: basis.fingerprint, crew, onProgress });
     byWorkers += done.byWorkers;
     for (const [at, { outputs }] of due.entries())
       staged.push(outputs.filter((_, index) => done.outcomes[at]?.staged[index]));

@@ -1,14 +1,14 @@
 import { lstatSync, readFileSync } from 'node:fs';
-import { readCached, writeCached } from '../output/cache-file.ts';
-import { ABSENT, unless } from '../output/files.ts';
-import { FILE_QUESTION, LINK_QUESTION } from '../render/facts.ts';
+import { readCached, writeCached } from '../files/cache.ts';
+import { ABSENT, unless } from '../files/operations.ts';
+import { stampOf } from '../files/stamp.ts';
 import type { Job } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
-import type { Trace } from '../render/trace.ts';
+import { FILE_QUESTION, LINK_QUESTION } from '../render/tracing/facts.ts';
+import type { Trace } from '../render/tracing/trace.ts';
 import { pathOnDisk } from '../site/listing.ts';
-import { stampOf } from '../site/stamp.ts';
 import { digest } from '../text/digest.ts';
-import type { Design } from './design.ts';
+import type { Basis } from './basis.ts';
 
 /** `outputs` has the stamps of its files as they were left, and `sources` those of the texts that it read. */
 type PastJob = [id: string, inputs: string, outputs: string, sources: string, trace: Trace];
@@ -31,7 +31,7 @@ export class History {
   readonly #linksMayDiffer: boolean;
   #hasNews: boolean;
 
-  constructor(renderer: Renderer, output: string, { fingerprint, surroundings }: Design) {
+  constructor(renderer: Renderer, output: string, { fingerprint, surroundings }: Basis) {
     this.#renderer = renderer;
     this.#output = output;
     this.#file = [renderer.site.root, `build-${digest(output).slice(0, 8)}.json`, fingerprint + surroundings];

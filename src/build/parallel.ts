@@ -13,7 +13,7 @@ const JOBS_PER_THREAD = 1000;
 export interface Workshop {
   renderer: Renderer;
   layout: Layout;
-  design: string;
+  basis: string;
   crew: Crew;
   onProgress?(done: number, total: number): void;
 }
@@ -28,7 +28,7 @@ function threadsWorthStarting(jobs: Job[], { sourceStats, parser }: Renderer): n
 /** Runs jobs on this thread and, if there is much to do, on others too. Gives the outcomes in the jobs' order. */
 export async function stageJobs(
   jobs: Job[],
-  { renderer, layout, design, crew, onProgress }: Workshop,
+  { renderer, layout, basis, crew, onProgress }: Workshop,
 ): Promise<{ outcomes: Outcome[]; byWorkers: number }> {
   const queue = new SharedQueue(jobs.length);
   const outcomes = new Map<Job, Outcome | undefined>();
@@ -36,7 +36,7 @@ export async function stageJobs(
   let byWorkers = 0;
   crew.hire(threadsWorthStarting(jobs, renderer), renderer.site.options);
   const answers = crew.assign(() => ({
-    design,
+    basis,
     layout,
     jobs: jobs.map(({ id, inputs }) => [id, inputs]),
     queue: queue.memory,

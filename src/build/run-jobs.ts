@@ -2,7 +2,7 @@ import type { Stage } from '../output/staging.ts';
 import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import type { Job } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
-import type { Trace } from '../render/trace.ts';
+import type { Trace } from '../render/tracing/trace.ts';
 import type { Site } from '../site/model.ts';
 
 export interface Outcome {

@@ -1,16 +1,16 @@
 // A thread of a large build. Functions cannot be sent between threads, so it loads the site for itself.
 import { once } from 'node:events';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { loadSite } from '../load/load-site.ts';
 import { type Layout, stager } from '../output/staging.ts';
 import { createRenderer } from '../render/renderer.ts';
-import { loadSite } from '../site/load.ts';
 import type { SiteOptions } from '../site/model.ts';
-import { designOf } from './design.ts';
+import { basisOf } from './basis.ts';
 import { type Outcome, stageJob } from './run-jobs.ts';
 import { SharedQueue } from './shared-queue.ts';
 
 export interface Assignment {
-  design: string;
+  basis: string;
   layout: Layout;
   jobs: [id: string, inputs: string][];
   queue: SharedArrayBuffer;
@@ -22,11 +22,11 @@ export type Results = [index: number, Outcome | undefined][];
 async function work(port: MessagePort): Promise<void> {
   const renderer = createRenderer(await loadSite(workerData as SiteOptions));
   const own = new Map(renderer.jobs.map((job) => [job.id, job]));
-  const ownDesign = designOf(renderer).fingerprint;
-  const [{ design, layout, jobs, queue }] = (await once(port, 'message')) as [Assignment];
+  const ownBasis = basisOf(renderer).fingerprint;
+  const [{ basis, layout, jobs, queue }] = (await once(port, 'message')) as [Assignment];
   const results: Results = [];
   // The site may have been edited between the main thread's reading and this one's.
-  if (ownDesign === design) {
+  if (ownBasis === basis) {
     const stage = stager(layout);
     for (const index of new SharedQueue(jobs.length, queue)) {
       const [id = '', inputs] = jobs[index] ?? [];

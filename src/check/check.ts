@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { renderInMemory } from '../build/in-memory.ts';
 import { asErrors } from '../build/run-jobs.ts';
+import { isCopy } from '../files/operations.ts';
 import { Linker } from '../links/linker.ts';
 import { fileFor, placeOf } from '../links/locate.ts';
-import { isCopy } from '../output/files.ts';
+import { loadSite } from '../load/load-site.ts';
 import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
-import { loadSite } from '../site/load.ts';
 import type { SiteOptions } from '../site/model.ts';
 import { decodePath, schemeOf, splitUrl } from '../text/urls.ts';
 import { blame, type Use } from './blame.ts';

@@ -1,5 +1,5 @@
 import type { Problem } from '../problems.ts';
-import type { LoadedText } from '../render/documents.ts';
+import type { LoadedText } from '../render/texts/documents.ts';
 import type { Entry } from '../site/model.ts';
 import { allBlocks } from '../sources/document.ts';
 import { visit } from '../sources/nodes.ts';

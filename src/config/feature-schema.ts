@@ -20,6 +20,9 @@ import {
 } from './fields.ts';
 import { TREES } from './trees.ts';
 
+/** A stylesheet that is compiled to CSS. */
+export const STYLE_SOURCE = /\.(?:s[ac]ss|less)$/;
+
 const words = fields(Object.fromEntries(Object.keys(ENGLISH).map((key) => [key, v.optional(line)]))) as v.GenericSchema<
   unknown,
   Partial<Words>

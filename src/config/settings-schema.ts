@@ -4,7 +4,7 @@ import { isKnownEncoding } from '../text/decode.ts';
 import { isRecord } from '../text/json.ts';
 import { DATE_TOKENS } from './date-format.ts';
 import { deploySchema } from './deploy-schema.ts';
-import { featureFields } from './feature-schema.ts';
+import { featureFields, STYLE_SOURCE } from './feature-schema.ts';
 import {
   address,
   anyRecord,
@@ -75,7 +75,7 @@ const dateFormat = v.lazy((value): v.GenericSchema<unknown, DateFormat> => {
 
 const htmlOptions = fields({
   homePosts: v.optional(wholeNumber(1), 10),
-  styles: v.optional(oneOrMore(line), ['style.css']),
+  styles: v.optional(oneOrMore(converted(line, '', (path) => path.replace(STYLE_SOURCE, '.css'))), ['style.css']),
   scripts: v.optional(oneOrMore(line), []),
   icons: v.optional(oneOrMore(line), []),
 });

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import type { Tree } from '../config/trees.ts';
-import { isCopy } from '../output/files.ts';
+import { isCopy } from '../files/operations.ts';
 import type { Content, Output, Role } from '../render/job.ts';
 
 /** Smaller files are read whole, which is much quicker than a stream. */

@@ -1,4 +1,4 @@
-import { inSafeOrder } from '../render/order.ts';
+import { inSafeOrder } from '../output/order.ts';
 import { foldersAbove } from '../text/urls.ts';
 import type { LocalFile } from './local-files.ts';
 import type { Deployed, Manifest } from './manifest.ts';

@@ -1,3 +1,4 @@
+import { STYLE_SOURCE } from '../config/feature-schema.ts';
 import type { Settings } from '../config/settings-schema.ts';
 import type { Plugin } from '../plugins/types.ts';
 import type { Listing } from '../site/model.ts';
@@ -18,7 +19,7 @@ export interface Ingredients {
 export async function pluginsOf({ root, settings, staticFiles, templated }: Ingredients): Promise<Plugin[]> {
   const { markdown, assets, collections, languages, search, outputs, helpers, plugins } = settings;
   const hasAssets =
-    Object.values(assets).includes(true) || [...staticFiles.keys()].some((name) => /\.(?:s[ac]ss|less)$/.test(name));
+    Object.values(assets).includes(true) || [...staticFiles.keys()].some((name) => STYLE_SOURCE.test(name));
   const own: Plugin[] = [...plugins, { name: 'the outputs function', outputs, helpers }];
   const builtIn = [
     templated.size > 0 && (await import('./template-pass.ts')).templatePass(templated, [gravatar, ...own]),

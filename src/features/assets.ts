@@ -1,14 +1,15 @@
 import { hash, randomUUID } from 'node:crypto';
 import { basename, dirname, relative, resolve } from 'node:path';
+import { STYLE_SOURCE } from '../config/feature-schema.ts';
 import type { Settings } from '../config/settings-schema.ts';
+import { ownFolderOf } from '../config/trees.ts';
+import { statSource } from '../files/stamp.ts';
 import { requirePeer } from '../plugins/peer.ts';
 import type { FileOutput, Plugin, SiteInfo } from '../plugins/types.ts';
 import { fail } from '../problems.ts';
-import { statSource } from '../site/stamp.ts';
 import { decodeText, readLimited } from '../text/decode.ts';
 import { compileStylesheet } from './stylesheets.ts';
 
-const NEEDS_COMPILING = /\.(?:s[ac]ss|less)$/;
 const ASSET = /\.(?:s[ac]ss|less|css|m?js)$/;
 // What a stylesheet refers to is published by itself, under its own name.
 const NOT_BUNDLED = 'png jpg jpeg gif svg webp avif woff woff2 ttf otf eot'
@@ -61,7 +62,7 @@ function runEsbuild(
 
 /** Compiles Sass and Less, and minifies CSS and JavaScript. Those in `linked` can also be bundled and given hashed names. */
 export function assets({ minify, bundle, hash: hashesNames }: Settings['assets'], linked: string[]): Plugin {
-  const outputOf = (name: string): string => name.replace(NEEDS_COMPILING, '.css');
+  const outputOf = (name: string): string => name.replace(STYLE_SOURCE, '.css');
   const isLinked = (name: string): boolean =>
     linked.some((path) => outputOf(path.replace(/^\//, '')) === outputOf(name));
   const isShadowed = (name: string, { staticFiles }: SiteInfo): boolean =>
@@ -69,12 +70,12 @@ export function assets({ minify, bundle, hash: hashesNames }: Settings['assets']
     ['scss', 'sass', 'less'].some((extension) => staticFiles.has(name.replace(/css$/, extension)));
   const consumes = (name: string, site: SiteInfo): boolean =>
     ASSET.test(name) &&
-    !/^_(?:gemini|gopher)\//.test(name) &&
-    (NEEDS_COMPILING.test(name) || minify || isShadowed(name, site) || (isLinked(name) && (bundle || hashesNames)));
+    !ownFolderOf(name) &&
+    (STYLE_SOURCE.test(name) || minify || isShadowed(name, site) || (isLinked(name) && (bundle || hashesNames)));
 
   function make(name: string, path: string, site: SiteInfo): string {
     const text = decodeText(readLimited(path, `static/${name}`), `static/${name}`);
-    const compiled = NEEDS_COMPILING.test(name) ? compileStylesheet(path, text, site) : text;
+    const compiled = STYLE_SOURCE.test(name) ? compileStylesheet(path, text, site) : text;
     const options = { minify, bundle: bundle && isLinked(name) };
     return options.minify || options.bundle ? runEsbuild(compiled, path, outputOf(name), site.root, options) : compiled;
   }
@@ -97,7 +98,7 @@ export function assets({ minify, bundle, hash: hashesNames }: Settings['assets']
         stamps,
         statSource(`${site.root}/node_modules/.package-lock.json`).stamp,
       ]);
-      const isPartial = (name: string): boolean => NEEDS_COMPILING.test(name) && basename(name).startsWith('_');
+      const isPartial = (name: string): boolean => STYLE_SOURCE.test(name) && basename(name).startsWith('_');
       const sources = [...site.staticFiles].filter(
         ([name]) => consumes(name, site) && !isPartial(name) && !isShadowed(name, site),
       );

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import type { Code } from 'mdast';
-import { once, requirePackage, resolvePackage } from '../package.ts';
+import { once } from '../once.ts';
+import { requirePackage, resolvePackage } from '../package.ts';
 import type { Plugin } from '../plugins/types.ts';
 import { codeOf } from '../problems.ts';
 import { visit } from '../sources/nodes.ts';

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { renderInMemory } from '../build/in-memory.ts';
 import { CONFIG_FILE } from '../config/evaluate.ts';
+import { loadSite } from '../load/load-site.ts';
 import { isWithin, realLocation } from '../output/guard.ts';
 import { fail, formatProblem, type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import { createRenderer } from '../render/renderer.ts';
 import { createFiles, projectFiles } from '../scaffold/site-files.ts';
 import { listFiles } from '../site/listing.ts';
-import { loadSite } from '../site/load.ts';
 import { isKnownEncoding } from '../text/decode.ts';
 import { settleAddresses } from './addresses.ts';
 import { clYag } from './cl-yag.ts';

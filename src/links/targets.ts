@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Tree } from '../config/trees.ts';
-import { once } from '../package.ts';
+import { ownFolderOf, type Tree } from '../config/trees.ts';
+import { once } from '../once.ts';
 import { derivationOf, isConsumed } from '../plugins/files.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Site } from '../site/model.ts';
@@ -8,7 +8,7 @@ import { decodePath, withoutExtension } from '../text/urls.ts';
 import type { AddressBook, Twins } from './address-book.ts';
 
 /** What a local link leads to. */
-export interface Target {
+export interface LinkTarget {
   paths: Twins;
   /** For a file of data/ or static/: its path in the site. */
   file?: string;
@@ -64,7 +64,7 @@ export class Targets {
   }
 
   /** `source` is the file that holds the link. Without one, the path starts at the site's root. */
-  find(written: string, source: string | undefined): Target {
+  find(written: string, source: string | undefined): LinkTarget {
     const path = decodePath(written).normalize();
     const entry = source ? this.#entriesBySource().get(source) : undefined;
     if (!entry || path.startsWith('/')) return this.#fromRoot(posix.join('/', path));
@@ -94,12 +94,12 @@ export class Targets {
     return this.#entriesByAddress().get(`${tree}/${found}`);
   }
 
-  #named(name: string): Target | undefined {
+  #named(name: string): LinkTarget | undefined {
     const [entry, rival] = this.entriesNamed(name);
     return entry && (rival ? { paths: {}, fault: 'ambiguous' } : { paths: twinsOfEntry(entry, this.#protocols) });
   }
 
-  #fromRoot(path: string): Target {
+  #fromRoot(path: string): LinkTarget {
     const bases = this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname));
     const base = bases.sort((a, b) => b.length - a.length).find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
     const [whole, name] = [path.slice(1), path.slice(base.length)];
@@ -113,14 +113,14 @@ export class Targets {
   }
 
   /** A broken link keeps its path on the web, where something else may serve it. */
-  #broken(path: string, fault: Target['fault'] = 'unknown'): Target {
+  #broken(path: string, fault: LinkTarget['fault'] = 'unknown'): LinkTarget {
     return { paths: { [this.#protocols[0]?.tree ?? 'html']: path }, fault };
   }
 
-  #inSite(path: string): Target | undefined {
-    if (path.startsWith('static/')) return this.#published(path.replace(/^static\/(?:_gemini\/|_gopher\/)?/, ''));
+  #inSite(path: string): LinkTarget | undefined {
+    const name = path.slice(path.indexOf('/') + 1);
+    if (path.startsWith('static/')) return this.#published(name.slice(ownFolderOf(name).length));
     if (!path.startsWith('data/')) return undefined;
-    const name = path.slice('data/'.length);
     const isSource = this.#site.isText(name);
     const bySource = this.#entriesBySource();
     const entry = bySource.get(path) ?? (isSource ? bySource.get(`${withoutExtension(path)}.`) : undefined);
@@ -138,13 +138,13 @@ export class Targets {
     };
   }
 
-  #published(name: string): Target | undefined {
+  #published(name: string): LinkTarget | undefined {
     const aliased = this.#addresses.byAlias(name);
     if (aliased) return { paths: aliased };
     const isStatic = this.#site.files.static.has(name)
       ? !isConsumed(this.#site, name)
       : derivationOf(this.#site, `static/${name}`);
-    if (isStatic && !/^_(?:gemini|gopher)\//.test(name)) {
+    if (isStatic && !ownFolderOf(name)) {
       const lacking = this.#protocols.filter(({ tree }) => !this.#addresses.twinsOf(tree, name));
       return {
         paths: Object.fromEntries(this.#protocols.map(({ tree }) => [tree, name])),

@@ -1,8 +1,8 @@
 import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { TREES } from '../config/trees.ts';
+import { ABSENT, unless } from '../files/operations.ts';
 import { fail } from '../problems.ts';
-import { ABSENT, unless } from './files.ts';
 
 const SOURCE_FOLDERS = ['data', 'templates', 'static', 'src', 'node_modules', '.git'];
 

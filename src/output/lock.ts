@@ -2,8 +2,8 @@ import { readFileSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:f
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ABSENT, makeFolder, unless } from '../files/operations.ts';
 import { codeOf, fail } from '../problems.ts';
-import { ABSENT, makeFolder, unless } from './files.ts';
 
 const PATIENCE_MS = 120_000;
 const POLL_MS = 50;

@@ -3,12 +3,12 @@
 import { lstatSync, readdirSync, renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { Tree } from '../config/trees.ts';
+import { ABSENT, makeFolder, unless } from '../files/operations.ts';
 import { fail } from '../problems.ts';
 import type { Output } from '../render/job.ts';
-import { inSafeOrder } from '../render/order.ts';
 import { foldersAbove } from '../text/urls.ts';
-import { ABSENT, makeFolder, unless } from './files.ts';
 import { sourceGuard } from './guard.ts';
+import { inSafeOrder } from './order.ts';
 import { isInTree, writeRecord } from './record.ts';
 import { type Layout, stagedPath } from './staging.ts';
 

@@ -3,10 +3,10 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { TREES } from '../config/trees.ts';
+import { ABSENT, unless, writeAtomically } from '../files/operations.ts';
 import { fail } from '../problems.ts';
 import { parseRecord } from '../text/json.ts';
 import { staysInside } from '../text/urls.ts';
-import { ABSENT, unless, writeAtomically } from './files.ts';
 
 const RECORD_FILE = '.triptych-files.json';
 const VERSION = 1;

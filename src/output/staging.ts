@@ -2,8 +2,8 @@
 import { existsSync, lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { TREES, type Tree } from '../config/trees.ts';
+import { ABSENT, FILE_MODE, holds, makeFolder, unless, writeContent } from '../files/operations.ts';
 import type { Content } from '../render/job.ts';
-import { ABSENT, FILE_MODE, holds, makeFolder, unless, writeContent } from './files.ts';
 import { realLocation } from './guard.ts';
 
 const STAGING = '.triptych-staging';

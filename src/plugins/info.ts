@@ -1,5 +1,5 @@
 import { TREES } from '../config/trees.ts';
-import { readCached, writeCached } from '../output/cache-file.ts';
+import { readCached, writeCached } from '../files/cache.ts';
 import { type Entry, type Site, sectionOf } from '../site/model.ts';
 import { digest } from '../text/digest.ts';
 import { privateCopy } from '../text/json.ts';

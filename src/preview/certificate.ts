@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createSecureContext } from 'node:tls';
-import { CACHE_FOLDER } from '../output/cache-file.ts';
+import { CACHE_FOLDER } from '../files/cache.ts';
 import { requirePackage } from '../package.ts';
 
 const LIFE_MS = 30 * 365 * 24 * 3600 * 1000;

@@ -5,7 +5,7 @@ import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { configFileIn } from '../config/evaluate.ts';
 import type { Tree } from '../config/trees.ts';
-import { CACHE_FOLDER } from '../output/cache-file.ts';
+import { CACHE_FOLDER } from '../files/cache.ts';
 import { codeOf, fail, messageOf, type Problem } from '../problems.ts';
 import { certificateFor } from './certificate.ts';
 import { geminiServer } from './gemini-server.ts';

@@ -4,9 +4,9 @@ import type { Tree } from '../config/trees.ts';
 import type { Twins } from '../links/address-book.ts';
 import { fileFor } from '../links/locate.ts';
 import { twinsOfEntry } from '../links/targets.ts';
+import { loadSite } from '../load/load-site.ts';
 import { messageOf, type Problem, problemsOf } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
-import { loadSite } from '../site/load.ts';
 import type { Site, SiteOptions } from '../site/model.ts';
 
 export interface Status {

@@ -5,7 +5,7 @@ import { type FeedFormat, feedBeside, type Protocol } from '../protocols/protoco
 import type { Post } from '../site/model.ts';
 import { escapeMarkup, withoutControls } from '../text/clean.ts';
 import type { Output } from './job.ts';
-import type { Scope } from './scope.ts';
+import type { Scope } from './tracing/scope.ts';
 
 interface FeedSpec {
   language: string;

@@ -2,8 +2,8 @@ import type { Tree } from '../config/trees.ts';
 import type { Claim, Twins } from '../links/address-book.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import type { Entry, Post, Tag } from '../site/model.ts';
-import type { PageKind } from './context.ts';
-import type { Scope } from './scope.ts';
+import type { PageKind } from './pages/context.ts';
+import type { Scope } from './tracing/scope.ts';
 
 /** Text, bytes, or the absolute path of a file to copy. */
 export type Content = string | Uint8Array | { copyOf: string };

@@ -1,25 +1,25 @@
+import { type SourceStats, statSource } from '../files/stamp.ts';
 import { AddressBook } from '../links/address-book.ts';
 import { Targets } from '../links/targets.ts';
-import { once } from '../package.ts';
+import { once } from '../once.ts';
 import { callPlugin } from '../plugins/call.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
-import { type SourceStats, statSource } from '../site/stamp.ts';
 import { dictionaries } from '../site/words.ts';
 import type { ParserName } from '../sources/markdown.ts';
 import { withoutIndex } from '../text/urls.ts';
-import { Backlinks } from './backlinks.ts';
-import { Documents } from './documents.ts';
-import { Facts } from './facts.ts';
-import { attachmentJobs } from './file-jobs.ts';
 import type { Content, Job, Output } from './job.ts';
-import { PageRenderer } from './page.ts';
-import { planSite } from './plan.ts';
-import { Scope } from './scope.ts';
-import { topicsOf } from './topics.ts';
-import type { Trace } from './trace.ts';
+import { PageRenderer } from './pages/page.ts';
+import { attachmentJobs } from './plan/file-jobs.ts';
+import { planSite } from './plan/plan.ts';
+import { Backlinks } from './texts/backlinks.ts';
+import { Documents } from './texts/documents.ts';
+import { Facts } from './tracing/facts.ts';
+import { Scope } from './tracing/scope.ts';
+import { topicsOf } from './tracing/topics.ts';
+import type { Trace } from './tracing/trace.ts';
 
 export type Take = (output: Output, content: Content, job: Job) => void | Promise<void>;
 

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { ABSENT, isCopy, unless } from '../output/files.ts';
+import { ABSENT, isCopy, unless } from '../files/operations.ts';
 import { PACKAGE_ROOT } from '../package.ts';
 import type { Content } from '../render/job.ts';
 

@@ -1,3 +1,4 @@
+import type { Tree } from '../config/trees.ts';
 import { compareText } from '../text/clean.ts';
 import type { Post, Tag } from './model.ts';
 
@@ -35,4 +36,8 @@ export function groupByTag(posts: Post[]): Map<Tag, Post[]> {
   }
   const sorted = [...groups].sort(([a], [b]) => compareText(a.normalize('NFD'), b.normalize('NFD')));
   return new Map(sorted.map(([, [tag, tagged]]) => [tag, tagged.reverse()]));
+}
+
+export function hasTags(posts: Post[], tree: Tree): boolean {
+  return posts.some(({ tags, trees }) => tags.length > 0 && trees.includes(tree));
 }

@@ -1,7 +1,7 @@
 // The corners of Markdown where satteri and micromark disagree, found by test/parsers.test.ts under `make fuzz`.
 // A text that may touch one is read by micromark. A false alarm costs only time.
 import type { Parents, Root, RootContent } from 'mdast';
-import { once } from '../package.ts';
+import { once } from '../once.ts';
 
 /** Each pattern is tried only if its clue is in the text, which is far quicker to find out. */
 const PATTERNS: [clue: string, pattern: RegExp][] = [

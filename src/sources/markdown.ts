@@ -1,5 +1,6 @@
 import type { Root } from 'mdast';
-import { once, requirePackage } from '../package.ts';
+import { once } from '../once.ts';
+import { requirePackage } from '../package.ts';
 import { isDisputed } from './disputed.ts';
 
 export type ParserName = 'micromark' | 'satteri';

@@ -1,5 +1,5 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import { once } from '../package.ts';
+import { once } from '../once.ts';
 
 // Anything outside these ranges may be wide, or have no width. Most prose never leaves them.
 const MAYBE_NOT_NARROW =

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readFileSync, renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loadSite } from '../../src/site/load.ts';
+import { loadSite } from '../../src/load/load-site.ts';
 import { askGopher, crawl, freePort } from '../support/clients.ts';
 import { startGophernicus, startMollyBrown } from '../support/programs.ts';
 import { lostFrom, menuItems } from '../support/readers.ts';

@@ -1,8 +1,8 @@
+import { loadSite } from '../../load/load-site.ts';
 import { entryInfo } from '../../plugins/info.ts';
 import { fail } from '../../problems.ts';
 import type { Job } from '../../render/job.ts';
 import { createRenderer } from '../../render/renderer.ts';
-import { loadSite } from '../../site/load.ts';
 import { countWords } from '../../sources/words.ts';
 import { suggestion } from '../../text/suggest.ts';
 import type { Run } from '../command.ts';

@@ -5,8 +5,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { parse } from 'ssh-config';
 import type { Destination, Target } from '../../config/deploy-schema.ts';
+import { expandHome } from '../../files/home.ts';
 import { messageOf } from '../../problems.ts';
-import { expandHome } from '../../site/home.ts';
 import { StoreError } from '../store.ts';
 
 export interface SshSettings {

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { concurrently } from '../../concurrently.ts';
-import { FILE_MODE } from '../../output/files.ts';
+import { FILE_MODE } from '../../files/operations.ts';
 import { digest } from '../../text/digest.ts';
 import { foldersAbove } from '../../text/urls.ts';
 import { MANIFEST_FILE } from '../manifest.ts';

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { lstat, open, readdir, rename, rmdir, stat, unlink, writeFile } from 'node:fs/promises';
-import { ABSENT, FILE_MODE, makeFolder } from '../../output/files.ts';
+import { ABSENT, FILE_MODE, makeFolder } from '../../files/operations.ts';
 import { codeOf, problemsOf } from '../../problems.ts';
 import { StoreError } from '../store.ts';
 import type { Disk } from './folder-store.ts';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Target } from '../../config/deploy-schema.ts';
+import { expandHome } from '../../files/home.ts';
 import { isWithin, realLocation, sourceGuard } from '../../output/guard.ts';
-import { expandHome } from '../../site/home.ts';
 import type { AskSecret } from '../ssh/login.ts';
 import { type Store, StoreError } from '../store.ts';
 import { FolderStore } from './folder-store.ts';

@@ -1,7 +1,7 @@
 // Speaks SFTP's own requests, rather than put() and get(), so that many can be in flight on one connection.
 import { createReadStream, readFileSync } from 'node:fs';
 import type { FileEntry, Stats } from 'ssh2';
-import { FILE_MODE, FOLDER_MODE } from '../../output/files.ts';
+import { FILE_MODE, FOLDER_MODE } from '../../files/operations.ts';
 import { STREAM_FROM_BYTES } from '../local-files.ts';
 import { type Connection, UNSUPPORTED } from '../ssh/connection.ts';
 import { type Body, StoreError } from '../store.ts';

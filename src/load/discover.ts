@@ -5,8 +5,8 @@ import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefi
 import { readHeader } from '../metadata/header.ts';
 import { requirePackage } from '../package.ts';
 import { type Problem, SiteError } from '../problems.ts';
+import type { Listing } from '../site/model.ts';
 import { decodeText, readLimited } from '../text/decode.ts';
-import type { Listing } from './model.ts';
 
 export interface Discovered {
   list: 'posts' | 'pages';

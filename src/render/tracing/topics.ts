@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import type { Targets } from '../links/targets.ts';
-import { once } from '../package.ts';
-import { pathOnDisk } from '../site/listing.ts';
-import type { Site } from '../site/model.ts';
-import { statSource } from '../site/stamp.ts';
-import { digest } from '../text/digest.ts';
-import type { Backlinks } from './backlinks.ts';
+import { statSource } from '../../files/stamp.ts';
+import type { Targets } from '../../links/targets.ts';
+import { once } from '../../once.ts';
+import { pathOnDisk } from '../../site/listing.ts';
+import type { Site } from '../../site/model.ts';
+import { digest } from '../../text/digest.ts';
+import type { Job } from '../job.ts';
+import type { Backlinks } from '../texts/backlinks.ts';
 import { fingerprintOf, type Topics } from './facts.ts';
-import type { Job } from './job.ts';
 
 /** All that can be asked of a site. */
 export function topicsOf(site: Site, jobs: Job[], targets: Targets, backlinks: () => Backlinks): Topics {

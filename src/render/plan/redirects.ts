@@ -1,10 +1,10 @@
 // The "moved" pages that keep old addresses working.
-import type { Twins } from '../links/address-book.ts';
-import { twinsOfEntry } from '../links/targets.ts';
-import { fileAt, type Protocol } from '../protocols/protocol.ts';
-import type { Entry, Site } from '../site/model.ts';
-import { fingerprintOf } from './facts.ts';
-import { type Job, type PageSpec, pageOutput } from './job.ts';
+import type { Twins } from '../../links/address-book.ts';
+import { twinsOfEntry } from '../../links/targets.ts';
+import { fileAt, type Protocol } from '../../protocols/protocol.ts';
+import type { Entry, Site } from '../../site/model.ts';
+import { type Job, type PageSpec, pageOutput } from '../job.ts';
+import { fingerprintOf } from '../tracing/facts.ts';
 
 const PAGE_EXTENSION = /\.(?:html?|gmi|txt)$/;
 

@@ -1,4 +1,4 @@
-import type { Role } from './job.ts';
+import type { Role } from '../render/job.ts';
 
 // Nothing live links to a new file, so new pages may come before changed ones. They have to: a changed
 // neighbour links to a new post, which links to its new tag page.

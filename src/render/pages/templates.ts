@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import { Eta } from 'eta';
-import type { Tree } from '../config/trees.ts';
-import { fail, messageOf, SiteError } from '../problems.ts';
-import type { Syntax } from '../protocols/protocol.ts';
-import type { Listing } from '../site/model.ts';
-import { decodeText } from '../text/decode.ts';
+import type { Tree } from '../../config/trees.ts';
+import { fail, messageOf, SiteError } from '../../problems.ts';
+import type { Syntax } from '../../protocols/protocol.ts';
+import type { Listing } from '../../site/model.ts';
+import { decodeText } from '../../text/decode.ts';
 
 // A line that holds only code must leave no blank line, since gemtext and Gopher show every one.
 const LINE_OF_CODE = /^[ \t]*(<%(?![-_]?\s*[=~])(?:(?!%>)[\s\S])*?)(?<![-_])%>[ \t]*$/gm;

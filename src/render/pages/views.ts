@@ -1,14 +1,14 @@
 // The objects that templates see. They are made once for a tree and serve all its pages, so anything that
 // depends on the page, or that the page comes to depend on, is a getter.
 
-import { dateFormatter, type FormatDate } from '../config/date-format.ts';
-import type { Linker } from '../links/linker.ts';
-import type { Protocol } from '../protocols/protocol.ts';
-import type { Entry, Site, Tag } from '../site/model.ts';
-import { privateCopy } from '../text/json.ts';
+import { dateFormatter, type FormatDate } from '../../config/date-format.ts';
+import type { Linker } from '../../links/linker.ts';
+import type { Protocol } from '../../protocols/protocol.ts';
+import type { Entry, Site, Tag } from '../../site/model.ts';
+import { privateCopy } from '../../text/json.ts';
+import type { Scope } from '../tracing/scope.ts';
 import type { PostView, SiteView, TagView } from './context.ts';
 import { EntryView } from './entry-view.ts';
-import type { Scope } from './scope.ts';
 
 /** The file that is being rendered. */
 export interface Sheet {

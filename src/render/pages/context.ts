@@ -1,9 +1,9 @@
 // What templates see as `it`. docs/templates.md explains it with examples.
 
-import type { Tree } from '../config/trees.ts';
-import type { DateFormat } from '../config/types.ts';
-import type { Words } from '../markup/body.ts';
-import type { Helper, SiteInfo } from '../plugins/types.ts';
+import type { Tree } from '../../config/trees.ts';
+import type { DateFormat } from '../../config/types.ts';
+import type { Words } from '../../markup/body.ts';
+import type { Helper, SiteInfo } from '../../plugins/types.ts';
 
 export interface DateView {
   /** YYYY-MM-DD, in the site's time zone. */

@@ -1,16 +1,16 @@
 // Lists every file of a site, without rendering any.
 
-import type { Twins } from '../links/address-book.ts';
-import { twinsOfEntry } from '../links/targets.ts';
-import type { ListedPage, Place, Protocol } from '../protocols/protocol.ts';
-import type { Entry, Post, Site, Tag } from '../site/model.ts';
-import { digest } from '../text/digest.ts';
-import { withoutIndex } from '../text/urls.ts';
+import type { Twins } from '../../links/address-book.ts';
+import { twinsOfEntry } from '../../links/targets.ts';
+import type { ListedPage, Place, Protocol } from '../../protocols/protocol.ts';
+import type { Entry, Post, Site, Tag } from '../../site/model.ts';
+import { digest } from '../../text/digest.ts';
+import { withoutIndex } from '../../text/urls.ts';
+import { feedOutputs } from '../feed.ts';
+import { type Job, type Output, pageOutput } from '../job.ts';
+import { fingerprintOf } from '../tracing/facts.ts';
 import { addedJobs } from './added-outputs.ts';
-import { fingerprintOf } from './facts.ts';
-import { feedOutputs } from './feed.ts';
 import { staticJobs } from './file-jobs.ts';
-import { type Job, type Output, pageOutput } from './job.ts';
 import { redirectJobs } from './redirects.ts';
 
 function postsIn({ tree }: Protocol, posts: readonly Post[]): Post[] {

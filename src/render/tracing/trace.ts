@@ -1,5 +1,5 @@
-import type { Tree } from '../config/trees.ts';
-import type { Problem } from '../problems.ts';
+import type { Tree } from '../../config/trees.ts';
+import type { Problem } from '../../problems.ts';
 
 /** A file that a tree holds only because something links to it. */
 export interface Attachment {

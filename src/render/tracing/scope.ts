@@ -1,18 +1,18 @@
-import type { Tree } from '../config/trees.ts';
-import type { Twins } from '../links/address-book.ts';
-import { Linker, type Viewpoint } from '../links/linker.ts';
-import { type Target, twinsOfEntry } from '../links/targets.ts';
-import type { BodyContext, ResolveLink, Words } from '../markup/body.ts';
-import type { Problem } from '../problems.ts';
-import type { Protocol } from '../protocols/protocol.ts';
-import type { Entry, Site } from '../site/model.ts';
-import type { Document } from '../sources/document.ts';
-import type { Backlinks } from './backlinks.ts';
-import type { Documents, LoadedText } from './documents.ts';
+import type { Tree } from '../../config/trees.ts';
+import type { Twins } from '../../links/address-book.ts';
+import { Linker, type Viewpoint } from '../../links/linker.ts';
+import { type LinkTarget, twinsOfEntry } from '../../links/targets.ts';
+import type { BodyContext, ResolveLink, Words } from '../../markup/body.ts';
+import type { Problem } from '../../problems.ts';
+import type { Protocol } from '../../protocols/protocol.ts';
+import type { Entry, Site } from '../../site/model.ts';
+import type { Document } from '../../sources/document.ts';
+import type { Backlinks } from '../texts/backlinks.ts';
+import type { Documents, LoadedText } from '../texts/documents.ts';
 import { type Facts, FILE_QUESTION } from './facts.ts';
 import type { Trace } from './trace.ts';
 
-const FAULTS: Record<NonNullable<Target['fault']>, [cause: string, fix: string]> = {
+const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: string]> = {
   unknown: [
     'leads to nothing in this site',
     'Correct the path, add the file to data/ or static/, or write a whole address.',
@@ -90,7 +90,7 @@ export class Scope {
   }
 
   /** Where a path from the site's root leads, without making it a link. */
-  target(path: string): Target {
+  target(path: string): LinkTarget {
     const { question, target } = this.#services.facts.target(path, undefined);
     this.dependOn(question);
     return target;

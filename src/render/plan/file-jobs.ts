@@ -1,16 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { readCached, writeCached } from '../output/cache-file.ts';
-import { callPlugin } from '../plugins/call.ts';
-import { derivationOf, isConsumed } from '../plugins/files.ts';
-import type { DerivedFile, Plugin } from '../plugins/types.ts';
-import type { Protocol } from '../protocols/protocol.ts';
-import { pathOnDisk } from '../site/listing.ts';
-import type { Site } from '../site/model.ts';
-import { statSource } from '../site/stamp.ts';
-import { digest } from '../text/digest.ts';
-import type { Job } from './job.ts';
-import type { Attachment } from './trace.ts';
+import { ownFolderOf } from '../../config/trees.ts';
+import { readCached, writeCached } from '../../files/cache.ts';
+import { statSource } from '../../files/stamp.ts';
+import { callPlugin } from '../../plugins/call.ts';
+import { derivationOf, isConsumed } from '../../plugins/files.ts';
+import type { DerivedFile, Plugin } from '../../plugins/types.ts';
+import type { Protocol } from '../../protocols/protocol.ts';
+import { pathOnDisk } from '../../site/listing.ts';
+import type { Site } from '../../site/model.ts';
+import { digest } from '../../text/digest.ts';
+import type { Job } from '../job.ts';
+import type { Attachment } from '../tracing/trace.ts';
 
 async function derive(
   site: Site,
@@ -40,7 +41,7 @@ function copyJob(site: Site, { tree, path, file }: Attachment): Job {
 
 export function staticJobs(site: Site, protocols: Protocol[]): Job[] {
   return [...site.files.static.keys()].flatMap((name) => {
-    const folder = /^_(?:gemini|gopher)\//.exec(name)?.[0] ?? '';
+    const folder = ownFolderOf(name);
     const tree = protocols.find(({ staticFolder }) => staticFolder === folder)?.tree;
     return tree && !isConsumed(site, name)
       ? [copyJob(site, { tree, path: name.slice(folder.length), file: `static/${name}` })]

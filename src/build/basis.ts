@@ -3,15 +3,15 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import { nodesAlong, parseModule } from '../config/syntax.ts';
-import { readCached, writeCached } from '../output/cache-file.ts';
+import { readCached, writeCached } from '../files/cache.ts';
+import { stampOf } from '../files/stamp.ts';
 import { WORKER_FILE } from '../package.ts';
-import { hasTags } from '../render/page.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { Site } from '../site/model.ts';
-import { stampOf } from '../site/stamp.ts';
+import { hasTags } from '../site/tags.ts';
 import { describeValue, digest } from '../text/digest.ts';
 
-export interface Design {
+export interface Basis {
   /** The same in every thread. */
   fingerprint: string;
   /** What the site's own code may read from outside the site. */
@@ -57,7 +57,7 @@ function surroundingsOf(code: string): string {
   return today + (code.includes('process.env') ? JSON.stringify(process.env) : '');
 }
 
-export function designOf({ site, protocols }: Renderer): Design {
+export function basisOf({ site, protocols }: Renderer): Basis {
   // `outputs` and the functions of collections run on every build, and what they give is in their jobs' inputs.
   const { deploy: _deploy, outputs: _outputs, collections, ...others } = site.settings;
   const settings = { ...others, collections: JSON.stringify(collections) };
@@ -70,7 +70,7 @@ export function designOf({ site, protocols }: Renderer): Design {
     site.root,
     site.publicUrls,
     settings,
-    protocols.map((one) => hasTags(site, one)),
+    protocols.map((one) => hasTags(site.posts, one.tree)),
   ];
   return { fingerprint: digest(describeValue(parts) + code), surroundings: surroundingsOf(code) };
 }

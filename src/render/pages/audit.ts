@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import type { Protocol } from '../protocols/protocol.ts';
-import { pathOnDisk } from '../site/listing.ts';
-import type { Entry } from '../site/model.ts';
-import type { Scope } from './scope.ts';
+import type { Protocol } from '../../protocols/protocol.ts';
+import { pathOnDisk } from '../../site/listing.ts';
+import type { Entry } from '../../site/model.ts';
+import type { Scope } from '../tracing/scope.ts';
 
 interface Audited {
   protocol: Protocol;

@@ -1,6 +1,6 @@
-import type { Target } from '../links/targets.ts';
-import type { Entry } from '../site/model.ts';
-import { describeValue, digest } from '../text/digest.ts';
+import type { LinkTarget } from '../../links/targets.ts';
+import type { Entry } from '../../site/model.ts';
+import { describeValue, digest } from '../../text/digest.ts';
 
 /** The question about a source's bytes. The history answers it, since it can often do so without reading them. */
 export const FILE_QUESTION = 'file\n';
@@ -26,7 +26,7 @@ export type Topics = Record<string, (subject: string) => string>;
 export class Facts {
   readonly #topics: Topics;
   readonly #answers = new Map<string, string>();
-  readonly #targets = new Map<string, Target>();
+  readonly #targets = new Map<string, LinkTarget>();
 
   constructor(topics: Topics) {
     this.#topics = topics;
@@ -36,21 +36,22 @@ export class Facts {
     let answer = this.#answers.get(question);
     if (answer === undefined) {
       const [topic = ''] = question.split('\n', 1);
-      answer = this.#topics[topic]?.(question.slice(topic.length + 1)) ?? '';
+      answer = this.#topics[topic]?.(question.slice(topic.length + 1));
+      if (answer === undefined) throw new Error(`there is no topic ${topic}`);
       this.#answers.set(question, answer);
     }
     return answer;
   }
 
-  target(path: string, source: string | undefined): { question: string; target: Target } {
+  target(path: string, source: string | undefined): { question: string; target: LinkTarget } {
     const question = `${LINK_QUESTION}${source ?? ''}\n${path}`;
-    const target = this.#targets.get(question) ?? (JSON.parse(this.answer(question)) as Target);
+    const target = this.#targets.get(question) ?? (JSON.parse(this.answer(question)) as LinkTarget);
     this.#targets.set(question, target);
     return { question, target };
   }
 
   /** The targets of the links that have been found broken. */
-  brokenTargets(): Target[] {
+  brokenTargets(): LinkTarget[] {
     return [...this.#targets.values()].filter(({ fault }) => fault);
   }
 }

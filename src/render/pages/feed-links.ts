@@ -1,5 +1,5 @@
-import type { Linker } from '../links/linker.ts';
-import { type FeedFormat, feedBeside } from '../protocols/protocol.ts';
+import type { Linker } from '../../links/linker.ts';
+import { type FeedFormat, feedBeside } from '../../protocols/protocol.ts';
 import type { FeedLink } from './context.ts';
 
 const FORMATS: Record<FeedFormat, { name: string; type: string }> = {

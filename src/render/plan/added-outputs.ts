@@ -1,23 +1,23 @@
 // Turns what the `outputs` of plugins give into jobs.
 import { randomUUID } from 'node:crypto';
-import { CONFIG_FILE } from '../config/evaluate.ts';
-import { outputsSchema } from '../config/feature-schema.ts';
-import { checked, type Mistake } from '../config/fields.ts';
-import type { Twins } from '../links/address-book.ts';
-import { twinsOfEntry } from '../links/targets.ts';
-import { callPlugin } from '../plugins/call.ts';
-import { siteInfo } from '../plugins/info.ts';
-import type { ExtraOutput, FileOutput, PageOutput, Plugin, TextReader } from '../plugins/types.ts';
-import { fail, SiteError } from '../problems.ts';
-import { fileAt, type Protocol } from '../protocols/protocol.ts';
-import { toEntry } from '../site/entries.ts';
-import type { Post, Site } from '../site/model.ts';
-import { wordsOf } from '../sources/words.ts';
-import { describeValue, digest } from '../text/digest.ts';
-import { fingerprintOf } from './facts.ts';
-import { feedOutputs } from './feed.ts';
-import { type Job, type Output, pageOutput } from './job.ts';
-import type { Scope } from './scope.ts';
+import { CONFIG_FILE } from '../../config/evaluate.ts';
+import { outputsSchema } from '../../config/feature-schema.ts';
+import { checked, type Mistake } from '../../config/fields.ts';
+import type { Twins } from '../../links/address-book.ts';
+import { twinsOfEntry } from '../../links/targets.ts';
+import { toEntry } from '../../load/entries.ts';
+import { callPlugin } from '../../plugins/call.ts';
+import { siteInfo } from '../../plugins/info.ts';
+import type { ExtraOutput, FileOutput, PageOutput, Plugin, TextReader } from '../../plugins/types.ts';
+import { fail, SiteError } from '../../problems.ts';
+import { fileAt, type Protocol } from '../../protocols/protocol.ts';
+import type { Post, Site } from '../../site/model.ts';
+import { wordsOf } from '../../sources/words.ts';
+import { describeValue, digest } from '../../text/digest.ts';
+import { feedOutputs } from '../feed.ts';
+import { type Job, type Output, pageOutput } from '../job.ts';
+import { fingerprintOf } from '../tracing/facts.ts';
+import type { Scope } from '../tracing/scope.ts';
 
 interface Part {
   outputs: Output[];

@@ -1,14 +1,15 @@
-import type { Twins } from '../links/address-book.ts';
-import type { Linker } from '../links/linker.ts';
-import { fail, SiteError } from '../problems.ts';
-import type { Protocol } from '../protocols/protocol.ts';
-import type { Site } from '../site/model.ts';
-import { privateCopy } from '../text/json.ts';
+import type { Twins } from '../../links/address-book.ts';
+import type { Linker } from '../../links/linker.ts';
+import { fail, SiteError } from '../../problems.ts';
+import type { Protocol } from '../../protocols/protocol.ts';
+import type { Site } from '../../site/model.ts';
+import { hasTags } from '../../site/tags.ts';
+import { privateCopy } from '../../text/json.ts';
+import type { PageSpec } from '../job.ts';
+import type { Scope } from '../tracing/scope.ts';
 import { auditPage } from './audit.ts';
 import type { PageKind, PostView, TemplateContext } from './context.ts';
 import { feedLinks } from './feed-links.ts';
-import type { PageSpec } from './job.ts';
-import type { Scope } from './scope.ts';
 import { Templates } from './templates.ts';
 import { Views } from './views.ts';
 
@@ -28,10 +29,6 @@ function movedTo(to: Twins | string, linker: Linker, scope: Scope): TemplateCont
   return { url: urlBy(linker), absoluteUrl: urlBy(scope.linker({ protocol: linker.protocol })) };
 }
 
-export function hasTags({ posts }: Site, { tree }: Protocol): boolean {
-  return posts.some(({ tags, trees }) => tags.length > 0 && trees.includes(tree));
-}
-
 /** Fills a page's template. */
 export class PageRenderer {
   readonly #site: Site;
@@ -48,10 +45,7 @@ export class PageRenderer {
     const { styles = [], scripts = [], icons = [] } = settings.html || {};
     this.#menu = plugins.flatMap(({ menu = [] }) => menu);
     this.#assets = {
-      styles: [
-        ...plugins.flatMap((plugin) => plugin.styles ?? []),
-        ...styles.map((path) => path.replace(/\.(?:s[ac]ss|less)$/, '.css')),
-      ],
+      styles: [...plugins.flatMap((plugin) => plugin.styles ?? []), ...styles],
       scripts,
       icons,
     };
@@ -60,7 +54,9 @@ export class PageRenderer {
     this.#site = site;
     this.#protocols = protocols;
     this.#templates = new Templates(site.files.templates);
-    this.#trees = new Map(protocols.map((one) => [one, { views: new Views(site, one), hasTags: hasTags(site, one) }]));
+    this.#trees = new Map(
+      protocols.map((one) => [one, { views: new Views(site, one), hasTags: hasTags(site.posts, one.tree) }]),
+    );
   }
 
   /** Gives the template's output, which its syntax has yet to finish. */

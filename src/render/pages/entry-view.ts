@@ -1,15 +1,15 @@
-import type { FormatDate } from '../config/date-format.ts';
-import type { Moment } from '../config/dates.ts';
-import type { DateFormat } from '../config/types.ts';
-import type { Linker } from '../links/linker.ts';
-import type { Protocol } from '../protocols/protocol.ts';
-import type { Entry, Tag } from '../site/model.ts';
-import { languageName } from '../site/words.ts';
-import { textOf } from '../sources/nodes.ts';
-import { countWords } from '../sources/words.ts';
-import { privateCopy } from '../text/json.ts';
+import type { FormatDate } from '../../config/date-format.ts';
+import type { Moment } from '../../config/dates.ts';
+import type { DateFormat } from '../../config/types.ts';
+import type { Linker } from '../../links/linker.ts';
+import type { Protocol } from '../../protocols/protocol.ts';
+import type { Entry, Tag } from '../../site/model.ts';
+import { languageName } from '../../site/words.ts';
+import { textOf } from '../../sources/nodes.ts';
+import { countWords } from '../../sources/words.ts';
+import { privateCopy } from '../../text/json.ts';
+import type { Scope } from '../tracing/scope.ts';
 import type { DateView, PostView, TagView } from './context.ts';
-import type { Scope } from './scope.ts';
 
 const WORDS_PER_MINUTE = 230;
 

@@ -1,14 +1,14 @@
-import type { Targets } from '../links/targets.ts';
-import { rewriteUrls } from '../markup/raw-html.ts';
-import { readCached, writeCached } from '../output/cache-file.ts';
-import type { Entry, Site } from '../site/model.ts';
-import type { SourceStats } from '../site/stamp.ts';
-import { allBlocks } from '../sources/document.ts';
-import { visit } from '../sources/nodes.ts';
-import { describeValue } from '../text/digest.ts';
-import { schemeOf, splitUrl } from '../text/urls.ts';
+import { readCached, writeCached } from '../../files/cache.ts';
+import type { SourceStats } from '../../files/stamp.ts';
+import type { Targets } from '../../links/targets.ts';
+import { rewriteUrls } from '../../markup/raw-html.ts';
+import type { Entry, Site } from '../../site/model.ts';
+import { allBlocks } from '../../sources/document.ts';
+import { visit } from '../../sources/nodes.ts';
+import { describeValue } from '../../text/digest.ts';
+import { schemeOf, splitUrl } from '../../text/urls.ts';
+import type { Facts } from '../tracing/facts.ts';
 import type { Documents } from './documents.ts';
-import type { Facts } from './facts.ts';
 
 /** A text's local links, and what they were read from. */
 type Scan = [stamp: string, reads: Record<string, string>, paths: string[]];

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { problemsOf } from '../problems.ts';
 import { digest } from '../text/digest.ts';
-import { writeAtomically } from './files.ts';
+import { writeAtomically } from './operations.ts';
 
 export const CACHE_FOLDER = '.cache';
 

@@ -12,12 +12,12 @@ import { checked, type Mistake } from '../config/fields.ts';
 import type { Settings } from '../config/settings-schema.ts';
 import { TREES } from '../config/trees.ts';
 import type { Problem } from '../problems.ts';
+import type { Entry } from '../site/model.ts';
+import { tagNamed } from '../site/tags.ts';
 import { isRecord } from '../text/json.ts';
 import { suggestion } from '../text/suggest.ts';
 import type { Discovered } from './discover.ts';
-import type { Entry } from './model.ts';
 import type { Refuse, SourceIndex } from './source-index.ts';
-import { tagNamed } from './tags.ts';
 
 const SCHEMAS = { posts: postSchema, pages: pageSchema };
 

@@ -1,11 +1,11 @@
-import { callPlugin } from '../plugins/call.ts';
-import { cacheOf } from '../plugins/info.ts';
-import { fail, type Problem } from '../problems.ts';
-import type { Entry, Site } from '../site/model.ts';
-import { convert } from '../sources/converter.ts';
-import { builtInFormats, type Format, parseHtml, parsePlainText } from '../sources/formats.ts';
-import type { ParserName } from '../sources/markdown.ts';
-import { extensionOf } from '../text/urls.ts';
+import { callPlugin } from '../../plugins/call.ts';
+import { cacheOf } from '../../plugins/info.ts';
+import { fail, type Problem } from '../../problems.ts';
+import type { Entry, Site } from '../../site/model.ts';
+import { convert } from '../../sources/converter.ts';
+import { builtInFormats, type Format, parseHtml, parsePlainText } from '../../sources/formats.ts';
+import type { ParserName } from '../../sources/markdown.ts';
+import { extensionOf } from '../../text/urls.ts';
 
 /** Gives a function that chooses how an entry's text is parsed: by its converter, a plugin, or ourselves. */
 export function formatChooser(site: Site, parser: ParserName): (entry: Entry, problems: Problem[]) => Format {
