@@ -10,6 +10,7 @@ import {
   utimesSync,
 } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { whileBuilt } from '../src/build/build.ts';
@@ -200,3 +201,71 @@ test.runIf(availableParallelism() > 1).each(['auto', 'micromark'])(
     expect(site.output()).toEqual(before);
   },
 );
+
+const IN_BYLINE = (expression) => ({ 'templates/html/byline.eta': `<%= ${expression} %>` });
+
+test.each([
+  [
+    "a function in an output's data",
+    (x) => [
+      `const x = '${x}';`,
+      'outputs: () => [{ tree: "html", path: "o", template: "o", data: { f: () => x } }],',
+      { 'templates/html/o.eta': '<%= it.data.f() %>' },
+    ],
+  ],
+  [
+    'a method',
+    (x) => [`class M { f() { return '${x}'; } }`, 'extra: { m: new M() },', IN_BYLINE('it.site.extra.m.f()')],
+  ],
+  [
+    'a function in an entry',
+    (x) => [
+      '',
+      `posts: [...['${x}'].map((x) => ({ id: 'a', title: 'A', date: '2026-01-01', extra: { f: () => x } }))],`,
+      IN_BYLINE('it.post.extra.f()'),
+    ],
+  ],
+  [
+    'a derived file',
+    (x) => [
+      `const x = '${x}';`,
+      'plugins: [{ name: "P", derive: (file) => file.endsWith(".up") ? { from: "data/a.md", make: async () => Buffer.from(x) } : undefined }],',
+      { 'data/a.md': '[x](a.up)' },
+    ],
+  ],
+  [
+    'a stylesheet outside static/',
+    (x) => ['', '', { 'static/style.scss': '@use "../styles/c";', 'styles/_c.scss': `.${x} { top: 0 }` }],
+  ],
+  [
+    'the list of static files',
+    (x) => [
+      '',
+      "posts: [{ id: 'a', title: 'A', date: '2026-01-01', eta: true }],",
+      { [`static/${x}`]: '', 'data/a.md': '<%= [...it.site.staticFiles.keys()].join("+") %>' },
+    ],
+  ],
+  [
+    "a helper behind a text's backlinks",
+    (x) => [
+      '',
+      `backlinks: true, helpers: { to: () => '${x}' }, pages: ['first', 'second'].map((id) => ({ id, title: id })), posts: [{ id: 'a', title: 'A', date: '2026-01-01', eta: true }],`,
+      { 'data/first.md': '', 'data/second.md': '', 'data/a.md': '[x](<%= it.helpers.to() %>)' },
+    ],
+  ],
+])('a change to %s is not missed', async (_, versionWith) => {
+  const site = makeSite();
+  for (const value of ['first', 'second']) {
+    const [prelude, code, files] = versionWith(value);
+    site.write(files);
+    site.configure({ posts: [post('a')] }, code);
+    site.write({ 'data/articles.ts': prelude + readFileSync(site.path('data/articles.ts')) });
+    // Files that have only just changed are never trusted, which would hide the fault.
+    await sleep(100);
+    expect((await site.build()).written).toBeGreaterThan(0);
+  }
+  const incremental = site.output();
+  rmSync(site.path('.cache'), { recursive: true });
+  await site.build();
+  expect(incremental).toEqual(site.output());
+});

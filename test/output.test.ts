@@ -172,3 +172,30 @@ test("a byte-order mark, CRLF, the machine's zone and its locale change nothing"
   expect((await site.cli(['build'], { env: { TZ: 'Pacific/Kiritimati', LC_ALL: 'tr_TR.UTF-8' } })).status).toBe(0);
   expect(site.output()).toEqual(clean);
 });
+
+test('a source that is reached through a link, or lies in the theme, is never written over', async () => {
+  const site = makeSite(
+    {},
+    { 'www/photos/p.jpg': 'only copy', 'static/a': '', 'output/.gitkeep': '', 'th/static/b': '' },
+  );
+  symlinkSync(site.path('www/photos'), site.path('static/photos'));
+  site.configure({ deploy: { web: { tree: 'html', to: 'www' } } });
+  expect((await site.cli(['deploy'])).stderr).toContain('overlaps');
+  rmSync(site.path('output/html'), { recursive: true });
+  symlinkSync(site.path('www'), site.path('output/html'));
+  for (const command of ['build', 'clean']) expect((await site.cli([command])).stderr).toContain('overlaps');
+  expect(snapshot(site.path('www'))).toEqual({ 'photos/p.jpg': 'only copy' });
+  site.configure({ theme: './th', output: 'th/static' });
+  expect((await site.errors())[0].message).toContain('overlaps');
+});
+
+test("someone else's file at an address of the site is kept aside", async () => {
+  const site = makeSite({}, { 'output/html/robots.txt': 'by hand' });
+  expect((await site.build()).problems).toMatchObject([{ severity: 'notice', file: 'output/html/robots.txt' }]);
+  await site.cli(['clean']);
+  expect(site.output()).toEqual({ 'replaced/html/robots.txt': 'by hand' });
+});
+
+test('a name that could not be recorded is refused', async () => {
+  expect((await makeSite({}, { 'static/a\\b': '' }).errors())[0].message).toContain('backslash');
+});

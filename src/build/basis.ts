@@ -1,5 +1,5 @@
 // What every page of a site depends on. When it changes, nothing from earlier builds is reused.
-import { randomUUID } from 'node:crypto';
+
 import { readFileSync, statSync } from 'node:fs';
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import { nodesAlong, parseModule } from '../config/syntax.ts';
@@ -7,22 +7,16 @@ import { readCached, writeCached } from '../files/cache.ts';
 import { stampOf } from '../files/stamp.ts';
 import { WORKER_FILE } from '../package.ts';
 import type { Renderer } from '../render/renderer.ts';
+import { surroundingsOf } from '../render/tracing/surroundings.ts';
 import type { Site } from '../site/model.ts';
 import { hasTags } from '../site/tags.ts';
-import { describeValue, digest } from '../text/digest.ts';
+import { describeValue, digest, holdsCode } from '../text/digest.ts';
 
 export interface Basis {
   /** The same in every thread. */
   fingerprint: string;
   /** What the site's own code may read from outside the site. */
   surroundings: string;
-}
-
-function holdsFunction(value: unknown): boolean {
-  return (
-    typeof value === 'function' ||
-    (typeof value === 'object' && value !== null && Object.values(value).some(holdsFunction))
-  );
 }
 
 /** No function can see entries that are written out inside the export, so adding a post need not rebuild all. */
@@ -43,18 +37,12 @@ function withoutInlineEntries(source: string, root: string): string {
 
 /** A function's result depends on what it closes over, so all the code around it counts. */
 function codeAroundFunctions(site: Site, settings: object): string[] {
-  const extras = [...site.posts, ...site.pages].map(({ extra }) => extra);
-  if (!holdsFunction(settings) && !holdsFunction(extras)) return [];
+  const entriesHoldCode = [...site.posts, ...site.pages].some(({ extra }) => holdsCode(extra));
+  if (!entriesHoldCode && !holdsCode(settings)) return [];
   const modules = [...site.modules].map(([file, text]) =>
-    file === CONFIG_FILE ? withoutInlineEntries(text, site.root) : text,
+    file === CONFIG_FILE && !entriesHoldCode ? withoutInlineEntries(text, site.root) : text,
   );
   return [...modules, ...site.packages.map((path) => stampOf(statSync(path)))];
-}
-
-function surroundingsOf(code: string): string {
-  if (/['"](?:node:)?(?:fs|fs\/promises|child_process)['"]|\bfetch\(|Math\.random/.test(code)) return randomUUID();
-  const today = /new Date\b(?!\([^)])|Date\.now/.test(code) ? new Date().toISOString().slice(0, 13) : '';
-  return today + (code.includes('process.env') ? JSON.stringify(process.env) : '');
 }
 
 export function basisOf({ site, protocols }: Renderer): Basis {

@@ -77,14 +77,14 @@ async function writeSite(
     const [jobs, allTraces] = [renderer.jobs.concat(attached), traces.concat(await bringUpToDate(attached))];
     const outputs = jobs.flatMap((job) => job.outputs);
     const written = staged.flat();
-    const removed = publish({ root: site.root, output, layout, recorded, all: outputs, staged: written });
+    const { removed, notices } = publish({ sources: site, output, layout, recorded, all: outputs, staged: written });
     history.save(jobs, allTraces);
     return {
       output,
       files: outputs,
       written: written.length,
       removed,
-      problems,
+      problems: [...problems, ...notices],
       renderer,
       work: { jobs: staged.length, byWorkers },
     };
@@ -106,7 +106,7 @@ export async function whileBuilt<Result>(
   crew = new Crew(),
 ): Promise<Result> {
   const output = outputFolderOf(site);
-  refuseUnsafeOutput(site.root, output);
+  refuseUnsafeOutput(site, output);
   const renderer = createRenderer(site);
   return withLock(output, async () => use(await writeSite(renderer, output, options, crew)));
 }

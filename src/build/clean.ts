@@ -1,22 +1,26 @@
 import { resolve } from 'node:path';
 import { evaluateConfig } from '../config/evaluate.ts';
+import { themeFolder } from '../load/theme.ts';
 import { refuseUnsafeOutput } from '../output/guard.ts';
 import { withLock } from '../output/lock.ts';
 import { removeWritten } from '../output/publish.ts';
 import { isInTree, readRecord, writeRecord } from '../output/record.ts';
 import { clearStaging } from '../output/staging.ts';
+import { listSite } from '../site/listing.ts';
 import { isRecord } from '../text/json.ts';
 
 /** Removes the files that builds wrote, and gives their number. The entries need not be valid for this. */
 export async function clean(folder = '.'): Promise<number> {
   const root = resolve(folder);
   const { exported } = await evaluateConfig(root);
-  const output = resolve(root, isRecord(exported) && typeof exported.output === 'string' ? exported.output : 'output');
-  refuseUnsafeOutput(root, output);
+  const { output: named, theme } = isRecord(exported) ? exported : ({} as Record<string, unknown>);
+  const output = resolve(root, typeof named === 'string' ? named : 'output');
+  const sources = { root, ...listSite(root, typeof theme === 'string' ? themeFolder(root, theme) : undefined) };
+  refuseUnsafeOutput(sources, output);
   return withLock(output, async () => {
     const written = readRecord(output).filter(isInTree);
     clearStaging(output);
-    const removed = removeWritten(root, output, written);
+    const removed = removeWritten(sources, output, written);
     writeRecord(output, []);
     return removed;
   });

@@ -4,9 +4,9 @@ import { staysInside } from '../text/urls.ts';
 import { readDate, type TypedDate } from './dates.ts';
 import {
   address,
-  anyRecord,
   choice,
   converted,
+  extraFields,
   fields,
   flag,
   language,
@@ -94,7 +94,7 @@ const pageFields = {
   translationOf: v.optional(idField),
   permalink: v.optional(webOrPerTree(address)),
   redirectFrom: v.optional(objectOr(perTree(oneOrMore(address)), oneOrMore(address))),
-  extra: v.optional(anyRecord),
+  extra: v.optional(extraFields),
 };
 
 export const pageSchema = fields(pageFields);

@@ -4,6 +4,7 @@ import { ENGLISH, type Words } from '../markup/body.ts';
 import type { EntryInfo, ExtraOutput, FileOutput, Helper, Plugin } from '../plugins/types.ts';
 import {
   address,
+  anyData,
   callback,
   choice,
   converted,
@@ -138,7 +139,7 @@ const pageOutput = fields({
   language: v.optional(language),
   template: v.optional(line),
   markdown: v.optional(string),
-  data: v.optional(v.unknown()),
+  data: v.optional(anyData),
   posts: v.optional(list(string)),
   feed: v.optional(list(string)),
 });

@@ -2,6 +2,7 @@
 
 import * as v from 'valibot';
 import { oneLine, withLineFeeds, withoutControls } from '../text/clean.ts';
+import { describeValue } from '../text/digest.ts';
 import { isRecord } from '../text/json.ts';
 import { suggestion } from '../text/suggest.ts';
 import { decodePath, staysInside } from '../text/urls.ts';
@@ -39,6 +40,21 @@ export const anyRecord: Schema<Record<string, unknown>> = v.custom<Record<string
   isRecord,
   'Write it as { key: value }.',
 );
+
+const NO_CIRCLES = 'Refer to the other object by a name or an id.';
+
+function withoutCircles<Value>(value: Value): Value {
+  try {
+    describeValue(value);
+    return value;
+  } catch {
+    throw new Error('holds itself');
+  }
+}
+
+/** The user's own fields. */
+export const extraFields: Schema<Record<string, unknown>> = converted(anyRecord, NO_CIRCLES, withoutCircles);
+export const anyData: Schema<unknown> = converted(v.unknown(), NO_CIRCLES, withoutCircles);
 
 export function callback<Signature>(): Schema<Signature> {
   return v.custom<Signature>((value) => typeof value === 'function', 'Write it as a function.');

@@ -13,6 +13,7 @@ import {
   checked,
   choice,
   converted,
+  extraFields,
   fields,
   flag,
   language,
@@ -160,7 +161,7 @@ const settingsSchema = fields({
   posts: v.optional(list(v.unknown())),
   pages: v.optional(list(v.unknown())),
   deploy: v.optional(deploySchema, {}),
-  extra: v.optional(anyRecord, {}),
+  extra: v.optional(extraFields, {}),
 });
 
 /** The configuration without its entries, checked and with defaults filled in. */

@@ -10,7 +10,6 @@ import { createRenderer } from '../render/renderer.ts';
 import type { Site } from '../site/model.ts';
 import { mediaTypeOf } from '../text/media-types.ts';
 import { suggestion } from '../text/suggest.ts';
-import { staysInside } from '../text/urls.ts';
 import { builtFiles } from './built-files.ts';
 import { type LocalFile, localFile } from './local-files.ts';
 import type { Plan, Reason, Wanted } from './plan.ts';
@@ -107,10 +106,14 @@ async function deployTo(
   try {
     signal?.throwIfAborted();
     if (files.length === 0) fail(`this site has no ${tree} tree`, { fix: 'Turn it on, or remove the target.' });
-    const stray = files.find(({ path }) => path.startsWith(RESERVED_PREFIX) || !staysInside(path));
+    const stray = files.find(({ path }) => path.startsWith(RESERVED_PREFIX));
     if (stray)
       fail(`${stray.path} is not a name that can be deployed`, { fix: 'Rename it, or remove it from static/.' });
-    const store = await openStore(name, target, { root: site.root, folder, askSecret: options.askSecret });
+    const store = await openStore(name, target, {
+      sources: site,
+      output: outputFolderOf(site),
+      askSecret: options.askSecret,
+    });
     const local = store.headersOf ? withHeaders(files, target) : files;
     const onWait = (): void => listener?.waiting(report);
     await sync({

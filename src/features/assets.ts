@@ -8,7 +8,7 @@ import { requirePeer } from '../plugins/peer.ts';
 import type { FileOutput, Plugin, SiteInfo } from '../plugins/types.ts';
 import { fail } from '../problems.ts';
 import { decodeText, readLimited } from '../text/decode.ts';
-import { compileStylesheet } from './stylesheets.ts';
+import { type Compiled, compileStylesheet } from './stylesheets.ts';
 
 const ASSET = /\.(?:s[ac]ss|less|css|m?js)$/;
 // What a stylesheet refers to is published by itself, under its own name.
@@ -17,7 +17,7 @@ const NOT_BUNDLED = 'png jpg jpeg gif svg webp avif woff woff2 ttf otf eot'
   .map((extension) => `*.${extension}`);
 
 interface Esbuild {
-  buildSync(options: object): { outputFiles: { text: string }[] };
+  buildSync(options: object): { outputFiles: { text: string }[]; metafile: { inputs: object } };
 }
 
 function runEsbuild(
@@ -26,7 +26,7 @@ function runEsbuild(
   output: string,
   root: string,
   options: { minify: boolean; bundle: boolean },
-): string {
+): Compiled {
   const esbuild = requirePeer<Esbuild>(root, 'esbuild', 'minifying or bundling');
   const stdin = {
     contents: text,
@@ -38,17 +38,20 @@ function runEsbuild(
     ? { external: [...NOT_BUNDLED, '/*'].filter((glob) => glob !== '/*' || output.endsWith('.css')), format: 'esm' }
     : {};
   try {
-    return (
-      esbuild.buildSync({
-        ...options,
-        ...bundling,
-        stdin,
-        write: false,
-        logLevel: 'silent',
-        charset: 'utf8',
-        absWorkingDir: root,
-      }).outputFiles[0]?.text ?? ''
-    );
+    const { outputFiles, metafile } = esbuild.buildSync({
+      ...options,
+      ...bundling,
+      stdin,
+      write: false,
+      metafile: true,
+      logLevel: 'silent',
+      charset: 'utf8',
+      absWorkingDir: root,
+    });
+    return {
+      text: outputFiles[0]?.text ?? '',
+      inputs: Object.keys(metafile.inputs).map((file) => resolve(root, file)),
+    };
   } catch (error) {
     const [fault] = (error as { errors?: { text: string; location?: { file: string; line: number } }[] }).errors ?? [];
     if (!fault) throw error;
@@ -73,37 +76,42 @@ export function assets({ minify, bundle, hash: hashesNames }: Settings['assets']
     !ownFolderOf(name) &&
     (STYLE_SOURCE.test(name) || minify || isShadowed(name, site) || (isLinked(name) && (bundle || hashesNames)));
 
-  function make(name: string, path: string, site: SiteInfo): string {
+  function make(name: string, path: string, site: SiteInfo): Compiled {
     const text = decodeText(readLimited(path, `static/${name}`), `static/${name}`);
-    const compiled = STYLE_SOURCE.test(name) ? compileStylesheet(path, text, site) : text;
+    const first = STYLE_SOURCE.test(name) ? compileStylesheet(path, text, site) : { text, inputs: [] };
     const options = { minify, bundle: bundle && isLinked(name) };
-    return options.minify || options.bundle ? runEsbuild(compiled, path, outputOf(name), site.root, options) : compiled;
+    const second =
+      options.minify || options.bundle ? runEsbuild(first.text, path, outputOf(name), site.root, options) : first;
+    return { text: second.text, inputs: [path, ...first.inputs, ...second.inputs] };
+  }
+
+  function contentOf(name: string, path: string, site: SiteInfo): string {
+    type Kept = Compiled & { stamps: string };
+    const stampsOf = (inputs: string[]): string =>
+      inputs.map((input) => statSource(input).stamp ?? randomUUID()).join();
+    // A new file may be imported in place of a theme's, so the names count too.
+    const key = JSON.stringify([minify, bundle, linked, [...site.staticFiles.values()]]);
+    const remake = (): string => {
+      const made = make(name, path, site);
+      return JSON.stringify({ ...made, stamps: stampsOf(made.inputs) } satisfies Kept);
+    };
+    const isFresh = (json: string): boolean => {
+      const { inputs, stamps } = JSON.parse(json) as Kept;
+      return stampsOf(inputs) === stamps;
+    };
+    return (JSON.parse(site.cached(`asset ${name}`, key, remake, isFresh)) as Kept).text;
   }
 
   return {
     name: 'Assets',
     consumes,
     outputs(site) {
-      // Any of these may import any other, or an installed package.
-      const ingredients = [
-        ...[...site.staticFiles]
-          .filter(([name]) => ASSET.test(name) || /\.(?:ts|json)$/.test(name))
-          .map(([, path]) => path),
-      ];
-      const stamps = ingredients.map((path) => path + (statSource(path).stamp ?? randomUUID()));
-      const key = JSON.stringify([
-        minify,
-        bundle,
-        linked,
-        stamps,
-        statSource(`${site.root}/node_modules/.package-lock.json`).stamp,
-      ]);
       const isPartial = (name: string): boolean => STYLE_SOURCE.test(name) && basename(name).startsWith('_');
       const sources = [...site.staticFiles].filter(
         ([name]) => consumes(name, site) && !isPartial(name) && !isShadowed(name, site),
       );
       return sources.map(([name, path]): FileOutput => {
-        const content = site.cached(`asset ${name}`, key, () => make(name, path, site));
+        const content = contentOf(name, path, site);
         const plain = outputOf(name);
         if (!hashesNames || !isLinked(name)) return { tree: 'html', path: plain, content };
         return {

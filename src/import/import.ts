@@ -52,7 +52,7 @@ export async function importSite(old: string, fresh: string, encoding?: string):
   refuseUnsafeFolders(old, fresh);
   if (encoding && !isKnownEncoding(encoding))
     fail(`"${encoding}" is not a known encoding`, { fix: 'Give a name such as windows-1251.' });
-  const site = new DraftSite(listFiles([old], GENERATED), encoding);
+  const site = new DraftSite(listFiles([old], { skipped: GENERATED }), encoding);
   const importer = IMPORTERS.find((candidate) => candidate.recognises(site));
   if (!importer)
     fail(`${old} is not a kind of site that can be imported`, {

@@ -28,6 +28,12 @@ export class AddressBook {
     for (const claim of claims) {
       for (const { tree, path, alias } of claim.outputs) {
         if (alias) this.#aliases.set(alias, { ...this.#aliases.get(alias), [tree]: path });
+        if (path.includes('\\'))
+          problems.push({
+            severity: 'error',
+            message: `${claim.origin} has a backslash in its name`,
+            fix: 'Rename it.',
+          });
         const rival = this.tryToAdd(tree, path, claim);
         if (!rival) continue;
         const message = `${rival.origin} and ${claim.origin} both need ${tree}/${path}`;

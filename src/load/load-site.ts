@@ -1,14 +1,13 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { CONFIG_FILE, evaluateConfig } from '../config/evaluate.ts';
 import type { Mistake } from '../config/fields.ts';
 import { mistakesError } from '../config/mistakes.ts';
 import { checkSettings, type Settings } from '../config/settings-schema.ts';
 import { pluginsOf } from '../features/all.ts';
 import { once } from '../once.ts';
-import { PACKAGE_ROOT } from '../package.ts';
 import { fail, type Problem } from '../problems.ts';
 import { DataFiles } from '../site/data-files.ts';
-import { listFiles } from '../site/listing.ts';
+import { listSite } from '../site/listing.ts';
 import type { Entry, Post, Site, SiteOptions } from '../site/model.ts';
 import { groupByTag } from '../site/tags.ts';
 import { isRecord } from '../text/json.ts';
@@ -41,13 +40,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const problems: Problem[] = [];
   const settings = checkSettings(config, mistakes);
   const theme = settings?.theme && themeFolder(root, settings.theme);
-  const overlay = (folder: string): string[] =>
-    [PACKAGE_ROOT, theme, root].flatMap((base) => (base ? join(base, folder) : []));
-  const files = {
-    data: listFiles([join(root, 'data')]),
-    static: listFiles(overlay('static')),
-    templates: listFiles(overlay('templates')),
-  };
+  const { files, sourcePlaces } = listSite(root, theme);
   const sources = new SourceIndex(files.data, [
     ...Object.values(settings?.converters ?? {}).flatMap(({ extensions }) => extensions),
     ...(settings?.plugins ?? []).flatMap(({ formats = {} }) => Object.keys(formats)),
@@ -74,6 +67,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     tags: groupByTag(posts),
     files,
     theme,
+    sourcePlaces,
     data: new DataFiles(files.data, settings.encoding),
     plugins: await pluginsOf({ root, settings, staticFiles: files.static, templated }),
     entryById: (id) => byId().get(id),

@@ -3,8 +3,9 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { TREES } from '../config/trees.ts';
 import { ABSENT, unless } from '../files/operations.ts';
 import { fail } from '../problems.ts';
+import type { Site } from '../site/model.ts';
 
-const SOURCE_FOLDERS = ['data', 'templates', 'static', 'src', 'node_modules', '.git'];
+export type Sources = Pick<Site, 'root' | 'sourcePlaces'>;
 
 /** Follows every link on a path, even if its end does not exist yet. */
 export function realLocation(path: string): string {
@@ -20,23 +21,23 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 /** Gives a function that refuses any folder where writing could harm the site's sources. */
-export function sourceGuard(root: string): (folder: string) => void {
-  const sources = SOURCE_FOLDERS.map((name) => realLocation(join(root, name)));
+export function sourceGuard({ root, sourcePlaces }: Sources): (folder: string) => void {
+  const sources = [...new Set(sourcePlaces)].map(realLocation);
   return (folder) => {
     const real = realLocation(folder);
     if (!sources.some((source) => isWithin(source, real) || isWithin(real, source))) return;
     fail(`${relative(root, folder) || '.'} overlaps the site's sources, so nothing may be written there`, {
-      fix: 'Choose a folder of its own, and check where any symbolic link on the way leads.',
+      fix: 'Choose a folder of its own, and check where the links on the way, or among the sources, lead.',
     });
   };
 }
 
-export function refuseUnsafeOutput(root: string, output: string): void {
-  const guard = sourceGuard(root);
+export function refuseUnsafeOutput(sources: Sources, output: string): void {
+  const guard = sourceGuard(sources);
   const trees = TREES.map((tree) => join(output, tree));
   for (const folder of [output, ...trees]) guard(folder);
   if (new Set(trees.map(realLocation)).size < trees.length) {
-    fail(`two trees in ${relative(root, output)} are the same folder`, {
+    fail(`two trees in ${relative(sources.root, output)} are the same folder`, {
       fix: 'Link each tree to a folder of its own.',
     });
   }

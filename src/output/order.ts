@@ -7,11 +7,12 @@ const STEPS = [
   'changed asset',
   'new entry',
   'new index',
+  'new feed',
   'changed entry',
   'changed index',
   'moved',
   'home',
-  'feed',
+  'changed feed',
 ];
 
 /** Groups files into steps. If each step is done before the next starts, no reader meets a link to a missing file. */

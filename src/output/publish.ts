@@ -1,19 +1,20 @@
 // Moves a finished build from staging into place, and removes what it has made stale.
 
-import { lstatSync, readdirSync, renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, lstatSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { Tree } from '../config/trees.ts';
 import { ABSENT, makeFolder, unless } from '../files/operations.ts';
-import { fail } from '../problems.ts';
+import type { Problem } from '../problems.ts';
 import type { Output } from '../render/job.ts';
 import { foldersAbove } from '../text/urls.ts';
-import { sourceGuard } from './guard.ts';
+import { type Sources, sourceGuard } from './guard.ts';
+import { obstaclesTo } from './obstacles.ts';
 import { inSafeOrder } from './order.ts';
 import { isInTree, writeRecord } from './record.ts';
 import { type Layout, stagedPath } from './staging.ts';
 
 export interface Publication {
-  root: string;
+  sources: Sources;
   output: string;
   layout: Layout;
   /** What the record held when the build began. */
@@ -25,8 +26,9 @@ export interface Publication {
 const nameOf = ({ tree, path }: Output): string => `${tree}/${path}`;
 
 /** Removes files that we wrote, and the folders that this leaves empty. Gives how many were there. */
-export function removeWritten(root: string, output: string, names: string[]): number {
-  const guard = sourceGuard(root);
+export function removeWritten(sources: Sources, output: string, names: string[]): number {
+  if (names.length === 0) return 0;
+  const guard = sourceGuard(sources);
   const folders = new Set(names.flatMap(foldersAbove));
   for (const folder of folders) guard(`${output}/${folder}`);
   const present = names.filter((name) => unless(ABSENT, () => lstatSync(`${output}/${name}`))?.isFile());
@@ -35,33 +37,6 @@ export function removeWritten(root: string, output: string, names: string[]): nu
     unless([...ABSENT, 'ENOTEMPTY', 'EEXIST', 'EBUSY', 'EACCES', 'EPERM'], () => rmdirSync(`${output}/${folder}`));
   }
   return present.length;
-}
-
-/** Finds the stale files that stand where new files or folders must go. Anyone else's stop the build. */
-function obstaclesTo(moving: Output[], { root, output }: Publication, stale: Set<string>): string[] {
-  const guard = sourceGuard(root);
-  const found: string[] = [];
-  for (const folder of new Set(moving.map(nameOf).flatMap(foldersAbove))) {
-    guard(`${output}/${folder}`);
-    if (unless(ABSENT, () => statSync(`${output}/${folder}`))?.isDirectory() === false) found.push(folder);
-  }
-  for (const name of moving.map(nameOf)) {
-    if (!unless(ABSENT, () => lstatSync(`${output}/${name}`, { throwIfNoEntry: false }))?.isDirectory()) continue;
-    const inside = readdirSync(`${output}/${name}`, { recursive: true, withFileTypes: true }).filter(
-      (item) => !item.isDirectory(),
-    );
-    found.push(
-      ...(inside.length > 0 ? inside.map((item) => relative(output, `${item.parentPath}/${item.name}`)) : [name]),
-    );
-  }
-  const foreign = found.find((name) => !stale.has(name));
-  if (foreign) {
-    fail('this is in the way of the site, and Triptych did not write it', {
-      file: relative(root, `${output}/${foreign}`),
-      fix: 'Move it away.',
-    });
-  }
-  return found;
 }
 
 /** On a disk that ignores letter case, a stale `Tea` is the same file as the current `tea`. */
@@ -75,19 +50,36 @@ function withoutAliases(stale: string[], current: Set<string>, output: string): 
   });
 }
 
-/** Gives the number of stale files removed. */
-export function publish(publication: Publication): number {
-  const { root, output, layout, recorded, all, staged } = publication;
+/** A file that someone else put where the site has one is copied to replaced/ before it is overwritten. */
+function keepReplaced(unrecorded: string[], { sources, output }: Publication): Problem[] {
+  return unrecorded
+    .filter((name) => unless(ABSENT, () => lstatSync(`${output}/${name}`))?.isFile())
+    .map((name) => {
+      let kept = `${output}/replaced/${name}`;
+      while (existsSync(kept)) kept += '~';
+      makeFolder(dirname(kept));
+      copyFileSync(`${output}/${name}`, kept);
+      const message = `Triptych did not write this, and has replaced it. The old one is now ${relative(sources.root, kept)}`;
+      return { severity: 'notice', file: relative(sources.root, `${output}/${name}`), message };
+    });
+}
+
+export function publish(publication: Publication): { removed: number; notices: Problem[] } {
+  const { sources, output, layout, recorded, all, staged } = publication;
   const current = new Set(all.map(nameOf));
   const stale = recorded.filter((name) => !current.has(name) && isInTree(name));
   const unrecorded = new Set(current);
   for (const name of recorded) unrecorded.delete(name);
   const moving = staged.filter(({ tree }) => !layout[tree].isNew);
-  const obstacles = obstaclesTo(moving, publication, new Set(stale));
+  const obstacles = obstaclesTo(moving.map(nameOf), new Set(stale), sources, output);
+  const notices = keepReplaced(
+    moving.map(nameOf).filter((name) => unrecorded.has(name)),
+    publication,
+  );
 
   // New names are recorded first, so that a build killed from here on leaves no file unaccounted for.
   if (unrecorded.size > 0) writeRecord(output, new Set([...stale, ...current]));
-  let removed = removeWritten(root, output, obstacles);
+  let removed = removeWritten(sources, output, obstacles);
   for (const tree of new Set<Tree>(staged.map((file) => file.tree))) {
     if (layout[tree].isNew) renameSync(stagedPath(layout, tree, ''), layout[tree].live);
   }
@@ -95,8 +87,8 @@ export function publish(publication: Publication): number {
   for (const file of inSafeOrder(moving, (one) => unrecorded.has(nameOf(one))).flat()) {
     renameSync(stagedPath(layout, file.tree, file.path), `${output}/${nameOf(file)}`);
   }
-  if (stale.length === 0) return removed;
-  removed += removeWritten(root, output, withoutAliases(stale, current, output));
+  if (stale.length === 0) return { removed, notices };
+  removed += removeWritten(sources, output, withoutAliases(stale, current, output));
   writeRecord(output, current);
-  return removed;
+  return { removed, notices };
 }

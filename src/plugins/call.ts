@@ -1,5 +1,6 @@
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import { fail, messageOf, problemsOf } from '../problems.ts';
+import { isRecord } from '../text/json.ts';
 import type { Plugin } from './types.ts';
 
 function blame({ name }: Pick<Plugin, 'name'>, file: string | undefined, error: unknown): never {
@@ -27,4 +28,32 @@ export function callPlugin<Result>(
   } catch (error) {
     return blame(plugin, file, error);
   }
+}
+
+/** For the hooks that cannot be waited for. */
+export function callNow<Result>(plugin: Pick<Plugin, 'name'>, file: string | undefined, action: () => Result): Result {
+  const result = callPlugin(plugin, file, action);
+  if (!(result instanceof Promise)) return result;
+  void Promise.allSettled([result]);
+  return blame(plugin, file, 'it gave a promise, but only transformOutput, content and make may be async');
+}
+
+const NEEDS: [types: RegExp, field: string][] = [
+  [/^(?:text|inlineCode|code|html)$/, 'value'],
+  [/^(?:link|image)$/, 'url'],
+  [
+    /^(?:root|paragraph|heading|blockquote|list|listItem|table|tableRow|tableCell|emphasis|strong|delete|link)$/,
+    'children',
+  ],
+];
+
+/** Throws unless a plugin's tree has what the renderers rely on. */
+export function checkTree(node: unknown, isRoot = true): void {
+  if (!isRecord(node) || typeof node.type !== 'string' || (node.type === 'root') !== isRoot)
+    throw new Error('it gave something that is not an mdast tree');
+  for (const [types, field] of NEEDS) {
+    const isPresent = field === 'children' ? Array.isArray(node[field]) : typeof node[field] === 'string';
+    if (!isPresent && types.test(node.type)) throw new Error(`it gave a ${node.type} node without its ${field}`);
+  }
+  for (const child of Array.isArray(node.children) ? node.children : []) checkTree(child, false);
 }

@@ -1,11 +1,11 @@
 import type { Site } from '../site/model.ts';
-import { callPlugin } from './call.ts';
+import { callNow } from './call.ts';
 import { siteInfo } from './info.ts';
 import type { DerivedFile, Plugin } from './types.ts';
 
 export function isConsumed(site: Site, name: string): boolean {
   return site.plugins.some(
-    (plugin) => plugin.consumes && callPlugin(plugin, `static/${name}`, () => plugin.consumes?.(name, siteInfo(site))),
+    (plugin) => plugin.consumes && callNow(plugin, `static/${name}`, () => plugin.consumes?.(name, siteInfo(site))),
   );
 }
 
@@ -14,7 +14,7 @@ export function derivationOf({ plugins, files }: Site, file: string): (DerivedFi
   const exists = (path: string): boolean =>
     (path.startsWith('data/') ? files.data : files.static).has(path.slice(path.indexOf('/') + 1));
   for (const plugin of exists(file) ? [] : plugins) {
-    const derived = plugin.derive && callPlugin(plugin, file, () => plugin.derive?.(file));
+    const derived = plugin.derive && callNow(plugin, file, () => plugin.derive?.(file));
     if (derived && exists(derived.from)) return { ...derived, plugin };
   }
   return undefined;

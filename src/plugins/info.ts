@@ -23,9 +23,10 @@ export function entryInfo(entry: Entry): EntryInfo {
 }
 
 export function cacheOf({ root, options }: Site): SiteInfo['cached'] {
-  return (name, key, make) => {
+  return (name, key, make, isFresh) => {
     const file = [root, `made/${digest(name)}`, key] as const;
-    const cached = readCached(...file)?.toString();
+    const kept = readCached(...file)?.toString();
+    const cached = kept !== undefined && (isFresh?.(kept) ?? true) ? kept : undefined;
     const text = cached ?? make();
     if (cached === undefined && !options.readOnly) writeCached(...file, text);
     return text;

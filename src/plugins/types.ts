@@ -39,8 +39,8 @@ export interface SiteInfo {
   extra: Record<string, unknown>;
   /** Maps each path in static/, a theme's and the built-in ones included, to its absolute path. */
   staticFiles: ReadonlyMap<string, string>;
-  /** Keeps what `make` gives in .cache/, under `name`, for as long as `key` stays the same. */
-  cached(name: string, key: string, make: () => string): string;
+  /** Keeps what `make` gives in .cache/, under `name`, while `key` stays the same and `isFresh` agrees. */
+  cached(name: string, key: string, make: () => string, isFresh?: (kept: string) => boolean): string;
 }
 
 /** What a text is being read for. All that is looked up through it is noted for incremental builds. */

@@ -86,6 +86,8 @@ export interface Site {
   files: { data: Listing; static: Listing; templates: Listing };
   /** The folder of its theme. */
   theme: string | undefined;
+  /** The folders that its sources are in, and the links among them. Nothing may be written where these lead. */
+  sourcePlaces: string[];
   data: DataFiles;
   plugins: Plugin[];
   /** Among the posts and pages. */

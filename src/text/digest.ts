@@ -14,3 +14,11 @@ export function describeValue(value: unknown): string {
   });
   return text ?? '';
 }
+
+const PLAIN_KINDS: unknown[] = [null, Object.prototype, Array.prototype, Date.prototype, RegExp.prototype];
+
+/** Whether a value has functions or methods, whose results `describeValue` cannot vouch for. */
+export function holdsCode(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value === 'function';
+  return !PLAIN_KINDS.includes(Object.getPrototypeOf(value)) || Object.values(value).some(holdsCode);
+}

@@ -46,7 +46,7 @@ test.each([
   expect(JSON.stringify(problems)).not.toContain('HUSH');
 });
 
-test.each(['.', 'data', 'output/html'])('the folder %s is refused as a target', async (to) => {
+test.each(['.', 'data', 'output/html', 'output/gemini'])('the folder %s is refused as a target', async (to) => {
   expect(await makeSite({ deploy: { web: { tree: 'html', to } } }).cli(['deploy'])).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('overlaps'),

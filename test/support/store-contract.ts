@@ -51,20 +51,27 @@ export function storeContract(start) {
   });
 
   test('sends nothing before what it links to', async () => {
-    const site = siteOn(await start(), { posts: [post('old')] }, { 'data/new.md': '![p](p.png)', 'data/p.png': '' });
+    const site = siteOn(
+      await start(),
+      { posts: [post('old')] },
+      { 'data/new.md': '![p](p.png)', 'data/p.png': '', 'static/hand.html': '' },
+    );
     await site.deploy();
-    site.configure({ posts: [post('new', { tags: ['tea'] }), post('old')] });
+    site.configure({ feeds: { tags: true }, posts: [post('new', { tags: ['tea'] }), post('old')] });
+    site.write({ 'static/hand.html': '<a href="2026-01-31-new.html">' });
     const { sent } = await site.deploy();
     const order = [
       'p.png',
       '2026-01-31-new.html',
       'tag-tea.html',
+      'tag-tea.atom.xml',
       '2026-01-31-old.html',
       'index-titles.html',
       'index.html',
       'atom.xml',
     ];
     expect(sent.filter((path) => order.includes(path))).toEqual(order);
+    expect(sent.indexOf('hand.html')).toBeGreaterThan(sent.indexOf('tag-tea.html'));
   });
 
   test('adopts the equal files of an existing copy', async () => {

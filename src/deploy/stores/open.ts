@@ -1,15 +1,16 @@
 import { resolve } from 'node:path';
 import type { Target } from '../../config/deploy-schema.ts';
+import { TREES } from '../../config/trees.ts';
 import { expandHome } from '../../files/home.ts';
-import { isWithin, realLocation, sourceGuard } from '../../output/guard.ts';
+import { isWithin, realLocation, type Sources, sourceGuard } from '../../output/guard.ts';
 import type { AskSecret } from '../ssh/login.ts';
 import { type Store, StoreError } from '../store.ts';
 import { FolderStore } from './folder-store.ts';
 
 export interface Surroundings {
-  root: string;
-  /** The built tree. */
-  folder: string;
+  sources: Sources;
+  /** The output folder. */
+  output: string;
   askSecret?: AskSecret;
 }
 
@@ -17,9 +18,9 @@ export interface Surroundings {
 export async function openStore(
   name: string,
   target: Target,
-  { root, folder, askSecret }: Surroundings,
+  { sources, output, askSecret }: Surroundings,
 ): Promise<Store> {
-  const { to } = target;
+  const [{ to }, { root }] = [target, sources];
   if (to.kind === 's3') return (await import('./s3-store.ts')).openS3(to, target);
   if (to.kind === 'sftp') {
     const [{ SftpDisk }, { connect }, { Login }, { sshSettings }] = await Promise.all([
@@ -33,9 +34,14 @@ export async function openStore(
     return new FolderStore(new SftpDisk(() => connect(settings, login)), to.path);
   }
   const path = resolve(root, expandHome(to.path));
-  sourceGuard(root)(path);
-  const [from, into] = [realLocation(folder), realLocation(path)];
-  if (isWithin(from, into) || isWithin(into, from))
-    throw new StoreError('lasting', `${to.path} overlaps the built tree`, 'Deploy to another folder.');
+  sourceGuard(sources)(path);
+  const into = realLocation(path);
+  if (
+    TREES.map((tree) => realLocation(`${output}/${tree}`)).some(
+      (built) => isWithin(built, into) || isWithin(into, built),
+    )
+  ) {
+    throw new StoreError('lasting', `${to.path} overlaps the built trees`, 'Deploy to another folder.');
+  }
   return new FolderStore((await import('./local-disk.ts')).localDisk, path);
 }

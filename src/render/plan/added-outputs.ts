@@ -6,14 +6,14 @@ import { checked, type Mistake } from '../../config/fields.ts';
 import type { Twins } from '../../links/address-book.ts';
 import { twinsOfEntry } from '../../links/targets.ts';
 import { toEntry } from '../../load/entries.ts';
-import { callPlugin } from '../../plugins/call.ts';
+import { callNow, callPlugin } from '../../plugins/call.ts';
 import { siteInfo } from '../../plugins/info.ts';
 import type { ExtraOutput, FileOutput, PageOutput, Plugin, TextReader } from '../../plugins/types.ts';
 import { fail, SiteError } from '../../problems.ts';
 import { fileAt, type Protocol } from '../../protocols/protocol.ts';
 import type { Post, Site } from '../../site/model.ts';
 import { wordsOf } from '../../sources/words.ts';
-import { describeValue, digest } from '../../text/digest.ts';
+import { describeValue, digest, holdsCode } from '../../text/digest.ts';
 import { feedOutputs } from '../feed.ts';
 import { type Job, type Output, pageOutput } from '../job.ts';
 import { fingerprintOf } from '../tracing/facts.ts';
@@ -28,7 +28,7 @@ function outputsOf(plugin: Plugin, site: Site): ExtraOutput[] {
   const mistakes: Mistake[] = [];
   const outputs = checked(
     outputsSchema,
-    callPlugin(plugin, undefined, () => plugin.outputs?.(siteInfo(site))),
+    callNow(plugin, undefined, () => plugin.outputs?.(siteInfo(site))),
     [],
     mistakes,
   );
@@ -135,7 +135,7 @@ function pagePart(page: PageOutput, protocol: Protocol, twins: Twins, site: Site
   return {
     outputs: [pageOutput(spec, 'index'), ...feeds],
     inputs:
-      describeValue([title, language, template, markdown, data, twins]) +
+      (holdsCode(data) ? randomUUID() : describeValue([title, language, template, markdown, data, twins])) +
       fingerprintOf([...posts, undefined, ...(followed ?? [])]),
   };
 }

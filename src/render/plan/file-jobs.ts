@@ -13,13 +13,17 @@ import { digest } from '../../text/digest.ts';
 import type { Job } from '../job.ts';
 import type { Attachment } from '../tracing/trace.ts';
 
+// A page that is copied may link to a new post, as any other page may.
+const HOLDS_LINKS = /\.(?:html?|gmi|gph)$|(?:^|\/)gophermap$/;
+
 async function derive(
   site: Site,
   file: string,
   { from, make, plugin }: DerivedFile & { plugin: Plugin },
 ): Promise<Uint8Array> {
   const original = pathOnDisk(site, from);
-  const cache = [site.root, `made/${digest(file)}`, digest(readFileSync(original)) + make] as const;
+  const code = site.settings.plugins.includes(plugin) ? [...site.modules.values()].join() : String(make);
+  const cache = [site.root, `made/${digest(file)}`, digest(readFileSync(original)) + code] as const;
   const cached = readCached(...cache);
   const bytes = cached ?? (await callPlugin(plugin, from, () => make(original)));
   if (!cached && !site.options.readOnly) writeCached(...cache, bytes);
@@ -35,7 +39,14 @@ function copyJob(site: Site, { tree, path, file }: Attachment): Job {
     origin: file,
     source,
     inputs: statSource(copyOf).stamp ?? randomUUID(),
-    outputs: [{ tree, path, role: 'asset', render: () => (derived ? derive(site, file, derived) : { copyOf }) }],
+    outputs: [
+      {
+        tree,
+        path,
+        role: HOLDS_LINKS.test(path) ? 'entry' : 'asset',
+        render: () => (derived ? derive(site, file, derived) : { copyOf }),
+      },
+    ],
   };
 }
 

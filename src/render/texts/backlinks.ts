@@ -59,7 +59,7 @@ export class Backlinks {
     const scans = [...site.posts, ...site.pages].map((entry): [string, Scan] => {
       const key = `${entry.source} ${facts.answer(`entry\n${entry.id}`)}`;
       const old = past.get(key);
-      const current = old && isCurrent(entry, old) ? old : scan(entry, sources);
+      const current = old && !entry.eta && isCurrent(entry, old) ? old : scan(entry, sources);
       for (const id of new Set(current[2].map((path) => targets.entryAt(path, entry)?.id))) {
         if (id === undefined || id === entry.id) continue;
         if (!this.#linking.get(id)?.push(entry)) this.#linking.set(id, [entry]);

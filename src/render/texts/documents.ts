@@ -4,7 +4,7 @@ import type { SourceStats } from '../../files/stamp.ts';
 import type { Targets } from '../../links/targets.ts';
 import { withoutHeader } from '../../metadata/header.ts';
 import { once } from '../../once.ts';
-import { callPlugin } from '../../plugins/call.ts';
+import { callNow, checkTree } from '../../plugins/call.ts';
 import { cacheOf, entryInfo, siteInfo } from '../../plugins/info.ts';
 import type { SiteInfo, TextContext } from '../../plugins/types.ts';
 import { type Problem, SiteError } from '../../problems.ts';
@@ -21,6 +21,7 @@ import { decodeText, readLimited } from '../../text/decode.ts';
 import { digest } from '../../text/digest.ts';
 import { schemeOf, splitUrl } from '../../text/urls.ts';
 import type { Facts } from '../tracing/facts.ts';
+import { surroundingsOf } from '../tracing/surroundings.ts';
 import { formatChooser } from './source-formats.ts';
 
 export interface LoadedText {
@@ -61,8 +62,8 @@ class Reading implements TextContext {
   }
 
   get site(): SiteInfo {
-    for (const question of ['posts', 'pages', 'dataNames']) this.questions.add(question);
-    if (/\bDate\b|\bprocess\b|Math\.random/.test(this.#original)) this.questions.add('never');
+    for (const question of ['posts', 'pages', 'dataNames', 'staticNames']) this.questions.add(question);
+    if (surroundingsOf(this.#original) !== '') this.questions.add('never');
     return siteInfo(this.#site, (name) => this.questions.add(`data\n${name}`));
   }
 
@@ -145,9 +146,9 @@ export class Documents {
     reading.tree = tree;
     for (const plugin of this.#site.plugins) {
       if (plugin.transformSource)
-        text = callPlugin(plugin, reading.entry.source, () => String(plugin.transformSource?.(text, reading) ?? text));
+        text = callNow(plugin, reading.entry.source, () => plugin.transformSource?.(text, reading)) ?? text;
     }
-    return text;
+    return String(text);
   }
 
   #parse(text: string, format: Format, reading: Reading): Document {
@@ -156,8 +157,11 @@ export class Documents {
       const root = format(text, { file, positions: false });
       const repeatsTitle = opensWithTitle(root, title);
       reading.text = text;
-      for (const plugin of this.#site.plugins)
-        if (plugin.transform) callPlugin(plugin, file, () => plugin.transform?.(root, reading));
+      for (const plugin of this.#site.plugins) {
+        if (plugin.transform) callNow(plugin, file, () => plugin.transform?.(root, reading));
+        if (plugin.transform && this.#site.settings.plugins.includes(plugin))
+          callNow(plugin, file, () => checkTree(root));
+      }
       const document = prepareDocument(root, repeatsTitle);
       if (format === parseGemtext) document.gemtext = text;
       return document;

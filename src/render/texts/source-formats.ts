@@ -1,4 +1,4 @@
-import { callPlugin } from '../../plugins/call.ts';
+import { callNow, checkTree } from '../../plugins/call.ts';
 import { cacheOf } from '../../plugins/info.ts';
 import { fail, type Problem } from '../../problems.ts';
 import type { Entry, Site } from '../../site/model.ts';
@@ -13,7 +13,11 @@ export function formatChooser(site: Site, parser: ParserName): (entry: Entry, pr
   const formats = new Map(Object.entries(builtInFormats(parser)));
   for (const plugin of plugins) {
     for (const [extension, format] of Object.entries(plugin.formats ?? {}))
-      formats.set(extension, (text, context) => callPlugin(plugin, context.file, () => format(text, context)));
+      formats.set(extension, (text, context) => {
+        const root = callNow(plugin, context.file, () => format(text, context));
+        callNow(plugin, context.file, () => checkTree(root));
+        return root;
+      });
   }
   return ({ source: file, converter: chosen }, problems) => {
     const extension = extensionOf(file);

@@ -19,6 +19,7 @@ export function topicsOf(site: Site, jobs: Job[], targets: Targets, backlinks: (
     named: (name) => fingerprintOf(targets.entriesNamed(name)),
     data: (name) => site.data.fingerprintOf(name),
     dataNames: () => digest(site.data.names.join('\n')),
+    staticNames: () => digest([...site.files.static.keys()].join('\n')),
     stamp: (file) => statSource(pathOnDisk(site, file)).stamp ?? randomUUID(),
     backlinks: (id) => fingerprintOf(backlinks().to(id)),
     never: () => randomUUID(),
