@@ -115,3 +115,15 @@ test('--external tries each address once, on all three protocols', async () => {
   ]);
   expect(requests.filter((request) => request.endsWith('/ok'))).toEqual(['HEAD /ok']);
 });
+
+test('words that are taken for tags are reported', async () => {
+  expect(
+    await checked(
+      { posts: [post('a')] },
+      { 'data/a.md': 'A `<style>`,<br> <b>a</b> Vec<String>\nand the <title lang=en> tag.' },
+    ),
+  ).toEqual([
+    'data/a.md:2 error: <title> is never closed, so it hides the rest of the text',
+    'data/a.md:1 warning: <String> is taken for an HTML tag, so no reader sees it',
+  ]);
+});

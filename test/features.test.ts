@@ -116,6 +116,7 @@ test.each([
   ['', { 'static/a.scss': 'p {\n color: $none }' }, /Undefined variable/],
   ['', { 'static/a.less': 'p { color: @none }' }, /@none is undefined/],
   ['', { 'data/a.md': '<!-- only: gemnii -->' }, /"gemnii" is not a tree/],
+  ['', { 'data/a.md': 'A <!-- only: html -->b<!-- /only -->' }, /not alone on its line/],
   ['', { 'data/a.md': '<!-- only: html -->' }, /never ends/],
 ])('a mistake in %j %j gets a message', async (code, files, message) => {
   expect((await makeSite({ posts: [post('a')] }, files, code).errors())[0].message).toMatch(message);
@@ -175,4 +176,11 @@ test('inspect prints what the build sees, and writes nothing', async () => {
     linkedFiles: expect.arrayContaining(['html/p.png']),
   });
   expect(snapshot(site.root)).toEqual(before);
+});
+
+test('a wiki link works in a table, and to a heading of its own text', async () => {
+  const { html } = await render('## Hot water\n\n| h |\n|-|\n| [[b\\|two]] [[#Hot water]] |', {
+    config: { posts: [post('b')] },
+  });
+  expect(html).toContain('<a href="2026-01-31-b.html">two</a> <a href="#hot-water">Hot water</a>');
 });

@@ -99,7 +99,7 @@ test('a Hugo site', async () => {
   });
   expect(
     site.lacking(`html/2021/05/grüner-tee/blatt.png html/en/2021/05/green-tea/blatt.png html/notes/mehr/index.html html/impressum/index.html
-      html/posts/kurz/index.html html/posts/index.html html/tags/index.html html/categories/notizen/index.html html/logo.svg`),
+      html/2021/05/kurz/index.html html/posts/index.html html/tags/index.html html/categories/notizen/index.html html/logo.svg`),
   ).toEqual([]);
   const page = site.read('html/2021/05/grüner-tee/index.html');
   for (const part of [
@@ -176,4 +176,101 @@ test('it refuses to write into the old site, or over another', async () => {
   ])
     expect((await triptych(['import', ...args])).status).toBe(1);
   expect([snapshot(old), snapshot(full)]).toEqual([{ 'a.md': '' }, { mine: '' }]);
+});
+
+function importedFrom(files) {
+  const old = temporaryFolder();
+  writeFiles(old, files);
+  return imported(old);
+}
+const dated = (title, more = '', body = '') => `---\ntitle: "${title}"\ndate: 2020-01-02\n${more}\n---\n${body}`;
+
+test('what Hugo, Zola and Jekyll hid stays hidden', async () => {
+  const hugo = await importedFrom({
+    'hugo.toml': 'baseURL = "https://example.org/"',
+    'content/private/_index.md': '---\ncascade: { draft: true }\n---\n',
+    'content/private/a.md': dated('a'),
+    'content/posts/b.md': dated('b', 'expiryDate: 2021-01-01'),
+    'content/posts/c/index.md': dated('c', 'headless: true'),
+    'content/posts/d.md': dated('d', '_build: { render: never }'),
+    'content/posts/e.md': dated('e', 'publishDate: 2999-01-01'),
+  });
+  const zola = await importedFrom({
+    'config.toml': 'base_url = "https://example.org"',
+    'content/blog/_index.md': '+++\ndraft = true\n+++\n',
+    'content/blog/a.md': dated('a'),
+  });
+  const jekyll = await importedFrom({
+    '_config.yml':
+      'collections: { team: { output: false } }\ndefaults: [{ scope: { path: _posts/private }, values: { published: false } }]',
+    '_posts/private/2020-01-02-a.md': dated('a'),
+    '_posts/2999-01-01-b.md': '---\ntitle: b\n---\n',
+    '_team/c.md': dated('c'),
+  });
+  expect(
+    [hugo, zola, jekyll].map(({ posts, report }) => [posts, report.match(/comes over as a draft/g).length]),
+  ).toEqual([
+    [[], 5],
+    [[], 1],
+    [[], 3],
+  ]);
+});
+
+test("Hugo's languages, sections, taxonomies and heading ids", async () => {
+  const site = await importedFrom({
+    'hugo.yaml': `baseURL: https://example.org/
+taxonomies: { series: series }
+permalinks: { posts: /:year/:title/, til: /:sections/:filename/ }
+languages: { en: { contentDir: content/en }, de: { contentDir: content/de, permalinks: { posts: /beitrag/:filename/ } } }`,
+    'content/en/posts/a.md': dated(
+      "L'été: chaud !",
+      'aliases: [old.html]\nseries: [Trip]',
+      '[b]({{< ref "/posts/b#own" >}})',
+    ),
+    'content/en/posts/b.md': dated('B', '', '## Part {#own}'),
+    'content/de/posts/b.md': dated('B auf Deutsch'),
+    'content/en/til/go/x.md': dated('X'),
+    'content/en/docs/Start Here.md': '---\ntitle: Start\n---\n',
+  });
+  expect(
+    site.lacking(
+      'html/2020/old.html html/til/x/index.html html/series/trip/index.html html/de/index.html html/docs/start-here/index.html',
+    ),
+  ).toEqual([]);
+  expect(site.read('html/2020/lété-chaud/index.html')).toContain('href="../b/index.html#own"');
+  expect(site.read('html/2020/b/index.html')).toMatch(
+    /hreflang="de" href="https:\/\/example.org\/de\/beitrag\/b\/".*<a id="own"><\/a>Part/s,
+  );
+  expect(site.report).not.toContain('anchor');
+});
+
+test("Jekyll's collections, redirects and kramdown", async () => {
+  const body =
+    '* TOC\n{:toc}\n\n1. Item\n\n   {% highlight ruby %}\n   puts 1\n   {% endhighlight %}\n\n{::comment}Secret{:/comment}\n<div markdown="1">\n**After**{: .x} `{: kept}`\n</div>';
+  const site = await importedFrom({
+    '_config.yml': 'collections: { projects: { output: true, permalink: /p/:name/ } }',
+    '_posts/2020-2-3-short.md': `---\ntitle: A &amp; B\n---\n${body}`,
+    '_posts/2020-01-02-gone.md': dated('Gone', 'redirect_to: https://other.example/'),
+    '_projects/one.md': dated('One'),
+    'tags.html': '---\n---\n{% for tag in site.tags %}',
+  });
+  expect(site).toMatchObject({ posts: ['2020-02-03 A & B'], pages: ['One'] });
+  expect(site.read('html/2020/02/03/short.html')).toMatch(
+    /^(?!.*(Secret|TOC)).*puts 1\n<\/code>.*<strong>After<\/strong> <code>\{: kept\}/s,
+  );
+  expect(site.read('html/2020/01/02/gone.html')).toContain('url=https://other.example/');
+  expect(site.lacking('html/p/one/index.html')).toEqual([]);
+});
+
+test("a gemlog's own feed stays live, and its relative links keep their meaning", async () => {
+  const feed = '<feed><link href="gemini://cap.example/~me/log/atom.xml"/></feed>';
+  const site = await importedFrom({
+    'log/atom.xml': feed,
+    'log/index.gmi': '# Log',
+    'log/2020-01-02-a.gmi': '# A\n=> . Back',
+  });
+  expect(readXml(site.read('gemini/log/atom.xml')).texts('entry/id')).toEqual([
+    'gemini://cap.example/~me/log/2020-01-02-a.gmi',
+  ]);
+  expect(site.read('gemini/log/2020-01-02-a.gmi')).toContain('=> ./ Back');
 });

@@ -35,6 +35,8 @@ describe('gemtext', () => {
   test.each([
     ['- ripe red\n  apples', '* ripe red apples'],
     ['up\nhill  \ndown', 'up hill\ndown'],
+    ['日本語の\n文章 and\n茶', '日本語の文章 and 茶'],
+    ['![Pot](https://a.example/p.png "At dawn")', '=> https://a.example/p.png Image: Pot: At dawn'],
     ['##### Deep', '### Deep'],
     [
       '\\#1 fan\n\n=> means implies\n\n\\* a star\n\n\\> more\n\n\\`\\`\\` ticks',

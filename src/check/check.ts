@@ -13,8 +13,8 @@ import { decodePath, schemeOf, splitUrl } from '../text/urls.ts';
 import { blame, type Use } from './blame.ts';
 import { tryExternal } from './external.ts';
 import { limitPassedBy } from './limits.ts';
-import { picturesWithoutAlt } from './pictures.ts';
 import { readerFor } from './read-output.ts';
+import { faultsInText } from './texts.ts';
 
 export interface CheckOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
   strict?: boolean;
@@ -130,13 +130,13 @@ async function problemsOfSite(options: CheckOptions): Promise<Problem[]> {
     const { clue, ...problem } = faultIn(url, uses[0]?.written ?? url, published.anchors, renderer) ?? {};
     return clue === undefined ? [] : blame(site, uses, clue).map((place) => ({ ...(problem as Problem), ...place }));
   });
-  const inPictures = [...site.posts, ...site.pages].flatMap((entry) =>
-    picturesWithoutAlt(renderer.documents.load(entry), entry),
+  const inTexts = [...site.posts, ...site.pages].flatMap((entry) =>
+    faultsInText(renderer.documents.load(entry), entry),
   );
   const outside = options.externalTimeoutMs
     ? await externalProblems(published, renderer, options.externalTimeoutMs)
     : [];
-  return [...published.problems, ...inLinks, ...inPictures, ...outside];
+  return [...published.problems, ...inLinks, ...inTexts, ...outside];
 }
 
 /** Everything that is wrong with a site, found without writing anything. */

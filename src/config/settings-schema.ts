@@ -139,7 +139,7 @@ const settingsSchema = fields({
       items: v.optional(wholeNumber(1), 20),
       content: v.optional(choice(['full', 'summary']), 'full'),
       tags: v.optional(flag, false),
-      copies: v.optional(byAddress(choice(['atom', 'rss', 'json'])), {}),
+      copies: v.optional(perTree(byAddress(choice(['atom', 'rss', 'json']))), {}),
     }),
     {},
   ),

@@ -91,8 +91,8 @@ export interface FeedsConfig {
   content?: 'full' | 'summary';
   /** Also write feeds for each tag. */
   tags?: boolean;
-  /** Further addresses for the web's feeds, such as `{ 'index.xml': 'rss' }`. */
-  copies?: Record<string, 'atom' | 'rss' | 'json'>;
+  /** Further addresses for each tree's feeds, such as `{ html: { 'index.xml': 'rss' } }`. */
+  copies?: PerTree<Record<string, 'atom' | 'rss' | 'json'>>;
 }
 
 export interface MarkdownConfig {

@@ -1,6 +1,6 @@
 import { counted } from '../text/clean.ts';
 import { type Application, apply } from './apply.ts';
-import { TargetLock } from './lock.ts';
+import { LOCK_FILE, TargetLock } from './lock.ts';
 import { emptyManifest, MANIFEST_FILE, type Manifest, parseManifest } from './manifest.ts';
 import { deletesTooMuch, type Plan, plan, type Wanted } from './plan.ts';
 import { StoreError } from './store.ts';
@@ -56,14 +56,16 @@ function refuseMassDeletion({ plan: planned, manifest }: Prepared, { allowDelete
   );
 }
 
-/** Brings one target up to date. With nothing to do, it costs one read. */
+/** Brings one target up to date. With nothing to do, it costs two reads. */
 export async function sync(job: Sync): Promise<void> {
   const { remote } = job;
   const text = await remote.read(MANIFEST_FILE);
   let prepared = await prepare(text, job);
-  if (job.dryRun || !prepared.hasWork) job.onPlan(prepared.plan);
+  // A lock means a deploy that is at work, or one that was cut off before it could tidy up.
+  const isDone = job.dryRun || (!prepared.hasWork && (await remote.read(LOCK_FILE)) === undefined);
+  if (isDone) job.onPlan(prepared.plan);
   refuseMassDeletion(prepared, job);
-  if (job.dryRun || !prepared.hasWork) return;
+  if (isDone) return;
 
   const lock = new TargetLock(remote);
   try {

@@ -3,6 +3,7 @@ import type { Settings } from '../config/settings-schema.ts';
 import type { Plugin } from '../plugins/types.ts';
 import type { Listing } from '../site/model.ts';
 import { gravatar } from './gravatar.ts';
+import { openTags } from './open-tags.ts';
 import { passages } from './passages.ts';
 import { pictures } from './pictures.ts';
 import { wikiLinks } from './wiki-links.ts';
@@ -24,6 +25,7 @@ export async function pluginsOf({ root, settings, staticFiles, templated }: Ingr
   const builtIn = [
     templated.size > 0 && (await import('./template-pass.ts')).templatePass(templated, [gravatar, ...own]),
     passages,
+    openTags,
     markdown.wikiLinks && wikiLinks,
     markdown.smartPunctuation && (await import('./smart-punctuation.ts')).smartPunctuation,
     markdown.highlight && (await import('./highlight.ts')).highlight,

@@ -16,8 +16,10 @@ export const passages: Plugin = {
       const ticks = /^\s*(`{3,}|~{3,})/.exec(line)?.[1];
       if (ticks && (!fence || ticks.startsWith(fence))) fence = fence ? undefined : ticks;
       const mark = fence ? null : MARK.exec(line);
-      if (!mark) return open?.isShown ?? true;
       const place = { file: entry.source, line: index + 1 };
+      if (!mark && !fence && /<!--\s*only:/.test(line.replace(/`[^`]*`/g, '')))
+        fail('this mark is not alone on its line', { ...place, fix: 'Give it a line of its own.' });
+      if (!mark) return open?.isShown ?? true;
       const trees = mark[1]?.split(/[\s,]+/).filter(Boolean);
       const unknown = trees?.find((name) => !TREES.some((known) => known === name));
       if (unknown) fail(`"${unknown}" is not a tree`, { ...place, fix: suggestion(unknown, TREES) });

@@ -9,6 +9,7 @@ const WIKI_LINK = /(\[\[[^[\]\n]{1,200}\]\])/;
 
 /** The link to the one entry that `name` means. A heading may follow a `#`, unless the title itself has one. */
 function urlFor(name: string, near: string, context: TextContext): string | undefined {
+  if (/^#\S/.test(name)) return `#${slug(name.slice(1))}`;
   const [, title = name, heading] = context.entriesNamed(name).length > 0 ? [] : (/^(.+)#(.+)$/.exec(name) ?? []);
   const [target, rival] = context.entriesNamed(title);
   if (target && !rival)
@@ -36,7 +37,7 @@ function splitText(value: string, source: string, context: TextContext): Phrasin
         .split(part)
         .slice(0, -1)
         .some((before) => !before.endsWith('\\'));
-    const [name = '', label = name] = part
+    const [name = '', label = name.replace(/^#(?=\S)/, '').replace(/#(?=\S)/, ': ')] = part
       .slice(2, -2)
       .split('|')
       .map((text) => text.trim());
@@ -65,6 +66,6 @@ export const wikiLinks: Plugin = {
   transform(root, context) {
     const { text, entry } = context;
     if ((text.includes('[[') || text.includes(']()')) && !/\.(?:gmi|gemini)$/i.test(entry.source))
-      link(root, text, context);
+      link(root, text.replaceAll('\\|', '|'), context);
   },
 };

@@ -56,12 +56,15 @@ export function settleAddresses(site: DraftSite, entries: Map<DraftEntry, Entry>
       site.note(undefined, `the tags "${name}" and "${kept}" are now one, at the address of "${kept}"`);
   }
 
-  for (const { tree, pathOf, feeds } of protocols) {
+  for (const { tree, pathOf, feeds, indexFile } of protocols) {
     const lists = [
       ...(['home', 'archive', 'tags'] as const).map((kind) => pathOf({ kind })),
       ...[...tags.values()].map((tag) => pathOf({ kind: 'tag', tag })),
     ];
-    for (const path of [...lists, ...feeds.map(({ name }) => name)])
+    const added = [...Object.keys(settings.languages), ...Object.keys(settings.collections)].map((name) =>
+      fileAt(`${name}/`, { indexFile }),
+    );
+    for (const path of [...lists, ...added, ...feeds.map(({ name }) => name)])
       tryToTake(tree, path, "one of Triptych's own pages");
   }
   const publishedFirst = [...entries].sort(([, a], [, b]) => Number(a.draft) - Number(b.draft));

@@ -1,5 +1,6 @@
 import { decodeHTML } from 'entities/decode';
 import type { Fields } from '../metadata/entry-fields.ts';
+import { literal } from '../scaffold/literal.ts';
 import { slugOf } from '../site/tags.ts';
 import { extensionOf } from '../text/urls.ts';
 import type { DraftSite, Importer } from './draft-site.ts';
@@ -186,7 +187,7 @@ function read(site: DraftSite): void {
     const fix = extensions
       ? 'Its posts are plain text until you read the command and set enabled: true in data/articles.ts.'
       : 'Triptych reads those posts by itself, so you can delete it.';
-    site.note(LISP_FILE, `the converter "${name}" is not run: ${(command as string[]).join(' ')}`, fix);
+    site.note(LISP_FILE, `the converter "${name}" is not run: ${literal(command)}`, fix);
   }
   for (const name of site.old.keys()) {
     if (name.startsWith('static/')) site.copy(name, `static/${name}`);

@@ -136,3 +136,14 @@ export function noteThemeFolders(site: DraftSite, folders: string[]): void {
       'Start from our templates with: triptych templates',
     );
 }
+
+/** What the old generator kept from its readers stays unpublished. */
+export function holdBack(site: DraftSite, { fields, from }: OldDocument, reason: string | undefined): void {
+  if (!reason || fields.draft === true) return;
+  fields.draft = true;
+  site.note(from, `${reason}, so it comes over as a draft`);
+}
+
+export function isInFuture(date: unknown): boolean {
+  return (dayOf(date, undefined) ?? '') > new Date().toISOString().slice(0, 10);
+}

@@ -13,6 +13,8 @@ export interface DraftEntry {
   name: string;
   text: string;
   fields: Fields;
+  /** The entry that it translates. */
+  original?: DraftEntry;
 }
 
 /** A new site as an importer first puts it together. Nothing in it has been checked yet. */

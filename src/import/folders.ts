@@ -74,10 +74,24 @@ export const gemlog: Importer = {
     const names = new Set(documents.map(({ name }) => name));
     const listings = new Map(documents.map((document) => [document, listedIn(document, names)]));
     const listed = new Map([...listings.values()].flat());
-    const base = /^=>\s*(gemini:\/\/\S+\/)(?:atom|feed)\.xml/m.exec(
+    const feeds = files
+      .map(([name]) => name)
+      .filter((name) => name.endsWith('.xml') && /<(?:feed|rss)\b/.test(site.peek(name)));
+    const mentions = [
+      ...feeds.map((name) => site.read(name)),
       documents.find(({ name }) => name === 'index.gmi')?.text ?? '',
-    )?.[1];
-    site.settings.gemini = { url: base };
+    ].join('\n');
+    const addresses = mentions.match(/gemini:\/\/[^\s"'<>]+/g) ?? [];
+    const [base] = [...feeds, 'atom.xml', ...names].flatMap((name) =>
+      addresses.filter((url) => url.endsWith(`/${name}`)).map((url) => url.slice(0, -name.length)),
+    );
+    const copies = feeds
+      .filter((name) => !/^(?:atom|rss)\.xml$/.test(name))
+      .map((name) => [name, site.peek(name).includes('<rss') ? 'rss' : 'atom']);
+    Object.assign(site.settings, {
+      gemini: { url: base },
+      feeds: copies.length > 0 ? { copies: { gemini: Object.fromEntries(copies) } } : undefined,
+    });
 
     for (const document of documents) {
       const { name, fields, text } = document;
@@ -95,10 +109,8 @@ export const gemlog: Importer = {
       }
     }
     // Every file keeps its address in the capsule, and the web gets a copy for the links to it.
-    for (const [name] of files.filter(([one]) => !isGemtext(one))) {
-      for (const folder of /^(?:atom|rss)\.xml$|^robots\.txt$/.test(name)
-        ? ['static/_gemini']
-        : ['static/_gemini', 'static'])
+    for (const [name] of files.filter(([one]) => !isGemtext(one) && !feeds.includes(one))) {
+      for (const folder of name === 'robots.txt' ? ['static/_gemini'] : ['static/_gemini', 'static'])
         site.copy(name, `${folder}/${name}`);
     }
     site.entries.push(...documents);

@@ -4,6 +4,7 @@ import type { Fields } from '../metadata/entry-fields.ts';
 import {
   dayParts,
   filesBelow,
+  isInFuture,
   lowerKeys,
   nameOf,
   noteThemeFolders,
@@ -17,6 +18,14 @@ function configOf(site: DraftSite): Fields | undefined {
   const main = readSettings(site, 'hugo', 'config', 'config/_default/hugo', 'config/_default/config');
   const parts = ['params', 'languages', 'permalinks'].map((key) => [key, readSettings(site, `config/_default/${key}`)]);
   return main && { ...Object.fromEntries(parts), ...main };
+}
+
+function reasonToHide({ draft, headless, expirydate, build, _build }: Fields, date: unknown): string | undefined {
+  if (draft === true) return 'its section makes it a draft';
+  if (headless === true || ['never', 'link', false].includes(lowerKeys(build ?? _build).render as string))
+    return 'Hugo made no page of it';
+  if (expirydate && !isInFuture(expirydate)) return 'it has expired';
+  return isInFuture(date) ? 'its date is still to come' : undefined;
 }
 
 function read(site: DraftSite): void {
@@ -34,27 +43,28 @@ function read(site: DraftSite): void {
     url: config.baseurl,
     language: config.languagecode ?? config.defaultcontentlanguage,
     timeZone: config.timezone,
-    feeds: { copies: { 'index.xml': 'rss' } },
+    feeds: { copies: { html: { 'index.xml': 'rss' } } },
   });
 
   const urlize = (text: string): string => {
     const plain = config.removepathaccents ? text.normalize('NFD').replace(/\p{M}/gu, '') : text;
     const path = plain
-      .trim()
       .replace(/[^\p{L}\p{M}\p{N}\s./_#+~@-]/gu, '')
+      .replace(/\s+(?=\/|$)|^\s+/g, '')
       .replace(/\s*-\s+|\s+-?/g, '-');
     return config.disablepathtolower ? path : path.toLowerCase();
   };
-  function addressOf({ fields, slug }: OldDocument, { folders, stem }: Placement): string {
+  function addressOf({ fields, slug }: OldDocument, { folders, sections, stem, language }: Placement): string {
     const [year = '', month = '', day = ''] = dayParts(fields.date, undefined);
-    const pattern = { ...permalinks, ...lowerKeys(permalinks.page) }[folders[0]?.toLowerCase() ?? '/'];
+    const patterns = { ...permalinks, ...lowerKeys(lowerKeys(languages[language ?? main]).permalinks) };
+    const pattern = { ...patterns, ...lowerKeys(patterns.page) }[folders[0]?.toLowerCase() ?? '/'];
     const values: Record<string, string | undefined> = {
       year,
       month,
       day,
       monthname: MONTHS[Number(month) - 1],
       section: folders[0] ?? '',
-      sections: folders.join('/'),
+      sections: folders.slice(0, folders.lastIndexOf(sections.at(-1)?.name ?? '') + 1).join('/'),
       title: String(fields.title),
       slug: slug ?? String(fields.title),
       filename: stem,
@@ -84,7 +94,18 @@ function read(site: DraftSite): void {
     contentFolders: ownFolders.length > 0 ? ownFolders : [[String(config.contentdir ?? 'content'), main]],
     languages: codes,
     prefixedLanguages: codes.filter((code) => code !== main || config.defaultcontentlanguageinsubdir),
+    feedName: 'index.xml',
+    taxonomies: Object.values(lowerKeys(config.taxonomies))
+      .map(String)
+      .filter((name) => !['tags', 'categories'].includes(name)),
     addressOf,
+    reasonToHide: ({ header = {}, fields }, { sections }) => {
+      const inherited = sections.flatMap((section) => [section.header.cascade ?? []].flat().map(lowerKeys));
+      return reasonToHide(
+        { ...Object.assign({}, ...inherited), ...header },
+        config.buildfuture ? undefined : (header.publishdate ?? fields.date),
+      );
+    },
     slugOf: urlize,
   });
   site.note(undefined, "Hugo's feeds for sections and tags, and its numbered list pages, have no counterpart");

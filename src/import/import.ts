@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { renderInMemory } from '../build/in-memory.ts';
+import { check } from '../check/check.ts';
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import { loadSite } from '../load/load-site.ts';
 import { isWithin, realLocation } from '../output/guard.ts';
@@ -39,9 +40,12 @@ function refuseUnsafeFolders(old: string, fresh: string): void {
     fail(`${fresh} is not empty`, { fix: 'Name a new folder.' });
 }
 
+/** What a build says of the new site, and the anchors that the old generator spelled another way. */
 async function trialBuild(root: string): Promise<Problem[]> {
   try {
-    return await renderInMemory(createRenderer(await loadSite({ root, readOnly: true })), false, () => {});
+    const ofBuild = await renderInMemory(createRenderer(await loadSite({ root, readOnly: true })), false, () => {});
+    const anchors = (await check({ root })).filter(({ message }) => message.includes('no anchor'));
+    return [...ofBuild, ...anchors.map((problem): Problem => ({ ...problem, severity: 'warning' }))];
   } catch (error) {
     if (error instanceof SiteError) return error.problems;
     throw error;
@@ -62,6 +66,7 @@ export async function importSite(old: string, fresh: string, encoding?: string):
 
   const settings = settleSettings(site);
   const entries = settleEntries(site, settings);
+  for (const { fields, original } of site.entries) fields.translationOf = original?.fields.id;
   settleAddresses(site, entries, settings);
   const newestFirst = [...entries]
     .sort(([, a], [, b]) => (b.date?.time ?? 0) - (a.date?.time ?? 0))

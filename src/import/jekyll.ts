@@ -1,9 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { listOf, stemOf, withoutDatePrefix } from '../metadata/entry-fields.ts';
+import { decodeHTML } from 'entities/decode';
+import { type Fields, listOf, stemOf, withoutDatePrefix } from '../metadata/entry-fields.ts';
 import { withoutExtension } from '../text/urls.ts';
 import {
   dayParts,
   filesBelow,
+  holdBack,
+  isInFuture,
   isMarkdown,
   lowerKeys,
   nameOf,
@@ -13,6 +17,7 @@ import {
   readSettings,
 } from './documents.ts';
 import type { DraftSite, Importer } from './draft-site.ts';
+import { withoutKramdown } from './markdown-extras.ts';
 import { convertTags } from './shortcodes.ts';
 
 const STYLES: Record<string, string> = {
@@ -24,13 +29,16 @@ const STYLES: Record<string, string> = {
 const POST_FOLDER = /(?:^|\/)_(?:posts|drafts)\//;
 const NOT_PUBLISHED = /(?:^|\/)[_.#]|^(?:Gemfile|Rakefile|vendor\/|package(?:-lock)?\.json$|README\.md$)/;
 
-function addressOfPost(
+const collectionOf = (from: string): string | undefined =>
+  POST_FOLDER.test(from) ? 'posts' : /^_([^/]+)\//.exec(from)?.[1];
+
+function filledPattern(
   { from, name, header = {}, fields, slug }: OldDocument,
   pattern: string,
   timeZone: unknown,
 ): string {
   const [year = '', month = '', day = ''] = dayParts(fields.date, timeZone);
-  const folders = from.slice(0, from.search(POST_FOLDER)).split('/');
+  const folders = from.slice(0, Math.max(0, from.search(POST_FOLDER))).split('/');
   const categories = [
     ...folders,
     ...(header.category ? [header.category].flat().map(String) : listOf(header.categories)),
@@ -51,7 +59,10 @@ function addressOfPost(
     y_day: String(dayOfYear).padStart(3, '0'),
     slug: title.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]+/gu, '-'),
     output_ext: '.html',
-    collection: 'posts',
+    collection: collectionOf(from) ?? '',
+    name: title.toLowerCase(),
+    path: withoutExtension(name.slice(name.indexOf('/') + 1)),
+    basename: stemOf(name),
   };
   return pattern.replace(/:([a-z_]+)/g, (token, key: string) => values[key] ?? token);
 }
@@ -67,13 +78,72 @@ function opensWithFrontMatter(site: DraftSite, name: string): boolean {
   return /\.(?:md|markdown|html?|xml|json|txt|s?css|sass|js)$/i.test(name) && /^\s*---/.test(site.peek(name));
 }
 
+function isListing(site: DraftSite, name: string): boolean {
+  return (
+    /\.html?$/i.test(name) &&
+    /\{%-?\s*for \w+ in (?:site|paginator)\./.test(readFileSync(site.old.get(name) ?? name, 'latin1'))
+  );
+}
+
+/** What the site's `defaults` say of one text. */
+function defaultsFor({ from }: OldDocument, config: Fields): Fields {
+  const applying = [config.defaults ?? []]
+    .flat()
+    .map(lowerKeys)
+    .filter(({ scope }) => {
+      const { path = '', type } = lowerKeys(scope);
+      return (
+        `${from}/`.startsWith(String(path).replace(/(?<=.)\/?$/, '/')) &&
+        (!type || type === (collectionOf(from) ?? 'pages'))
+      );
+    });
+  return Object.assign({}, ...applying.map(({ values }) => lowerKeys(values))) as Fields;
+}
+
+function place(site: DraftSite, document: OldDocument, config: Fields, url: string | undefined): void {
+  const { from, name, fields, header = {} } = document;
+  const kind = collectionOf(from);
+  const { published, permalink, redirect_to: elsewhere } = { ...defaultsFor(document, config), ...header };
+  const collection = lowerKeys(lowerKeys(config.collections)[kind ?? '']);
+  const [own, style] = [permalink ?? collection.permalink, String(config.permalink ?? 'date')];
+  const pattern = STYLES[String(own ?? style)] ?? String(own ?? style);
+  // Jekyll put titles into its pages as they were.
+  fields.title = String(fields.title).replace(/&#?\w+;/g, (entity) => decodeHTML(entity));
+  if (from.includes('_drafts/')) fields.draft = true;
+  if (published === false) holdBack(site, document, 'the defaults keep it unpublished');
+  if (kind && !['posts', 'pages'].includes(kind) && collection.output !== true)
+    holdBack(site, document, 'Jekyll made no page of it');
+  if (kind === 'posts') {
+    if (!config.future && isInFuture(fields.date)) holdBack(site, document, 'its date is still to come');
+    fields.permalink =
+      from.includes('_drafts/') || !fields.date ? undefined : asFile(filledPattern(document, pattern, config.timezone));
+    // jekyll-feed knows a post by the folder of its address and its slug.
+    if (url && fields.permalink)
+      fields.feedId = url + posix.join(posix.dirname(`/${fields.permalink}`).slice(1), String(fields.id));
+  } else {
+    const stem = withoutExtension(name);
+    const usual = /(?:^|\/)index$/.test(stem)
+      ? stem.replace(/index$/, '')
+      : stem + (pattern.endsWith('/') ? '/' : '.html');
+    document.list = 'pages';
+    fields.permalink = asFile(own ? filledPattern(document, pattern, config.timezone) : usual);
+  }
+  const oldPaths = lowerKeys(fields.redirectFrom).html;
+  if (Array.isArray(oldPaths)) fields.redirectFrom = { html: oldPaths.map(asFile) };
+  if (typeof elsewhere === 'string' && !fields.draft) {
+    site.redirects.push(['html', String(fields.permalink), elsewhere]);
+    fields.permalink = undefined;
+    holdBack(site, document, `its address leads on to ${elsewhere}`);
+  }
+}
+
 function read(site: DraftSite): void {
   const config = readSettings(site, '_config') ?? {};
   const host = config.url || (site.old.has('CNAME') ? `https://${site.read('CNAME').trim()}` : undefined);
   const url = host && `${String(host).replace(/\/$/, '')}${posix.join('/', String(config.baseurl ?? ''), '/')}`;
   const { title = config.name, description, timezone: timeZone, lang: language = config.locale } = config;
   const feed = String(lowerKeys(config.feed).path ?? 'feed.xml').replace(/^\//, '');
-  const feeds = ['atom.xml', 'rss.xml'].includes(feed) ? undefined : { copies: { [feed]: 'atom' } };
+  const feeds = ['atom.xml', 'rss.xml'].includes(feed) ? undefined : { copies: { html: { [feed]: 'atom' } } };
   Object.assign(site.settings, { title, description, author: nameOf(config.author), url, language, timeZone, feeds });
 
   const collections = Array.isArray(config.collections)
@@ -93,42 +163,18 @@ function read(site: DraftSite): void {
     )
       continue;
     else if (!opensWithFrontMatter(site, from)) site.copy(from, `static/${from}`);
-    else if (isText && !/^(?:index|404)\.\w+$/.test(from)) texts.push([from, from]);
+    else if (isText && !/^(?:index|404)\.\w+$/.test(from) && !isListing(site, from)) texts.push([from, from]);
     else site.setAside(from, 'this is a template, or a page that Triptych makes itself');
   }
 
-  const defaults = [config.defaults ?? []]
-    .flat()
-    .map(lowerKeys)
-    .filter(({ scope }) => lowerKeys(scope).type === 'posts');
-  const style = String(Object.assign({}, config, ...defaults.map(({ values }) => values)).permalink ?? 'date');
-  const pattern = STYLES[style] ?? style;
   const documents = readDocuments(site, texts);
   for (const document of documents) {
-    const { from, name, fields } = document;
-    const own = typeof fields.permalink === 'string' ? `/${fields.permalink}` : undefined;
-    if (POST_FOLDER.test(from)) {
-      const isDraft = from.includes('_drafts/');
-      fields.draft ||= isDraft || undefined;
-      fields.permalink =
-        isDraft || !fields.date ? undefined : asFile(addressOfPost(document, own ?? pattern, timeZone));
-      // jekyll-feed knows a post by the folder of its address and its slug.
-      const folder = posix.dirname(`/${fields.permalink}`).slice(1);
-      if (url && fields.permalink) fields.feedId = url + posix.join(folder, String(fields.id));
-    } else {
-      document.list = 'pages';
-      const stem = withoutExtension(name);
-      fields.permalink = asFile(
-        own ??
-          (/(?:^|\/)index$/.test(stem)
-            ? stem.replace(/index$/, '')
-            : pattern.endsWith('/')
-              ? `${stem}/`
-              : `${stem}.html`),
-      );
-    }
-    if (Array.isArray(lowerKeys(fields.redirectFrom).html))
-      fields.redirectFrom = { html: (lowerKeys(fields.redirectFrom).html as string[]).map(asFile) };
+    place(site, document, config, url ? String(url) : undefined);
+    const { text, lostAttributes } = isMarkdown(document.name)
+      ? withoutKramdown(document.text, document.fields)
+      : { ...document, lostAttributes: false };
+    document.text = text;
+    if (lostAttributes) site.note(document.from, 'its {: ...} attributes were dropped');
   }
   convertTags(site, documents, 'liquid');
   site.entries.push(...documents);

@@ -1,9 +1,11 @@
 // Turns the common Liquid tags and shortcodes into Markdown. The others stay as text.
+
 import { posix } from 'node:path';
 import { escapeMarkup, lineAt } from '../text/clean.ts';
 import { encodePath, splitUrl } from '../text/urls.ts';
 import type { OldDocument } from './documents.ts';
 import type { DraftSite } from './draft-site.ts';
+import { CODE, withoutHeadingIds } from './markdown-extras.ts';
 
 /** `none` is for a site that had no template language, where braces are just text. */
 export type Dialect = 'liquid' | 'hugo' | 'zola' | 'none';
@@ -14,7 +16,6 @@ const TAGS: Record<Dialect, RegExp> = {
   zola: /\{\{\s*\w+\([^{}]*\)\s*\}\}|\{%\s*(?:\w+\([^{}]*\)|end)\s*%\}|\{[{%]\/\*[^{}]*\*\/[%}]\}/g,
   none: /(?!)/g,
 };
-const CODE = /^[ \t]*(`{3,}|~{3,}).*\n[\s\S]*?^[ \t]*\1|(`+)[^`\n].*?\2/gm;
 
 function argumentsOf(text: string): { named: Map<string, string>; plain: string[] } {
   const result = { named: new Map<string, string>(), plain: [] as string[] };
@@ -28,15 +29,19 @@ function argumentsOf(text: string): { named: Map<string, string>; plain: string[
   return result;
 }
 
-function codeBlock(code: string, language: string, isHtml: boolean): string {
+/** `indent` is what stands before the opening tag, as it does in a list. */
+function codeBlock(code: string, language: string, isHtml: boolean, indent: string): string {
   const lines = code.replace(/^[ \t]*\n|\n[ \t]*$/g, '');
   if (isHtml) return `<pre><code class="language-${escapeMarkup(language)}">${escapeMarkup(lines)}</code></pre>`;
   const fence = '`'.repeat(Math.max(2, ...(lines.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
-  return `${fence}${language}\n${lines}\n${fence}`;
+  return `${fence}${language}\n${lines.replace(/^.+$/gm, (line) => (line.startsWith(indent) ? line : indent + line))}\n${indent}${fence}`;
 }
 
 function figure(named: Map<string, string>, source: string): string {
-  const caption = [named.get('title'), named.get('caption')].filter(Boolean).join(' ');
+  const caption = [named.get('title'), named.get('caption')]
+    .filter(Boolean)
+    .join(': ')
+    .replace(/\*([^*]+)\*/g, '$1');
   const image = `<img src="${escapeMarkup(source)}" alt="${escapeMarkup(named.get('alt') ?? caption)}">`;
   const linked = named.has('link') ? `<a href="${escapeMarkup(named.get('link') ?? '')}">${image}</a>` : image;
   return `<figure>${linked}${caption && `<figcaption>${escapeMarkup(caption)}</figcaption>`}</figure>\n`;
@@ -58,7 +63,16 @@ export function referenceResolver(
     for (const path of [document.from, document.name]) byName.set(keyOf(path), document);
   return (reference, from) => {
     const { path, fragment } = splitUrl(reference.normalize());
-    const target = [posix.join(posix.dirname(from.name), path), path, posix.basename(keyOf(path))]
+    // A text in its own language comes first, whether a folder or a file's name gives the language.
+    const suffix = /\.[a-z-]{2,5}(?=\.md$)/.exec(from.name)?.[0] ?? '';
+    const near = [
+      posix.join(posix.dirname(from.name), path),
+      posix.join(from.name.split('/')[0] ?? '', path),
+      path,
+      posix.basename(keyOf(path)),
+    ];
+    const target = near
+      .flatMap((name) => [keyOf(name) + suffix, `${keyOf(name)}/index${suffix}`, name])
       .map((name) => byName.get(keyOf(name)))
       .find(Boolean);
     return path === ''
@@ -105,7 +119,12 @@ export function convertTags(site: DraftSite, documents: OldDocument[], dialect: 
       if (block === 'raw') return body;
       if (block === 'comment') return '';
       if (block)
-        return codeBlock(body.replace(/\{%-?\s*(?:end)?raw\s*-?%\}/g, ''), argumentsOf(options).plain[0] ?? '', isHtml);
+        return codeBlock(
+          body.replace(/\{%-?\s*(?:end)?raw\s*-?%\}/g, ''),
+          argumentsOf(options).plain[0] ?? '',
+          isHtml,
+          /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', at) + 1, at))?.[0] ?? '',
+        );
       const replacement = converted(tag, (reference) => resolve(reference, document));
       if (replacement === undefined)
         site.note(
@@ -120,6 +139,11 @@ export function convertTags(site: DraftSite, documents: OldDocument[], dialect: 
     };
     document.text = text
       .replace(TAGS[dialect], convert)
-      .replace(/(?<=\]\(|\]: )@\/([^\s)]+)/g, (link, path: string) => resolve(`/${path}`, document) ?? link);
+      .replace(
+        /(?<=\]\(|\]: )@\/([^\s)]+)/g,
+        (link, path: string) =>
+          resolve(`/${path}`, document) ?? (/_index\.md/.test(path) ? `/${path.replace('_index.md', '')}` : link),
+      );
+    if (dialect !== 'none' && !isHtml) document.text = withoutHeadingIds(document.text);
   }
 }

@@ -30,7 +30,11 @@ function read(site: DraftSite): void {
     language: config.default_language,
     feeds:
       feedNames.length > 0
-        ? { copies: Object.fromEntries(feedNames.map((name) => [name, name.includes('rss') ? 'rss' : 'atom'])) }
+        ? {
+            copies: {
+              html: Object.fromEntries(feedNames.map((name) => [name, name.includes('rss') ? 'rss' : 'atom'])),
+            },
+          }
         : undefined,
   });
   readSections(site, {
@@ -42,6 +46,16 @@ function read(site: DraftSite): void {
       [...folders, slugify(slug ?? (modes.paths_keep_dates ? stem : withoutDatePrefix(stem)), modes.paths), ''].join(
         '/',
       ),
+    taxonomies: [config.taxonomies ?? []]
+      .flat()
+      .map((one) => String(nameOf(one)))
+      .filter((name) => !['tags', 'categories'].includes(name)),
+    reasonToHide: ({ header }, { sections }) =>
+      header?.render === false
+        ? 'Zola made no page of it'
+        : sections.some((one) => one.header.draft === true)
+          ? 'its section is a draft'
+          : undefined,
     slugOf: (term) => slugify(term, modes.taxonomies),
   });
   for (const { from, fields } of site.entries) {

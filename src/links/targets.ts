@@ -74,7 +74,9 @@ export class Targets {
     const pages = this.#protocols.map(besidePage);
     const inSite = this.#inSite(posix.join(posix.dirname(entry.source), path));
     if (inSite && inSite.fault !== 'unlisted') return inSite;
-    for (const name of [...pages, posix.normalize(path)]) {
+    // A text in a tree's own format was written with that tree's addresses in mind.
+    const native = this.#protocols.filter(({ pageExtension }) => entry.source.endsWith(pageExtension)).map(besidePage);
+    for (const name of [...native, ...pages, posix.normalize(path)]) {
       const target = this.#published(name);
       if (target) return target;
     }

@@ -14,7 +14,7 @@ export function themeFolder(root: string, theme: string): string {
     found ??
     fail(`the theme "${theme}" was not found`, {
       file: CONFIG_FILE,
-      fix: `Name a folder that holds templates/ or static/, or run: npm install ${theme}`,
+      fix: `Name a folder that holds templates/ or static/${/^[.~/]/.test(theme) ? '.' : `, or run: npm install ${theme}`}`,
     })
   );
 }

@@ -13,7 +13,7 @@ export function linkTranslations(all: Entry[], shown: Entry[]): void {
     const original =
       byId.get(translationOf) ??
       fail(`"${id}" is a translationOf "${translationOf}", but no entry has that id`, {
-        file: CONFIG_FILE,
+        file: entry.isDiscovered ? entry.source : CONFIG_FILE,
         fix: suggestion(translationOf, [...byId.keys()]),
       });
     return originalOf(original, [...seen, id]);

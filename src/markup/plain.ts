@@ -12,14 +12,21 @@ function collapse(text: string): string {
 }
 
 export function imageLabel({ alt, title }: Image, { words }: BodyContext): string {
-  const description = (alt || title)?.replace(/\s+/g, ' ').trim();
+  const description = [...new Set([alt, title])].filter(Boolean).join(': ').replace(/\s+/g, ' ').trim();
   return description ? `${words.image}: ${description}` : words.image;
+}
+
+/** In Chinese and Japanese, the end of a source line is no space. */
+function unwrapped(text: string): string {
+  if (!text.includes('\n')) return text;
+  return text
+    .replace(/\n(?=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60])(?<=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60]\n)/g, '')
+    .replaceAll('\n', ' ');
 }
 
 function flatten(nodes: PhrasingContent[], context: PlainContext): string {
   let text = '';
-  for (const node of nodes)
-    text += node.type === 'text' ? node.value.replaceAll('\n', ' ') : flattenNode(node, context);
+  for (const node of nodes) text += node.type === 'text' ? unwrapped(node.value) : flattenNode(node, context);
   return text;
 }
 

@@ -6,7 +6,8 @@ import { splitUrl, withoutExtension } from '../text/urls.ts';
 
 export type Fields = Record<string, unknown>;
 
-const DATE_PREFIX = /^(\d{4})([-_.]?)(\d\d)\2(\d\d)(?:T[\d:]+(?:Z|[+-][\d:]+)?)?(?:[-_. ]+|$)/;
+const DATE_PREFIX =
+  /^(\d{4})([-_.]?)(\d\d|(?<=[-_.])\d)\2(\d\d|(?<=[-_.])\d)(?:T[\d:]+(?:Z|[+-][\d:]+)?)?(?:[-_. ]+|$)/;
 const DATE_IN_PATH = /(?<!\d)((?:19|20)\d\d)[-/_](0?[1-9]|1[0-2])[-/_](0?[1-9]|[12]\d|3[01])(?=[-_./ ]|$)/;
 
 /** A file's own name: its folder's, if it is the index of a bundle. */

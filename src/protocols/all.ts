@@ -19,7 +19,7 @@ function filled(pattern: string, entry: Entry): string {
 }
 
 /** An entry's own address comes first, then the site's pattern, then the protocol's habit. */
-function withPermalinks(protocol: Protocol, { permalinks }: Settings): Protocol {
+function withOwnAddresses(protocol: Protocol, { permalinks, feeds }: Settings): Protocol {
   // An id may look as if it had an extension, so the pattern itself decides what is a folder.
   const { post, page, tag } = Object.fromEntries(
     Object.entries(permalinks[protocol.tree] ?? {}).map(([kind, pattern]) => [
@@ -33,12 +33,17 @@ function withPermalinks(protocol: Protocol, { permalinks }: Settings): Protocol 
     const [own, pattern] = [place.entry.permalink?.[protocol.tree], place.entry.kind === 'post' ? post : page];
     return own !== undefined ? fileAt(own, protocol) : pattern ? filled(pattern, place.entry) : protocol.pathOf(place);
   };
-  return { ...protocol, pathOf };
+  const copies = Object.entries(feeds.copies[protocol.tree] ?? {}).map(([name, format]) => ({
+    name,
+    format,
+    addresses: protocol.tree,
+  }));
+  return { ...protocol, pathOf, feeds: [...protocol.feeds, ...copies] };
 }
 
 /** The protocols that a site publishes to. A link to what its own tree lacks leads to the first that has it. */
 export function protocolsOf(settings: Settings): Protocol[] {
   return [htmlProtocol, geminiProtocol, gopherProtocol]
     .flatMap((create) => create(settings) ?? [])
-    .map((protocol) => withPermalinks(protocol, settings));
+    .map((protocol) => withOwnAddresses(protocol, settings));
 }

@@ -56,13 +56,14 @@ describe.each(KINDS)('%s', (kind, uploadOfNew, denial) => {
     expect(await store.files()).toEqual(before);
   });
 
-  test('with nothing changed, only the manifest is read', async () => {
+  test('with nothing changed, only the manifest and the lock are read', async () => {
     const { store, site } = await renamedPost();
     await site.deploy();
     store.requests.length = 0;
     await site.deploy();
     expect(store.requests.filter((request) => !/^(READ|CLOSE)$/.test(request))).toEqual([
       expect.stringContaining(MANIFEST),
+      expect.stringContaining('lock'),
     ]);
   });
 });

@@ -30,7 +30,7 @@ function pathOf(place: Place): string {
   }
 }
 
-export function htmlProtocol({ html, url: baseUrl, feeds }: Settings): Protocol | undefined {
+export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undefined {
   if (!html || !baseUrl) return undefined;
   const absoluteUrl = (path: string, suffix = ''): string => baseUrl + encodePath(withoutIndex(path, INDEX)) + suffix;
   return {
@@ -47,7 +47,6 @@ export function htmlProtocol({ html, url: baseUrl, feeds }: Settings): Protocol 
       { name: 'rss.xml', format: 'rss' },
       { name: 'feed.json', format: 'json' },
       { name: 'rss-gopher.xml', format: 'rss', addresses: 'gopher' },
-      ...Object.entries(feeds.copies).map(([name, format]) => ({ name, format, addresses: 'html' as const })),
     ],
     pathOf,
     absoluteUrl,

@@ -42,7 +42,7 @@ export function formatChooser(site: Site, parser: ParserName): (entry: Entry, pr
       severity: 'warning',
       file,
       message,
-      fix: `If you trust its command (${command.join(' ')}), set enabled: true.`,
+      fix: `If you trust its command ${JSON.stringify(command)}, set enabled: true.`,
     });
     return own ?? parsePlainText;
   };
