@@ -184,3 +184,15 @@ test('a wiki link works in a table, and to a heading of its own text', async () 
   });
   expect(html).toContain('<a href="2026-01-31-b.html">two</a> <a href="#hot-water">Hot water</a>');
 });
+
+test('an extra index name is written for every folder: collections, languages and entries too', async () => {
+  const site = makeSite({
+    gemini: { url: 'gemini://example.org/', extraIndex: 'index.gemini' },
+    collections: { all: {} },
+    languages: { fr: {} },
+    posts: [post('a', { permalink: { gemini: 'a/' }, language: 'fr' })],
+  });
+  await site.build();
+  for (const folder of ['all', 'fr', 'a'])
+    expect(site.read(`gemini/${folder}/index.gemini`)).toBe(site.read(`gemini/${folder}/index.gmi`));
+});

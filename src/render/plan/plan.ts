@@ -134,14 +134,18 @@ export function planSite(site: Site, protocols: Protocol[]): Job[] {
     ),
   ];
   const added = addedJobs(site, protocols);
-  return [
+  const generated = [
     feedJob(site, protocols),
-    ...lists.map((job) => withExtraIndexes(job, protocols)),
+    ...lists,
     ...entryJobs(site, protocols),
     ...(feeds.tags ? [...site.tags.keys()].map((tag) => feedJob(site, protocols, tag)) : []),
     ...protocols.flatMap((protocol) => extraJobs(site, protocol, [...lists, ...added])),
     ...added,
-    ...redirectJobs(site, protocols).map((job) => withExtraIndexes(job, protocols)),
+    ...redirectJobs(site, protocols),
+  ];
+  const hasExtraIndex = protocols.some(({ extraIndex }) => extraIndex);
+  return [
+    ...(hasExtraIndex ? generated.map((job) => withExtraIndexes(job, protocols)) : generated),
     ...staticJobs(site, protocols),
   ];
 }
