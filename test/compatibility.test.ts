@@ -1,0 +1,108 @@
+// What release 1.0 promised. Add to this file, but change nothing in it or in its fixture: see docs/architecture.md.
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
+import { REPOSITORY, run, snapshot, temporaryFolder, triptych, writeFiles } from './support/site.ts';
+
+const RECORD = 'output/.triptych-files.json';
+const MANIFEST = 'capsule/.triptych-manifest.json';
+
+/** The site, with the record of its last build and the capsule that it was deployed to. */
+function storedSite() {
+  const root = temporaryFolder();
+  cpSync(join(REPOSITORY, 'test/fixtures/format-1'), root, { recursive: true });
+  const read = (name) => readFileSync(join(root, name), 'utf8');
+  const recorded = JSON.parse(read(RECORD)).files;
+  writeFiles(root, Object.fromEntries(recorded.map((name) => [`output/${name}`, 'From the last build'])));
+  return {
+    root,
+    read,
+    recorded,
+    has: (name) => existsSync(join(root, name)),
+    edit: (name, from, to) => writeFiles(root, { [name]: read(name).replace(from, to) }),
+    cli: (...args) => triptych([...args, '--root', root]),
+  };
+}
+
+test('a format 1 site builds without a warning, at the addresses that it had', async () => {
+  const site = storedSite();
+  expect(await site.cli('build', '--strict')).toMatchObject({ status: 0, stderr: '' });
+  expect(JSON.parse(site.read(RECORD)).files).toEqual(expect.arrayContaining(site.recorded));
+  expect(Object.values(snapshot(join(site.root, 'output')))).not.toContain('From the last build');
+});
+
+test('its template sees the context that it saw', async () => {
+  const site = storedSite();
+  await site.cli('build');
+  const context = (name) => JSON.parse(site.read(name).split('```')[1]);
+  expect(context('output/gemini/articles/tea.gmi')).toMatchObject(context('capsule/articles/tea.gmi'));
+});
+
+test('a format 1 record tells our files from the user’s', async () => {
+  const site = storedSite();
+  writeFiles(site.root, { 'output/html/mine.txt': 'Mine' });
+  expect((await site.cli('clean')).status).toBe(0);
+  expect(snapshot(join(site.root, 'output'))).toEqual({ 'html/mine.txt': 'Mine' });
+});
+
+test('a format 1 manifest tells what to keep, and what to delete', async () => {
+  const site = storedSite();
+  writeFiles(site.root, { 'capsule/mine.txt': 'Mine' });
+  site.edit('data/articles.ts', /\n *discover:.*/, '');
+  const [target] = JSON.parse((await site.cli('deploy', 'capsule', '--json')).stdout).targets;
+  expect(target.deleted).toEqual(['articles/found/found.gmi']);
+  expect(target.unchanged).toBeGreaterThan(0);
+  expect([site.has('capsule/articles/found/found.gmi'), site.has('capsule/mine.txt')]).toEqual([false, true]);
+});
+
+test.each([
+  ['data/articles.ts', 'build', 'output'],
+  [RECORD, 'build', 'output'],
+  [RECORD, 'clean', 'output'],
+  [MANIFEST, 'deploy capsule --allow-deletes', 'capsule'],
+])('a newer %s stops %s, and %s stays as it is', async (name, command, folder) => {
+  const site = storedSite();
+  site.edit(name, /(version"?: ?)1/, (_, key) => `${key}99`);
+  const before = snapshot(join(site.root, folder));
+  expect(await site.cli(...command.split(' '))).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/newer Triptych.*format 99.*Upgrade/s),
+  });
+  expect(snapshot(join(site.root, folder))).toEqual(before);
+});
+
+test('the commands and flags', () => {
+  const names = (flags) => Object.entries(flags).map(([name, { value }]) => `--${name}${value ? '=' : ''}`);
+  const lines = Object.entries(COMMANDS).map(([name, { operands, flags }]) => [name, ...operands, ...names(flags)]);
+  expect([names(COMMON_FLAGS), ...lines].map((words) => words.join(' '))).toEqual([
+    '--root= --help',
+    'init DIR --template=',
+    'new TITLE --tags= --date= --id= --draft --page --gemtext',
+    'serve --follow --host= --http-port= --gemini-port= --gopher-port=',
+    'check --external --timeout= --drafts --strict --json',
+    'build --drafts --strict',
+    'deploy [TARGET...] --dry-run --verify --force --allow-deletes --strict --json',
+    'import OLD NEW --encoding=',
+    'inspect [ID] --drafts',
+    'templates [NAME...]',
+    'clean',
+  ]);
+});
+
+test('the exports', async () => {
+  const script = "console.log(Object.keys(await import('triptych')).join(' '))";
+  const { stdout } = await run(process.execPath, ['--input-type=module', '-e', script], { cwd: REPOSITORY });
+  expect(stdout).toBe('SiteError build defineSite\n');
+});
+
+test('the exported types', () => {
+  const index = join(REPOSITORY, 'src/index.ts');
+  const names = [...readFileSync(index, 'utf8').matchAll(/^export (?:type )?(.*) from '(.*)'/gm)].flatMap(
+    ([, list, file]) =>
+      list === '*'
+        ? readFileSync(join(dirname(index), file), 'utf8').match(/(?<=^export (?:type|interface) )\w+/gm)
+        : (list.match(/\b[A-Z]\w+/g) ?? []),
+  );
+  expect(names.sort().join(' ')).toMatchInlineSnapshot(`"BuildOptions BuildResult CollectionConfig CollectionData ConverterConfig DateFormat DateInput DateView DerivedFile EntryInfo ExtraOutput FeedLink FeedsConfig FileOutput Format GeminiConfig GopherConfig Helper HtmlConfig MarkdownConfig Mirror PageConfig PageKind PageOutput ParseContext PerTree Plugin PostConfig PostView Problem SiteConfig SiteData SiteError SiteInfo SiteView TagView TargetConfig TemplateContext TextContext TextReader Tree Words"`);
+});
