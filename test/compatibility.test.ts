@@ -104,5 +104,10 @@ test('the exported types', () => {
         ? readFileSync(join(dirname(index), file), 'utf8').match(/(?<=^export (?:type|interface) )\w+/gm)
         : (list.match(/\b[A-Z]\w+/g) ?? []),
   );
-  expect(names.sort().join(' ')).toMatchInlineSnapshot(`"BuildOptions BuildResult CollectionConfig CollectionData ConverterConfig DateFormat DateInput DateView DerivedFile EntryInfo ExtraOutput FeedLink FeedsConfig FileOutput Format GeminiConfig GopherConfig Helper HtmlConfig MarkdownConfig Mirror PageConfig PageKind PageOutput ParseContext PerTree Plugin PostConfig PostView Problem SiteConfig SiteData SiteError SiteInfo SiteView TagView TargetConfig TemplateContext TextContext TextReader Tree Words"`);
+  const promised = `BuildOptions BuildResult CollectionConfig CollectionData ConverterConfig DateFormat DateInput
+    DateView DerivedFile EntryInfo ExtraOutput FeedLink FeedsConfig FileOutput Format GeminiConfig
+    GopherConfig Helper HtmlConfig MarkdownConfig Mirror PageConfig PageKind PageOutput ParseContext
+    PerTree Plugin PostConfig PostView Problem SiteConfig SiteData SiteError SiteInfo SiteView TagView
+    TargetConfig TemplateContext TextContext TextReader Tree Words`;
+  expect(names.sort()).toEqual(promised.split(/\s+/));
 });

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isKind, type Store } from './store.ts';
 
-export const RETRY_DELAYS_MS = [250, 1000, 3000];
+const RETRY_DELAYS_MS = [250, 1000, 3000];
 
 /** A store that tries again after a passing fault. */
 export class Remote {

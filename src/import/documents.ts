@@ -12,7 +12,7 @@ import type { DraftEntry, DraftSite } from './draft-site.ts';
 const MARKDOWN = /\.(?:md|markdown|mdown|mkdn?)$/i;
 
 export const isMarkdown = (name: string): boolean => MARKDOWN.test(name);
-export const isBundleIndex = (name: string): boolean => /(?:^|\/)_?index(?:\.[\w-]+)?\.\w+$/i.test(name);
+const isBundleIndex = (name: string): boolean => /(?:^|\/)_?index(?:\.[\w-]+)?\.\w+$/i.test(name);
 
 export function lowerKeys(value: unknown): Fields {
   return isRecord(value)
@@ -62,7 +62,7 @@ export interface OldDocument extends DraftEntry {
 }
 
 /** `name` is its path below the old site's folder of content. It starts as a post. */
-export function readDocument(site: DraftSite, from: string, name: string): OldDocument {
+function readDocument(site: DraftSite, from: string, name: string): OldDocument {
   const whole = site.read(from);
   const header = lenientHeader(site, whole, from);
   const text = whole.slice(header?.end).replace(/^\s*\n/, '');

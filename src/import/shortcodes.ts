@@ -48,9 +48,7 @@ function figure(named: Map<string, string>, source: string): string {
 }
 
 /** Gives the link from `from` to the text that another generator's reference names. */
-export function referenceResolver(
-  documents: OldDocument[],
-): (reference: string, from: OldDocument) => string | undefined {
+function referenceResolver(documents: OldDocument[]): (reference: string, from: OldDocument) => string | undefined {
   const keyOf = (path: string): string =>
     path
       .replace(/\.(?:md|markdown|html)$/i, '')
