@@ -1,4 +1,5 @@
-export { type BuildOptions, type BuildResult, build } from './build/build.ts';
+export { build } from './build/build.ts';
+export type * from './build/types.ts';
 export type { PerTree, Tree } from './config/trees.ts';
 export type * from './config/types.ts';
 export { defineSite } from './config/types.ts';

@@ -13,7 +13,7 @@ import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { whileBuilt } from '../src/build/build.ts';
+import { whileBuilt } from '../src/build/write-site.ts';
 import { build } from '../src/index.ts';
 import { loadSite } from '../src/load/load-site.ts';
 import { FUZZ_TIMEOUT, runs } from './support/arbitraries.ts';

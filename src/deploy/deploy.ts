@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
-import { outputFolderOf, whileBuilt } from '../build/build.ts';
 import { renderInMemory } from '../build/in-memory.ts';
+import { outputFolderOf, whileBuilt } from '../build/write-site.ts';
 import type { Target } from '../config/deploy-schema.ts';
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import type { Tree } from '../config/trees.ts';

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { type Built, whileBuilt } from '../build/build.ts';
+import { type Built, whileBuilt } from '../build/write-site.ts';
 import type { Tree } from '../config/trees.ts';
 import type { Twins } from '../links/address-book.ts';
 import { fileFor } from '../links/locate.ts';

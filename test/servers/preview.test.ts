@@ -87,6 +87,7 @@ test("the example site's search, script and styles work in a browser, and follow
   const page = await openBrowser();
   await page.goto(web.href);
   await page.getByRole('link', { name: 'Search' }).click();
+  await page.waitForURL(/search.html/, { waitUntil: 'load' });
   await page.getByRole('searchbox').fill('nothinglikeit');
   expect(await page.getByRole('status').textContent()).toBe('Nothing was found.');
   await page.getByRole('searchbox').fill('cool pou');

@@ -1,0 +1,22 @@
+import type { Tree } from '../config/trees.ts';
+import type { Problem } from '../problems.ts';
+import type { SiteOptions } from '../site/model.ts';
+
+export interface BuildOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
+  /** Fail on any warning. */
+  strict?: boolean;
+  /** Called as pages are rendered. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+export interface BuildResult {
+  /** The absolute path of the output folder. */
+  output: string;
+  /** Every file of the site. */
+  files: { tree: Tree; path: string }[];
+  /** How many were new or changed. */
+  written: number;
+  removed: number;
+  /** Warnings and notices. */
+  problems: Problem[];
+}

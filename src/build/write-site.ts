@@ -1,0 +1,91 @@
+import { resolve } from 'node:path';
+import { refuseUnsafeOutput } from '../output/guard.ts';
+import { withLock } from '../output/lock.ts';
+import { publish } from '../output/publish.ts';
+import { readRecord } from '../output/record.ts';
+import { clearStaging, layoutOf } from '../output/staging.ts';
+import type { Job, Output } from '../render/job.ts';
+import { createRenderer, type Renderer } from '../render/renderer.ts';
+import type { Trace } from '../render/tracing/trace.ts';
+import type { Site } from '../site/model.ts';
+import { basisOf } from './basis.ts';
+import { Crew } from './crew.ts';
+import { History } from './history.ts';
+import { stageJobs } from './parallel.ts';
+import { type Outcome, problemsIn } from './run-jobs.ts';
+import type { BuildOptions, BuildResult } from './types.ts';
+
+/** The product's own commands get more than the library's `build` gives. */
+export interface Built extends BuildResult {
+  files: Output[];
+  renderer: Renderer;
+  /** How many jobs had to run, and how many of those ran on worker threads. */
+  work: { jobs: number; byWorkers: number };
+}
+
+async function writeSite(
+  renderer: Renderer,
+  output: string,
+  { strict, onProgress }: BuildOptions,
+  crew: Crew,
+): Promise<Built> {
+  const { site } = renderer;
+  const recorded = readRecord(output);
+  const basis = basisOf(renderer);
+  const history = new History(renderer, output, basis);
+  clearStaging(output);
+  const layout = layoutOf(output);
+  const staged: Output[][] = [];
+  let byWorkers = 0;
+
+  const bringUpToDate = async (jobs: Job[]): Promise<Trace[]> => {
+    const reused = jobs.map((job) => history.reuse(job));
+    const due = jobs.filter((_, index) => !reused[index]);
+    const done = await stageJobs(due, { renderer, layout, basis: basis.fingerprint, crew, onProgress });
+    byWorkers += done.byWorkers;
+    for (const [at, { outputs }] of due.entries())
+      staged.push(outputs.filter((_, index) => done.outcomes[at]?.staged[index]));
+    const fresh = done.outcomes.values();
+    return reused.map((trace) => trace ?? (fresh.next().value as Outcome).trace);
+  };
+
+  try {
+    const traces = await bringUpToDate(renderer.jobs);
+    const problems = problemsIn(site, traces, strict);
+    const attached = renderer.attachmentsOf(traces);
+    const [jobs, allTraces] = [renderer.jobs.concat(attached), traces.concat(await bringUpToDate(attached))];
+    const outputs = jobs.flatMap((job) => job.outputs);
+    const written = staged.flat();
+    const { removed, notices } = publish({ sources: site, output, layout, recorded, all: outputs, staged: written });
+    history.save(jobs, allTraces);
+    return {
+      output,
+      files: outputs,
+      written: written.length,
+      removed,
+      problems: [...problems, ...notices],
+      renderer,
+      work: { jobs: staged.length, byWorkers },
+    };
+  } finally {
+    crew.dismiss();
+    clearStaging(output);
+  }
+}
+
+export function outputFolderOf({ root, settings }: Site): string {
+  return resolve(root, settings.output);
+}
+
+/** Builds a site, and runs `use` before any other build can change the output. */
+export async function whileBuilt<Result>(
+  site: Site,
+  options: BuildOptions,
+  use: (built: Built) => Result | Promise<Result>,
+  crew = new Crew(),
+): Promise<Result> {
+  const output = outputFolderOf(site);
+  refuseUnsafeOutput(site, output);
+  const renderer = createRenderer(site);
+  return withLock(output, async () => use(await writeSite(renderer, output, options, crew)));
+}
