@@ -24,6 +24,7 @@ test.each([
   page.on('request', (request) => requests.push(request.url()));
   await page.goto(pathToFileURL(site.path('output/html/index.html')).href);
   for (const name of ['Tags', 'tea', 'Post a']) await page.getByRole('link', { name, exact: true }).click();
+  await page.waitForURL(/a.html$/, { waitUntil: 'load' });
 
   expect(await page.getByRole('heading', { level: 1 }).textContent()).toBe('Post a');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
