@@ -1,5 +1,8 @@
 // s3rver behind a proxy that notes each request and can spoil it.
+import { hash } from 'node:crypto';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
+import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import {
   DeleteObjectCommand,
@@ -19,6 +22,20 @@ export const s3Error = (status, code) => ({
   body: `<Error><Code>${code}</Code><Message>token HUSH</Message></Error>`,
 });
 
+/** S3 shows an object whole, and before it answers. s3rver writes in place, and answers before it has finished. */
+function storeWhole(store) {
+  const draft = join(temporaryFolder(), 'object');
+  store.putObject = async ({ bucket, key, content, metadata }) => {
+    const bytes = Buffer.isBuffer(content) ? content : await buffer(content);
+    const [path, md5] = [store.getResourcePath(bucket, key, 'object'), hash('md5', bytes)];
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(draft, bytes);
+    renameSync(draft, path);
+    await store.putMetadata(bucket, key, metadata, md5);
+    return { size: bytes.length, md5 };
+  };
+}
+
 export async function startS3() {
   const Bucket = 'bucket';
   const backend = new S3rver({
@@ -28,6 +45,7 @@ export async function startS3() {
     directory: temporaryFolder(),
     configureBuckets: [{ name: Bucket }],
   });
+  storeWhole(backend.store);
   const { port } = await backend.run();
   const server = { requests: [], fault: undefined, rewrite: undefined };
   const held = new Set();
