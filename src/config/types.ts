@@ -96,7 +96,7 @@ export interface FeedsConfig {
 }
 
 export interface MarkdownConfig {
-  /** `'auto'` (the default) takes a native parser for large sites. The output is the same. */
+  /** `'auto'` (the default) takes a native parser for large sites: see docs/limits.md. */
   parser?: 'auto' | 'micromark';
   /** Colour code blocks on the web. */
   highlight?: boolean;

@@ -1,6 +1,6 @@
 // The corners of Markdown where satteri and micromark disagree, found by test/parsers.test.ts under `make fuzz`.
 // A text that may touch one is read by micromark. A false alarm costs only time.
-import type { Parents, Root, RootContent } from 'mdast';
+import type { List, Parents, Root, RootContent } from 'mdast';
 import { once } from '../once.ts';
 
 /** Each pattern is tried only if its clue is in the text, which is far quicker to find out. */
@@ -9,12 +9,14 @@ const PATTERNS: [clue: string, pattern: RegExp][] = [
   ['@', /\\[\w.+-]{1,64}@/],
   // A task's box with nothing after it on its line, at the start of a line, or in a table's heading.
   ['[', /\[[ xX\t\n]\](?:[ \t]*(?:\n|$)|(?<=\n[ \t>]{0,20}...)\s|.*\n[ \t>]*[|:-][ \t|:-]*(?:\n|$))/],
+  // A box that is broken over two lines.
+  ['[\n', /\[\n[ \t>]*\]/],
   // A footnote with an odd label, among open brackets, or with a line that may or may not belong to it.
   [
     '[^',
     /^[ \t>]*\[\^(?:[^\]\s[\\]*[ \t[\\][^\]\n]{0,99}\]:|[^\]\s]+\]:(?:[ \t]*(?:>|\n.)|(?:.+\n){1,9}[ \t>]*[<|]))/m,
   ],
-  ['[^', /\[\^[^\]\s]{1,99}\](?:\[(?!\^)|www\.|http)|\[\[\^/i],
+  ['[^', /\[\^[^\]\s]{1,99}\](?:\[(?!\^)|www\.|http)|\[[^[\]]{0,99}\[\^/i],
   // Two kinds of emphasis mark that touch, next to a word.
   ['_', /[^\s!-/:-@[-`{-~][*~]{1,9}_|_[*~]{1,9}[^\s!-/:-@[-`{-~]/],
   ['~', /[^\s!-/:-@[-`{-~]\*{1,9}~|~\*{1,9}[^\s!-/:-@[-`{-~]/],
@@ -30,7 +32,7 @@ const PATTERNS: [clue: string, pattern: RegExp][] = [
 
 const EMAIL = /[\w.+-]@[\w-]*\.\w/;
 const STRAY_RULING = /\n[ \t]*[|:-][ \t|:-]*(?:\n|$)/;
-const NUMBER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>]{0,99}\d+[.)]/m;
+const NUMBER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}\d+[.)]/m;
 const GAP_AFTER_QUOTED_ITEM = /(?:[-*+]|\d[.)])\s.*(?:\n[ >]*[^\s>].*){0,9}\n[ >]*> *\n[ >]*> *(?:\n|$)/;
 
 /** E-mail addresses are disputed unless they were made links and stand clear of what comes before. */
@@ -42,6 +44,12 @@ function holdsDisputedEmail({ children }: Parents): boolean {
     const isBare = node.children[0]?.type === 'text' && `mailto:${node.children[0].value}` === node.url;
     return isBare && before?.type === 'text' && !/(?:\s|[("'])$/.test(before.value.slice(-1));
   });
+}
+
+/** Whether a list's first line holds a number other than 1, at any depth. */
+function opensPastOne({ start, children }: List): boolean {
+  const inner = children[0]?.children[0];
+  return (start ?? 1) !== 1 || (inner?.type === 'list' && opensPastOne(inner));
 }
 
 function holdsDisputedBlock(root: Root, text: string): boolean {
@@ -59,7 +67,7 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
         case 'footnoteDefinition':
           return holds(node, true);
         case 'list':
-          if (before?.type === 'code' && !before.lang && (node.start ?? 1) !== 1 && hasNumberAfterCode()) return true;
+          if (before?.type === 'code' && !before.lang && opensPastOne(node) && hasNumberAfterCode()) return true;
           // In a quote, they differ on which empty lines make a list loose.
           if (isQuoted && parent.type === 'listItem' && !isLast) return true;
           if (isQuoted && !node.spread && !node.children.some(({ spread }) => spread)) {
