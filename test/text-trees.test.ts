@@ -36,6 +36,10 @@ describe('gemtext', () => {
     ['- ripe red\n  apples', '* ripe red apples'],
     ['up\nhill  \ndown', 'up hill\ndown'],
     ['日本語の\n文章 and\n茶', '日本語の文章 and 茶'],
+    ['**日本語の**\n文章', '日本語の文章'],
+    ['a\u2028# b', 'a\n # b'],
+    ['<p>a &amp; b&nbsp;&copy</p><xmp>&amp;</xmp>', 'a & b\u00a0©\n\n&amp;'],
+    ['<a href="https://a.example/?x&copy=1&amp;y">&lt;a&gt;</a>', '=> https://a.example/?x&copy=1&y <a>'],
     ['![Pot](https://a.example/p.png "At dawn")', '=> https://a.example/p.png Image: Pot: At dawn'],
     ['##### Deep', '### Deep'],
     [
@@ -126,6 +130,9 @@ Links
       '| k | v |\n|-|-|\n| a | one two three four five six seven |',
       'k | v\n==+===========================\na | one two three four five\n  | six seven',
     ],
+    ['a\n\n```\n```\n\nb', 'a\n\nb'],
+    ['> ```\n> a\tb\n>\n> abc\td\n> ```', '>     a   b\n>\n>     abc d'],
+    ['one  \ntwo three four five six seven eight', 'one\ntwo three four five six seven\neight'],
   ])('from %j', async (markdown, expected) => {
     expect((await render(markdown, narrow)).gopher).toBe(expected);
   });

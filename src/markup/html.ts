@@ -13,13 +13,16 @@ const attribute = (name: string, value: string | null | undefined): string =>
 
 function inline(nodes: RootContent[], context: BodyContext): string {
   let html = '';
-  for (const node of nodes) html += node.type === 'text' ? escapeMarkup(node.value) : element(node, context);
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at] as RootContent;
+    html += node.type === 'text' ? escapeMarkup(node.value) : element(node, context);
+  }
   return html;
 }
 
 function blocks(nodes: RootContent[], context: BodyContext): string {
   let html = '';
-  for (const node of nodes) html += `${element(node, context)}\n`;
+  for (let at = 0; at < nodes.length; at++) html += `${element(nodes[at] as RootContent, context)}\n`;
   return html;
 }
 
@@ -40,7 +43,9 @@ function element(node: RootContent, context: BodyContext): string {
     case 'thematicBreak':
       return '<hr />';
     case 'html':
-      return rewriteUrls(node.value.replace(/\n$/, ''), (url) => rawUrl(url, context));
+      return rewriteUrls(node.value.endsWith('\n') ? node.value.slice(0, -1) : node.value, (url) =>
+        rawUrl(url, context),
+      );
     case 'emphasis':
       return `<em>${inline(node.children, context)}</em>`;
     case 'strong':
@@ -123,7 +128,8 @@ function listItem({ checked, children }: ListItem, loose: boolean, context: Body
   const isTask = typeof checked === 'boolean';
   let html = '';
   let atLineStart = false;
-  for (const [index, node] of children.entries()) {
+  for (let index = 0; index < children.length; index++) {
+    const node = children[index] as RootContent;
     let text = node.type === 'paragraph' ? inline(node.children, context) : undefined;
     if (isTask && index === 0)
       text &&= `<label><input type="checkbox" disabled${checked ? ' checked' : ''} /> ${text}</label>`;

@@ -7,35 +7,53 @@ export interface PlainContext extends BodyContext {
   cite(url: string, label: string): string;
 }
 
-function collapse(text: string): string {
-  return text.includes('  ') || text.includes('\t') || text.includes('\r') ? text.replace(/[ \t\r]+/g, ' ') : text;
+export function citing({ resolve, words }: BodyContext, cite: PlainContext['cite']): PlainContext {
+  return { resolve, words, cite };
 }
+
+// Stands for a hard break while line feeds still mean soft ones.
+const BREAK = '\u2028';
+const SPACING = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
+// In Chinese and Japanese, the end of a source line is no space.
+const UNSPACED_LINE_END =
+  /\n(?=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60])(?<=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60]\n)/g;
+
+/** Single spaces, and a line feed for each run of hard breaks. */
+function tidied(raw: string): string {
+  const text = (raw.includes('\n') ? raw.replace(UNSPACED_LINE_END, '') : raw).replace(SPACING, ' ').trim();
+  return text.includes(BREAK)
+    ? text
+        .split(BREAK)
+        .map((line) => line.trim())
+        .filter(Boolean)
+        .join('\n')
+    : text;
+}
+
+const inOneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', ' ') : text);
 
 export function imageLabel({ alt, title }: Image, { words }: BodyContext): string {
   const description = [...new Set([alt, title])].filter(Boolean).join(': ').replace(/\s+/g, ' ').trim();
   return description ? `${words.image}: ${description}` : words.image;
 }
 
-/** In Chinese and Japanese, the end of a source line is no space. */
-function unwrapped(text: string): string {
-  if (!text.includes('\n')) return text;
-  return text
-    .replace(/\n(?=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60])(?<=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60]\n)/g, '')
-    .replaceAll('\n', ' ');
-}
-
 function flatten(nodes: PhrasingContent[], context: PlainContext): string {
   let text = '';
-  for (const node of nodes) text += node.type === 'text' ? unwrapped(node.value) : flattenNode(node, context);
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at] as PhrasingContent;
+    text += node.type === 'text' ? node.value : flattenNode(node, context);
+  }
   return text;
 }
+
+const isUnmarked = ({ type }: PhrasingContent): boolean => type === 'text' || type === 'inlineCode';
 
 function flattenNode(node: PhrasingContent, context: PlainContext): string {
   switch (node.type) {
     case 'inlineCode':
-      return `\`${node.value.replaceAll('\n', ' ')}\``;
+      return `\`${inOneLine(node.value)}\``;
     case 'break':
-      return '\n';
+      return BREAK;
     case 'delete':
       // Without a mark, struck words would read as meant.
       return `~~${flatten(node.children, context)}~~`;
@@ -50,8 +68,7 @@ function flattenNode(node: PhrasingContent, context: PlainContext): string {
       const url = context.resolve(node.url);
       const text = flatten(node.children, context);
       if (!url) return text;
-      const hasMarks = node.children.some(({ type }) => type !== 'text' && type !== 'inlineCode');
-      const label = hasMarks ? labelOf(node.children, context) : collapse(text).trim();
+      const label = node.children.every(isUnmarked) ? inOneLine(tidied(text)) : labelOf(node.children, context);
       const words = text.trimEnd();
       return words + context.cite(url, label) + text.slice(words.length);
     }
@@ -62,19 +79,24 @@ function flattenNode(node: PhrasingContent, context: PlainContext): string {
 
 /** One line of text, with no marks for links. */
 export function labelOf(nodes: PhrasingContent[], context: BodyContext): string {
-  return plainLines(nodes, { ...context, cite: () => '' }).join(' ');
+  return plainLine(
+    nodes,
+    citing(context, () => ''),
+  );
 }
 
-/** A paragraph as lines: one, unless it has hard breaks. */
+/** A paragraph as one line, unless it has hard breaks. */
+export function plainText(nodes: PhrasingContent[], context: PlainContext): string {
+  return tidied(flatten(nodes, context));
+}
+
+export function plainLine(nodes: PhrasingContent[], context: PlainContext): string {
+  return inOneLine(plainText(nodes, context));
+}
+
 export function plainLines(nodes: PhrasingContent[], context: PlainContext): string[] {
-  const text = collapse(flatten(nodes, context));
-  if (text.includes('\n'))
-    return text
-      .split('\n')
-      .map((line) => line.trim())
-      .filter(Boolean);
-  const line = text.trim();
-  return line ? [line] : [];
+  const text = plainText(nodes, context);
+  return text.includes('\n') ? text.split('\n') : text ? [text] : [];
 }
 
 /** An item's `3. ` and `[x] `, where it has them. */

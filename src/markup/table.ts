@@ -12,6 +12,10 @@ function pad(text: string, width: number, align: AlignType | undefined): string 
   return ' '.repeat(before) + text + ' '.repeat(spare - before);
 }
 
+function wrapped(cell: string[], width: number): string[] {
+  return cell.length === 1 ? wrap(cell[0] ?? '', width) : cell.flatMap((line) => wrap(line, width));
+}
+
 function widest(rows: string[][][], column: number, measure: (line: string) => number): number {
   let most = 1;
   for (const row of rows) for (const line of row[column] ?? []) most = Math.max(most, measure(line));
@@ -58,9 +62,9 @@ export function tableLines(table: Table, context: PlainContext, limit: number, b
   if (total > breakingPoint) return records(rows, table.data?.headless === true, limit);
 
   const laidOut = rows.map((row) => {
-    const cells = widths.map((width, column) => (row[column] ?? []).flatMap((line) => wrap(line, width)));
+    const cells = widths.map((width, column) => wrapped(row[column] ?? [], width));
     const height = cells.reduce((most, cell) => Math.max(most, cell.length), 1);
-    return Array.from({ length: height }, (_, line) =>
+    return new Array(height).fill('').map((_, line) =>
       cells
         .map((cell, column) => pad(cell[line] ?? '', widths[column] ?? 0, table.align?.[column]))
         .join(GAP)

@@ -1,9 +1,11 @@
-import { Parser } from 'htmlparser2';
+import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
+import { type Handler, Parser } from 'htmlparser2';
 import type { RootContent } from 'mdast';
 
 export interface Element {
   type: 'element';
   name: string;
+  /** As written. */
   attributes: Record<string, string>;
   children: Mixed[];
 }
@@ -13,6 +15,7 @@ export type Mixed = Element | RootContent;
 
 // Deeper elements, usually ones that were never closed, give their content to their parent.
 const MAX_DEPTH = 64;
+const RAW_TEXT = /^(?:iframe|noembed|noframes|plaintext|xmp)$/;
 
 /**
  * Parses the raw HTML among some sibling nodes as one piece, since a tag may open in one node and close in another.
@@ -22,7 +25,7 @@ export function parseElements(siblings: RootContent[]): Mixed[] {
   const top: Element = { type: 'element', name: '', attributes: {}, children: [] };
   const open = [top];
   const current = (): Element => open[Math.min(open.length - 1, MAX_DEPTH)] ?? top;
-  const parser = new Parser({
+  const handlers: Partial<Handler> = {
     onopentag(name, attributes) {
       const element: Element = { type: 'element', name, attributes, children: [] };
       current().children.push(element);
@@ -32,14 +35,26 @@ export function parseElements(siblings: RootContent[]): Mixed[] {
       open.pop();
     },
     ontext(text) {
-      for (const [index, part] of text.split('\0').entries()) {
-        const node = index % 2 ? siblings[Number(part)] : part && { type: 'text' as const, value: part };
-        if (node) current().children.push(node);
-      }
+      const { children } = current();
+      const isRaw = RAW_TEXT.test(open[open.length - 1]?.name ?? '');
+      (text.includes('\0') ? text.split('\0') : [text]).forEach((part, index) => {
+        const node =
+          index % 2
+            ? siblings[Number(part)]
+            : part && { type: 'text' as const, value: isRaw || !part.includes('&') ? part : decodeHTML(part) };
+        if (node) children.push(node);
+      });
     },
-  });
+  };
+  // The parser is several times quicker when it leaves entities to us.
+  const parser = new Parser(handlers, { decodeEntities: false });
   parser.end(
     siblings.map((node, at) => (node.type === 'html' ? node.value.replaceAll('\0', '') : `\0${at}\0`)).join(''),
   );
   return top.children;
+}
+
+export function attributeOf({ attributes }: Element, name: string): string | undefined {
+  const value = attributes[name];
+  return value && decodeHTMLAttribute(value);
 }

@@ -1,6 +1,6 @@
 // Turns HTML elements into the mdast nodes that say the same, for readers who get no HTML.
 import type { BlockContent, Heading, ListItem, PhrasingContent, RootContent, TableRow } from 'mdast';
-import type { Element, Mixed } from './html-elements.ts';
+import { attributeOf, type Element, type Mixed } from './html-elements.ts';
 
 const names = (list: string): Set<string> => new Set(list.split(' '));
 
@@ -40,20 +40,31 @@ function trimmed(nodes: PhrasingContent[]): PhrasingContent[] {
 
 /** Blocks that stand where only a line can, as in a table's cell, become lines. */
 export function toPhrasing(nodes: Mixed[]): PhrasingContent[] {
-  return nodes.flatMap((node): PhrasingContent[] => {
-    if (node.type === 'element' && UNSEEN.has(node.name)) return [];
-    if (node.type === 'code') return [{ type: 'break' }, text(node.value), { type: 'break' }];
-    if (node.type === 'element' ? BLOCK_ELEMENTS.has(node.name) : BLOCK_NODES.has(node.type)) {
-      const content = 'children' in node ? trimmed(toPhrasing(node.children)) : [];
-      return [{ type: 'break' }, ...(isElement(node, 'li') ? [text('- ')] : []), ...content, { type: 'break' }];
-    }
-    return node.type === 'element' ? inlineElement(node) : [node as PhrasingContent];
-  });
+  const phrasing: PhrasingContent[] = [];
+  for (const node of nodes) {
+    if (node.type === 'text') phrasing.push(node);
+    else for (const part of phrasingOf(node)) phrasing.push(part);
+  }
+  return phrasing;
 }
 
-function inlineElement({ name, attributes, children: mixed }: Element): PhrasingContent[] {
+function phrasingOf(node: Mixed): PhrasingContent[] {
+  if (node.type === 'element' && UNSEEN.has(node.name)) return [];
+  if (node.type === 'code') return [{ type: 'break' }, text(node.value), { type: 'break' }];
+  if (node.type === 'element' ? BLOCK_ELEMENTS.has(node.name) : BLOCK_NODES.has(node.type)) {
+    const content = 'children' in node ? trimmed(toPhrasing(node.children)) : [];
+    return [{ type: 'break' }, ...(isElement(node, 'li') ? [text('- ')] : []), ...content, { type: 'break' }];
+  }
+  return node.type === 'element' ? inlineElement(node) : [node as PhrasingContent];
+}
+
+function inlineElement(element: Element): PhrasingContent[] {
+  const { name, attributes, children: mixed } = element;
   const children = toPhrasing(mixed);
-  const { href, src = attributes.data, title, alt } = attributes;
+  const href = attributeOf(element, 'href');
+  const src = attributeOf(element, 'src') ?? attributeOf(element, 'data');
+  const title = attributeOf(element, 'title');
+  const alt = attributeOf(element, 'alt');
   const embed = EMBEDS.get(name);
   if (embed && src) {
     const label = text(title ? `${embed}: ${title}` : embed);
@@ -98,18 +109,20 @@ function rawText(nodes: Mixed[]): string {
 }
 
 export function toBlocks(nodes: Mixed[]): BlockContent[] {
-  const groups: BlockContent[][] = [];
+  const blocks: BlockContent[] = [];
   let run: Mixed[] = [];
   for (const node of nodes) {
     if (node.type === 'element' && UNSEEN.has(node.name)) continue;
-    if (isBlock(node)) {
-      groups.push(paragraphOf(toPhrasing(run)), node.type === 'element' ? blockElement(node) : [node as BlockContent]);
-      run = [];
-    } else {
-      run.push(node);
+    if (!isBlock(node)) {
+      if (run.length > 0 || !isBlank(node)) run.push(node);
+      continue;
     }
+    if (run.length > 0) blocks.push(...paragraphOf(toPhrasing(run)));
+    run = [];
+    if (node.type !== 'element') blocks.push(node as BlockContent);
+    else for (const block of blockElement(node)) blocks.push(block);
   }
-  return [...groups, paragraphOf(toPhrasing(run))].flat();
+  return run.length > 0 ? blocks.concat(paragraphOf(toPhrasing(run))) : blocks;
 }
 
 function paragraphOf(content: PhrasingContent[]): BlockContent[] {

@@ -1,4 +1,4 @@
-import type { Nodes } from 'mdast';
+import type { Nodes, Parents } from 'mdast';
 
 declare module 'mdast' {
   interface RootData {
@@ -36,7 +36,8 @@ declare module 'mdast' {
 
 export function visit(node: Nodes, action: (node: Nodes) => void): void {
   action(node);
-  if ('children' in node) for (const child of node.children) visit(child, action);
+  const { children } = node as Partial<Parents>;
+  if (children) for (let at = 0; at < children.length; at++) visit(children[at] as Nodes, action);
 }
 
 /** The words of an inline node or a heading, without markup. */

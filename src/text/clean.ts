@@ -1,3 +1,5 @@
+const MARKUP = /[&<>"]/;
+const NOT_PLAIN_ASCII = /[^ -~]/;
 const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]/g;
 
 /** Removes what XML forbids or a terminal would obey. Tabs and line feeds stay. */
@@ -11,15 +13,14 @@ export function withLineFeeds(text: string): string {
 
 /** For titles, labels and names, where a tab or a line break would be syntax. */
 export function oneLine(text: string): string {
-  if (!/[^ -~]/.test(text)) return text.trim();
+  if (!NOT_PLAIN_ASCII.test(text)) return text.trim();
   return withoutControls(text.replace(/[\t-\r\x85\u2028\u2029]+/g, ' ')).trim();
 }
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-
 /** Safe as HTML or XML text, and inside double quotes. */
 export function escapeMarkup(text: string): string {
-  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? '') : text;
+  if (!MARKUP.test(text)) return text;
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
 }
 
 export function lineAt(text: string, offset: number): number {

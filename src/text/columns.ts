@@ -29,22 +29,31 @@ export function widthOf(text: string): number {
 }
 
 /** Fills lines greedily. A word longer than a line stays whole, because it may be an address. */
-export function wrap(line: string, width: number): string[] {
-  return MAYBE_NOT_NARROW.test(line) ? wrapMeasured(line, width) : wrapNarrow(line, width);
+export function filled(text: string, width: number): string {
+  if (!MAYBE_NOT_NARROW.test(text)) return filledNarrow(text, width);
+  if (!text.includes('\n')) return wrapMeasured(text, width).join('\n');
+  return text
+    .split('\n')
+    .map((line) => filled(line, width))
+    .join('\n');
 }
 
-function wrapNarrow(text: string, width: number): string[] {
-  const lines: string[] = [];
+export function wrap(line: string, width: number): string[] {
+  const lines = filled(line, width);
+  return lines === line ? [line] : lines.split('\n');
+}
+
+function filledNarrow(text: string, width: number): string {
+  let lines = '';
   let start = 0;
   while (text.length - start > width) {
     let end = text.lastIndexOf(' ', start + width);
     if (end <= start) end = text.indexOf(' ', start + width);
     if (end === -1) break;
-    lines.push(text.slice(start, end));
+    lines += `${text.slice(start, end)}\n`;
     start = end + 1;
   }
-  lines.push(text.slice(start));
-  return lines;
+  return lines + text.slice(start);
 }
 
 function wrapMeasured(text: string, width: number): string[] {
@@ -73,15 +82,14 @@ function unitsOf(word: string): string[] {
 
 /** The narrowest width that `wrap` can honour. */
 export function longestWord(line: string): number {
-  return line
-    .split(' ')
-    .flatMap(unitsOf)
-    .reduce((longest, unit) => Math.max(longest, widthOf(unit)), 0);
+  const words = line.split(' ');
+  if (!MAYBE_NOT_NARROW.test(line)) return words.reduce((longest, word) => Math.max(longest, word.length), 0);
+  return words.flatMap(unitsOf).reduce((longest, unit) => Math.max(longest, widthOf(unit)), 0);
 }
 
-export function expandTabs(line: string): string {
-  if (!line.includes('\t')) return line;
-  return line.replace(/([^\t]*)(\t|$)/g, (_, before: string, tab: string) =>
-    tab ? before + ' '.repeat(TAB_STOP - (widthOf(before) % TAB_STOP)) : before,
+export function expandTabs(text: string): string {
+  if (!text.includes('\t')) return text;
+  return text.replace(/([^\t\n]*)([\t\n]|$)/g, (whole, before: string, end: string) =>
+    end === '\t' ? before + ' '.repeat(TAB_STOP - (widthOf(before) % TAB_STOP)) : whole,
   );
 }

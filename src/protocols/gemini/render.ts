@@ -1,6 +1,14 @@
-import type { List, PhrasingContent, RootContent } from 'mdast';
+import type { List, ListItem, PhrasingContent, RootContent, Table } from 'mdast';
 import type { BodyContext } from '../../markup/body.ts';
-import { imageLabel, isLoose, itemLabel, labelOf, type PlainContext, plainLines } from '../../markup/plain.ts';
+import {
+  imageLabel,
+  isLoose,
+  itemLabel,
+  labelOf,
+  type PlainContext,
+  plainLine,
+  plainText,
+} from '../../markup/plain.ts';
 import { tableLines } from '../../markup/table.ts';
 import type { Document } from '../../sources/document.ts';
 import { withoutHtml } from '../../sources/without-html.ts';
@@ -16,8 +24,8 @@ interface Line {
 }
 
 interface State extends PlainContext {
-  /** Gives the link lines that are due, and forgets them. */
-  dueLinks(): Line[];
+  /** Adds the link lines that are due, and forgets them. */
+  addDueLinks(lines: Line[]): void;
 }
 
 const BLANK: Line = { kind: 'prose', text: '' };
@@ -25,49 +33,72 @@ const fixed = (text: string): Line => ({ kind: 'fixed', text });
 const prose = (text: string): Line => ({ kind: 'prose', text });
 
 function spaced(groups: Line[][]): Line[] {
+  return groups.filter((group) => group.length > 0).flatMap((group, index) => (index > 0 ? [BLANK, ...group] : group));
+}
+
+function blocks(nodes: RootContent[], state: State): Line[] {
   const lines: Line[] = [];
-  for (const group of groups) {
-    if (lines.length > 0 && group.length > 0) lines.push(BLANK);
-    for (const line of group) lines.push(line);
+  for (let at = 0; at < nodes.length; at++) {
+    const start = lines.length > 0 ? lines.push(BLANK) : 0;
+    addBlock(lines, nodes[at] as RootContent, state);
+    state.addDueLinks(lines);
+    if (lines.length === start) lines.pop();
   }
   return lines;
 }
 
-function blocks(nodes: RootContent[], state: State): Line[] {
-  return spaced(nodes.map((node) => block(node, state).concat(state.dueLinks())));
+function addAll(lines: Line[], more: Line[]): void {
+  for (const line of more) lines.push(line);
 }
 
-function block(node: RootContent, state: State): Line[] {
+function addProse(lines: Line[], text: string): void {
+  if (text.includes('\n')) addAll(lines, text.split('\n').map(prose));
+  else if (text) lines.push(prose(text));
+}
+
+function addBlock(lines: Line[], node: RootContent, state: State): void {
   switch (node.type) {
-    case 'paragraph':
-      return loneLinks(node.children, state) ?? plainLines(node.children, state).map(prose);
+    case 'paragraph': {
+      const links = loneLinks(node.children, state);
+      if (links) addAll(lines, links);
+      else addProse(lines, plainText(node.children, state));
+      break;
+    }
     case 'heading': {
-      const text = plainLines(node.children, state).join(' ');
-      return text ? [fixed(headingLine(text, node.depth))] : [];
+      const text = plainLine(node.children, state);
+      if (text) lines.push(fixed(headingLine(text, node.depth)));
+      break;
     }
-    case 'blockquote':
-      return quote(blocks(node.children, state));
     case 'list':
-      return listOfLinks(node, state) ?? list(node, 0, state);
+      if (isListOfLinks(node, state)) for (const item of node.children) addAll(lines, blocks(item.children, state));
+      else addList(lines, node, 0, state);
+      break;
     case 'code':
-      return preformatted(node.value, oneLine(node.data?.alt ?? node.lang ?? ''));
-    case 'table': {
-      const heads = node.data?.headless ? [] : (node.children[0]?.children ?? []);
-      const columns = heads.map((cell) => labelOf(cell.children, state)).filter(Boolean);
-      const alt = columns.length > 0 ? `${state.words.table}: ${columns.join(', ')}` : state.words.table;
-      return preformatted(tableLines(node, state, TABLE_WIDTH).join('\n'), alt);
-    }
+      lines.push(preformatted(node.value, oneLine(node.data?.alt ?? node.lang ?? '')));
+      break;
+    case 'blockquote':
+      addAll(lines, quote(blocks(node.children, state)));
+      break;
+    case 'table':
+      lines.push(table(node, state));
+      break;
     case 'thematicBreak':
-      return [prose('────────')];
-    default:
-      return [];
+      lines.push(prose('────────'));
   }
+}
+
+function table(node: Table, state: State): Line {
+  const heads = node.data?.headless ? [] : (node.children[0]?.children ?? []);
+  const columns = heads.map((cell) => labelOf(cell.children, state)).filter(Boolean);
+  const alt = columns.length > 0 ? `${state.words.table}: ${columns.join(', ')}` : state.words.table;
+  return preformatted(tableLines(node, state, TABLE_WIDTH).join('\n'), alt);
 }
 
 /** A paragraph of nothing but links needs no text of its own. */
 function loneLinks(nodes: PhrasingContent[], state: State): Line[] | undefined {
   const lines: Line[] = [];
-  for (const node of nodes) {
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at] as PhrasingContent;
     if (node.type === 'break' || (node.type === 'text' && node.value.trim() === '')) continue;
     const own =
       node.type === 'strong' || node.type === 'emphasis' ? loneLinks(node.children, state) : loneLink(node, state);
@@ -91,37 +122,50 @@ function loneLink(node: PhrasingContent, state: State): Line[] | undefined {
     ];
   }
   // Pictures inside a longer label are cited as usual.
-  return [fixed(linkLine(url, plainLines(node.children, state).join(' ')))];
+  return [fixed(linkLine(url, plainLine(node.children, state)))];
 }
 
-function listOfLinks(node: List, state: State): Line[] | undefined {
-  const isOneLink = ([first, second]: RootContent[]): boolean =>
+function isListOfLinks({ ordered, children }: List, state: State): boolean {
+  const isOneLink = ({ checked, children: [first, second] }: ListItem): boolean =>
+    typeof checked !== 'boolean' &&
     !second &&
     first?.type === 'paragraph' &&
     first.children.length === 1 &&
     first.children[0]?.type === 'link' &&
     Boolean(state.resolve(first.children[0].url));
-  if (node.ordered || !node.children.every((item) => typeof item.checked !== 'boolean' && isOneLink(item.children)))
-    return undefined;
-  return node.children.flatMap((item) => blocks(item.children, state));
+  return !ordered && children.every(isOneLink);
 }
 
 /** Gemtext lists are flat and unnumbered, so depth is shown by dashes and numbers by text. */
-function list(node: List, depth: number, state: State): Line[] {
-  const loose = depth === 0 && isLoose(node);
-  const items = node.children.map((item, index) => {
-    const { number, tick } = itemLabel(node, item, index);
-    const [first, ...others] = item.children;
-    const opening = first?.type === 'paragraph' ? plainLines(first.children, state) : [];
-    const text = `${'- '.repeat(depth)}${number}${tick}${opening[0] ?? ''}`.trimEnd();
-    let lines: Line[] = [{ kind: number && depth === 0 ? 'prose' : 'item', text }, ...opening.slice(1).map(prose)];
-    if (!text) lines = [];
-    for (const child of first?.type === 'paragraph' ? others : item.children) {
-      lines = lines.concat(child.type === 'list' ? list(child, depth + 1, state) : block(child, state));
-    }
-    return loose ? lines.concat(state.dueLinks()) : lines;
+function addItem(lines: Line[], list: List, index: number, depth: number, state: State): void {
+  const item = list.children[index] as ListItem;
+  const { number, tick } = itemLabel(list, item, index);
+  const first = item.children[0];
+  const opening = first?.type === 'paragraph' ? plainText(first.children, state) : '';
+  const end = opening.indexOf('\n');
+  const marker = '- '.repeat(depth) + number + tick;
+  const text = opening ? marker + (end === -1 ? opening : opening.slice(0, end)) : marker.trimEnd();
+  if (text) lines.push({ kind: number && depth === 0 ? 'prose' : 'item', text });
+  if (end !== -1) addProse(lines, opening.slice(end + 1));
+  for (let at = first?.type === 'paragraph' ? 1 : 0; at < item.children.length; at++) {
+    const child = item.children[at] as RootContent;
+    if (child.type === 'list') addList(lines, child, depth + 1, state);
+    else addBlock(lines, child, state);
+  }
+}
+
+function addList(lines: Line[], list: List, depth: number, state: State): void {
+  if (depth > 0 || !isLoose(list)) {
+    for (let index = 0; index < list.children.length; index++) addItem(lines, list, index, depth, state);
+    return;
+  }
+  const items = list.children.map((_, index) => {
+    const own: Line[] = [];
+    addItem(own, list, index, depth, state);
+    state.addDueLinks(own);
+    return own;
   });
-  return loose && items.some((lines) => lines.length > 1) ? spaced(items) : items.flat();
+  addAll(lines, items.some((own) => own.length > 1) ? spaced(items) : items.flat());
 }
 
 function quote(lines: Line[]): Line[] {
@@ -132,8 +176,8 @@ function quote(lines: Line[]): Line[] {
   });
 }
 
-function preformatted(text: string, alt: string): Line[] {
-  return [fixed(`\`\`\`${alt}\n${text.includes('```') ? text.replace(/^```/gm, ' ```') : text}\n\`\`\``)];
+function preformatted(text: string, alt: string): Line {
+  return fixed(`\`\`\`${alt}\n${text.includes('```') ? text.replace(/^```/gm, ' ```') : text}\n\`\`\``);
 }
 
 function written({ kind, text }: Line): string {
@@ -142,34 +186,40 @@ function written({ kind, text }: Line): string {
   return kind === 'prose' ? textLine(text) : text;
 }
 
-export function renderGemtext(source: Document, context: BodyContext, placement: 'block' | 'end'): string {
+export function renderGemtext(source: Document, { resolve, words }: BodyContext, placement: 'block' | 'end'): string {
   const document = withoutHtml(source);
-  const pending = new Map<string, { mark: string; label: string }>();
+  const marks = new Map<string, string>();
+  const pending: Line[] = [];
   let count = 0;
-  const takeLinks = (): Line[] => {
-    if (pending.size === 0) return [];
-    const lines = [...pending].map(([url, { mark, label }]) => fixed(linkLine(url, `${mark} ${label || url}`)));
-    pending.clear();
-    return lines;
-  };
   const state: State = {
-    ...context,
+    resolve,
+    words,
     cite(url, label) {
-      const link = pending.get(url) ?? { mark: `[${++count}]`, label };
-      pending.set(url, link);
-      return link.mark;
+      const known = marks.get(url);
+      if (known) return known;
+      const mark = `[${++count}]`;
+      marks.set(url, mark);
+      pending.push(fixed(linkLine(url, `${mark} ${label || url}`)));
+      return mark;
     },
-    dueLinks: placement === 'block' ? takeLinks : () => [],
+    addDueLinks(lines) {
+      if (pending.length === 0 || placement === 'end') return;
+      addAll(lines, pending.splice(0));
+      marks.clear();
+    },
   };
-  const section = (title: string, lines: Line[]): Line[] =>
-    lines.length > 0 ? [fixed(headingLine(title, 2)), BLANK].concat(lines) : [];
 
-  const body = blocks(document.blocks, state);
+  const lines = blocks(document.blocks, state);
+  const addSection = (title: string, own: Line[]): void => {
+    if (own.length > 0)
+      addAll(lines, [...(lines.length > 0 ? [BLANK] : []), fixed(headingLine(title, 2)), BLANK, ...own]);
+  };
   const notes = document.footnotes.map(({ children }, index) => {
     const [first = BLANK, ...rest] = blocks(children, state);
     const mark = `[^${index + 1}]`;
     return first.kind === 'prose' ? [prose(`${mark} ${first.text}`), ...rest] : [prose(mark), first, ...rest];
   });
-  const sections = [body, section(context.words.notes, spaced(notes)), section(context.words.links, takeLinks())];
-  return spaced(sections).map(written).join('\n');
+  addSection(words.notes, spaced(notes));
+  addSection(words.links, pending);
+  return lines.map(written).join('\n');
 }

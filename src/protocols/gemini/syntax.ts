@@ -43,7 +43,9 @@ export const gemtextSyntax: Syntax = {
   },
   finish(text) {
     const clean = withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text).trimEnd();
-    const unclosed = (`\n${clean}`.match(/\n```/g)?.length ?? 0) % 2 === 1;
+    let unclosed = false;
+    for (let at = clean.indexOf('```'); at !== -1; at = clean.indexOf('```', at + 3))
+      if (at === 0 || clean[at - 1] === '\n') unclosed = !unclosed;
     return `${clean}${unclosed ? '\n```' : ''}\n`;
   },
 };

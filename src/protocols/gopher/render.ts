@@ -1,10 +1,10 @@
 import type { List, RootContent } from 'mdast';
 import type { BodyContext } from '../../markup/body.ts';
-import { isLoose, itemLabel, type PlainContext, plainLines } from '../../markup/plain.ts';
+import { citing, isLoose, itemLabel, type PlainContext, plainLine, plainText } from '../../markup/plain.ts';
 import { tableLines } from '../../markup/table.ts';
 import type { Document } from '../../sources/document.ts';
 import { withoutHtml } from '../../sources/without-html.ts';
-import { expandTabs, wrap } from '../../text/columns.ts';
+import { expandTabs, filled } from '../../text/columns.ts';
 import { underlined } from './text.ts';
 
 // Deep nesting runs past the right margin sooner than it leaves one word to a line.
@@ -13,85 +13,83 @@ const SCREEN_WIDTH = 80;
 
 const narrowed = (width: number, by: number): number => Math.max(NARROWEST_TEXT, width - by);
 
-function joined(groups: string[][], spaced: boolean): string[] {
-  const lines: string[] = [];
-  for (const group of groups) {
-    if (spaced && lines.length > 0 && group.length > 0) lines.push('');
-    for (const line of group) lines.push(line);
-  }
-  return lines;
+function joined(first: string, gap: string, second: string): string {
+  return first && second ? first + gap + second : first || second;
 }
 
-function hanging(marker: string, lines: string[]): string[] {
-  const indent = ' '.repeat(marker.length);
-  if (lines.length === 0) return [marker.trimEnd()];
-  return lines.map((line, index) => (index === 0 ? marker + line : line && indent + line));
+/** Puts `indent` before each line but the first, unless the line is empty. */
+function indented(text: string, indent: string): string {
+  return text.includes('\n') ? text.replace(/\n(?=[^\n])/g, `\n${indent}`) : text;
 }
 
-function blocks(nodes: RootContent[], width: number, context: PlainContext, spaced = true): string[] {
-  return joined(
-    nodes.map((node) => block(node, width, context)),
-    spaced,
-  );
+function hanging(marker: string, text: string): string {
+  return text ? marker + indented(text, ' '.repeat(marker.length)) : marker.trimEnd();
 }
 
-function block(node: RootContent, width: number, context: PlainContext): string[] {
+function blocks(nodes: RootContent[], width: number, context: PlainContext, gap = '\n\n'): string {
+  let text = '';
+  for (let at = 0; at < nodes.length; at++) text = joined(text, gap, block(nodes[at] as RootContent, width, context));
+  return text;
+}
+
+function block(node: RootContent, width: number, context: PlainContext): string {
   switch (node.type) {
-    case 'paragraph': {
-      const lines = plainLines(node.children, context);
-      return lines.length === 1 ? wrap(lines[0] ?? '', width) : lines.flatMap((line) => wrap(line, width));
-    }
+    case 'paragraph':
+      return filled(plainText(node.children, context), width);
     case 'heading': {
-      const text = plainLines(node.children, context).join(' ');
-      return text ? underlined(text, node.depth, width) : [];
+      const text = plainLine(node.children, context);
+      return text && underlined(text, node.depth, width);
     }
-    case 'blockquote':
-      return blocks(node.children, narrowed(width, 2), context).map((line) => (line ? `> ${line}` : '>'));
     case 'list':
       return list(node, width, context);
-    case 'code':
-      return node.value.split('\n').map((line) => line && (node.data?.isWholeText ? '' : '    ') + expandTabs(line));
+    case 'code': {
+      const text = expandTabs(node.value);
+      return node.data?.isWholeText ? text : indented(`\n${text}`, '    ').slice(1);
+    }
+    case 'blockquote': {
+      const text = blocks(node.children, narrowed(width, 2), context);
+      return text && indented(`\n${text}`, ' ').replaceAll('\n', '\n>').slice(1);
+    }
     case 'table':
-      return tableLines(node, context, width, Math.max(width, SCREEN_WIDTH));
+      return tableLines(node, context, width, Math.max(width, SCREEN_WIDTH)).join('\n');
     case 'thematicBreak':
-      return [`${' '.repeat((width - 5) >> 1)}* * *`];
+      return `${' '.repeat((width - 5) >> 1)}* * *`;
     default:
-      return [];
+      return '';
   }
 }
 
-function list(node: List, width: number, context: PlainContext): string[] {
-  const loose = isLoose(node);
-  const widestNumber = `${(node.start ?? 1) + node.children.length - 1}. `.length;
+function list(node: List, width: number, context: PlainContext): string {
+  const gap = isLoose(node) ? '\n\n' : '\n';
+  const widestNumber = node.ordered ? `${(node.start ?? 1) + node.children.length - 1}. `.length : 0;
   const items = node.children.map((item, index) => {
     const { number, tick } = itemLabel(node, item, index);
     const marker = (number ? number.padStart(widestNumber) : '* ') + tick;
-    return hanging(marker, blocks(item.children, narrowed(width, marker.length), context, loose));
+    return hanging(marker, blocks(item.children, narrowed(width, marker.length), context, gap));
   });
-  return joined(items, loose);
+  return items.join(gap);
 }
 
 export function renderText(source: Document, body: BodyContext, width: number): string {
   const document = withoutHtml(source);
   const numbers = new Map<string, number>();
-  const context: PlainContext = {
-    ...body,
-    cite(url, label) {
-      if (label === url) return '';
-      const number = numbers.get(url) ?? numbers.size + 1;
-      numbers.set(url, number);
-      return `[${number}]`;
-    },
-  };
-  const section = (title: string, lines: string[]): string[] =>
-    lines.length > 0 ? [...underlined(title, 2, width), ''].concat(lines) : [];
+  const context = citing(body, (url, label) => {
+    if (label === url) return '';
+    const number = numbers.get(url) ?? numbers.size + 1;
+    numbers.set(url, number);
+    return `[${number}]`;
+  });
+  const section = (title: string, text: string): string => text && `${underlined(title, 2, width)}\n\n${text}`;
 
   const text = blocks(document.blocks, width, context);
   const notes = document.footnotes.map(({ children }, index) => {
     const marker = `[^${index + 1}] `;
     return hanging(marker, blocks(children, narrowed(width, marker.length), context));
   });
-  const references = [...numbers].map(([url, number]) => `[${number}] ${url}`);
-  const sections = [text, section(body.words.notes, joined(notes, true)), section(body.words.links, references)];
-  return joined(sections, true).join('\n');
+  let references = '';
+  numbers.forEach((number, url) => {
+    references = joined(references, '\n', `[${number}] ${url}`);
+  });
+  const withNotes = joined(text, '\n\n', section(body.words.notes, notes.join('\n\n')));
+  return joined(withNotes, '\n\n', section(body.words.links, references));
 }

@@ -1,25 +1,27 @@
 import { oneLine, withLineFeeds, withoutControls } from '../../text/clean.ts';
-import { expandTabs, widthOf, wrap } from '../../text/columns.ts';
+import { expandTabs, filled, widthOf } from '../../text/columns.ts';
 import type { Syntax } from '../protocol.ts';
 
-export function underlined(text: string, depth: number, width: number): string[] {
-  const lines = wrap(text, width);
-  const length = lines.reduce((most, line) => Math.max(most, widthOf(line)), 0);
-  return [...lines, ('=-~'[depth - 1] ?? '~').repeat(Math.min(length, width))];
+export function underlined(text: string, depth: number, width: number): string {
+  const lines = filled(text, width);
+  const length = lines.includes('\n')
+    ? lines.split('\n').reduce((most, line) => Math.max(most, widthOf(line)), 0)
+    : widthOf(lines);
+  return `${lines}\n${('=-~'[depth - 1] ?? '~').repeat(Math.min(length, width))}`;
 }
 
-const linesOf = (text: string): string[] => withLineFeeds(text).split('\n').map(expandTabs);
+const untabbed = (text: string): string => expandTabs(withLineFeeds(text));
 
 export function textSyntax(width: number): Syntax {
   return {
-    escape: (text) => linesOf(text).join('\n'),
-    link: (url, label) => [...wrap(`${oneLine(label)}:`, width), `  ${oneLine(url)}`].join('\n'),
-    heading: (text, depth) => underlined(oneLine(text), depth, width).join('\n'),
-    paragraph: (text) =>
-      linesOf(text)
-        .flatMap((line) => wrap(line, width))
-        .join('\n'),
+    escape: untabbed,
+    link: (url, label) => `${filled(`${oneLine(label)}:`, width)}\n  ${oneLine(url)}`,
+    heading: (text, depth) => underlined(oneLine(text), depth, width),
+    paragraph: (text) => filled(untabbed(text), width),
     // To a strict client, a line of one dot ends the file.
-    finish: (text) => `\n${withoutControls(text).trimEnd()}\n`.replace(/\n\.(?=\n)/g, '\n. ').slice(1),
+    finish(text) {
+      const clean = `${withoutControls(text).trimEnd()}\n`;
+      return clean.startsWith('.\n') || clean.includes('\n.\n') ? clean.replace(/(?<![^\n])\.(?=\n)/g, '. ') : clean;
+    },
   };
 }
