@@ -58,6 +58,8 @@ describe.runIf(process.env.CI || satteri())('satteri and micromark', () => {
       '[^a]\n\n[^a]: b\n<a>\n',
       '- a\n>     b\n>     c',
     ],
+    'as in **char**_acter_, but a**b**_c_ and **a**_*b*',
+    '- [a]:\n    - [b](c)\n\n[d]:\n- "e"',
     '$x$ {#id} :smile: ^a^ [[wiki]] "quotes" -- ...',
     'a\0b \ufeff &#0; &#xD800; &nosuch;',
   ])('agree on %j', expectAgreement);

@@ -17,17 +17,17 @@ const PATTERNS: [clue: string, pattern: RegExp][] = [
     /^[ \t>]*\[\^(?:[^\]\s[\\]*[ \t[\\][^\]\n]{0,99}\]:|[^\]\s]+\]:(?:[ \t]*(?:>|\n.)|(?:.+\n){1,9}[ \t>]*[<|]))/m,
   ],
   ['[^', /\[\^[^\]\s]{1,99}\](?:\[(?!\^)|www\.|http)|\[[^[\]]{0,99}\[\^/i],
-  // Two kinds of emphasis mark that touch, next to a word.
-  ['_', /[^\s!-/:-@[-`{-~][*~]{1,9}_|_[*~]{1,9}[^\s!-/:-@[-`{-~]/],
-  ['~', /[^\s!-/:-@[-`{-~]\*{1,9}~|~\*{1,9}[^\s!-/:-@[-`{-~]/],
+  // Two kinds of emphasis mark that touch, next to a word, unless the first plainly ends a bold word.
+  ['_', /_(?:(?<=[^\s!-/:-@[-`{-~][*~]{1,9}_)(?<!\s\*\*[a-zA-Z]{1,99}\*\*_)|[*~]{1,9}[^\s!-/:-@[-`{-~])/],
+  ['~', /~(?:(?<=[^\s!-/:-@[-`{-~]\*{1,9}~)|\*{1,9}[^\s!-/:-@[-`{-~])/],
   // A bare address with no name, or against a table's bar.
   ['://.', /:\/\/\./],
   ['www.', /www\.(?![a-z\d])/i],
   ['|', /^(?:https?:\/\/|www\.)[^\s|]*\|/m],
   // A definition whose address could be a heading's underline or a table's ruling.
-  [']:\n', /\]:\n[ \t>]*[=|-]/],
+  [']:\n', /\]:\n[ \t>]*(?!- [^\s"'(=|:-])[=|-]/],
   // A line that could head a table, over a list item that could be its ruling.
-  ['- |', /\S\n[ \t>]*- \|/],
+  ['- |', /\n[ \t>]*- \|(?<=\S\n[ \t>]*- \|)/],
 ];
 
 const EMAIL = /[\w.+-]@[\w-]*\.\w/;
