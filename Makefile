@@ -50,7 +50,7 @@ help:
 # POSIX make has no wildcards, so find(1) decides whether dist/ is out of date.
 compile: $(INSTALLED)
 	@if [ ! -f dist/.compiled ] || [ -n "$$(find src bundle.js tsconfig.json $(INSTALLED) -newer dist/.compiled)" ]; then \
-		echo 'Compiling Triptych'; rm -rf dist && npm run --silent prepare && touch dist/.compiled; \
+		echo 'Compiling Triptych'; npm run --silent prepare && touch dist/.compiled; \
 	fi
 
 $(INSTALLED): package-lock.json

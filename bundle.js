@@ -1,35 +1,79 @@
-// Compiles src/ into three files in dist/, because loading a hundred modules takes longer than a small rebuild.
+// Compiles src/ into a few files in dist/, because loading a hundred modules takes longer than a small rebuild.
 // esbuild runs as WebAssembly here, so that it needs no binary for the user's system.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { build } from 'esbuild-wasm';
 
-// These are on the path of every build. The other dependencies load from node_modules when they are used.
+// These are on the path of every build.
 const INLINED = ['entities', 'eta', 'get-east-asian-width', 'github-slugger', 'htmlparser2', 'valibot'];
+// Many builds need these, so each gets a bundle in dist/packages/. The rest load from node_modules.
+const BUNDLED_APART = {
+  feed: "export { Feed } from 'feed';",
+  micromark: `export { fromMarkdown } from 'mdast-util-from-markdown';
+    export { gfm } from 'micromark-extension-gfm';
+    export { gfmFromMarkdown } from 'mdast-util-gfm';`,
+  ...(existsSync('node_modules/satteri') && { satteri: "export { markdownToMdast } from 'satteri';" }),
+};
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const common = {
-  outdir: 'dist',
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-  logLevel: 'warning',
-};
-await build({ ...common, entryPoints: ['src/index.ts'], format: 'esm' });
-const { metafile } = await build({
-  ...common,
-  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/build/worker.ts' },
-  format: 'cjs',
-  outExtension: { '.js': '.cjs' },
-  define: { 'import.meta.url': 'moduleUrl' },
-  banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
-  metafile: true,
-});
+const external = Object.keys(dependencies).filter((name) => !INLINED.includes(name));
+const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 
-const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
-const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-const notices = [...folders].sort().map((folder) => {
-  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/${licence}`, 'utf8')}`;
-});
-writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
+/** `home` is code for the file that the bundle takes itself to be. */
+function script(outfile, options, home = '__filename') {
+  return build({
+    ...common,
+    outfile,
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: { js: `'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(${home}).href;` },
+    metafile: true,
+    ...options,
+  });
+}
+
+/** Has a small site built, to learn which functions a build needs. */
+function writeBytecode() {
+  const root = mkdtempSync(join(tmpdir(), 'triptych-'));
+  const posts = ['a', 'b'].map((id) => ({ id, title: id, date: '2026-01-31', tags: ['tag'] }));
+  const urls = {
+    url: 'https://example.org/',
+    gemini: { url: 'gemini://example.org/' },
+    gopher: { url: 'gopher://example.org/' },
+  };
+  mkdirSync(`${root}/data`);
+  writeFileSync(`${root}/data/articles.ts`, `export default ${JSON.stringify({ title: 'Sample', ...urls, posts })};`);
+  writeFileSync(`${root}/data/a.md`, '## A\n\n- [b](b.md) `c`\n\n> *d* ![e](f.png)\n\n    g\n');
+  writeFileSync(`${root}/data/b.md`, '| a |\n|-|\n| b |\n\n<p><a href="a.md">c</a></p>\n');
+  // If it fails, Triptych only starts more slowly.
+  spawnSync(process.execPath, ['-e', "require('./dist/start.cjs').saveBytecode(process.argv[1])", root]);
+  rmSync(root, { recursive: true });
+}
+
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/${licence}`, 'utf8')}`;
+  });
+  writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
+}
+
+// V8 would take old bytecode for a new bundle of the same length.
+rmSync('dist', { recursive: true, force: true });
+await build({ ...common, external, entryPoints: ['src/index.ts'], outdir: 'dist', format: 'esm' });
+await script('dist/start.cjs', { entryPoints: ['src/cli/start.ts'] });
+const results = [await script('dist/cli.cjs', { external, entryPoints: ['src/cli/main.ts'] })];
+for (const [name, contents] of Object.entries(BUNDLED_APART)) {
+  // satteri looks for its binary from its own folder.
+  const home = `require.resolve('${name}')`;
+  const stdin = { contents, resolveDir: '.' };
+  results.push(await script(`dist/packages/${name}.cjs`, { stdin }, name === 'satteri' ? home : undefined));
+}
+writeLicences(
+  results.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
+);
+writeBytecode();

@@ -5,7 +5,7 @@ import { CONFIG_FILE } from '../config/evaluate.ts';
 import { nodesAlong, parseModule } from '../config/syntax.ts';
 import { readCached, writeCached } from '../files/cache.ts';
 import { stampOf } from '../files/stamp.ts';
-import { WORKER_FILE } from '../package.ts';
+import { BUNDLE_FILE } from '../package.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { surroundingsOf } from '../render/tracing/surroundings.ts';
 import type { Site } from '../site/model.ts';
@@ -42,7 +42,7 @@ function codeAroundFunctions(site: Site, settings: object): string[] {
   const modules = [...site.modules].map(([file, text]) =>
     file === CONFIG_FILE && !entriesHoldCode ? withoutInlineEntries(text, site.root) : text,
   );
-  return [...modules, ...site.packages.map((path) => stampOf(statSync(path)))];
+  return [...modules, ...site.packages.map((path) => String(stampOf(statSync(path))))];
 }
 
 export function basisOf({ site, protocols }: Renderer): Basis {
@@ -51,7 +51,7 @@ export function basisOf({ site, protocols }: Renderer): Basis {
   const settings = { ...others, collections: JSON.stringify(collections) };
   const templates = [...site.files.templates].map(([name, path]) => `${name}\n${readFileSync(path, 'latin1')}`);
   const code = [...templates, ...codeAroundFunctions(site, settings)].join('\0');
-  const triptych = stampOf(statSync(WORKER_FILE));
+  const triptych = stampOf(statSync(BUNDLE_FILE));
   const parts = [
     triptych,
     process.version,

@@ -1,9 +1,9 @@
-import { type Layout, stager } from '../output/staging.ts';
+import type { Layout } from '../output/staging.ts';
 import type { Job } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { satteri } from '../sources/markdown.ts';
 import type { Crew } from './crew.ts';
-import { type Outcome, runEach, stageJob } from './run-jobs.ts';
+import { jobStager, type Outcome, runEach } from './run-jobs.ts';
 import { SharedQueue } from './shared-queue.ts';
 
 // A thread must load the site and warm up before it helps, which is worth it for about this much work.
@@ -32,7 +32,7 @@ export async function stageJobs(
 ): Promise<{ outcomes: Outcome[]; byWorkers: number }> {
   const queue = new SharedQueue(jobs.length);
   const outcomes = new Map<Job, Outcome | undefined>();
-  const stage = stager(layout);
+  const stageJob = jobStager(renderer, layout);
   let byWorkers = 0;
   crew.hire(threadsWorthStarting(jobs, renderer), renderer.site.options);
   const answers = crew.assign(() => ({
@@ -43,7 +43,7 @@ export async function stageJobs(
   }));
   for (const index of queue) {
     const job = jobs[index] as Job;
-    outcomes.set(job, await stageJob(renderer, stage, job).catch(() => undefined));
+    outcomes.set(job, await stageJob(job).catch(() => undefined));
     onProgress?.(queue.done + 1, jobs.length);
   }
   for (const answer of answers) {
@@ -57,7 +57,7 @@ export async function stageJobs(
   crew.dismiss();
   // Failed jobs run again here in order, so that the report is the same however the work was shared.
   return {
-    outcomes: await runEach(jobs, async (job) => outcomes.get(job) ?? stageJob(renderer, stage, job)),
+    outcomes: await runEach(jobs, async (job) => outcomes.get(job) ?? stageJob(job)),
     byWorkers,
   };
 }

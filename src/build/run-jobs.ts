@@ -1,4 +1,4 @@
-import type { Stage } from '../output/staging.ts';
+import { finalStampOf, type Layout, stager } from '../output/staging.ts';
 import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import type { Job } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
@@ -7,8 +7,10 @@ import type { Site } from '../site/model.ts';
 
 export interface Outcome {
   trace: Trace;
-  /** For each of the job's outputs, whether it changed and is now staged. */
-  staged: boolean[];
+  /** The numbers of the job's outputs that changed, and are now staged. */
+  staged: number[];
+  /** Of its outputs once they are in place, if that can be known before. */
+  outputStamp: number | undefined;
 }
 
 /** Runs every job even after one fails, so that all bad sources are reported at once. */
@@ -37,10 +39,18 @@ function failureOf(problems: Problem[]): SiteError {
   return new SiteError([...byPlace.values()]);
 }
 
-export async function stageJob(renderer: Renderer, stage: Stage, job: Job): Promise<Outcome> {
-  const staged: boolean[] = [];
-  const trace = await renderer.run(job, ({ tree, path }, content) => void staged.push(stage(tree, path, content)));
-  return { trace, staged };
+/** Gives a function that runs a job and stages its outputs. */
+export function jobStager(renderer: Renderer, layout: Layout): (job: Job) => Promise<Outcome> {
+  const stage = stager(layout);
+  return async (job) => {
+    const staged: number[] = [];
+    let index = 0;
+    const trace = await renderer.run(job, ({ tree, path }, content) => {
+      if (stage(tree, path, content)) staged.push(index);
+      index++;
+    });
+    return { trace, staged, outputStamp: finalStampOf(layout, job.outputs) };
+  };
 }
 
 export function asErrors(problems: Problem[]): Problem[] {
@@ -49,7 +59,7 @@ export function asErrors(problems: Problem[]): Problem[] {
 
 /** The warnings and notices of a build. Under `strict`, a warning fails it. */
 export function problemsIn(site: Site, traces: Trace[], strict = false): Problem[] {
-  const problems = withoutRepeats([...site.problems, ...traces.flatMap((trace) => trace.problems ?? [])]);
+  const problems = withoutRepeats([...site.problems, ...traces.flatMap((trace) => trace.problems)]);
   if (strict && problems.some(({ severity }) => severity === 'warning')) throw new SiteError(asErrors(problems));
   return problems;
 }

@@ -2,11 +2,11 @@
 import { once } from 'node:events';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { loadSite } from '../load/load-site.ts';
-import { type Layout, stager } from '../output/staging.ts';
+import type { Layout } from '../output/staging.ts';
 import { createRenderer } from '../render/renderer.ts';
 import type { SiteOptions } from '../site/model.ts';
 import { basisOf } from './basis.ts';
-import { type Outcome, stageJob } from './run-jobs.ts';
+import { jobStager, type Outcome } from './run-jobs.ts';
 import { SharedQueue } from './shared-queue.ts';
 
 export interface Assignment {
@@ -19,7 +19,8 @@ export interface Assignment {
 /** A job without an outcome is left to the main thread, which then meets and reports any error itself. */
 export type Results = [index: number, Outcome | undefined][];
 
-async function work(port: MessagePort): Promise<void> {
+export async function work(): Promise<void> {
+  const port = parentPort as MessagePort;
   const renderer = createRenderer(await loadSite(workerData as SiteOptions));
   const own = new Map(renderer.jobs.map((job) => [job.id, job]));
   const ownBasis = basisOf(renderer).fingerprint;
@@ -27,17 +28,12 @@ async function work(port: MessagePort): Promise<void> {
   const results: Results = [];
   // The site may have been edited between the main thread's reading and this one's.
   if (ownBasis === basis) {
-    const stage = stager(layout);
+    const stageJob = jobStager(renderer, layout);
     for (const index of new SharedQueue(jobs.length, queue)) {
       const [id = '', inputs] = jobs[index] ?? [];
       const job = own.get(id);
-      results.push([
-        index,
-        job && job.inputs === inputs ? await stageJob(renderer, stage, job).catch(() => undefined) : undefined,
-      ]);
+      results.push([index, job && job.inputs === inputs ? await stageJob(job).catch(() => undefined) : undefined]);
     }
   }
   port.postMessage(results);
 }
-
-void work(parentPort as MessagePort);

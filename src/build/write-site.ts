@@ -6,7 +6,6 @@ import { readRecord } from '../output/record.ts';
 import { clearStaging, layoutOf } from '../output/staging.ts';
 import type { Job, Output } from '../render/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
-import type { Trace } from '../render/tracing/trace.ts';
 import type { Site } from '../site/model.ts';
 import { basisOf } from './basis.ts';
 import { Crew } from './crew.ts';
@@ -38,26 +37,27 @@ async function writeSite(
   const staged: Output[][] = [];
   let byWorkers = 0;
 
-  const bringUpToDate = async (jobs: Job[]): Promise<Trace[]> => {
+  const bringUpToDate = async (jobs: Job[]): Promise<Outcome[]> => {
     const reused = jobs.map((job) => history.reuse(job));
     const due = jobs.filter((_, index) => !reused[index]);
     const done = await stageJobs(due, { renderer, layout, basis: basis.fingerprint, crew, onProgress });
     byWorkers += done.byWorkers;
     for (const [at, { outputs }] of due.entries())
-      staged.push(outputs.filter((_, index) => done.outcomes[at]?.staged[index]));
+      staged.push(done.outcomes[at]?.staged.map((index) => outputs[index] as Output) ?? []);
     const fresh = done.outcomes.values();
-    return reused.map((trace) => trace ?? (fresh.next().value as Outcome).trace);
+    return reused.map((outcome) => outcome ?? (fresh.next().value as Outcome));
   };
 
   try {
-    const traces = await bringUpToDate(renderer.jobs);
+    const planned = await bringUpToDate(renderer.jobs);
+    const traces = planned.map(({ trace }) => trace);
     const problems = problemsIn(site, traces, strict);
     const attached = renderer.attachmentsOf(traces);
-    const [jobs, allTraces] = [renderer.jobs.concat(attached), traces.concat(await bringUpToDate(attached))];
+    const [jobs, outcomes] = [renderer.jobs.concat(attached), planned.concat(await bringUpToDate(attached))];
     const outputs = jobs.flatMap((job) => job.outputs);
     const written = staged.flat();
     const { removed, notices } = publish({ sources: site, output, layout, recorded, all: outputs, staged: written });
-    history.save(jobs, allTraces);
+    history.save(jobs, outcomes);
     return {
       output,
       files: outputs,

@@ -83,3 +83,8 @@ export async function main(args: string[]): Promise<number> {
     return 1;
   }
 }
+
+/** What a worker thread runs in place of `main`. */
+export async function assistBuild(): Promise<void> {
+  await (await import('../build/worker.ts')).work();
+}

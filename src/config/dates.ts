@@ -16,6 +16,7 @@ export const MONTHS = 'January February March April May June July August Septemb
   ' ',
 );
 
+const SURELY_A_DAY = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 const DAY_FORMS = [
   /^(?<year>\d{4})(?<gap>[-/.]?)(?<month>\d\d)\k<gap>(?<day>\d\d)(?!\d)/,
@@ -37,6 +38,9 @@ export function readDate(input: string | number | Date): TypedDate | string {
     const year = input.getUTCFullYear();
     return year >= 1000 && year <= 9999 ? { time: input.getTime(), zoned: true } : 'is an invalid Date';
   }
+  // Nearly every date is written so, and a site may have thousands.
+  const plainTime = typeof input === 'string' && SURELY_A_DAY.test(input) ? Date.parse(input) : undefined;
+  if (plainTime !== undefined) return { time: plainTime, zoned: false };
   const text = String(input).trim().replace(WEEKDAY, '');
   let found: RegExpExecArray | null = null;
   for (const form of DAY_FORMS) found ??= form.exec(text);
@@ -63,9 +67,7 @@ function offsetOf(zone = ''): number {
 }
 
 function dayOf(wallClock: number): string {
-  const date = new Date(wallClock);
-  const padded = (number: number, width = 2): string => String(number).padStart(width, '0');
-  return `${padded(date.getUTCFullYear(), 4)}-${padded(date.getUTCMonth() + 1)}-${padded(date.getUTCDate())}`;
+  return new Date(wallClock).toISOString().slice(0, -'T00:00:00.000Z'.length);
 }
 
 export function placeInZone({ time, zoned }: TypedDate, timeZone: string): Moment {

@@ -1,15 +1,24 @@
 import { type Stats, statSync } from 'node:fs';
 
-/** Differs after any change to a file. The change time is in it because no program can set that back. */
-export function stampOf({ size, mtimeMs, ctimeMs, ino }: Stats): string {
-  // Short, whole numbers keep the cache small and quick to write.
-  return `${size},${Math.trunc(mtimeMs % 1e9)},${Math.trunc(ctimeMs / 1e6)},${Math.trunc((ctimeMs % 1e6) * 1000)},${ino}`;
+// A prime, small enough that no step of `stampOf` leaves the whole numbers that a double can hold.
+const MODULUS = 4_398_046_511_093;
+
+/**
+ * Differs after any change to a file. The change time is in it because no program can set that back.
+ * `earlier` makes one stamp of several files'.
+ */
+export function stampOf({ size, mtimeMs, ctimeMs, ino }: Stats, earlier = 0): number {
+  return mixed(mixed(mixed(mixed(earlier, size), mtimeMs * 1000), ctimeMs * 1000), ino);
+}
+
+export function mixed(stamp: number, part: number): number {
+  return (stamp * 1021 + (Math.trunc(part) % MODULUS)) % MODULUS;
 }
 
 export interface SourceStats {
   size: number;
   /** Unset if the file changed so recently that another change could leave the same stamp. */
-  stamp: string | undefined;
+  stamp: number | undefined;
 }
 
 export function statSource(path: string): SourceStats {

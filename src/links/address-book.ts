@@ -46,13 +46,18 @@ export class AddressBook {
   /** Gives the earlier claim that stands in the way, if there is one. */
   tryToAdd(tree: Tree, path: string, claim: Claim): Claim | undefined {
     const key = keyOf(tree, path);
-    const folders = path.includes('/') ? foldersAbove(key).slice(1) : [];
-    let rival = this.#files.get(key) ?? this.#folders.get(key);
-    for (const folder of folders) rival ??= this.#files.get(folder);
-    if (rival) return rival;
-    this.#files.set(key, claim);
-    for (const folder of folders) this.#folders.set(folder, claim);
-    return undefined;
+    const rival =
+      this.#files.get(key) ?? this.#folders.get(key) ?? (path.includes('/') ? this.#addFolders(key, claim) : undefined);
+    if (!rival) this.#files.set(key, claim);
+    return rival;
+  }
+
+  #addFolders(key: string, claim: Claim): Claim | undefined {
+    if (this.#folders.has(key.slice(0, key.lastIndexOf('/')))) return undefined;
+    const folders = foldersAbove(key).slice(1);
+    const rival = folders.map((folder) => this.#files.get(folder)).find(Boolean);
+    if (!rival) for (const folder of folders) this.#folders.set(folder, claim);
+    return rival;
   }
 
   byAlias(path: string): Twins | undefined {

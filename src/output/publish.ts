@@ -40,9 +40,9 @@ export function removeWritten(sources: Sources, output: string, names: string[])
 }
 
 /** On a disk that ignores letter case, a stale `Tea` is the same file as the current `tea`. */
-function withoutAliases(stale: string[], current: Set<string>, output: string): string[] {
+function withoutAliases(stale: string[], current: string[], output: string): string[] {
   if (stale.length === 0) return stale;
-  const byFoldedName = new Map([...current].map((name) => [name.toLowerCase(), name]));
+  const byFoldedName = new Map(current.map((name) => [name.toLowerCase(), name]));
   const inode = (name: string): number | undefined => unless(ABSENT, () => lstatSync(`${output}/${name}`))?.ino;
   return stale.filter((name) => {
     const namesake = byFoldedName.get(name.toLowerCase());
@@ -66,10 +66,9 @@ function keepReplaced(unrecorded: string[], { sources, output }: Publication): P
 
 export function publish(publication: Publication): { removed: number; notices: Problem[] } {
   const { sources, output, layout, recorded, all, staged } = publication;
-  const current = new Set(all.map(nameOf));
-  const stale = recorded.filter((name) => !current.has(name) && isInTree(name));
+  const current = all.map(nameOf);
   const unrecorded = new Set(current);
-  for (const name of recorded) unrecorded.delete(name);
+  const stale = [...new Set(recorded)].filter((name) => !unrecorded.delete(name) && isInTree(name));
   const moving = staged.filter(({ tree }) => !layout[tree].isNew);
   const obstacles = obstaclesTo(moving.map(nameOf), new Set(stale), sources, output);
   const notices = keepReplaced(
@@ -78,7 +77,7 @@ export function publish(publication: Publication): { removed: number; notices: P
   );
 
   // New names are recorded first, so that a build killed from here on leaves no file unaccounted for.
-  if (unrecorded.size > 0) writeRecord(output, new Set([...stale, ...current]));
+  if (unrecorded.size > 0) writeRecord(output, stale.concat(current));
   let removed = removeWritten(sources, output, obstacles);
   for (const tree of new Set<Tree>(staged.map((file) => file.tree))) {
     if (layout[tree].isNew) renameSync(stagedPath(layout, tree, ''), layout[tree].live);

@@ -1,9 +1,11 @@
 // New files wait in a staging folder until the whole build has succeeded.
+
 import { existsSync, lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { TREES, type Tree } from '../config/trees.ts';
 import { ABSENT, FILE_MODE, holds, makeFolder, unless, writeContent } from '../files/operations.ts';
-import type { Content } from '../render/job.ts';
+import { mixed, stampOf } from '../files/stamp.ts';
+import type { Content, Output } from '../render/job.ts';
 import { realLocation } from './guard.ts';
 
 const STAGING = '.triptych-staging';
@@ -30,6 +32,24 @@ export function layoutOf(output: string): Layout {
 
 export function stagedPath(layout: Layout, tree: Tree, path: string): string {
   return `${layout[tree].staging}/${tree}/${path}`;
+}
+
+/** One stamp for some files of the trees in `folder`. */
+export function stampOfOutputs(folder: string, outputs: Output[]): number {
+  let stamp = 0;
+  for (const { tree, path } of outputs) {
+    const stats = unless(ABSENT, () => lstatSync(`${folder}/${tree}/${path}`));
+    stamp = stats ? stampOf(stats, stamp) : mixed(stamp, 1);
+  }
+  return stamp;
+}
+
+/** A new tree is published by renaming its folder, so its files already have the stamps that they will keep. */
+export function finalStampOf(layout: Layout, outputs: Output[]): number | undefined {
+  const first = outputs[0];
+  return first && outputs.every(({ tree }) => layout[tree].isNew)
+    ? stampOfOutputs(layout[first.tree].staging, outputs)
+    : undefined;
 }
 
 /** Also clears what a killed build left. */

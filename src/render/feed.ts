@@ -1,6 +1,7 @@
 import type { Feed, Item } from 'feed';
 import { renderHtml } from '../markup/html.ts';
-import { requirePackage } from '../package.ts';
+import { once } from '../once.ts';
+import { requireBundled } from '../package.ts';
 import { type FeedFormat, feedBeside, type Protocol } from '../protocols/protocol.ts';
 import type { Post } from '../site/model.ts';
 import { escapeMarkup, withoutControls } from '../text/clean.ts';
@@ -23,6 +24,7 @@ type Carry = (text: string) => string;
 
 const ID_PREFIX = 'id:';
 
+const library = once(() => requireBundled<typeof import('feed')>('feed'));
 const contents = new WeakMap<Scope, Map<string, string>>();
 
 /** The Atom, RSS and JSON feeds of a tree share one rendering of each post. */
@@ -60,9 +62,8 @@ function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry:
 }
 
 function feedOf(spec: FeedSpec, scope: Scope, carry: Carry): Feed {
-  const { Feed } = requirePackage<typeof import('feed')>('feed');
   const { description, author, title } = scope.site.settings;
-  const feed = new Feed({
+  const feed = new (library().Feed)({
     title: carry(spec.title),
     description: carry(description || spec.title),
     id: carry(spec.protocol.absoluteUrl(spec.listPath)),

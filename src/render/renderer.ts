@@ -61,7 +61,7 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
   addresses.add(jobs);
   const targets = new Targets(site, protocols, addresses);
   const backlinks = once((): Backlinks => new Backlinks({ ...lookups, site, documents }));
-  const facts = new Facts(topicsOf(site, jobs, targets, backlinks));
+  const facts = new Facts(topicsOf(site, jobs, targets, backlinks), (path, source) => targets.find(path, source));
   const lookups = { facts, targets, stats: sourceStats };
   const documents = new Documents(site, parser, lookups);
   const services = { site, protocols, facts, documents, backlinks, wordsFor: dictionaries(site.settings) };
@@ -101,7 +101,7 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     attachmentsOf(traces) {
       const attached = attachmentJobs(
         site,
-        traces.flatMap(({ attachments }) => attachments ?? []),
+        traces.flatMap(({ attachments }) => attachments),
       );
       addresses.add(attached);
       return attached;

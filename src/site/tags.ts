@@ -6,6 +6,7 @@ const UNSERVABLE = /[/\\?#%;:*"<>|]|^\.|\.(?=\.|$)/g;
 
 /** Spells a name for use in an address. Escaping, rather than dropping, keeps `C` and `C#` apart. */
 export function slugOf(name: string): string {
+  if (/^[\w-]*$/.test(name)) return name;
   return name
     .normalize()
     .replace(/\s+/g, '-')

@@ -1,6 +1,6 @@
 import type { Root } from 'mdast';
 import { once } from '../once.ts';
-import { requirePackage } from '../package.ts';
+import { requireBundled } from '../package.ts';
 import { isDisputed } from './disputed.ts';
 
 export type ParserName = 'micromark' | 'satteri';
@@ -8,10 +8,12 @@ export type ParserName = 'micromark' | 'satteri';
 /** Nodes are sure to have positions only when asked, since positions slow the native parser. */
 export type Parse = (text: string, positions?: boolean) => Root;
 
+type Micromark = typeof import('mdast-util-from-markdown') &
+  typeof import('micromark-extension-gfm') &
+  typeof import('mdast-util-gfm');
+
 const micromark = once((): Parse => {
-  const { fromMarkdown } = requirePackage<typeof import('mdast-util-from-markdown')>('mdast-util-from-markdown');
-  const { gfm } = requirePackage<typeof import('micromark-extension-gfm')>('micromark-extension-gfm');
-  const { gfmFromMarkdown } = requirePackage<typeof import('mdast-util-gfm')>('mdast-util-gfm');
+  const { fromMarkdown, gfm, gfmFromMarkdown } = requireBundled<Micromark>('micromark');
   const options = { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] };
   return (text) => fromMarkdown(text, options);
 });
@@ -24,7 +26,7 @@ interface Satteri {
 /** Undefined where the package is absent or has no binary for this system. */
 export const satteri = once((): Parse | undefined => {
   try {
-    const { markdownToMdast } = requirePackage<Satteri>('satteri');
+    const { markdownToMdast } = requireBundled<Satteri>('satteri');
     return (text, position = false) => {
       const tree = markdownToMdast(text, { position, features: { gfm: true, frontmatter: false } });
       return isDisputed(text, tree) ? micromark()(text) : tree;

@@ -147,6 +147,7 @@ export class PageRenderer {
       data: privateCopy(added?.data),
       helpers: this.#helpers,
       words,
+      body: undefined,
       href: (url) => resolve(String(url)) ?? '',
       link: (url, label) => syntax.link(String(url), String(label ?? url)),
       heading: (text, depth = 1) => syntax.heading(String(text ?? ''), depth),

@@ -11,6 +11,10 @@ import { decodeText } from '../../text/decode.ts';
 // A line that holds only code must leave no blank line, since gemtext and Gopher show every one.
 const LINE_OF_CODE = /^[ \t]*(<%(?![-_]?\s*[=~])(?:(?!%>)[\s\S])*?)(?<![-_])%>[ \t]*$/gm;
 
+// Eta copies these and the context with `{ ...old, key }`. If the key is new, V8 gives each copy a shape of its own,
+// and every template runs at a third of its speed. So all the keys are there from the start.
+const OPTIONS = { async: false, filepath: '', blocks: undefined };
+
 /** Eta reports no line for bad JavaScript, but the code that it generates has line marks. */
 function lineOfSyntaxError(eta: Eta, source: string, error: unknown): { line?: number; cause: string } {
   const [, cause, line] = /^(.*) at line (\d+) col/.exec(messageOf(error)) ?? [];
@@ -46,7 +50,7 @@ export class Templates {
   render(tree: Tree, name: string, syntax: Syntax, context: object): string {
     const eta = this.#engines.get(syntax) ?? this.#createEngine(tree, syntax);
     this.#engines.set(syntax, eta);
-    return eta.render(name, context);
+    return eta.render(name, context, OPTIONS);
   }
 
   /** A name starts at the tree's folder, or else at templates/. With `./` or `../` it starts at its user. */
@@ -80,14 +84,17 @@ export class Templates {
     };
     eta.readFile = (name) => {
       const file = `templates/${name}`;
-      const source = decodeText(readFileSync(this.#files.get(name) ?? file), file).replace(LINE_OF_CODE, '$1-%>');
+      return decodeText(readFileSync(this.#files.get(name) ?? file), file).replace(LINE_OF_CODE, '$1-%>');
+    };
+    const compile = eta.compile.bind(eta);
+    eta.compile = (source, options) => {
       try {
-        eta.compile(source);
+        return compile(source, options);
       } catch (error) {
         const { cause, line } = lineOfSyntaxError(eta, source, error);
-        fail(cause, { file, line, fix: 'Check that every <% has its %>, and that brackets and quotes are paired.' });
+        const fix = 'Check that every <% has its %>, and that brackets and quotes are paired.';
+        return fail(cause, { file: `templates/${options?.filepath}`, line, fix });
       }
-      return source;
     };
     eta.RuntimeErr = (error, _source, line, name) => {
       if (error instanceof SiteError) throw error;

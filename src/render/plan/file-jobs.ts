@@ -38,7 +38,7 @@ function copyJob(site: Site, { tree, path, file }: Attachment): Job {
     id: `copy ${file} to ${tree}/${path}`,
     origin: file,
     source,
-    inputs: statSource(copyOf).stamp ?? randomUUID(),
+    inputs: String(statSource(copyOf).stamp ?? randomUUID()),
     outputs: [
       {
         tree,

@@ -1,5 +1,6 @@
 // Lists every file of a site, without rendering any.
 
+import { TREES } from '../../config/trees.ts';
 import type { Twins } from '../../links/address-book.ts';
 import { twinsOfEntry } from '../../links/targets.ts';
 import type { ListedPage, Place, Protocol } from '../../protocols/protocol.ts';
@@ -13,8 +14,10 @@ import { addedJobs } from './added-outputs.ts';
 import { staticJobs } from './file-jobs.ts';
 import { redirectJobs } from './redirects.ts';
 
-function postsIn({ tree }: Protocol, posts: readonly Post[]): Post[] {
-  return posts.filter(({ trees }) => trees.includes(tree));
+/** Mostly the very list that it was given, which then needs only one fingerprint for all trees. */
+function postsIn({ tree }: Protocol, posts: readonly Post[]): readonly Post[] {
+  const isIn = ({ trees }: Post): boolean => trees === TREES || trees.includes(tree);
+  return posts.every(isIn) ? posts : posts.filter(isIn);
 }
 
 function entryJobs(site: Site, protocols: Protocol[]): Job[] {
@@ -27,9 +30,10 @@ function entryJobs(site: Site, protocols: Protocol[]): Job[] {
       const { protocol, posts } = timeline;
       const path = twins[protocol.tree];
       if (path === undefined) continue;
-      const at = entry.kind === 'post' ? timeline.position++ : Number.NaN;
-      const [previous, next] = [posts[at + 1], posts[at - 1]];
-      handed.push(previous, next);
+      const at = entry.kind === 'post' ? timeline.position++ : -1;
+      const previous = at === -1 ? undefined : posts[at + 1];
+      const next = at > 0 ? posts[at - 1] : undefined;
+      if (outputs.length === 0 || previous !== handed.at(-2) || next !== handed.at(-1)) handed.push(previous, next);
       outputs.push(pageOutput({ kind: entry.kind, protocol, path, twins, entry, previous, next }, 'entry'));
     }
     return {
@@ -45,7 +49,7 @@ function entryJobs(site: Site, protocols: Protocol[]): Job[] {
 
 type ListPlace = Exclude<Place, { kind: 'entry' }>;
 
-function listJob(place: ListPlace, protocols: Protocol[], postsOf: (protocol: Protocol) => Post[]): Job {
+function listJob(place: ListPlace, protocols: Protocol[], postsOf: (protocol: Protocol) => readonly Post[]): Job {
   const tag = place.kind === 'tag' ? place.tag : undefined;
   const lists = protocols.map((protocol) => ({ protocol, path: protocol.pathOf(place), posts: postsOf(protocol) }));
   const shown = lists.filter(({ posts }) => !tag || posts.length > 0);
@@ -55,10 +59,10 @@ function listJob(place: ListPlace, protocols: Protocol[], postsOf: (protocol: Pr
   return {
     id: name,
     origin: name,
-    inputs: lists.map(({ posts }) => fingerprintOf(posts)).join(),
+    inputs: lists.map(({ posts }, at) => (posts === lists[at - 1]?.posts ? '=' : fingerprintOf(posts))).join(),
     twins,
     outputs: own.map((list) =>
-      pageOutput({ ...list, kind: place.kind, twins, tag }, place.kind === 'home' ? 'home' : 'index'),
+      pageOutput({ kind: place.kind, twins, tag, ...list }, place.kind === 'home' ? 'home' : 'index'),
     ),
   };
 }
@@ -122,9 +126,9 @@ function withExtraIndexes(job: Job, protocols: Protocol[]): Job {
 
 export function planSite(site: Site, protocols: Protocol[]): Job[] {
   const { html, feeds } = site.settings;
-  const everything = (protocol: Protocol): Post[] => postsIn(protocol, site.posts);
-  const latest = (protocol: Protocol): Post[] =>
-    everything(protocol).slice(0, html && !homeListsAll(protocol) ? html.homePosts : undefined);
+  const everything = (protocol: Protocol): readonly Post[] => postsIn(protocol, site.posts);
+  const latest = (protocol: Protocol): readonly Post[] =>
+    html && !homeListsAll(protocol) ? everything(protocol).slice(0, html.homePosts) : everything(protocol);
   const lists = [
     listJob({ kind: 'home' }, protocols, latest),
     listJob({ kind: 'archive' }, protocols, everything),

@@ -11,7 +11,7 @@ import type { Facts } from '../tracing/facts.ts';
 import type { Documents } from './documents.ts';
 
 /** A text's local links, and what they were read from. */
-type Scan = [stamp: string, reads: Record<string, string>, paths: string[]];
+type Scan = [stamp: number | null, reads: Record<string, string>, paths: string[]];
 
 export interface Sources {
   site: Site;
@@ -34,7 +34,7 @@ function scan(entry: Entry, { documents, facts, stats }: Sources): Scan {
     );
   }
   const reads = Object.fromEntries([...loaded.questions].map((question) => [question, facts.answer(question)]));
-  return [stats.get(entry.source)?.stamp ?? '', reads, [...paths].filter(Boolean)];
+  return [stats.get(entry.source)?.stamp ?? null, reads, [...paths].filter(Boolean)];
 }
 
 /** Which entries link to which. It takes every text to tell, so what each one links to is cached. */

@@ -74,8 +74,8 @@ class Reading implements TextContext {
 
   readonly fileAt: TextContext['fileAt'] = (url) => {
     if (schemeOf(url) || url.startsWith('//')) return undefined;
-    const { question, target } = this.#lookups.facts.target(splitUrl(url).path, this.entry.source);
-    this.questions.add(question);
+    const { read, target } = this.#lookups.facts.link(splitUrl(url).path, this.entry.source);
+    this.questions.add(read[0]);
     if (target.file) this.questions.add(`stamp\n${target.file}`);
     return target.file && pathOnDisk(this.#site, target.file);
   };

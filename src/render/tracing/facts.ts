@@ -1,19 +1,25 @@
-import type { LinkTarget } from '../../links/targets.ts';
+import type { LinkTarget, Targets } from '../../links/targets.ts';
 import type { Entry } from '../../site/model.ts';
 import { describeValue, digest } from '../../text/digest.ts';
+import type { Read } from './trace.ts';
 
-/** The question about a source's bytes. The history answers it, since it can often do so without reading them. */
-export const FILE_QUESTION = 'file\n';
-export const LINK_QUESTION = 'link\n';
+export const LINK_TOPIC = 'link';
+
+interface Link {
+  read: Read;
+  target: LinkTarget;
+}
+
+function fingerprintOfOne(entry: Entry | undefined): string {
+  if (!entry) return '-';
+  entry.fingerprint ??= digest(entry.extra ? describeValue(entry) : JSON.stringify(entry)).slice(0, 16);
+  return entry.fingerprint;
+}
 
 /** Changes whenever the metadata of these entries, or their order, does. */
 export function fingerprintOf(entries: readonly (Entry | undefined)[]): string {
-  let all = '';
-  for (const entry of entries) {
-    if (entry) entry.fingerprint ??= digest(entry.extra ? describeValue(entry) : JSON.stringify(entry));
-    all += entry?.fingerprint ?? '-';
-  }
-  return all.length > 30 ? digest(all) : all;
+  const all = entries.map(fingerprintOfOne).join('');
+  return all.length > 48 ? digest(all) : all;
 }
 
 /** A question is a topic, and after a line feed its subject. */
@@ -25,33 +31,45 @@ export type Topics = Record<string, (subject: string) => string>;
  */
 export class Facts {
   readonly #topics: Topics;
-  readonly #answers = new Map<string, string>();
-  readonly #targets = new Map<string, LinkTarget>();
+  readonly #findTarget: Targets['find'];
+  readonly #reads = new Map<string, Read>();
+  readonly #links = new Map<string, Link>();
 
-  constructor(topics: Topics) {
+  constructor(topics: Topics, findTarget: Targets['find']) {
     this.#topics = topics;
+    this.#findTarget = findTarget;
+  }
+
+  read(question: string): Read {
+    let read = this.#reads.get(question);
+    if (!read) {
+      const [topic = '', ...subject] = question.split('\n');
+      if (topic === LINK_TOPIC) return this.link(subject.slice(1).join('\n'), subject[0] || undefined).read;
+      const answer = this.#topics[topic]?.(subject.join('\n'));
+      if (answer === undefined) throw new Error(`there is no topic ${topic}`);
+      read = [question, answer];
+      this.#reads.set(question, read);
+    }
+    return read;
   }
 
   answer(question: string): string {
-    let answer = this.#answers.get(question);
-    if (answer === undefined) {
-      const [topic = ''] = question.split('\n', 1);
-      answer = this.#topics[topic]?.(question.slice(topic.length + 1));
-      if (answer === undefined) throw new Error(`there is no topic ${topic}`);
-      this.#answers.set(question, answer);
-    }
-    return answer;
+    return this.read(question)[1];
   }
 
-  target(path: string, source: string | undefined): { question: string; target: LinkTarget } {
-    const question = `${LINK_QUESTION}${source ?? ''}\n${path}`;
-    const target = this.#targets.get(question) ?? (JSON.parse(this.answer(question)) as LinkTarget);
-    this.#targets.set(question, target);
-    return { question, target };
+  link(path: string, source: string | undefined): Link {
+    const question = `${LINK_TOPIC}\n${source ?? ''}\n${path}`;
+    let link = this.#links.get(question);
+    if (!link) {
+      const target = this.#findTarget(path, source);
+      link = { read: [question, JSON.stringify(target)], target };
+      this.#links.set(question, link);
+    }
+    return link;
   }
 
   /** The targets of the links that have been found broken. */
   brokenTargets(): LinkTarget[] {
-    return [...this.#targets.values()].filter(({ fault }) => fault);
+    return [...this.#links.values()].map(({ target }) => target).filter(({ fault }) => fault);
   }
 }

@@ -9,8 +9,8 @@ import type { Entry, Site } from '../../site/model.ts';
 import type { Document } from '../../sources/document.ts';
 import type { Backlinks } from '../texts/backlinks.ts';
 import type { Documents, LoadedText } from '../texts/documents.ts';
-import { type Facts, FILE_QUESTION } from './facts.ts';
-import type { Trace } from './trace.ts';
+import type { Facts } from './facts.ts';
+import type { Read, Trace } from './trace.ts';
 
 const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: string]> = {
   unknown: [
@@ -36,12 +36,12 @@ export interface Services {
 
 /** One job's access to the rest of the site. All that passes through here is noted in its trace. */
 export class Scope {
-  readonly trace: Trace = { reads: {} };
+  readonly trace: Trace = { reads: [], texts: [], problems: [], attachments: [] };
   readonly site: Site;
   readonly wordsFor: Services['wordsFor'];
   readonly #services: Services;
   readonly #loaded = new Map<Entry, LoadedText>();
-  readonly #noted = new Set<string | Problem>();
+  readonly #noted = new Set<string | object>();
 
   constructor(services: Services) {
     this.site = services.site;
@@ -50,11 +50,10 @@ export class Scope {
   }
 
   dependOn(question: string): void {
-    this.trace.reads[question] = this.#services.facts.answer(question);
+    this.#note(this.#services.facts.read(question));
   }
 
   report(problem: Problem): void {
-    this.trace.problems ??= [];
     this.trace.problems.push(problem);
   }
 
@@ -91,8 +90,8 @@ export class Scope {
 
   /** Where a path from the site's root leads, without making it a link. */
   target(path: string): LinkTarget {
-    const { question, target } = this.#services.facts.target(path, undefined);
-    this.dependOn(question);
+    const { read, target } = this.#services.facts.link(path, undefined);
+    this.#note(read);
     return target;
   }
 
@@ -102,9 +101,9 @@ export class Scope {
     const file = isOnDisk ? text?.entry.source : undefined;
     const locate = (path: string, url: string): Twins => {
       if (path === '' && text) return twinsOfEntry(text.entry, this.#services.protocols);
-      const { question, target } = this.#services.facts.target(path, file);
-      this.dependOn(question);
-      if (target.fault && this.#isNew(question)) {
+      const { read, target } = this.#services.facts.link(path, file);
+      this.#note(read);
+      if (target.fault && this.#isNew(target)) {
         const [cause, fix] = FAULTS[target.fault];
         const owner = file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
         this.report({
@@ -117,7 +116,6 @@ export class Scope {
       }
       const tree = linker.treeFor(target.paths);
       if (tree && target.file && target.attachTo?.includes(tree) && this.#isNew(tree + target.file)) {
-        this.trace.attachments ??= [];
         this.trace.attachments.push({ tree, path: target.paths[tree] ?? '', file: target.file });
       }
       return target.paths;
@@ -126,16 +124,25 @@ export class Scope {
   }
 
   #read(entry: Entry, tree: Tree): [Document, LoadedText] {
-    const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
-    if (this.#loaded.size < KEPT_TEXTS) this.#loaded.set(entry, loaded);
+    const loaded = this.#loaded.get(entry) ?? this.#load(entry);
     const document = loaded.documentFor(tree);
-    if (entry.inlineText === undefined) this.trace.reads[FILE_QUESTION + entry.source] = loaded.digest;
     for (const question of loaded.questions) this.dependOn(question);
     for (const problem of loaded.problems) if (this.#isNew(problem)) this.report(problem);
     return [document, loaded];
   }
 
-  #isNew(key: string | Problem): boolean {
+  #load(entry: Entry): LoadedText {
+    const loaded = this.#services.documents.load(entry);
+    if (this.#loaded.size < KEPT_TEXTS) this.#loaded.set(entry, loaded);
+    if (entry.inlineText === undefined && this.#isNew(entry)) this.trace.texts.push([entry.source, loaded.digest]);
+    return loaded;
+  }
+
+  #note(read: Read): void {
+    if (this.#isNew(read)) this.trace.reads.push(read);
+  }
+
+  #isNew(key: string | object): boolean {
     return this.#noted.size < this.#noted.add(key).size;
   }
 }

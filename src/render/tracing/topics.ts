@@ -20,13 +20,9 @@ export function topicsOf(site: Site, jobs: Job[], targets: Targets, backlinks: (
     data: (name) => site.data.fingerprintOf(name),
     dataNames: () => digest(site.data.names.join('\n')),
     staticNames: () => digest([...site.files.static.keys()].join('\n')),
-    stamp: (file) => statSource(pathOnDisk(site, file)).stamp ?? randomUUID(),
+    stamp: (file) => String(statSource(pathOnDisk(site, file)).stamp ?? randomUUID()),
     backlinks: (id) => fingerprintOf(backlinks().to(id)),
     never: () => randomUUID(),
-    link(subject) {
-      const [source, ...path] = subject.split('\n');
-      return JSON.stringify(targets.find(path.join('\n'), source || undefined));
-    },
     // While this stays the same, so does the answer to every question about a link.
     linkBasis() {
       const names = [site.files.data, site.files.static, site.modules].map((listing) => [...listing.keys()].join('\n'));

@@ -9,10 +9,14 @@ export interface Attachment {
   file: string;
 }
 
+/** A question to `Facts`, with its answer. The jobs that ask the same share one. */
+export type Read = readonly [question: string, answer: string];
+
 /** What a job asked for and found while it ran. */
 export interface Trace {
-  /** Questions to `Facts`, with their answers. */
-  reads: Record<string, string>;
-  problems?: Problem[];
-  attachments?: Attachment[];
+  reads: Read[];
+  /** The texts that it read: each one's path in the site, and the digest of its bytes. */
+  texts: [file: string, digest: string][];
+  problems: Problem[];
+  attachments: Attachment[];
 }
