@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // CommonJS, because it starts a good deal sooner than a module.
-require('node:module').enableCompileCache?.();
 require('../dist/start.cjs')
   .loadBundle()
   .main(process.argv.slice(2))

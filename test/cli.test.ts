@@ -54,3 +54,14 @@ test.each([
   expect([status, stderr]).toEqual([0, '']);
   expect(readFileSync(site.path('output/html/2026-01-31-a.html'), 'utf8')).toContain('<p>Some <em>text</em>.</p>');
 });
+
+test('a long build, which tunes the engine, prints nothing more', async () => {
+  const ids = Array.from({ length: 120 }, (_, index) => `p${index}`);
+  const site = makeSite(
+    { posts: ids.map((id) => post(id)) },
+    Object.fromEntries(ids.map((id) => [`data/${id}.md`, id])),
+  );
+  const { status, stdout, stderr } = await triptych(['build', '--root', site.root]);
+  expect([status, stderr]).toEqual([0, '']);
+  expect(stdout).toMatch(/^Built \d+ files in [^\n]*\n$/);
+});

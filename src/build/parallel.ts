@@ -41,6 +41,7 @@ export async function stageJobs(
     jobs: jobs.map(({ id, inputs }) => [id, inputs]),
     queue: queue.memory,
   }));
+  if (jobs.length > 0) onProgress?.(0, jobs.length);
   for (const index of queue) {
     const job = jobs[index] as Job;
     outcomes.set(job, await stageJob(job).catch(() => undefined));

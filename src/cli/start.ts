@@ -1,7 +1,7 @@
 // Loads dist/cli.cjs from its bytecode, since compiling it would take a sixth of a small rebuild.
 // Whatever this file imports is compiled on every run.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import modules, { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Script } from 'node:vm';
 
@@ -24,6 +24,8 @@ function run(script: Script): Bundle {
 }
 
 export function loadBundle(): Bundle {
+  // From Node 22 on, this keeps bytecode of whatever else is loaded.
+  (modules as { enableCompileCache?(): void }).enableCompileCache?.();
   return existsSync(BYTECODE) ? run(compile(readFileSync(BYTECODE))) : load(BUNDLE);
 }
 

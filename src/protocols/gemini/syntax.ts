@@ -6,6 +6,7 @@ import type { Syntax } from '../protocol.ts';
 
 const LINE_TYPE = /^(?:=>|```|#|\*[ \t]|>)/;
 const LINE_STARTS = /(?<![^\n])(?==>|```|#|\*[ \t]|>)/g;
+const HARMLESS = /^[\w(][ -~]*$/;
 // Stands for that space in a template's value, until it is known whether the value starts a line.
 const GUARD = '\x01';
 
@@ -24,7 +25,7 @@ export function headingLine(text: string, depth: number): string {
 const linesOf = (text: string): string[] => withoutControls(withLineFeeds(text)).split('\n');
 
 export const gemtextSyntax: Syntax = {
-  escape: (text) => withoutControls(withLineFeeds(text)).replace(LINE_STARTS, GUARD),
+  escape: (text) => (HARMLESS.test(text) ? text : withoutControls(withLineFeeds(text)).replace(LINE_STARTS, GUARD)),
   // Subscribers take a label that starts with a date for a post.
   link: (url, label) => linkLine(encodeUrl(url), oneLine(label).replace(/^\d{4}-\d\d-\d\d/, '($&)')),
   heading: (text, depth) => headingLine(oneLine(text), depth),

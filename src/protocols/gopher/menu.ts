@@ -12,7 +12,8 @@ export type Dialect = 'gophermap' | 'gph';
 
 // gophernicus splits a line after 1,022 bytes and reads the rest as a new one, directives included.
 const MAX_LINE_BYTES = 1000;
-const TEXT_PIECE = /.{1,240}/gsu;
+const PIECE_LENGTH = 240;
+const TEXT_PIECE = new RegExp(`.{1,${PIECE_LENGTH}}`, 'gsu');
 
 const gphField = (text: string): string => text.replaceAll('|', '\\|').replace(/\\$/, '\\ ');
 
@@ -33,8 +34,10 @@ export function gophermapLine({ label, item }: MenuLine): string {
 
 export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax {
   const writer = WRITERS[dialect];
-  const fitted = (text: string): string[] =>
-    (widthOf(text) > width ? wrap(text, width) : [text]).flatMap((line) => line.match(TEXT_PIECE) ?? ['']);
+  const fitted = (text: string): string[] => {
+    if (widthOf(text) <= width && text.length <= PIECE_LENGTH) return [text];
+    return (widthOf(text) > width ? wrap(text, width) : [text]).flatMap((line) => line.match(TEXT_PIECE) ?? ['']);
+  };
 
   function write(line: string, folder: Item): string[] {
     const { label, item } = readMenuLine(line, folder);
@@ -66,7 +69,7 @@ export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax 
       const lines = withoutControls(withLineFeeds(text))
         .replace(/(?<!\n)\n+$/, '')
         .split('\n');
-      return `${lines.flatMap((line) => write(line, folder)).join('\n')}\n`;
+      return `${lines.map((line) => write(line, folder).join('\n')).join('\n')}\n`;
     },
   };
 }

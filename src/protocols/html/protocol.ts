@@ -8,7 +8,7 @@ import { sitemapFiles } from './sitemap.ts';
 const INDEX = 'index.html';
 
 const syntax: Syntax = {
-  escape: (text) => escapeMarkup(text).replaceAll("'", '&#39;'),
+  escape: (text) => (/[&<>"']/.test(text) ? escapeMarkup(text).replaceAll("'", '&#39;') : text),
   link: (url, label) => `<a href="${escapeMarkup(url)}">${escapeMarkup(label)}</a>`,
   heading: (text, depth) => `<h${depth}>${escapeMarkup(text)}</h${depth}>`,
   paragraph: (text) => `<p>${escapeMarkup(text).replaceAll('\n', '<br />\n')}</p>`,

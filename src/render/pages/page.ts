@@ -1,5 +1,6 @@
 import type { Twins } from '../../links/address-book.ts';
 import type { Linker } from '../../links/linker.ts';
+import type { Words } from '../../markup/body.ts';
 import { fail, SiteError } from '../../problems.ts';
 import type { Protocol } from '../../protocols/protocol.ts';
 import type { Site } from '../../site/model.ts';
@@ -8,7 +9,7 @@ import { privateCopy } from '../../text/json.ts';
 import type { PageSpec } from '../job.ts';
 import type { Scope } from '../tracing/scope.ts';
 import { auditPage } from './audit.ts';
-import type { PageKind, PostView, TemplateContext } from './context.ts';
+import type { Mirror, PostView, TemplateContext } from './context.ts';
 import { feedLinks } from './feed-links.ts';
 import { Templates } from './templates.ts';
 import { Views } from './views.ts';
@@ -21,6 +22,12 @@ function byYear(posts: PostView[]): TemplateContext['years'] {
     years.at(-1)?.posts.push(post);
   }
   return years;
+}
+
+function titleOfList({ kind, tag }: PageSpec, words: Words): string | undefined {
+  if (kind === 'tag') return `${words.tagged} ${tag?.name}`;
+  if (kind === 'archive') return words.allPosts;
+  return kind === 'tags' ? words.tags : kind === 'not-found' ? words.notFound : undefined;
 }
 
 function movedTo(to: Twins | string, linker: Linker, scope: Scope): TemplateContext['movedTo'] {
@@ -94,6 +101,22 @@ export class PageRenderer {
     });
   }
 
+  #mirrors(own: Protocol, twins: Twins): Mirror[] {
+    return this.#protocols
+      .filter((other) => other !== own && twins[other.tree] !== undefined)
+      .map(({ tree, label, absoluteUrl }) => ({ tree, label, url: absoluteUrl(twins[tree] ?? '') }));
+  }
+
+  #menuLinks(scope: Scope, linker: Linker): TemplateContext['menu'] {
+    const links: TemplateContext['menu'] = [];
+    for (const { path, label } of this.#menu) {
+      const { paths, fault } = scope.target(path);
+      const own = fault ? undefined : paths[linker.protocol.tree];
+      if (own !== undefined) links.push({ url: linker.toPath(own), label });
+    }
+    return links;
+  }
+
   #context(spec: PageSpec, views: Views): TemplateContext {
     const { kind, protocol, path, twins = {}, entry, tag, added } = spec;
     const { settings } = this.#site;
@@ -101,12 +124,6 @@ export class PageRenderer {
     const syntax = protocol.syntaxOf(path);
     const language = added?.language ?? entry?.language ?? settings.language;
     const words = scope.wordsFor(language);
-    const titles: Partial<Record<PageKind, string>> = {
-      archive: words.allPosts,
-      tags: words.tags,
-      tag: `${words.tagged} ${tag?.name}`,
-      'not-found': words.notFound,
-    };
     const urlOf = (place: 'home' | 'archive' | 'tags'): string => linker.toPath(protocol.pathOf({ kind: place }));
     const post = entry && views.post(entry);
     const posts = (spec.posts ?? []).map((listed) => views.post(listed));
@@ -115,7 +132,7 @@ export class PageRenderer {
       site: views.site,
       tree: protocol.tree,
       kind,
-      title: added?.title ?? entry?.title ?? spec.moved?.title ?? titles[kind] ?? settings.title,
+      title: added?.title ?? entry?.title ?? spec.moved?.title ?? titleOfList(spec, words) ?? settings.title,
       description: entry?.summary ?? settings.description,
       language,
       absoluteUrl: protocol.absoluteUrl(path),
@@ -132,21 +149,15 @@ export class PageRenderer {
         tags: this.#trees.get(protocol)?.hasTags ? urlOf('tags') : undefined,
       },
       feeds: feedLinks(linker, added?.hasFeeds || (tag && settings.feeds.tags) ? path : undefined),
-      mirrors: this.#protocols.flatMap(({ tree, label, absoluteUrl }) => {
-        const twin = twins[tree];
-        return tree === protocol.tree || twin === undefined ? [] : [{ tree, label, url: absoluteUrl(twin) }];
-      }),
+      mirrors: this.#mirrors(protocol, twins),
       movedTo: spec.moved && movedTo(spec.moved.to, linker, scope),
       backlinks: (settings.backlinks && post?.backlinks) || [],
-      menu: this.#menu.flatMap(({ path: target, label }) => {
-        const { paths, fault } = scope.target(target);
-        const own = fault ? undefined : paths[protocol.tree];
-        return own === undefined ? [] : [{ url: linker.toPath(own), label }];
-      }),
+      menu: this.#menuLinks(scope, linker),
       assets: this.#assets,
       data: privateCopy(added?.data),
       helpers: this.#helpers,
       words,
+      // Eta adds this to a copy. Were the key new, each copy would have a shape of its own, which V8 reads slowly.
       body: undefined,
       href: (url) => resolve(String(url)) ?? '',
       link: (url, label) => syntax.link(String(url), String(label ?? url)),

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Script } from 'node:vm';
-import { Eta } from 'eta';
+import { Eta, type TemplateFunction } from 'eta';
 import type { Tree } from '../../config/trees.ts';
 import { fail, messageOf, SiteError } from '../../problems.ts';
 import type { Syntax } from '../../protocols/protocol.ts';
@@ -11,9 +11,16 @@ import { decodeText } from '../../text/decode.ts';
 // A line that holds only code must leave no blank line, since gemtext and Gopher show every one.
 const LINE_OF_CODE = /^[ \t]*(<%(?![-_]?\s*[=~])(?:(?!%>)[\s\S])*?)(?<![-_])%>[ \t]*$/gm;
 
-// Eta copies these and the context with `{ ...old, key }`. If the key is new, V8 gives each copy a shape of its own,
-// and every template runs at a third of its speed. So all the keys are there from the start.
-const OPTIONS = { async: false, filepath: '', blocks: undefined };
+interface Compiled {
+  /** Its path in templates/. */
+  filepath: string;
+  fill: TemplateFunction;
+}
+
+interface Options {
+  filepath: string;
+  blocks?: unknown;
+}
 
 /** Eta reports no line for bad JavaScript, but the code that it generates has line marks. */
 function lineOfSyntaxError(eta: Eta, source: string, error: unknown): { line?: number; cause: string } {
@@ -50,7 +57,7 @@ export class Templates {
   render(tree: Tree, name: string, syntax: Syntax, context: object): string {
     const eta = this.#engines.get(syntax) ?? this.#createEngine(tree, syntax);
     this.#engines.set(syntax, eta);
-    return eta.render(name, context, OPTIONS);
+    return eta.render(name, context);
   }
 
   /** A name starts at the tree's folder, or else at templates/. With `./` or `../` it starts at its user. */
@@ -66,35 +73,41 @@ export class Templates {
     });
   }
 
+  #compile(eta: Eta, filepath: string): Compiled {
+    const file = `templates/${filepath}`;
+    const source = decodeText(readFileSync(this.#files.get(filepath) ?? file), file).replace(LINE_OF_CODE, '$1-%>');
+    try {
+      return { filepath, fill: eta.compile(source) };
+    } catch (error) {
+      const { cause, line } = lineOfSyntaxError(eta, source, error);
+      return fail(cause, {
+        file,
+        line,
+        fix: 'Check that every <% has its %>, and that brackets and quotes are paired.',
+      });
+    }
+  }
+
   #createEngine(tree: Tree, syntax: Syntax): Eta {
     const eta = new Eta({
-      cache: true,
       debug: true,
       autoTrim: false,
       autoFilter: true,
-      filterFunction: (value) => String(value ?? ''),
+      filterFunction: (value) => (typeof value === 'string' ? value : String(value ?? '')),
       escapeFunction: (value) => syntax.escape(String(value)),
     });
-    const found = new Map<string, string>();
-    eta.resolvePath = (name, options) => {
-      const key = `${options?.filepath}\n${name}`;
-      const path = found.get(key) ?? this.#find(name, tree, options?.filepath);
-      found.set(key, path);
-      return path;
+    const byName = new Map<string, Compiled>();
+    const compiled = (name: string, user: string | undefined): Compiled => {
+      const key = name.startsWith('.') ? `${user}\n${name}` : name;
+      const known = byName.get(key) ?? this.#compile(eta, this.#find(name, tree, user));
+      byName.set(key, known);
+      return known;
     };
-    eta.readFile = (name) => {
-      const file = `templates/${name}`;
-      return decodeText(readFileSync(this.#files.get(name) ?? file), file).replace(LINE_OF_CODE, '$1-%>');
-    };
-    const compile = eta.compile.bind(eta);
-    eta.compile = (source, options) => {
-      try {
-        return compile(source, options);
-      } catch (error) {
-        const { cause, line } = lineOfSyntaxError(eta, source, error);
-        const fix = 'Check that every <% has its %>, and that brackets and quotes are paired.';
-        return fail(cause, { file: `templates/${options?.filepath}`, line, fix });
-      }
+    // Eta's own, which layouts and includes also call, spends longer on its options than a small template takes.
+    eta.render = (name, data, options?: Options): string => {
+      const { filepath, fill } = compiled(String(name), options?.filepath);
+      const own: Options = { filepath, blocks: options?.blocks };
+      return fill.call(eta, data, own);
     };
     eta.RuntimeErr = (error, _source, line, name) => {
       if (error instanceof SiteError) throw error;
