@@ -37,3 +37,9 @@ export function compareText(a: string, b: string): number {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** With one line feed at its end. Where the text has it already, a slice saves copying a whole page. */
+export function withOneLineEnd(text: string): string {
+  const { length } = text.trimEnd();
+  return text[length] === '\n' ? text.slice(0, length + 1) : `${text.slice(0, length)}\n`;
+}

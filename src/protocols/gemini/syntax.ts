@@ -1,6 +1,6 @@
 // Gemtext has no escapes. A space in front is what makes a line plain text.
 import { endsPreformatted, gemtextLines } from '../../sources/gemtext.ts';
-import { oneLine, withLineFeeds, withoutControls } from '../../text/clean.ts';
+import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../text/clean.ts';
 import { encodeUrl } from '../../text/urls.ts';
 import type { Syntax } from '../protocol.ts';
 
@@ -43,11 +43,11 @@ export const gemtextSyntax: Syntax = {
     return opener ? [...faults, { line: opener.raw, message: 'a preformatted block is never closed' }] : faults;
   },
   finish(text) {
-    const clean = withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text).trimEnd();
+    const clean = withOneLineEnd(withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text));
     let unclosed = false;
     for (let at = clean.indexOf('```'); at !== -1; at = clean.indexOf('```', at + 3))
       if (at === 0 || clean[at - 1] === '\n') unclosed = !unclosed;
-    return `${clean}${unclosed ? '\n```' : ''}\n`;
+    return unclosed ? `${clean}\`\`\`\n` : clean;
   },
 };
 

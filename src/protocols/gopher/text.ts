@@ -1,4 +1,4 @@
-import { oneLine, withLineFeeds, withoutControls } from '../../text/clean.ts';
+import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../text/clean.ts';
 import { expandTabs, filled, widthOf } from '../../text/columns.ts';
 import type { Syntax } from '../protocol.ts';
 
@@ -20,7 +20,7 @@ export function textSyntax(width: number): Syntax {
     paragraph: (text) => filled(untabbed(text), width),
     // To a strict client, a line of one dot ends the file.
     finish(text) {
-      const clean = `${withoutControls(text).trimEnd()}\n`;
+      const clean = withOneLineEnd(withoutControls(text));
       return clean.startsWith('.\n') || clean.includes('\n.\n') ? clean.replace(/(?<![^\n])\.(?=\n)/g, '. ') : clean;
     },
   };
