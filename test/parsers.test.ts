@@ -1,4 +1,5 @@
 // The native parser must never change a byte of any tree.
+import { readFileSync } from 'node:fs';
 import { tests } from 'commonmark-spec';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -9,6 +10,7 @@ import { renderText } from '../src/protocols/gopher/render.ts';
 import { prepareDocument } from '../src/sources/document.ts';
 import { markdownParser, satteri } from '../src/sources/markdown.ts';
 import { FUZZ_TIMEOUT, markdown, markdownSoup, runs } from './support/arbitraries.ts';
+import { REPOSITORY } from './support/site.ts';
 
 function renderedBy(parser, text) {
   const document = prepareDocument(markdownParser(parser)(text));
@@ -36,33 +38,14 @@ describe.runIf(process.env.CI || satteri())('satteri and micromark', () => {
     'www.a.example/(x), https://b.example/y_z. e@c.example. <www.d.example>',
     'a[^1] b[^Big one] c[^none]\n\n[^1]: One[^2]\n\n    more\n[^2]: Two\n[^big one]: Three',
     '---\ntitle: x\n---\n\n+++\na = 1\n+++',
-    ...[
-      '/a@b.cd',
-      '[mailto:a@b.cd',
-      '茶a@b.cd',
-      '- [x]\n-',
-      '- [x] \n a',
-      '    a\n7. b',
-      '    a\n- 7. b',
-      '- [\n]    *',
-      '[*[^1]: www.a.b**[^1]\n\n[^1]: c',
-      '>- a\n>\n>',
-      '>- - a\n>\n>   b',
-      'a*_*',
-    ],
-    ...[
-      '7. ~~~\n\n\n- --',
-      '- a\nb||\n  -|-',
-      '- [x] a||\n  -|-',
-      '>1. a\n>\n>- b',
-      '[^a]\n\n[^a]: b\n<a>\n',
-      '- a\n>     b\n>     c',
-    ],
-    'as in **char**_acter_, but a**b**_c_ and **a**_*b*',
-    '- [a]:\n    - [b](c)\n\n[d]:\n- "e"',
     '$x$ {#id} :smile: ^a^ [[wiki]] "quotes" -- ...',
     'a\0b \ufeff &#0; &#xD800; &nosuch;',
   ])('agree on %j', expectAgreement);
+
+  test.each(JSON.parse(readFileSync(`${REPOSITORY}/test/fixtures/disputed-markdown.json`, 'utf8')))(
+    'agree on the disputed %j',
+    expectAgreement,
+  );
 
   test('agree on random documents', FUZZ_TIMEOUT, () => {
     fc.assert(

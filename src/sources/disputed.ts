@@ -1,38 +1,15 @@
 // The corners of Markdown where satteri and micromark disagree, found by test/parsers.test.ts under `make fuzz`.
 // A text that may touch one is read by micromark. A false alarm costs only time.
+
 import type { List, Parents, Root, RootContent } from 'mdast';
 import { once } from '../once.ts';
-
-/** Each pattern is tried only if its clue is in the text, which is far quicker to find out. */
-const PATTERNS: [clue: string, pattern: RegExp][] = [
-  ['\0', /\0/],
-  ['@', /\\[\w.+-]{1,64}@/],
-  // A task's box with nothing after it on its line, at the start of a line, or in a table's heading.
-  ['[', /\[[ xX\t\n]\](?:[ \t]*(?:\n|$)|(?<=\n[ \t>]{0,20}...)\s|.*\n[ \t>]*[|:-][ \t|:-]*(?:\n|$))/],
-  // A box that is broken over two lines.
-  ['[\n', /\[\n[ \t>]*\]/],
-  // A footnote with an odd label, among open brackets, or with a line that may or may not belong to it.
-  [
-    '[^',
-    /^[ \t>]*\[\^(?:[^\]\s[\\]*[ \t[\\][^\]\n]{0,99}\]:|[^\]\s]+\]:(?:[ \t]*(?:>|\n.)|(?:.+\n){1,9}[ \t>]*[<|]))/m,
-  ],
-  ['[^', /\[\^[^\]\s]{1,99}\](?:\[(?!\^)|www\.|http)|\[[^[\]]{0,99}\[\^/i],
-  // Two kinds of emphasis mark that touch, next to a word, unless the first plainly ends a bold word.
-  ['_', /_(?:(?<=[^\s!-/:-@[-`{-~][*~]{1,9}_)(?<!\s\*\*[a-zA-Z]{1,99}\*\*_)|[*~]{1,9}[^\s!-/:-@[-`{-~])/],
-  ['~', /~(?:(?<=[^\s!-/:-@[-`{-~]\*{1,9}~)|\*{1,9}[^\s!-/:-@[-`{-~])/],
-  // A bare address with no name, or against a table's bar.
-  ['://.', /:\/\/\./],
-  ['www.', /www\.(?![a-z\d])/i],
-  ['|', /^(?:https?:\/\/|www\.)[^\s|]*\|/m],
-  // A definition whose address could be a heading's underline or a table's ruling.
-  [']:\n', /\]:\n[ \t>]*(?!- [^\s"'(=|:-])[=|-]/],
-  // A line that could head a table, over a list item that could be its ruling.
-  ['- |', /\n[ \t>]*- \|(?<=\S\n[ \t>]*- \|)/],
-];
+import { holdsDisputedText } from './disputed-text.ts';
 
 const EMAIL = /[\w.+-]@[\w-]*\.\w/;
 const STRAY_RULING = /\n[ \t]*[|:-][ \t|:-]*(?:\n|$)/;
 const NUMBER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}\d+[.)]/m;
+const BARE_MARKER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}(?:\d+[.)]|[-*+])[ \t]*$/m;
+const UNQUOTED_INDENTED_TAG = /^[ \t]*(?:[-*+.)\d]+[ \t]+){0,9}>.*\n(?:[^\s>].*\n){0,9}[ \t]+</m;
 const GAP_AFTER_QUOTED_ITEM = /(?:[-*+]|\d[.)])\s.*(?:\n[ >]*[^\s>].*){0,9}\n[ >]*> *\n[ >]*> *(?:\n|$)/;
 
 /** E-mail addresses are disputed unless they were made links and stand clear of what comes before. */
@@ -52,8 +29,15 @@ function opensPastOne({ start, children }: List): boolean {
   return (start ?? 1) !== 1 || (inner?.type === 'list' && opensPastOne(inner));
 }
 
+function endsInCode({ children }: Parents): boolean {
+  const last = children.at(-1);
+  return last !== undefined && ('children' in last ? endsInCode(last) : last.type === 'code');
+}
+
 function holdsDisputedBlock(root: Root, text: string): boolean {
   const hasNumberAfterCode = once(() => NUMBER_AFTER_INDENTED_CODE.test(text));
+  const hasBareMarkerAfterCode = once(() => BARE_MARKER_AFTER_INDENTED_CODE.test(text));
+  const hasIndentedTag = once(() => UNQUOTED_INDENTED_TAG.test(text));
   const hasGapInQuote = once(() => GAP_AFTER_QUOTED_ITEM.test(text));
 
   function holds(parent: Parents, isQuoted: boolean): boolean {
@@ -64,15 +48,21 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
       const isLast = index === siblings.length - 1;
       switch (node.type) {
         case 'blockquote':
-        case 'footnoteDefinition':
+          if (before?.type === 'code' && !before.lang && node.children[0]?.type === 'list') return true;
           return holds(node, true);
+        case 'footnoteDefinition':
+          return (before?.type === 'list' && endsInCode(before)) || holds(node, true);
+        case 'html':
+          return isQuoted && before?.type === 'paragraph' && hasIndentedTag();
         case 'list':
-          if (before?.type === 'code' && !before.lang && opensPastOne(node) && hasNumberAfterCode()) return true;
+          if (before?.type === 'code' && !before.lang) {
+            if ((opensPastOne(node) && hasNumberAfterCode()) || hasBareMarkerAfterCode()) return true;
+          }
           // In a quote, they differ on which empty lines make a list loose.
           if (isQuoted && parent.type === 'listItem' && !isLast) return true;
-          if (isQuoted && !node.spread && !node.children.some(({ spread }) => spread)) {
-            if (isLast ? hasGapInQuote() : /^(?:list|blockquote)$/.test(siblings[index + 1]?.type ?? '')) return true;
-          }
+          if (isQuoted && /^(?:list|blockquote)$/.test(siblings[index + 1]?.type ?? '')) return true;
+          if (isQuoted && isLast && !node.spread && !node.children.some(({ spread }) => spread) && hasGapInQuote())
+            return true;
           return holds(node, isQuoted);
         case 'listItem':
           return (
@@ -95,6 +85,6 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
 
 /** `tree` is satteri's reading of `text`. */
 export function isDisputed(text: string, tree: Root): boolean {
-  if (PATTERNS.some(([clue, pattern]) => text.includes(clue) && pattern.test(text))) return true;
+  if (holdsDisputedText(text)) return true;
   return holdsDisputedBlock(tree, text) || (text.includes('@') && holdsDisputedEmail(tree));
 }
