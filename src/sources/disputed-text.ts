@@ -24,20 +24,18 @@ const PATTERNS: [clue: string, pattern: RegExp][] = [
   ['\\', /\\[*_~][*_~]{1,9}[^\s!-/:-@[-`{-~]/],
   // A bare address with no name, or against a table's bar or a quote's mark.
   ['://.', /:\/\/\./],
-  ['www.', /www\.(?:(?![a-z\d])|(?<=[>|]www\.)[^\s<]{0,200}[&>_])/i],
+  ['www.', /www\.(?:(?![a-z\d])|(?<=(?:\n[ \t>]{0,20}>|\|)www\.))/i],
   ['|', /\|(?<=(?:^|\n)[^|\n]{0,200}(?:https?:\/\/|www\.)[^\s|]{0,200}\|)/],
   // A definition whose address could be a heading's underline or a table's ruling.
-  [']:\n', /\]:\n[ \t>]*(?!- [^\s"'(=|:-])[=|-]/],
-  [']: \n', /\]: \n[ \t>]*[=|-]/],
+  [']:\n', /\]:\n[ \t>]*(?!- [^\s"'(=|:-])[=|:-]/],
+  [']: \n', /\]: \n[ \t>]*[=|:-]/],
   ['|', /\|(?<=(?:^|\s|>)\[[^\]]{1,200}\]:.{0,200}\n[ \t>:-]{0,99}\|)/],
   // A line that could head a table, over a list item that could be its ruling.
   ['|', /\|(?<=\S[ \t]{0,9}\n[ \t>]{0,99}-[ \t]{1,9}\|)/],
   // A tag straight under a definition, and then an empty list item.
   ['\n<', /\n<(?<=\]:.{0,200}\n<).{0,200}\n+(?:\d{1,9}[.)]|[-*+])[ \t]*(?:\n|$)/],
-  // A tag on the last line, under a table.
-  ['|', /\|.{0,200}\n[ \t>]{0,20}<.{0,200}$/],
-  // A tab among the spaces after a list's marker.
-  ['\t', /\t(?<=[-*+.)][ \t]{1,4}\t)/],
+  // A tab among the spaces after a list's marker, or on an empty last line.
+  ['\t', /\t(?:(?<=[-*+.)][ \t]{1,4}\t)|(?<=\n {1,20}\t)\n?$)/],
 ];
 
 export function holdsDisputedText(text: string): boolean {

@@ -10,6 +10,7 @@ const STRAY_RULING = /\n[ \t]*[|:-][ \t|:-]*(?:\n|$)/;
 const NUMBER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}\d+[.)]/m;
 const BARE_MARKER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}(?:\d+[.)]|[-*+])[ \t]*$/m;
 const UNQUOTED_INDENTED_TAG = /^[ \t]*(?:[-*+.)\d]+[ \t]+){0,9}>.*\n(?:[^\s>].*\n){0,9}[ \t]+</m;
+const TAG_UNDER_INDENTED_LINE = /\n\n(?: {4}|\t).*\n(?:.+\n){0,9}</;
 const GAP_AFTER_QUOTED_ITEM = /(?:[-*+]|\d[.)])\s.*(?:\n[ >]*[^\s>].*){0,9}\n[ >]*> *\n[ >]*> *(?:\n|$)/;
 
 /** E-mail addresses are disputed unless they were made links and stand clear of what comes before. */
@@ -29,15 +30,16 @@ function opensPastOne({ start, children }: List): boolean {
   return (start ?? 1) !== 1 || (inner?.type === 'list' && opensPastOne(inner));
 }
 
-function endsInCode({ children }: Parents): boolean {
+function endsIn(type: string, { children }: Parents): boolean {
   const last = children.at(-1);
-  return last !== undefined && ('children' in last ? endsInCode(last) : last.type === 'code');
+  return last !== undefined && ('children' in last ? endsIn(type, last) : last.type === type);
 }
 
 function holdsDisputedBlock(root: Root, text: string): boolean {
   const hasNumberAfterCode = once(() => NUMBER_AFTER_INDENTED_CODE.test(text));
   const hasBareMarkerAfterCode = once(() => BARE_MARKER_AFTER_INDENTED_CODE.test(text));
   const hasIndentedTag = once(() => UNQUOTED_INDENTED_TAG.test(text));
+  const hasTagUnderIndent = once(() => TAG_UNDER_INDENTED_LINE.test(text));
   const hasGapInQuote = once(() => GAP_AFTER_QUOTED_ITEM.test(text));
 
   function holds(parent: Parents, isQuoted: boolean): boolean {
@@ -51,8 +53,12 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
           if (before?.type === 'code' && !before.lang && node.children[0]?.type === 'list') return true;
           return holds(node, true);
         case 'footnoteDefinition':
-          return (before?.type === 'list' && endsInCode(before)) || holds(node, true);
+          return isNested || (before?.type === 'list' && endsIn('code', before)) || holds(node, true);
+        case 'table':
+          return node.children.some(({ children: [cell, second] }) => !second && cell?.children[0]?.type === 'html');
         case 'html':
+          if (before?.type === 'footnoteDefinition' && hasTagUnderIndent()) return true;
+          if (before?.type === 'list' && endsIn('definition', before)) return true;
           return isQuoted && before?.type === 'paragraph' && hasIndentedTag();
         case 'list':
           if (before?.type === 'code' && !before.lang) {
