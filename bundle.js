@@ -35,6 +35,12 @@ function script(outfile, options, home = '__filename') {
   });
 }
 
+/** ASCII needs no decoding. esbuild escapes strings itself, but not regular expressions. */
+function rewriteAsAscii(file) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[^\0-\x7f]/g, escaped));
+}
+
 /** Has a small site built, to learn which functions a build needs. */
 function writeBytecode() {
   const root = mkdtempSync(join(tmpdir(), 'triptych-'));
@@ -68,7 +74,7 @@ await build({ ...common, external, entryPoints: ['src/index.ts'], outdir: 'dist'
 await script('dist/start.cjs', { entryPoints: ['src/cli/start.ts'] });
 const results = [await script('dist/cli.cjs', { external, entryPoints: ['src/cli/main.ts'] })];
 for (const [name, contents] of Object.entries(BUNDLED_APART)) {
-  // satteri looks for its binary from its own folder.
+  // satteri looks for its binary from its own folder. The two must match, so package.json names an exact version.
   const home = `require.resolve('${name}')`;
   const stdin = { contents, resolveDir: '.' };
   results.push(await script(`dist/packages/${name}.cjs`, { stdin }, name === 'satteri' ? home : undefined));
@@ -76,4 +82,5 @@ for (const [name, contents] of Object.entries(BUNDLED_APART)) {
 writeLicences(
   results.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
 );
+rewriteAsAscii('dist/cli.cjs');
 writeBytecode();

@@ -88,3 +88,18 @@ test.each([
 ])('dates follow %j', async (config, date, expected) => {
   expect(await geminiPost('<%= it.post.date %> <%= it.post.date.iso %>', { date }, config)).toBe(`${expected}\n`);
 });
+
+test("a layout and its partials get the page's blocks, and each name starts at its own user", async () => {
+  const site = makeSite(
+    { posts: [post('a')] },
+    {
+      'templates/gemini/post.eta':
+        "<% layout('./frames/outer') %><% block('end', () => { %>Bye<% }) %><%~ include('./part') %>",
+      'templates/gemini/part.eta': 'Text',
+      'templates/gemini/frames/outer.eta': "<%~ it.body %> <%~ include('./part', { mark: '!' }) %>",
+      'templates/gemini/frames/part.eta': "<%~ block('end') %><%= it.mark %>",
+    },
+  );
+  await site.build();
+  expect(site.read('gemini/articles/a.gmi')).toBe('Text Bye!\n');
+});

@@ -13,7 +13,7 @@ const BYTECODE = `${BUNDLE}.${process.version}-${process.platform}-${process.arc
 const load = createRequire(BUNDLE);
 
 function compile(cachedData?: Buffer): Script {
-  const code = `(function (module, require, __filename) {${readFileSync(BUNDLE, 'utf8')}\n})`;
+  const code = `(function (module, require, __filename) {${readFileSync(BUNDLE, 'latin1')}\n})`;
   return new Script(code, { filename: BUNDLE, cachedData });
 }
 
