@@ -40,6 +40,7 @@ describe('gemtext', () => {
     ['a\u2028# b', 'a\n # b'],
     ['<p>a &amp; b&nbsp;&copy</p><xmp>&amp;</xmp>', 'a & b\u00a0©\n\n&amp;'],
     ['<a href="https://a.example/?x&copy=1&amp;y">&lt;a&gt;</a>', '=> https://a.example/?x&copy=1&y <a>'],
+    ['<!-- c --> if x<y z\n\nStill here.', 'if x\n\nStill here.'],
     ['![Pot](https://a.example/p.png "At dawn")', '=> https://a.example/p.png Image: Pot: At dawn'],
     ['##### Deep', '### Deep'],
     [

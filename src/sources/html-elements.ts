@@ -17,6 +17,14 @@ export type Mixed = Element | RootContent;
 const MAX_DEPTH = 64;
 const RAW_TEXT = /^(?:iframe|noembed|noframes|plaintext|xmp)$/;
 
+function sourceOf(node: RootContent, at: number, siblings: RootContent[]): string {
+  if (node.type !== 'html') return `\0${at}\0`;
+  const html = node.value.replaceAll('\0', '');
+  // On the web, the next block's own tag ends one that was left open, as in `x<y`. A mark would vanish into it.
+  const isOpen = siblings[at + 1]?.type !== 'html' && /<\/?[a-z]/i.test(html.slice(html.lastIndexOf('>') + 1));
+  return isOpen ? `${html}>` : html;
+}
+
 /**
  * Parses the raw HTML among some sibling nodes as one piece, since a tag may open in one node and close in another.
  * The other nodes travel through the parser as numbered marks, and so land inside the right element.
@@ -48,9 +56,7 @@ export function parseElements(siblings: RootContent[]): Mixed[] {
   };
   // The parser is several times quicker when it leaves entities to us.
   const parser = new Parser(handlers, { decodeEntities: false });
-  parser.end(
-    siblings.map((node, at) => (node.type === 'html' ? node.value.replaceAll('\0', '') : `\0${at}\0`)).join(''),
-  );
+  parser.end(siblings.map(sourceOf).join(''));
   return top.children;
 }
 
