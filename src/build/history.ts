@@ -6,7 +6,7 @@ import { stampOfOutputs } from '../output/staging.ts';
 import type { Job } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { LINK_TOPIC } from '../render/tracing/facts.ts';
-import type { Trace } from '../render/tracing/trace.ts';
+import type { Read, Trace } from '../render/tracing/trace.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import { digest } from '../text/digest.ts';
 import type { Basis } from './basis.ts';
@@ -60,7 +60,7 @@ export class History {
     writeCached(...this.#file, encodeHistory(this.#linkBasis, rows));
   }
 
-  readonly #stillHolds = (read: Trace['reads'][number]): boolean =>
+  readonly #stillHolds = (read: Read): boolean =>
     (!this.#linksMayDiffer && read[0].startsWith(LINK_TOPIC)) || this.#renderer.facts.answer(read[0]) === read[1];
 
   #digestOf(file: string): string | undefined {

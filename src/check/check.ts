@@ -9,7 +9,7 @@ import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import type { Protocol } from '../protocols/protocol.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import type { SiteOptions } from '../site/model.ts';
-import { decodePath, schemeOf, splitUrl } from '../text/urls.ts';
+import { decodePath, isLocal, splitUrl } from '../text/urls.ts';
 import { blame, type Use } from './blame.ts';
 import { tryExternal } from './external.ts';
 import { limitPassedBy } from './limits.ts';
@@ -81,9 +81,7 @@ function faultIn(url: string, written: string, anchors: Published['anchors'], re
   if (!place) {
     const limit = limitPassedBy(address + query, false);
     if (limit) return fault(limit, 'Link to a shorter address.');
-    return schemeOf(written) || written.startsWith('//')
-      ? undefined
-      : fault('leads out of the site', 'Use it.href(), or a whole address.');
+    return isLocal(written) ? fault('leads out of the site', 'Use it.href(), or a whole address.') : undefined;
   }
   const { protocol, path } = place;
   const file = fileFor(path, protocol, (name) => renderer.addresses.twinsOf(protocol.tree, name) !== undefined);

@@ -1,8 +1,7 @@
 import type { Nodes } from 'mdast';
 import type { Problem } from '../problems.ts';
-import type { LoadedText } from '../render/texts/documents.ts';
+import { blocksIn, type LoadedText } from '../render/texts/documents.ts';
 import type { Entry } from '../site/model.ts';
-import { allBlocks } from '../sources/document.ts';
 import { visit } from '../sources/nodes.ts';
 
 const NEEDS_NO_END = /^(?:br|hr|wbr|p|li|dt|dd|tr|td|th|thead|tbody|col|img)$/i;
@@ -29,13 +28,13 @@ function wordsTakenForTags(nodes: Nodes[]): string[] {
   );
 }
 
-export function faultsInText({ documentFor, lineOf }: LoadedText, { source: file, trees }: Entry): Problem[] {
+export function faultsInText(text: LoadedText, { source: file, trees }: Entry): Problem[] {
   const nodes: Nodes[] = [];
-  for (const block of [...new Set(trees.map(documentFor))].flatMap(allBlocks)) visit(block, (node) => nodes.push(node));
+  for (const block of blocksIn(text, trees)) visit(block, (node) => nodes.push(node));
   const warning = (near: string, message: string, fix: string): Problem => ({
     severity: 'warning',
     file,
-    line: lineOf(near),
+    line: text.lineOf(near),
     message,
     fix,
   });

@@ -1,9 +1,9 @@
-import { hash, randomUUID } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { STYLE_SOURCE } from '../config/feature-schema.ts';
 import type { Settings } from '../config/settings-schema.ts';
 import { ownFolderOf } from '../config/trees.ts';
-import { statSource } from '../files/stamp.ts';
+import { versionOf } from '../files/stamp.ts';
 import { requirePeer } from '../plugins/peer.ts';
 import type { FileOutput, Plugin, SiteInfo } from '../plugins/types.ts';
 import { fail } from '../problems.ts';
@@ -87,8 +87,7 @@ export function assets({ minify, bundle, hash: hashesNames }: Settings['assets']
 
   function contentOf(name: string, path: string, site: SiteInfo): string {
     type Kept = Compiled & { stamps: string };
-    const stampsOf = (inputs: string[]): string =>
-      inputs.map((input) => statSource(input).stamp ?? randomUUID()).join();
+    const stampsOf = (inputs: string[]): string => inputs.map(versionOf).join();
     // A new file may be imported in place of a theme's, so the names count too.
     const key = JSON.stringify([minify, bundle, linked, [...site.staticFiles.values()]]);
     const remake = (): string => {

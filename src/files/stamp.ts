@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { type Stats, statSync } from 'node:fs';
 
 // A prime, small enough that no step of `stampOf` leaves the whole numbers that a double can hold.
@@ -26,4 +27,9 @@ export function statSource(path: string): SourceStats {
   if (!stats) return { size: 0, stamp: undefined };
   const clockTick = stats.ctimeMs % 1000 === 0 ? 2000 : 50;
   return { size: stats.size, stamp: Date.now() - stats.ctimeMs > clockTick ? stampOf(stats) : undefined };
+}
+
+/** A source's stamp or, if it has none yet, a text that nothing will match. */
+export function versionOf(path: string): string {
+  return String(statSource(path).stamp ?? randomUUID());
 }

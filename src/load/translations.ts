@@ -19,7 +19,10 @@ export function linkTranslations(all: Entry[], shown: Entry[]): void {
     return originalOf(original, [...seen, id]);
   };
   const groups = new Map<string, Entry[]>();
-  for (const entry of shown) groups.set(originalOf(entry), [...(groups.get(originalOf(entry)) ?? []), entry]);
+  for (const entry of shown) {
+    const original = originalOf(entry);
+    groups.set(original, [...(groups.get(original) ?? []), entry]);
+  }
   for (const group of groups.values()) {
     if (group.length > 1)
       for (const entry of group) entry.translations = group.filter((other) => other !== entry).map(({ id }) => id);

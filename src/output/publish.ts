@@ -70,9 +70,10 @@ export function publish(publication: Publication): { removed: number; notices: P
   const unrecorded = new Set(current);
   const stale = [...new Set(recorded)].filter((name) => !unrecorded.delete(name) && isInTree(name));
   const moving = staged.filter(({ tree }) => !layout[tree].isNew);
-  const obstacles = obstaclesTo(moving.map(nameOf), new Set(stale), sources, output);
+  const movingNames = moving.map(nameOf);
+  const obstacles = obstaclesTo(movingNames, new Set(stale), sources, output);
   const notices = keepReplaced(
-    moving.map(nameOf).filter((name) => unrecorded.has(name)),
+    movingNames.filter((name) => unrecorded.has(name)),
     publication,
   );
 
@@ -82,7 +83,7 @@ export function publish(publication: Publication): { removed: number; notices: P
   for (const tree of new Set<Tree>(staged.map((file) => file.tree))) {
     if (layout[tree].isNew) renameSync(stagedPath(layout, tree, ''), layout[tree].live);
   }
-  for (const folder of new Set(moving.map((file) => dirname(nameOf(file))))) makeFolder(`${output}/${folder}`);
+  for (const folder of new Set(movingNames.map(dirname))) makeFolder(`${output}/${folder}`);
   for (const file of inSafeOrder(moving, (one) => unrecorded.has(nameOf(one))).flat()) {
     renameSync(stagedPath(layout, file.tree, file.path), `${output}/${nameOf(file)}`);
   }

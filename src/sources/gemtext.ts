@@ -1,5 +1,5 @@
 import type { BlockContent, Paragraph, PhrasingContent, Root } from 'mdast';
-import { schemeOf } from '../text/urls.ts';
+import { isLocal } from '../text/urls.ts';
 
 export type GemtextLine =
   | { kind: 'link'; raw: string; url: string; text: string }
@@ -40,7 +40,7 @@ function phrasingOf(line: GemtextLine, number: number): PhrasingContent {
   const point = { line: number, column: 1 };
   const link = { url: line.url, position: { start: point, end: point } };
   // The author's own pictures are shown on the web. Other people's stay links.
-  if (PICTURE.test(line.url) && !schemeOf(line.url) && !line.url.startsWith('//')) {
+  if (PICTURE.test(line.url) && isLocal(line.url)) {
     return { ...link, type: 'image', alt: line.text };
   }
   return { ...link, type: 'link', children: [{ type: 'text', value: line.text || line.url }] };

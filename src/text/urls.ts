@@ -22,6 +22,11 @@ export function schemeOf(url: string): string | undefined {
   return /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase();
 }
 
+/** Whether an address has neither a scheme nor a host. */
+export function isLocal(url: string): boolean {
+  return !schemeOf(url) && !url.startsWith('//');
+}
+
 /** Splits off the query and the fragment, each with its opening mark. */
 export function splitUrl(url: string): { path: string; query: string; fragment: string } {
   const [, path = '', query = '', fragment = ''] = /^([^?#]*)([^#]*)(.*)$/s.exec(url) ?? [];

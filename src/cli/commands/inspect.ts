@@ -39,7 +39,7 @@ export const run: Run = async ({ operands: [id], has, value }) => {
       ),
     });
   const job = renderer.jobs.find(({ source }) => source === entry.source) as Job;
-  const { attachments = [], problems = [] } = await renderer.run(job, () => {});
+  const { attachments, problems } = await renderer.run(job, () => {});
   const { kind, updated, draft, template, translations, redirectFrom } = entry;
   const wordCount = countWords(renderer.documents.load(entry).documentFor(entry.trees[0] ?? 'html'));
   const linkedFiles = attachments.map(({ tree, path }) => `${tree}/${path}`);

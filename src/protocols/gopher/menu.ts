@@ -35,8 +35,9 @@ export function gophermapLine({ label, item }: MenuLine): string {
 export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax {
   const writer = WRITERS[dialect];
   const fitted = (text: string): string[] => {
-    if (widthOf(text) <= width && text.length <= PIECE_LENGTH) return [text];
-    return (widthOf(text) > width ? wrap(text, width) : [text]).flatMap((line) => line.match(TEXT_PIECE) ?? ['']);
+    const fits = widthOf(text) <= width;
+    if (fits && text.length <= PIECE_LENGTH) return [text];
+    return (fits ? [text] : wrap(text, width)).flatMap((line) => line.match(TEXT_PIECE) ?? ['']);
   };
 
   function write(line: string, folder: Item): string[] {

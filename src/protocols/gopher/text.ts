@@ -4,9 +4,7 @@ import type { Syntax } from '../protocol.ts';
 
 export function underlined(text: string, depth: number, width: number): string {
   const lines = filled(text, width);
-  const length = lines.includes('\n')
-    ? lines.split('\n').reduce((most, line) => Math.max(most, widthOf(line)), 0)
-    : widthOf(lines);
+  const length = lines.split('\n').reduce((most, line) => Math.max(most, widthOf(line)), 0);
   return `${lines}\n${('=-~'[depth - 1] ?? '~').repeat(Math.min(length, width))}`;
 }
 

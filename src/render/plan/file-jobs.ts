@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { ownFolderOf } from '../../config/trees.ts';
 import { readCached, writeCached } from '../../files/cache.ts';
-import { statSource } from '../../files/stamp.ts';
+import { versionOf } from '../../files/stamp.ts';
 import { callPlugin } from '../../plugins/call.ts';
 import { derivationOf, isConsumed } from '../../plugins/files.ts';
 import type { DerivedFile, Plugin } from '../../plugins/types.ts';
@@ -38,7 +37,7 @@ function copyJob(site: Site, { tree, path, file }: Attachment): Job {
     id: `copy ${file} to ${tree}/${path}`,
     origin: file,
     source,
-    inputs: String(statSource(copyOf).stamp ?? randomUUID()),
+    inputs: versionOf(copyOf),
     outputs: [
       {
         tree,

@@ -3,12 +3,11 @@ import type { SourceStats } from '../../files/stamp.ts';
 import type { Targets } from '../../links/targets.ts';
 import { rewriteUrls } from '../../markup/raw-html.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { allBlocks } from '../../sources/document.ts';
 import { visit } from '../../sources/nodes.ts';
 import { describeValue } from '../../text/digest.ts';
-import { schemeOf, splitUrl } from '../../text/urls.ts';
+import { isLocal, splitUrl } from '../../text/urls.ts';
 import type { Facts } from '../tracing/facts.ts';
-import type { Documents } from './documents.ts';
+import { blocksIn, type Documents } from './documents.ts';
 
 /** A text's local links, and what they were read from. */
 type Scan = [stamp: number | null, reads: Record<string, string>, paths: string[]];
@@ -25,15 +24,15 @@ function scan(entry: Entry, { documents, facts, stats }: Sources): Scan {
   const loaded = documents.load(entry);
   const paths = new Set<string>();
   const note = (url: string): string => {
-    if (!schemeOf(url) && !url.startsWith('//')) paths.add(splitUrl(url).path);
+    if (isLocal(url)) paths.add(splitUrl(url).path);
     return url;
   };
-  for (const block of [...new Set(entry.trees.map(loaded.documentFor))].flatMap(allBlocks)) {
+  for (const block of blocksIn(loaded, entry.trees)) {
     visit(block, (node) =>
       node.type === 'link' ? note(node.url) : node.type === 'html' && rewriteUrls(node.value, note),
     );
   }
-  const reads = Object.fromEntries([...loaded.questions].map((question) => [question, facts.answer(question)]));
+  const reads = Object.fromEntries([...loaded.questions].map((question) => facts.read(question)));
   return [stats.get(entry.source)?.stamp ?? null, reads, [...paths].filter(Boolean)];
 }
 

@@ -1,4 +1,4 @@
-import type { Root } from 'mdast';
+import type { Root, RootContent } from 'mdast';
 import type { Tree } from '../../config/trees.ts';
 import type { SourceStats } from '../../files/stamp.ts';
 import type { Targets } from '../../links/targets.ts';
@@ -10,7 +10,7 @@ import type { SiteInfo, TextContext } from '../../plugins/types.ts';
 import { type Problem, SiteError } from '../../problems.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { type Document, opensWithTitle, prepareDocument } from '../../sources/document.ts';
+import { allBlocks, type Document, opensWithTitle, prepareDocument } from '../../sources/document.ts';
 import type { Format } from '../../sources/formats.ts';
 import { parseGemtext } from '../../sources/gemtext.ts';
 import { lineOfLink } from '../../sources/line-of-link.ts';
@@ -19,7 +19,7 @@ import { failAsTooDeep } from '../../sources/nesting.ts';
 import { lineAt } from '../../text/clean.ts';
 import { decodeText, readLimited } from '../../text/decode.ts';
 import { digest } from '../../text/digest.ts';
-import { schemeOf, splitUrl } from '../../text/urls.ts';
+import { isLocal, splitUrl } from '../../text/urls.ts';
 import type { Facts } from '../tracing/facts.ts';
 import { surroundingsOf } from '../tracing/surroundings.ts';
 import { formatChooser } from './source-formats.ts';
@@ -32,6 +32,11 @@ export interface LoadedText {
   questions: Set<string>;
   documentFor(tree: Tree): Document;
   lineOf(url: string): number | undefined;
+}
+
+/** The blocks of a text as each of these trees has it. Trees that share a parse count once. */
+export function blocksIn({ documentFor }: LoadedText, trees: readonly Tree[]): RootContent[] {
+  return [...new Set(trees.map(documentFor))].flatMap(allBlocks);
 }
 
 export interface Lookups {
@@ -73,7 +78,7 @@ class Reading implements TextContext {
   };
 
   readonly fileAt: TextContext['fileAt'] = (url) => {
-    if (schemeOf(url) || url.startsWith('//')) return undefined;
+    if (!isLocal(url)) return undefined;
     const { read, target } = this.#lookups.facts.link(splitUrl(url).path, this.entry.source);
     this.questions.add(read[0]);
     if (target.file) this.questions.add(`stamp\n${target.file}`);

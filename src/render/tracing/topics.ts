@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { statSource } from '../../files/stamp.ts';
+import { versionOf } from '../../files/stamp.ts';
 import type { Targets } from '../../links/targets.ts';
 import { once } from '../../once.ts';
 import { pathOnDisk } from '../../site/listing.ts';
@@ -20,7 +20,7 @@ export function topicsOf(site: Site, jobs: Job[], targets: Targets, backlinks: (
     data: (name) => site.data.fingerprintOf(name),
     dataNames: () => digest(site.data.names.join('\n')),
     staticNames: () => digest([...site.files.static.keys()].join('\n')),
-    stamp: (file) => String(statSource(pathOnDisk(site, file)).stamp ?? randomUUID()),
+    stamp: (file) => versionOf(pathOnDisk(site, file)),
     backlinks: (id) => fingerprintOf(backlinks().to(id)),
     never: () => randomUUID(),
     // While this stays the same, so does the answer to every question about a link.
