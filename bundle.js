@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild-wasm';
 
 // These are on the path of every build.
-const INLINED = ['entities', 'eta', 'get-east-asian-width', 'github-slugger', 'htmlparser2', 'valibot'];
+const INLINED = ['entities', 'eta', 'get-east-asian-width', 'github-slugger', 'valibot'];
 // Many builds need these, so each gets a bundle in dist/packages/. The rest load from node_modules.
 const BUNDLED_APART = {
   feed: "export { Feed } from 'feed';",

@@ -3,9 +3,11 @@
 
 import type { List, Parents, Root, RootContent } from 'mdast';
 import { once } from '../once.ts';
+import { matchesAt } from '../text/search.ts';
 import { holdsDisputedText } from './disputed-text.ts';
 
 const EMAIL = /[\w.+-]@[\w-]*\.\w/;
+const NO_MENTION = /(?<![\s([])@/y;
 const STRAY_RULING = /\n[ \t]*[|:-][ \t|:-]*(?:\n|$)/;
 const NUMBER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}\d+[.)]/m;
 const BARE_MARKER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}(?:\d+[.)]|[-*+])[ \t]*$/m;
@@ -92,5 +94,5 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
 /** `tree` is satteri's reading of `text`. */
 export function isDisputed(text: string, tree: Root): boolean {
   if (holdsDisputedText(text)) return true;
-  return holdsDisputedBlock(tree, text) || (text.includes('@') && holdsDisputedEmail(tree));
+  return holdsDisputedBlock(tree, text) || (matchesAt(text, '@', NO_MENTION) && holdsDisputedEmail(tree));
 }

@@ -1,12 +1,12 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
-import { type Handler, Parser } from 'htmlparser2';
 import type { RootContent } from 'mdast';
+import { readAttributes, readHtml } from './html-parser.ts';
 
 export interface Element {
   type: 'element';
   name: string;
   /** As written. */
-  attributes: Record<string, string>;
+  attributes: string;
   children: Mixed[];
 }
 
@@ -15,7 +15,6 @@ export type Mixed = Element | RootContent;
 
 // Deeper elements, usually ones that were never closed, give their content to their parent.
 const MAX_DEPTH = 64;
-const RAW_TEXT = /^(?:iframe|noembed|noframes|plaintext|xmp)$/;
 
 function sourceOf(node: RootContent, at: number, siblings: RootContent[]): string {
   if (node.type !== 'html') return `\0${at}\0`;
@@ -30,37 +29,33 @@ function sourceOf(node: RootContent, at: number, siblings: RootContent[]): strin
  * The other nodes travel through the parser as numbered marks, and so land inside the right element.
  */
 export function parseElements(siblings: RootContent[]): Mixed[] {
-  const top: Element = { type: 'element', name: '', attributes: {}, children: [] };
-  const open = [top];
-  const current = (): Element => open[Math.min(open.length - 1, MAX_DEPTH)] ?? top;
-  const handlers: Partial<Handler> = {
-    onopentag(name, attributes) {
+  const top: Mixed[] = [];
+  const above: Mixed[][] = [];
+  let children = top;
+  const addText = (text: string, isRaw: boolean): void => {
+    if (text) children.push({ type: 'text', value: isRaw || !text.includes('&') ? text : decodeHTML(text) });
+  };
+  readHtml(siblings.map(sourceOf).join(''), {
+    open(name, attributes) {
       const element: Element = { type: 'element', name, attributes, children: [] };
-      current().children.push(element);
-      open.push(element);
+      children.push(element);
+      if (above.push(children) <= MAX_DEPTH) children = element.children;
     },
-    onclosetag() {
-      open.pop();
+    close() {
+      children = above.pop() ?? top;
     },
-    ontext(text) {
-      const { children } = current();
-      const isRaw = RAW_TEXT.test(open[open.length - 1]?.name ?? '');
-      (text.includes('\0') ? text.split('\0') : [text]).forEach((part, index) => {
-        const node =
-          index % 2
-            ? siblings[Number(part)]
-            : part && { type: 'text' as const, value: isRaw || !part.includes('&') ? part : decodeHTML(part) };
+    text(text, isRaw) {
+      if (!text.includes('\0')) return addText(text, isRaw);
+      text.split('\0').forEach((part, index) => {
+        const node = index % 2 ? siblings[Number(part)] : addText(part, isRaw);
         if (node) children.push(node);
       });
     },
-  };
-  // The parser is several times quicker when it leaves entities to us.
-  const parser = new Parser(handlers, { decodeEntities: false });
-  parser.end(siblings.map(sourceOf).join(''));
-  return top.children;
+  });
+  return top;
 }
 
 export function attributeOf({ attributes }: Element, name: string): string | undefined {
-  const value = attributes[name];
-  return value && decodeHTMLAttribute(value);
+  const value = attributes.toLowerCase().includes(name) ? readAttributes(attributes).get(name) : undefined;
+  return value?.includes('&') ? decodeHTMLAttribute(value) : value;
 }

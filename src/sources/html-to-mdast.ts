@@ -59,23 +59,27 @@ function phrasingOf(node: Mixed): PhrasingContent[] {
 }
 
 function inlineElement(element: Element): PhrasingContent[] {
-  const { name, attributes, children: mixed } = element;
+  const { name, children: mixed } = element;
   const children = toPhrasing(mixed);
-  const href = attributeOf(element, 'href');
-  const src = attributeOf(element, 'src') ?? attributeOf(element, 'data');
-  const title = attributeOf(element, 'title');
-  const alt = attributeOf(element, 'alt');
+  const attribute = (key: string): string | undefined => attributeOf(element, key);
   const embed = EMBEDS.get(name);
+  const src = embed || name === 'img' ? (attribute('src') ?? attribute('data')) : undefined;
   if (embed && src) {
+    const title = attribute('title');
     const label = text(title ? `${embed}: ${title}` : embed);
     return [{ type: 'link', url: src, children: [label] }, text(' '), ...children];
   }
   switch (name) {
     case 'a':
-    case 'area':
-      return href === undefined ? children : [{ type: 'link', url: href, children: alt ? [text(alt)] : children }];
-    case 'img':
-      return [src ? { type: 'image', url: src, alt: alt ?? title ?? '' } : text(alt ?? '')];
+    case 'area': {
+      const url = attribute('href');
+      const alt = attribute('alt');
+      return url === undefined ? children : [{ type: 'link', url, children: alt ? [text(alt)] : children }];
+    }
+    case 'img': {
+      const alt = attribute('alt');
+      return [src ? { type: 'image', url: src, alt: alt ?? attribute('title') ?? '' } : text(alt ?? '')];
+    }
     case 'br':
       return [{ type: 'break' }];
     case 'del':
@@ -89,10 +93,12 @@ function inlineElement(element: Element): PhrasingContent[] {
     case 'sup':
       return children[0]?.type === 'text' && /^\d/.test(children[0].value) ? [text('^'), ...children] : children;
     case 'progress':
-    case 'meter':
-      return children.length > 0 || !attributes.value ? children : [text(`${attributes.value}/${attributes.max ?? 1}`)];
+    case 'meter': {
+      const value = attribute('value');
+      return children.length > 0 || !value ? children : [text(`${value}/${attribute('max') ?? 1}`)];
+    }
     case 'input':
-      return attributes.type === 'checkbox' ? [text('checked' in attributes ? '[x] ' : '[ ] ')] : [];
+      return attribute('type') === 'checkbox' ? [text(attribute('checked') === undefined ? '[ ] ' : '[x] ')] : [];
     default:
       return children;
   }
@@ -131,7 +137,7 @@ function paragraphOf(content: PhrasingContent[]): BlockContent[] {
 }
 
 function blockElement(element: Element): BlockContent[] {
-  const { name, attributes, children } = element;
+  const { name, children } = element;
   if (/^h[1-6]$/.test(name)) {
     return [{ type: 'heading', depth: Number(name[1]) as Heading['depth'], children: trimmed(toPhrasing(children)) }];
   }
@@ -146,7 +152,12 @@ function blockElement(element: Element): BlockContent[] {
     case 'ol':
     case 'menu':
       return [
-        { type: 'list', ordered: name === 'ol', start: Number(attributes.start) || 1, children: listItems(children) },
+        {
+          type: 'list',
+          ordered: name === 'ol',
+          start: Number(attributeOf(element, 'start')) || 1,
+          children: listItems(children),
+        },
       ];
     case 'table':
       return table(element);
@@ -187,7 +198,7 @@ function tableRow({ children }: Element): TableRow {
     .filter((node) => !isBlank(node))
     .flatMap((cell) => {
       if (!isElement(cell, 'td', 'th')) return [toPhrasing([cell])];
-      const spanned = Math.min(Number(cell.attributes.colspan) || 1, 100) - 1;
+      const spanned = Math.min(Number(attributeOf(cell, 'colspan')) || 1, 100) - 1;
       return [toPhrasing(cell.children), ...Array.from({ length: spanned }, (): PhrasingContent[] => [])];
     });
   return { type: 'tableRow', children: cells.map((cell) => ({ type: 'tableCell', children: trimmed(cell) })) };
