@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import type { Image, Root } from 'mdast';
+import type { Definition, Image, ImageReference, Root } from 'mdast';
 import type { Settings } from '../config/settings-schema.ts';
 import { requirePackage } from '../package.ts';
 import { requirePeer } from '../plugins/peer.ts';
@@ -58,17 +58,18 @@ export function pictures(root: string, { resize, widths, smallWidth }: Settings[
     name: 'Pictures',
     transform(tree, { text, entry, fileAt }) {
       if (!text.includes('![') && /\.md$/.test(entry.source)) return;
-      const definitions = new Map<string, { url: string; title?: string | null }>();
-      visit(
-        tree,
-        (node) =>
-          node.type === 'definition' && !definitions.has(node.identifier) && definitions.set(node.identifier, node),
-      );
+      const definitions = new Map<string, Definition>();
+      const images: (Image | ImageReference)[] = [];
       visit(tree, (node) => {
+        const { type } = node;
+        if (type === 'image' || type === 'imageReference') images.push(node);
+        else if (type === 'definition' && !definitions.has(node.identifier)) definitions.set(node.identifier, node);
+      });
+      for (const node of images) {
         const { url, title } = (node.type === 'imageReference' && definitions.get(node.identifier)) || {};
         if (url !== undefined) Object.assign(node, { type: 'image', url, title });
         if (node.type === 'image') describe(node, fileAt(node.url), tree);
-      });
+      }
     },
     derive(file) {
       const [, stem, width, extension] = (resize && VARIANT.exec(file)) || [];

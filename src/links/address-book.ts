@@ -67,10 +67,11 @@ export class AddressBook {
   /** If the file exists, gives its counterparts. */
   twinsOf(tree: Tree, path: string): Twins | undefined {
     const claim = this.#files.get(keyOf(tree, path));
-    const namesakes = claim?.outputs.filter((output) => output.path === path) ?? [];
+    if (!claim) return undefined;
+    const namesakes = claim.outputs.filter((output) => output.path === path);
     if (!namesakes.some((output) => output.tree === tree)) return undefined;
-    if (claim?.movedTo) return claim.movedTo;
-    return claim?.twins?.[tree] === path
+    if (claim.movedTo) return claim.movedTo;
+    return claim.twins?.[tree] === path
       ? claim.twins
       : Object.fromEntries(namesakes.map((output) => [output.tree, path]));
   }

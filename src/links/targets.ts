@@ -57,6 +57,11 @@ export class Targets {
     return new Map([...this.#site.posts, ...this.#site.pages].flatMap(addresses));
   });
 
+  /** The paths at which the site is served, longest first. */
+  readonly #bases = once(() =>
+    this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname)).sort((a, b) => b.length - a.length),
+  );
+
   constructor(site: Site, protocols: Protocol[], addresses: AddressBook) {
     this.#site = site;
     this.#protocols = protocols;
@@ -76,7 +81,7 @@ export class Targets {
     if (inSite && inSite.fault !== 'unlisted') return inSite;
     // A text in a tree's own format was written with that tree's addresses in mind.
     const native = this.#protocols.filter(({ pageExtension }) => entry.source.endsWith(pageExtension)).map(besidePage);
-    for (const name of [...native, ...pages, posix.normalize(path)]) {
+    for (const name of new Set([...native, ...pages, posix.normalize(path)])) {
       const target = this.#published(name);
       if (target) return target;
     }
@@ -102,12 +107,11 @@ export class Targets {
   }
 
   #fromRoot(path: string): LinkTarget {
-    const bases = this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname));
-    const base = bases.sort((a, b) => b.length - a.length).find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
+    const base = this.#bases().find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
     const [whole, name] = [path.slice(1), path.slice(base.length)];
     const target =
       this.#published(name) ??
-      this.#published(whole) ??
+      (whole === name ? undefined : this.#published(whole)) ??
       this.#inSite(`data/${name}`) ??
       this.#inSite(name) ??
       this.#named(name);
@@ -154,9 +158,9 @@ export class Targets {
         attachTo: lacking.map(({ tree }) => tree),
       };
     }
+    const folder = name === '' || name === '.' || name === './' ? '' : name.endsWith('/') ? name : `${name}/`;
     const found = this.#protocols.map(
-      ({ tree, indexFile }) =>
-        this.#addresses.twinsOf(tree, name) ?? this.#addresses.twinsOf(tree, posix.join(name, indexFile)),
+      ({ tree, indexFile }) => this.#addresses.twinsOf(tree, name) ?? this.#addresses.twinsOf(tree, folder + indexFile),
     );
     return found.some(Boolean) ? { paths: Object.assign({}, ...found.reverse()) } : undefined;
   }

@@ -1,5 +1,16 @@
 import Slugger from 'github-slugger';
-import type { Definition, FootnoteDefinition, Heading, Parents, Root, RootContent } from 'mdast';
+import type {
+  Definition,
+  FootnoteDefinition,
+  Heading,
+  Image,
+  ImageReference,
+  Link,
+  LinkReference,
+  Parents,
+  Root,
+  RootContent,
+} from 'mdast';
 import { failAsTooDeep, MAX_DEPTH } from './nesting.ts';
 import { textOf, visit } from './nodes.ts';
 
@@ -25,8 +36,6 @@ export interface Document {
   plain?: Pick<Document, 'blocks' | 'footnotes'>;
 }
 
-const BLOCK_CONTAINERS = new Set(['blockquote', 'list', 'listItem', 'footnoteDefinition']);
-
 /** Takes definitions out of the tree. The first of a name wins, as CommonMark has it. */
 function extractDefinitions(
   parent: Parents,
@@ -35,17 +44,24 @@ function extractDefinitions(
 ): void {
   const children: RootContent[] = parent.children;
   let kept = 0;
-  for (const node of children) {
-    if (node.type === 'definition') {
-      if (!links.has(node.identifier)) links.set(node.identifier, node);
-    } else if (node.type === 'footnoteDefinition') {
-      if (!notes.has(node.identifier)) notes.set(node.identifier, node);
-    } else {
-      children[kept++] = node;
+  for (let index = 0; index < children.length; index++) {
+    const node = children[index] as RootContent;
+    switch (node.type) {
+      case 'definition':
+        if (!links.has(node.identifier)) links.set(node.identifier, node);
+        continue;
+      case 'footnoteDefinition':
+        if (!notes.has(node.identifier)) notes.set(node.identifier, node);
+        extractDefinitions(node, links, notes);
+        continue;
+      case 'blockquote':
+      case 'list':
+      case 'listItem':
+        extractDefinitions(node, links, notes);
     }
-    if (BLOCK_CONTAINERS.has(node.type)) extractDefinitions(node as Parents, links, notes);
+    children[kept++] = node;
   }
-  children.length = kept;
+  if (kept < children.length) children.length = kept;
 }
 
 export function opensWithTitle(root: Root, title: string): boolean {
@@ -61,6 +77,13 @@ export function opensWithTitle(root: Root, title: string): boolean {
       .replace(/[\s`]+/g, '')
       .toLowerCase();
   return onlyWords && comparable(textOf(node)) === comparable(title);
+}
+
+function withAddress(node: LinkReference | ImageReference, definition: Definition | undefined): Link | Image {
+  const url = definition?.url ?? '';
+  return node.type === 'linkReference'
+    ? { type: 'link', url, title: definition?.title, children: node.children }
+    : { type: 'image', url, title: definition?.title, alt: node.alt };
 }
 
 /** Consumes `root`. */
@@ -85,26 +108,32 @@ export function prepareDocument(root: Root, openedWithTitle = false): Document {
     if (depth > MAX_DEPTH) failAsTooDeep();
     for (let index = 0; index < nodes.length; index++) {
       const node = nodes[index] as RootContent;
-      if (node.type === 'text') continue;
-      if (node.type === 'html') {
-        document.hasRawHtml = true;
-      } else if (node.type === 'heading') {
-        const words = textOf(node).trim().replace(/\s/g, ' ');
-        node.data = { id: slugger.slug(/[\p{L}\p{N}]/u.test(words) ? words : 'section') };
-        document.headings.push(node);
-      } else if (node.type === 'linkReference' || node.type === 'imageReference') {
-        const { url = '', title } = links.get(node.identifier) ?? {};
-        nodes[index] =
-          node.type === 'linkReference'
-            ? { type: 'link', url, title, children: node.children }
-            : { type: 'image', url, title, alt: node.alt };
-      } else if (node.type === 'footnoteReference') {
-        const children = notes.get(node.identifier)?.children ?? [];
-        const number = numbers.get(node.identifier) ?? document.footnotes.push({ children, uses: 0 });
-        numbers.set(node.identifier, number);
-        node.data = { number, use: ++(document.footnotes[number - 1] as Footnote).uses };
+      switch (node.type) {
+        case 'text':
+        case 'inlineCode':
+          continue;
+        case 'html':
+          document.hasRawHtml = true;
+          continue;
+        case 'heading': {
+          const words = textOf(node).trim().replace(/\s/g, ' ');
+          node.data = { id: slugger.slug(/[\p{L}\p{N}]/u.test(words) ? words : 'section') };
+          document.headings.push(node);
+          break;
+        }
+        case 'linkReference':
+        case 'imageReference':
+          nodes[index] = withAddress(node, links.get(node.identifier));
+          break;
+        case 'footnoteReference': {
+          const children = notes.get(node.identifier)?.children ?? [];
+          const number = numbers.get(node.identifier) ?? document.footnotes.push({ children, uses: 0 });
+          numbers.set(node.identifier, number);
+          node.data = { number, use: ++(document.footnotes[number - 1] as Footnote).uses };
+        }
       }
-      if ('children' in node) prepare(node.children, depth + 1);
+      const { children } = node as Partial<Parents>;
+      if (children) prepare(children, depth + 1);
     }
   }
 

@@ -203,7 +203,3 @@ function tableRow({ children }: Element): TableRow {
     });
   return { type: 'tableRow', children: cells.map((cell) => ({ type: 'tableCell', children: trimmed(cell) })) };
 }
-
-export function holdsBlocks({ type }: RootContent): boolean {
-  return type === 'blockquote' || type === 'listItem';
-}

@@ -1,7 +1,7 @@
 import type { RootContent } from 'mdast';
 import type { Document } from './document.ts';
 import { parseElements } from './html-elements.ts';
-import { holdsBlocks, toBlocks, toPhrasing } from './html-to-mdast.ts';
+import { toBlocks, toPhrasing } from './html-to-mdast.ts';
 
 /** Copies only what changes, since the web page is rendered from the same tree. */
 function convert(nodes: RootContent[], asBlocks: boolean): RootContent[] {
@@ -9,10 +9,11 @@ function convert(nodes: RootContent[], asBlocks: boolean): RootContent[] {
   let hasHtml = false;
   for (let index = 0; index < nodes.length; index++) {
     const node = nodes[index] as RootContent;
-    hasHtml ||= node.type === 'html';
-    if (!('children' in node)) continue;
-    const children = convert(node.children, holdsBlocks(node));
-    if (children === node.children) continue;
+    const { type, children: own } = node as { type: string; children?: RootContent[] };
+    hasHtml ||= type === 'html';
+    if (!own) continue;
+    const children = convert(own, type === 'blockquote' || type === 'listItem');
+    if (children === own) continue;
     if (result === nodes) result = [...nodes];
     result[index] = { ...node, children } as RootContent;
   }

@@ -1,10 +1,11 @@
 const MARKUP = /[&<>"]/;
 const NOT_PLAIN_ASCII = /[^ -~]/;
 const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]/g;
+const CONTROL_OR_SURROGATE = /[^\t\n -~\xa0-\ud7ff\ue000-\ufffd]/;
 
 /** Removes what XML forbids or a terminal would obey. Tabs and line feeds stay. */
 export function withoutControls(text: string): string {
-  return text.replace(CONTROLS, '').toWellFormed();
+  return CONTROL_OR_SURROGATE.test(text) ? text.replace(CONTROLS, '').toWellFormed() : text;
 }
 
 export function withLineFeeds(text: string): string {

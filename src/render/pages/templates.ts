@@ -94,7 +94,8 @@ export class Templates {
       autoTrim: false,
       autoFilter: true,
       filterFunction: (value) => (typeof value === 'string' ? value : String(value ?? '')),
-      escapeFunction: (value) => syntax.escape(String(value)),
+      // It is given what the filter gave.
+      escapeFunction: syntax.escape as (value: unknown) => string,
     });
     const byName = new Map<string, Compiled>();
     const compiled = (name: string, user: string | undefined): Compiled => {
