@@ -14,7 +14,10 @@ const BUNDLED_APART = {
   micromark: `export { fromMarkdown } from 'mdast-util-from-markdown';
     export { gfm } from 'micromark-extension-gfm';
     export { gfmFromMarkdown } from 'mdast-util-gfm';`,
-  ...(existsSync('node_modules/satteri') && { satteri: "export { markdownToMdast } from 'satteri';" }),
+  ...(existsSync('node_modules/satteri') && {
+    satteri: `export { parseMdastWire } from './node_modules/satteri/index.js';
+      export { featuresToNative } from './node_modules/satteri/dist/compile-options.js';`,
+  }),
 };
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));

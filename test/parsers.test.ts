@@ -47,6 +47,27 @@ describe.runIf(process.env.CI || satteri())('satteri and micromark', () => {
     expectAgreement,
   );
 
+  test("get the tree that satteri's own JavaScript makes", FUZZ_TIMEOUT, async () => {
+    const { markdownToMdast } = await import('satteri');
+    const expectSameTree = (text) => {
+      for (const position of [false, true])
+        expect(satteri()(text, position), JSON.stringify(text)).toEqual(
+          markdownToMdast(text, { position, features: { gfm: true, frontmatter: false } }),
+        );
+    };
+    for (const example of tests) expectSameTree(example.markdown.replaceAll('→', '\t'));
+    for (const text of [
+      '',
+      '*é* &lt; '.repeat(9999),
+      '\ufeff🍵 &amp; *é*',
+      '\ufeff\ufeffa &lt; b',
+      'a\0b\r\nc',
+      'a | b\n:-:|-\n||',
+    ])
+      expectSameTree(text);
+    fc.assert(fc.property(fc.oneof(markdown, markdownSoup), expectSameTree), runs(1000));
+  });
+
   test('agree on random documents', FUZZ_TIMEOUT, () => {
     fc.assert(
       fc.property(markdown, (text) => void expectAgreement(text)),

@@ -7,7 +7,7 @@ import { matchesAt } from '../text/search.ts';
 import { holdsDisputedText } from './disputed-text.ts';
 
 const EMAIL = /[\w.+-]@[\w-]*\.\w/;
-const NO_MENTION = /(?<![\s([])@/y;
+const MAYBE_EMAIL = /(?<![\s([])@[\w-]*[.\\&]/y;
 const STRAY_RULING = /\n[ \t]*[|:-][ \t|:-]*(?:\n|$)/;
 const NUMBER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}\d+[.)]/m;
 const BARE_MARKER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}(?:\d+[.)]|[-*+])[ \t]*$/m;
@@ -20,7 +20,7 @@ function holdsDisputedEmail({ children }: Parents): boolean {
   return children.some((node, index) => {
     if (node.type === 'text') return EMAIL.test(node.value);
     if (node.type !== 'link') return 'children' in node && node.type !== 'linkReference' && holdsDisputedEmail(node);
-    const before = children[index - 1];
+    const before = index > 0 ? children[index - 1] : undefined;
     const isBare = node.children[0]?.type === 'text' && `mailto:${node.children[0].value}` === node.url;
     return isBare && before?.type === 'text' && !/(?:\s|[("'])$/.test(before.value.slice(-1));
   });
@@ -37,6 +37,8 @@ function endsIn(type: string, { children }: Parents): boolean {
   return last !== undefined && ('children' in last ? endsIn(type, last) : last.type === type);
 }
 
+const holdsStrayRuling = (node: RootContent): boolean => node.type === 'text' && STRAY_RULING.test(node.value);
+
 function holdsDisputedBlock(root: Root, text: string): boolean {
   const hasNumberAfterCode = once(() => NUMBER_AFTER_INDENTED_CODE.test(text));
   const hasBareMarkerAfterCode = once(() => BARE_MARKER_AFTER_INDENTED_CODE.test(text));
@@ -48,7 +50,8 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
     const siblings: RootContent[] = parent.children;
     const isNested = parent !== root;
     return siblings.some((node, index) => {
-      const before = siblings[index - 1];
+      // Reading before a list's start is slow, since -1 is looked up as a name.
+      const before = index > 0 ? siblings[index - 1] : undefined;
       const isLast = index === siblings.length - 1;
       switch (node.type) {
         case 'blockquote':
@@ -82,7 +85,7 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
           if (isQuoted && before?.type === 'code' && !before.lang && !node.lang) return true;
           return isNested && isLast && /(?:^|\n)[ \t]*$/.test(node.value.slice(-20));
         case 'paragraph':
-          return isNested && node.children.some((child) => child.type === 'text' && STRAY_RULING.test(child.value));
+          return isNested && node.children.some(holdsStrayRuling);
         default:
           return false;
       }
@@ -94,5 +97,5 @@ function holdsDisputedBlock(root: Root, text: string): boolean {
 /** `tree` is satteri's reading of `text`. */
 export function isDisputed(text: string, tree: Root): boolean {
   if (holdsDisputedText(text)) return true;
-  return holdsDisputedBlock(tree, text) || (matchesAt(text, '@', NO_MENTION) && holdsDisputedEmail(tree));
+  return holdsDisputedBlock(tree, text) || (matchesAt(text, '@', MAYBE_EMAIL) && holdsDisputedEmail(tree));
 }

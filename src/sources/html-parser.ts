@@ -50,7 +50,7 @@ export function readHtml(html: string, listener: Listener): void {
     for (; open.length > depth; open.pop()) listener.close();
   };
   const start = (name: string, attributes: string, isEmpty: boolean): void => {
-    while (ENDED_BY.get(open[open.length - 1] ?? '')?.has(name)) closeFrom(open.length - 1);
+    while (ENDED_BY.get(open.at(-1) ?? '')?.has(name)) closeFrom(open.length - 1);
     listener.open(name, attributes);
     if (isEmpty) listener.close();
     else open.push(name);

@@ -1,5 +1,5 @@
 // Turns HTML elements into the mdast nodes that say the same, for readers who get no HTML.
-import type { BlockContent, Heading, ListItem, PhrasingContent, RootContent, TableRow } from 'mdast';
+import type { BlockContent, Heading, ListItem, PhrasingContent, TableRow } from 'mdast';
 import { attributeOf, type Element, type Mixed } from './html-elements.ts';
 
 const names = (list: string): Set<string> => new Set(list.split(' '));

@@ -2,6 +2,7 @@ import type { Root } from 'mdast';
 import { once } from '../once.ts';
 import { requireBundled } from '../package.ts';
 import { isDisputed } from './disputed.ts';
+import { treeOf } from './satteri-tree.ts';
 
 export type ParserName = 'micromark' | 'satteri';
 
@@ -20,22 +21,30 @@ const micromark = once((): Parse => {
 
 // Written out here, because the package is optional and the source must compile without it.
 interface Satteri {
-  markdownToMdast(text: string, options: { position: boolean; features: { gfm: true; frontmatter: false } }): Root;
+  featuresToNative(features: { gfm: true; frontmatter: false }): { parseOptions: number };
+  parseMdastWire(text: string, parseOptions: number, isMdx: false, positions: boolean): Uint8Array;
 }
 
-/** Undefined where the package is absent or has no binary for this system. */
+/** satteri's own reading. Undefined where the package is absent or has no binary for this system. */
 export const satteri = once((): Parse | undefined => {
   try {
-    const { markdownToMdast } = requireBundled<Satteri>('satteri');
-    return (text, position = false) => {
-      const tree = markdownToMdast(text, { position, features: { gfm: true, frontmatter: false } });
-      return isDisputed(text, tree) ? micromark()(text) : tree;
-    };
+    const { featuresToNative, parseMdastWire } = requireBundled<Satteri>('satteri');
+    const { parseOptions } = featuresToNative({ gfm: true, frontmatter: false });
+    const parse: Parse = (text, positions = false) =>
+      treeOf(parseMdastWire(text, parseOptions, false, positions), text, positions);
+    // A binary of another version throws here.
+    parse('');
+    return parse;
   } catch {
     return undefined;
   }
 });
 
 export function markdownParser(name: ParserName = 'micromark'): Parse {
-  return (name === 'satteri' && satteri()) || micromark();
+  const native = name === 'satteri' && satteri();
+  if (!native) return micromark();
+  return (text, positions) => {
+    const tree = native(text, positions);
+    return isDisputed(text, tree) ? micromark()(text) : tree;
+  };
 }
