@@ -1,18 +1,16 @@
 // Inline content as plain text, for the protocols that have no inline markup.
-import type { Image, List, ListItem, PhrasingContent } from 'mdast';
-import type { BodyContext } from './body.ts';
+import type { Data, Image, List, ListItem, PhrasingContent } from 'mdast';
+import type { BodyContext, Words } from './body.ts';
 
 export interface PlainContext extends BodyContext {
   /** Notes a link for later listing, and gives the mark to put after its label. */
   cite(url: string, label: string): string;
 }
 
-export function citing({ resolve, words }: BodyContext, cite: PlainContext['cite']): PlainContext {
-  return { resolve, words, cite };
-}
-
 // Stands for a hard break while line feeds still mean soft ones.
 const BREAK = '\u2028';
+// No source's parser lets this character through.
+const SLOT = '\0';
 const SPACING = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 // In Chinese and Japanese, the end of a source line is no space.
 const UNSPACED_LINE_END =
@@ -32,70 +30,102 @@ function tidied(raw: string): string {
 
 const inOneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', ' ') : text);
 
-export function imageLabel({ alt, title }: Image, { words }: BodyContext): string {
+export function imageLabel({ alt, title }: Image, words: Words): string {
   const description = [...new Set([alt, title])].filter(Boolean).join(': ').replace(/\s+/g, ' ').trim();
   return description ? `${words.image}: ${description}` : words.image;
 }
 
-function flatten(nodes: PhrasingContent[], context: PlainContext): string {
+/** A link or a picture, which is cited after its words. */
+interface Citation {
+  url: string;
+  label: string;
+}
+
+/** Inline content with a slot for the mark of each citation. It is made once, and serves every protocol. */
+interface Passage {
+  raw: string;
+  /** The tidied text around the slots. */
+  pieces: string[];
+  citations: Citation[];
+}
+
+type Inline = { children: PhrasingContent[]; data?: Data & { passage?: Passage } };
+
+function flatten(nodes: PhrasingContent[], words: Words, citations: Citation[]): string {
   let text = '';
   for (let at = 0; at < nodes.length; at++) {
     const node = nodes[at] as PhrasingContent;
-    text += node.type === 'text' ? node.value : flattenNode(node, context);
+    text += node.type === 'text' ? node.value : flattenNode(node, words, citations);
   }
   return text;
 }
 
-const isUnmarked = ({ type }: PhrasingContent): boolean => type === 'text' || type === 'inlineCode';
-
-function flattenNode(node: PhrasingContent, context: PlainContext): string {
+function flattenNode(node: PhrasingContent, words: Words, citations: Citation[]): string {
   switch (node.type) {
     case 'inlineCode':
       return `\`${inOneLine(node.value)}\``;
+    case 'link': {
+      const earlier = citations.length;
+      const text = flatten(node.children, words, citations);
+      const label = inOneLine(tidied(citations.length > earlier ? text.replaceAll(SLOT, '') : text));
+      citations.push({ url: node.url, label });
+      const visible = text.trimEnd();
+      return visible + SLOT + text.slice(visible.length);
+    }
+    case 'image': {
+      const label = imageLabel(node, words);
+      citations.push({ url: node.url, label });
+      return `(${label})${SLOT}`;
+    }
     case 'break':
       return BREAK;
     case 'delete':
       // Without a mark, struck words would read as meant.
-      return `~~${flatten(node.children, context)}~~`;
+      return `~~${flatten(node.children, words, citations)}~~`;
     case 'footnoteReference':
       return `[^${node.data?.number}]`;
-    case 'image': {
-      const url = context.resolve(node.url);
-      const label = imageLabel(node, context);
-      return `(${label})${url ? context.cite(url, label) : ''}`;
-    }
-    case 'link': {
-      const url = context.resolve(node.url);
-      const text = flatten(node.children, context);
-      if (!url) return text;
-      const label = node.children.every(isUnmarked) ? inOneLine(tidied(text)) : labelOf(node.children, context);
-      const words = text.trimEnd();
-      return words + context.cite(url, label) + text.slice(words.length);
-    }
     default:
-      return 'children' in node ? flatten(node.children, context) : '';
+      return 'children' in node ? flatten(node.children, words, citations) : '';
   }
 }
 
+function passageOf(nodes: PhrasingContent[], words: Words): Passage {
+  const citations: Citation[] = [];
+  const raw = flatten(nodes, words, citations);
+  return { raw, pieces: citations.length > 0 ? tidied(raw).split(SLOT) : [tidied(raw)], citations };
+}
+
+function withMarks(pieces: string[], marks: string[]): string {
+  let text = pieces[0] as string;
+  for (let at = 1; at < pieces.length; at++) text += (marks[at - 1] ?? '') + pieces[at];
+  return text;
+}
+
 /** One line of text, with no marks for links. */
-export function labelOf(nodes: PhrasingContent[], context: BodyContext): string {
-  return plainLine(
-    nodes,
-    citing(context, () => ''),
-  );
+export function labelOf({ children }: Inline, words: Words): string {
+  return inOneLine(tidied(flatten(children, words, []).replaceAll(SLOT, '')));
 }
 
 /** A paragraph as one line, unless it has hard breaks. */
-export function plainText(nodes: PhrasingContent[], context: PlainContext): string {
-  return tidied(flatten(nodes, context));
+export function plainText(parent: Inline, context: PlainContext): string {
+  parent.data ??= { passage: undefined };
+  parent.data.passage ??= passageOf(parent.children, context.words);
+  const { raw, pieces, citations } = parent.data.passage;
+  if (citations.length === 0) return pieces[0] as string;
+  const marks = citations.map(({ url, label }) => {
+    const address = context.resolve(url);
+    return address ? context.cite(address, label) : '';
+  });
+  // Where a slot stays empty, the spaces around it may meet.
+  return marks.includes('') ? tidied(withMarks(raw.split(SLOT), marks)) : withMarks(pieces, marks);
 }
 
-export function plainLine(nodes: PhrasingContent[], context: PlainContext): string {
-  return inOneLine(plainText(nodes, context));
+export function plainLine(parent: Inline, context: PlainContext): string {
+  return inOneLine(plainText(parent, context));
 }
 
-export function plainLines(nodes: PhrasingContent[], context: PlainContext): string[] {
-  const text = plainText(nodes, context);
+export function plainLines(parent: Inline, context: PlainContext): string[] {
+  const text = plainText(parent, context);
   return text.includes('\n') ? text.split('\n') : text ? [text] : [];
 }
 

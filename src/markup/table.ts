@@ -54,9 +54,7 @@ function records(rows: string[][][], headless: boolean, limit: number): string[]
 export function tableLines(table: Table, context: PlainContext, limit: number, breakingPoint = Infinity): string[] {
   // GFM ignores cells past the header's. HTML tables, which have no alignment row, keep them.
   const columns = table.align?.length ?? table.children.reduce((most, row) => Math.max(most, row.children.length), 0);
-  const rows = table.children.map((row) =>
-    row.children.slice(0, columns).map((cell) => plainLines(cell.children, context)),
-  );
+  const rows = table.children.map((row) => row.children.slice(0, columns).map((cell) => plainLines(cell, context)));
   const widths = columnWidths(rows, columns, limit);
   const total = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
   if (total > breakingPoint) return records(rows, table.data?.headless === true, limit);

@@ -52,7 +52,7 @@ export function parseGemtext(text: string): Root {
   let previous: GemtextLine | undefined;
   let paragraph: Paragraph = { type: 'paragraph', children: [] };
 
-  for (const [index, line] of gemtextLines(text).entries()) {
+  for (const [index, line] of gemtextLines(text.replaceAll('\0', '')).entries()) {
     const last = blocks.at(-1);
     const continues = previous?.kind === line.kind;
     const content = phrasingOf(line, index + 1);

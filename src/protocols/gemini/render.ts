@@ -61,11 +61,11 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
     case 'paragraph': {
       const links = loneLinks(node.children, state);
       if (links) addAll(lines, links);
-      else addProse(lines, plainText(node.children, state));
+      else addProse(lines, plainText(node, state));
       break;
     }
     case 'heading': {
-      const text = plainLine(node.children, state);
+      const text = plainLine(node, state);
       if (text) lines.push(fixed(headingLine(text, node.depth)));
       break;
     }
@@ -89,7 +89,7 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
 
 function table(node: Table, state: State): Line {
   const heads = node.data?.headless ? [] : (node.children[0]?.children ?? []);
-  const columns = heads.map((cell) => labelOf(cell.children, state)).filter(Boolean);
+  const columns = heads.map((cell) => labelOf(cell, state.words)).filter(Boolean);
   const alt = columns.length > 0 ? `${state.words.table}: ${columns.join(', ')}` : state.words.table;
   return preformatted(tableLines(node, state, TABLE_WIDTH).join('\n'), alt);
 }
@@ -112,17 +112,17 @@ function loneLink(node: PhrasingContent, state: State): Line[] | undefined {
   if (node.type !== 'link' && node.type !== 'image') return undefined;
   const url = state.resolve(node.url);
   if (!url) return undefined;
-  if (node.type === 'image') return [fixed(linkLine(url, imageLabel(node, state)))];
+  if (node.type === 'image') return [fixed(linkLine(url, imageLabel(node, state.words)))];
   const [picture] = node.children;
   if (picture?.type === 'image' && node.children.length === 1) {
     const pictureLine = state.resolve(picture.url) === url ? [] : (loneLink(picture, state) ?? []);
     return [
       ...pictureLine,
-      fixed(linkLine(url, pictureLine.length > 0 ? oneLine(picture.alt ?? '') : imageLabel(picture, state))),
+      fixed(linkLine(url, pictureLine.length > 0 ? oneLine(picture.alt ?? '') : imageLabel(picture, state.words))),
     ];
   }
   // Pictures inside a longer label are cited as usual.
-  return [fixed(linkLine(url, plainLine(node.children, state)))];
+  return [fixed(linkLine(url, plainLine(node, state)))];
 }
 
 function isListOfLinks({ ordered, children }: List, state: State): boolean {
@@ -141,7 +141,7 @@ function addItem(lines: Line[], list: List, index: number, depth: number, state:
   const item = list.children[index] as ListItem;
   const { number, tick } = itemLabel(list, item, index);
   const first = item.children[0];
-  const opening = first?.type === 'paragraph' ? plainText(first.children, state) : '';
+  const opening = first?.type === 'paragraph' ? plainText(first, state) : '';
   const end = opening.indexOf('\n');
   const marker = '- '.repeat(depth) + number + tick;
   const text = opening ? marker + (end === -1 ? opening : opening.slice(0, end)) : marker.trimEnd();

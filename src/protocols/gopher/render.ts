@@ -1,6 +1,6 @@
 import type { List, RootContent } from 'mdast';
 import type { BodyContext } from '../../markup/body.ts';
-import { citing, isLoose, itemLabel, type PlainContext, plainLine, plainText } from '../../markup/plain.ts';
+import { isLoose, itemLabel, type PlainContext, plainLine, plainText } from '../../markup/plain.ts';
 import { tableLines } from '../../markup/table.ts';
 import type { Document } from '../../sources/document.ts';
 import { withoutHtml } from '../../sources/without-html.ts';
@@ -35,9 +35,9 @@ function blocks(nodes: RootContent[], width: number, context: PlainContext, gap 
 function block(node: RootContent, width: number, context: PlainContext): string {
   switch (node.type) {
     case 'paragraph':
-      return filled(plainText(node.children, context), width);
+      return filled(plainText(node, context), width);
     case 'heading': {
-      const text = plainLine(node.children, context);
+      const text = plainLine(node, context);
       return text && underlined(text, node.depth, width);
     }
     case 'list':
@@ -70,15 +70,19 @@ function list(node: List, width: number, context: PlainContext): string {
   return items.join(gap);
 }
 
-export function renderText(source: Document, body: BodyContext, width: number): string {
+export function renderText(source: Document, { resolve, words }: BodyContext, width: number): string {
   const document = withoutHtml(source);
   const numbers = new Map<string, number>();
-  const context = citing(body, (url, label) => {
-    if (label === url) return '';
-    const number = numbers.get(url) ?? numbers.size + 1;
-    numbers.set(url, number);
-    return `[${number}]`;
-  });
+  const context: PlainContext = {
+    resolve,
+    words,
+    cite(url, label) {
+      if (label === url) return '';
+      const number = numbers.get(url) ?? numbers.size + 1;
+      numbers.set(url, number);
+      return `[${number}]`;
+    },
+  };
   const section = (title: string, text: string): string => text && `${underlined(title, 2, width)}\n\n${text}`;
 
   const text = blocks(document.blocks, width, context);
@@ -90,6 +94,6 @@ export function renderText(source: Document, body: BodyContext, width: number): 
   numbers.forEach((number, url) => {
     references = joined(references, '\n', `[${number}] ${url}`);
   });
-  const withNotes = joined(text, '\n\n', section(body.words.notes, notes.join('\n\n')));
-  return joined(withNotes, '\n\n', section(body.words.links, references));
+  const withNotes = joined(text, '\n\n', section(words.notes, notes.join('\n\n')));
+  return joined(withNotes, '\n\n', section(words.links, references));
 }

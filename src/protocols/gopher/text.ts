@@ -4,7 +4,9 @@ import type { Syntax } from '../protocol.ts';
 
 export function underlined(text: string, depth: number, width: number): string {
   const lines = filled(text, width);
-  const length = lines.split('\n').reduce((most, line) => Math.max(most, widthOf(line)), 0);
+  const length = lines.includes('\n')
+    ? lines.split('\n').reduce((most, line) => Math.max(most, widthOf(line)), 0)
+    : widthOf(lines);
   return `${lines}\n${('=-~'[depth - 1] ?? '~').repeat(Math.min(length, width))}`;
 }
 
