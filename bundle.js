@@ -7,9 +7,10 @@ import { join } from 'node:path';
 import { build } from 'esbuild-wasm';
 
 // These are on the path of every build.
-const INLINED = ['entities', 'eta', 'get-east-asian-width', 'github-slugger', 'valibot'];
+const INLINED = ['eta', 'get-east-asian-width', 'github-slugger', 'valibot'];
 // Many builds need these, so each gets a bundle in dist/packages/. The rest load from node_modules.
 const BUNDLED_APART = {
+  entities: "export { decodeHTML, decodeHTMLAttribute } from 'entities/decode';",
   feed: "export { Feed } from 'feed';",
   micromark: `export { fromMarkdown } from 'mdast-util-from-markdown';
     export { gfm } from 'micromark-extension-gfm';

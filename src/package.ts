@@ -14,7 +14,7 @@ export const WORKER_FILE = `${PACKAGE_ROOT}bin/worker.cjs`;
 export const requirePackage: <Module>(name: string) => Module = createRequire(import.meta.url);
 
 /** The same, for the dependencies that bundle.js makes one file of. */
-export function requireBundled<Module>(name: 'feed' | 'micromark' | 'satteri'): Module {
+export function requireBundled<Module>(name: 'entities' | 'feed' | 'micromark' | 'satteri'): Module {
   return requirePackage(`${PACKAGE_ROOT}dist/packages/${name}.cjs`);
 }
 

@@ -1,7 +1,7 @@
-import { decodeHTML } from 'entities/decode';
 import type { Fields } from '../metadata/entry-fields.ts';
 import { literal } from '../scaffold/literal.ts';
 import { slugOf } from '../site/tags.ts';
+import { decodeEntities } from '../text/entities.ts';
 import { extensionOf } from '../text/urls.ts';
 import type { DraftSite, Importer } from './draft-site.ts';
 import { isList, type LispList, readLisp, symbolOf } from './lisp.ts';
@@ -26,7 +26,7 @@ function textOf(keywords: Keywords, key: string): string | undefined {
 /** cl-yag put these into its pages as they were, so they may hold HTML. */
 function proseOf(keywords: Keywords, key: string): string | undefined {
   const html = textOf(keywords, key)?.replace(/<\/?(?:a|b|i|em|strong|code|p|br|span)\b[^<>]*>/gi, '');
-  return html?.replace(/&#?\w+;/g, (entity) => decodeHTML(entity));
+  return html?.replace(/&#?\w+;/g, (entity) => decodeEntities(entity));
 }
 
 function readForms(site: DraftSite): { config: Keywords; converters: Keywords[]; posts: Keywords[] } {

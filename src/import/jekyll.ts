@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { decodeHTML } from 'entities/decode';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../metadata/entry-fields.ts';
+import { decodeEntities } from '../text/entities.ts';
 import { withoutExtension } from '../text/urls.ts';
 import {
   dayParts,
@@ -108,7 +108,7 @@ function place(site: DraftSite, document: OldDocument, config: Fields, url: stri
   const [own, style] = [permalink ?? collection.permalink, String(config.permalink ?? 'date')];
   const pattern = STYLES[String(own ?? style)] ?? String(own ?? style);
   // Jekyll put titles into its pages as they were.
-  fields.title = String(fields.title).replace(/&#?\w+;/g, (entity) => decodeHTML(entity));
+  fields.title = String(fields.title).replace(/&#?\w+;/g, (entity) => decodeEntities(entity));
   if (from.includes('_drafts/')) fields.draft = true;
   if (published === false) holdBack(site, document, 'the defaults keep it unpublished');
   if (kind && !['posts', 'pages'].includes(kind) && collection.output !== true)

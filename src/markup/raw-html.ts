@@ -1,5 +1,5 @@
-import { decodeHTMLAttribute } from 'entities/decode';
 import { escapeMarkup } from '../text/clean.ts';
+import { decodeAttribute } from '../text/entities.ts';
 
 // Comments and the text of scripts are matched too, so that they are passed over.
 const TAG = /<!--.*?(?:-->|$)|<(script|style|textarea)\b([^<>]*>).*?(?:<\/\1|$)|<[a-z](?:"[^"]*"|'[^']*'|[^"'<>])*>/gis;
@@ -10,7 +10,7 @@ const URL_ATTRIBUTES = /^(?:href|src|srcset|poster|data)$/i;
 export function rewriteUrls(html: string, rewrite: (url: string) => string): string {
   const rewriteAttribute = (whole: string, name: string, equals?: string, written?: string): string => {
     if (written === undefined || !URL_ATTRIBUTES.test(name)) return whole;
-    const value = decodeHTMLAttribute(/^["']/.test(written) ? written.slice(1, -1) : written);
+    const value = decodeAttribute(/^["']/.test(written) ? written.slice(1, -1) : written);
     const rewritten =
       name.toLowerCase() === 'srcset'
         ? value.replace(/(^\s*|,\s*)([^\s,](?:\S*[^\s,])?)/g, (_, gap: string, url: string) => gap + rewrite(url))

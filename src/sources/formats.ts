@@ -1,6 +1,6 @@
-import { decodeHTML } from 'entities/decode';
 import type { Root } from 'mdast';
 import { lineAt } from '../text/clean.ts';
+import { decodeEntities } from '../text/entities.ts';
 import { parseGemtext } from './gemtext.ts';
 import { markdownParser, type ParserName } from './markdown.ts';
 import { refuseDeepMarkdown } from './nesting.ts';
@@ -37,7 +37,7 @@ export function parseHtml(text: string): Root {
   if (title === undefined) return { type: 'root', children: [html] };
   return {
     type: 'root',
-    children: [{ type: 'heading', depth: 1, children: [{ type: 'text', value: decodeHTML(title) }] }, html],
+    children: [{ type: 'heading', depth: 1, children: [{ type: 'text', value: decodeEntities(title) }] }, html],
   };
 }
 

@@ -1,5 +1,5 @@
-import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { RootContent } from 'mdast';
+import { decodeAttribute, decodeEntities } from '../text/entities.ts';
 import { readAttributes, readHtml } from './html-parser.ts';
 
 export interface Element {
@@ -33,7 +33,7 @@ export function parseElements(siblings: RootContent[]): Mixed[] {
   const above: Mixed[][] = [];
   let children = top;
   const addText = (text: string, isRaw: boolean): void => {
-    if (text) children.push({ type: 'text', value: isRaw || !text.includes('&') ? text : decodeHTML(text) });
+    if (text) children.push({ type: 'text', value: isRaw ? text : decodeEntities(text) });
   };
   readHtml(siblings.map(sourceOf).join(''), {
     open(name, attributes) {
@@ -57,5 +57,5 @@ export function parseElements(siblings: RootContent[]): Mixed[] {
 
 export function attributeOf({ attributes }: Element, name: string): string | undefined {
   const value = attributes.toLowerCase().includes(name) ? readAttributes(attributes).get(name) : undefined;
-  return value?.includes('&') ? decodeHTMLAttribute(value) : value;
+  return value && decodeAttribute(value);
 }
