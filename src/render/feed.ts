@@ -21,19 +21,26 @@ interface FeedSpec {
 }
 
 type Carry = (text: string) => string;
+type Memory = WeakMap<Scope, Map<string, string>>;
 
 const ID_PREFIX = 'id:';
 
 const library = once(() => requireBundled<typeof import('feed')>('feed'));
-const contents = new WeakMap<Scope, Map<string, string>>();
+// The Atom, RSS and JSON feeds of a tree share one rendering of each post.
+const contents: Memory = new WeakMap();
+const escapedTexts: Memory = new WeakMap();
 
-/** The Atom, RSS and JSON feeds of a tree share one rendering of each post. */
+function remembered(memory: Memory, scope: Scope, key: string, make: () => string): string {
+  const known = memory.get(scope) ?? new Map<string, string>();
+  const value = known.get(key) ?? make();
+  memory.set(scope, known.set(key, value));
+  return value;
+}
+
 function contentOf(post: Post, protocol: Protocol, scope: Scope): string {
-  const known = contents.get(scope) ?? new Map<string, string>();
-  const key = `${protocol.tree}/${post.id}`;
-  const html = known.get(key) ?? withoutControls(renderHtml(...scope.body(post, scope.linker({ protocol }), '')));
-  contents.set(scope, known.set(key, html));
-  return html;
+  return remembered(contents, scope, `${protocol.tree}/${post.id}`, () =>
+    withoutControls(renderHtml(...scope.body(post, scope.linker({ protocol }), ''))),
+  );
 }
 
 function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry: Carry): Item {
@@ -101,8 +108,9 @@ function xmlFeed(spec: FeedSpec, scope: Scope): string {
           .replace(/<(title|summary) type="html">/g, '<$1>')
           .replace('<feed ', `<feed xml:lang="${spec.language}" `)
       : feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
+  const escaped = (text: string): string => remembered(escapedTexts, scope, text, () => escapeMarkup(text));
   const mark = /(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/g;
-  return `${layout.replace(mark, (_, index: string) => escapeMarkup(texts[Number(index)] ?? ''))}\n`;
+  return `${layout.replace(mark, (_, index: string) => escaped(texts[Number(index)] ?? ''))}\n`;
 }
 
 /** The feeds in `host`'s tree that follow one list in `protocol`'s. */

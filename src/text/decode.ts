@@ -1,10 +1,11 @@
-import { isUtf8 } from 'node:buffer';
-import { readFileSync, statSync } from 'node:fs';
+import { isAscii, isUtf8 } from 'node:buffer';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { requirePackage } from '../package.ts';
 import { fail } from '../problems.ts';
 import { lineAt, withLineFeeds } from './clean.ts';
 
 export const MAX_TEXT_BYTES = 16 * 1024 * 1024;
+const SCRATCH_BYTES = 256 * 1024;
 
 // Node 20's own TextDecoder reads Windows-1252 as Latin-1, which loses quotes and dashes.
 const iconv = (): typeof import('iconv-lite') => requirePackage('iconv-lite');
@@ -65,6 +66,7 @@ function decodeLegacy(bytes: Buffer, file: string, encoding: string | undefined)
  * `encoding` is for files that are not Unicode.
  */
 export function decodeText(bytes: Buffer, file: string, encoding?: string): string {
+  if (isAscii(bytes) && !bytes.includes(0)) return withLineFeeds(bytes.toString('latin1'));
   const form = unicodeFormOf(bytes);
   const text = form
     ? iconv().decode(bytes, form)
@@ -84,4 +86,19 @@ export function readLimited(path: string, file: string, size = statSync(path).si
       fix: 'Split it, or publish it as it is from static/.',
     });
   return readFileSync(path);
+}
+
+let scratch: Buffer | undefined;
+
+/** Like `readLimited`, but the bytes are good only until the next call. This saves fresh memory for each file. */
+export function readBriefly(path: string, file: string, expectedSize: number | undefined): Buffer {
+  scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES);
+  if (expectedSize === undefined || expectedSize >= SCRATCH_BYTES) return readLimited(path, file, expectedSize);
+  const descriptor = openSync(path, 'r');
+  try {
+    const size = readSync(descriptor, scratch, 0, SCRATCH_BYTES, 0);
+    return size === expectedSize ? scratch.subarray(0, size) : readLimited(path, file);
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -23,6 +23,7 @@ export class Views {
   readonly formatDate: FormatDate;
   readonly #site: Site;
   readonly #posts = new Map<Entry, PostView>();
+  readonly #tags = new Map<Tag, TagView>();
   readonly #lists = new Map<readonly Entry[], PostView[]>();
   #sheet: Sheet | undefined;
 
@@ -58,7 +59,12 @@ export class Views {
   }
 
   tag(tag: Tag): TagView {
-    return new GroupView(tag, this.#site.tags.get(tag) ?? [], this);
+    let view = this.#tags.get(tag);
+    if (!view) {
+      view = new GroupView(tag, this.#site.tags.get(tag) ?? [], this);
+      this.#tags.set(tag, view);
+    }
+    return view;
   }
 
   inTree(entries: readonly Entry[]): PostView[] {
@@ -124,15 +130,19 @@ class WholeSiteView implements SiteView {
 
 class GroupView implements TagView {
   readonly name: string;
-  readonly url: string;
+  readonly #path: string;
   readonly #posts: readonly Entry[];
   readonly #views: Views;
 
   constructor(tag: Tag, posts: readonly Entry[], views: Views) {
     this.name = tag.name;
-    this.url = views.sheet.linker.toPath(views.protocol.pathOf({ kind: 'tag', tag }));
+    this.#path = views.protocol.pathOf({ kind: 'tag', tag });
     this.#posts = posts;
     this.#views = views;
+  }
+
+  get url(): string {
+    return this.#views.sheet.linker.toPath(this.#path);
   }
 
   get posts(): PostView[] {

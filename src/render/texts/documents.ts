@@ -17,7 +17,7 @@ import { lineOfLink } from '../../sources/line-of-link.ts';
 import type { ParserName } from '../../sources/markdown.ts';
 import { failAsTooDeep } from '../../sources/nesting.ts';
 import { lineAt } from '../../text/clean.ts';
-import { decodeText, readLimited } from '../../text/decode.ts';
+import { decodeText, readBriefly } from '../../text/decode.ts';
 import { digest } from '../../text/digest.ts';
 import { isLocal, splitUrl } from '../../text/urls.ts';
 import type { Facts } from '../tracing/facts.ts';
@@ -113,8 +113,9 @@ export class Documents {
     const { source: file } = entry;
     const bytes =
       entry.inlineText === undefined
-        ? readLimited(pathOnDisk(this.#site, file), file, this.#lookups.stats.get(file)?.size)
+        ? readBriefly(pathOnDisk(this.#site, file), file, this.#lookups.stats.get(file)?.size)
         : Buffer.from(entry.inlineText);
+    const digestOfBytes = digest(bytes);
     const whole = decodeText(bytes, file, this.#site.settings.encoding);
     const text = withoutHeader(whole, file, entry.isDiscovered);
     const reading = new Reading(entry, text, this.#site, this.#lookups);
@@ -138,7 +139,7 @@ export class Documents {
     };
     const withPositions = once((): Root => format(text, { file, positions: true }));
     return {
-      digest: digest(bytes),
+      digest: digestOfBytes,
       problems,
       questions,
       documentFor,
