@@ -7,6 +7,7 @@ import { CACHE_FOLDER } from '../files/cache.ts';
 import { ABSENT, unless } from '../files/operations.ts';
 import { WORKER_FILE } from '../package.ts';
 import type { SiteOptions } from '../site/model.ts';
+import { tuneEngine } from './engine.ts';
 import type { Assignment, Results } from './worker.ts';
 
 const MAX_THREADS = 8;
@@ -16,9 +17,20 @@ const LARGE_CONFIG_BYTES = 80_000;
 /** The worker threads of one build. */
 export class Crew {
   readonly #workers: { thread: Worker; results: Promise<Results> }[] = [];
+  readonly #tunesEngine: boolean;
 
-  /** Starts threads until there are `count`, as far as there are cores for them. */
-  hire(count: number, options: SiteOptions): void {
+  /** Only a process that does nothing but build may have its engine tuned. */
+  constructor({ tunesEngine = false } = {}) {
+    this.#tunesEngine = tunesEngine;
+  }
+
+  /** Starts as many threads as the workload repays and the batches can keep busy. */
+  prepare(workload: number, batches: number, options: SiteOptions): void {
+    this.#hire(Math.min(Math.floor(workload), batches - 1), options);
+    if (this.#tunesEngine) tuneEngine(workload);
+  }
+
+  #hire(count: number, options: SiteOptions): void {
     while (this.#workers.length < Math.min(count, availableParallelism() - 1, MAX_THREADS - 1)) {
       const thread = new Worker(WORKER_FILE, { workerData: options, execArgv: [] });
       // Whatever a failed thread leaves undone falls to the main thread.
@@ -35,7 +47,7 @@ export class Crew {
   /** Lets a thread load the site while this one does, when a long build is all but certain. */
   hireAhead({ root = '.', drafts }: SiteOptions): void {
     const configBytes = unless(ABSENT, () => statSync(resolve(root, CONFIG_FILE)).size) ?? 0;
-    if (configBytes > LARGE_CONFIG_BYTES && !existsSync(resolve(root, CACHE_FOLDER))) this.hire(1, { root, drafts });
+    if (configBytes > LARGE_CONFIG_BYTES && !existsSync(resolve(root, CACHE_FOLDER))) this.#hire(1, { root, drafts });
   }
 
   /** Gives each thread's results. */

@@ -1,6 +1,6 @@
 import { finalStampOf, type Layout, stager } from '../output/staging.ts';
 import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
-import type { Job } from '../render/job.ts';
+import type { Job, Output } from '../render/job.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { Trace } from '../render/tracing/trace.ts';
 import type { Site } from '../site/model.ts';
@@ -39,17 +39,19 @@ function failureOf(problems: Problem[]): SiteError {
   return new SiteError([...byPlace.values()]);
 }
 
-/** Gives a function that runs a job and stages its outputs. */
-export function jobStager(renderer: Renderer, layout: Layout): (job: Job) => Promise<Outcome> {
+/** Gives a function that runs some jobs together and stages their outputs. */
+export function batchStager(renderer: Renderer, layout: Layout): (jobs: Job[]) => Promise<Outcome[]> {
   const stage = stager(layout);
-  return async (job) => {
-    const staged: number[] = [];
-    let index = 0;
-    const trace = await renderer.run(job, ({ tree, path }, content) => {
-      if (stage(tree, path, content)) staged.push(index);
-      index++;
+  return async (jobs) => {
+    const changed = new Set<Output>();
+    const traces = await renderer.runTogether(jobs, (output, content) => {
+      if (stage(output.tree, output.path, content)) changed.add(output);
     });
-    return { trace, staged, outputStamp: finalStampOf(layout, job.outputs) };
+    return jobs.map(({ outputs }, at) => ({
+      trace: traces[at] as Trace,
+      staged: outputs.map((_, index) => index).filter((index) => changed.has(outputs[index] as Output)),
+      outputStamp: finalStampOf(layout, outputs),
+    }));
   };
 }
 

@@ -1,29 +1,28 @@
-const [TAKEN, DONE] = [0, 1];
+const [BATCHES_TAKEN, JOBS_DONE] = [0, 1];
 
-/** Hands out the numbers of a list to several threads, each number once. */
-export class SharedQueue {
+/** Hands out batches to several threads, each batch once. Every thread has its own copy of the list. */
+export class SharedQueue<Item> {
   readonly memory: SharedArrayBuffer;
   readonly #counters: Int32Array;
-  readonly #length: number;
+  readonly #batches: Item[][];
 
-  constructor(length: number, memory = new SharedArrayBuffer(8)) {
+  constructor(batches: Item[][], memory = new SharedArrayBuffer(8)) {
     this.memory = memory;
     this.#counters = new Int32Array(memory);
-    this.#length = length;
+    this.#batches = batches;
   }
 
   get done(): number {
-    return Atomics.load(this.#counters, DONE);
+    return Atomics.load(this.#counters, JOBS_DONE);
   }
 
-  *[Symbol.iterator](): Generator<number> {
-    for (
-      let next = Atomics.add(this.#counters, TAKEN, 1);
-      next < this.#length;
-      next = Atomics.add(this.#counters, TAKEN, 1)
-    ) {
-      yield next;
-      Atomics.add(this.#counters, DONE, 1);
+  *[Symbol.iterator](): Generator<[index: number, batch: Item[]]> {
+    for (;;) {
+      const index = Atomics.add(this.#counters, BATCHES_TAKEN, 1);
+      const batch = this.#batches[index];
+      if (!batch) return;
+      yield [index, batch];
+      Atomics.add(this.#counters, JOBS_DONE, batch.length);
     }
   }
 }

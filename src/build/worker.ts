@@ -1,38 +1,39 @@
 // A thread of a large build. Functions cannot be sent between threads, so it loads the site for itself.
+
 import { once } from 'node:events';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { loadSite } from '../load/load-site.ts';
 import type { Layout } from '../output/staging.ts';
+import type { Job } from '../render/job.ts';
 import { createRenderer } from '../render/renderer.ts';
 import type { SiteOptions } from '../site/model.ts';
 import { basisOf } from './basis.ts';
-import { jobStager, type Outcome } from './run-jobs.ts';
+import { batchStager, type Outcome } from './run-jobs.ts';
 import { SharedQueue } from './shared-queue.ts';
 
 export interface Assignment {
   basis: string;
   layout: Layout;
-  jobs: [id: string, inputs: string][];
+  batches: [id: string, inputs: string][][];
   queue: SharedArrayBuffer;
 }
 
-/** A job without an outcome is left to the main thread, which then meets and reports any error itself. */
-export type Results = [index: number, Outcome | undefined][];
+/** A batch without outcomes is left to the main thread, which then meets and reports any error itself. */
+export type Results = [batch: number, Outcome[]][];
 
 export async function work(): Promise<void> {
   const port = parentPort as MessagePort;
   const renderer = createRenderer(await loadSite(workerData as SiteOptions));
   const own = new Map(renderer.jobs.map((job) => [job.id, job]));
   const ownBasis = basisOf(renderer).fingerprint;
-  const [{ basis, layout, jobs, queue }] = (await once(port, 'message')) as [Assignment];
+  const [{ basis, layout, batches, queue }] = (await once(port, 'message')) as [Assignment];
   const results: Results = [];
   // The site may have been edited between the main thread's reading and this one's.
   if (ownBasis === basis) {
-    const stageJob = jobStager(renderer, layout);
-    for (const index of new SharedQueue(jobs.length, queue)) {
-      const [id = '', inputs] = jobs[index] ?? [];
-      const job = own.get(id);
-      results.push([index, job && job.inputs === inputs ? await stageJob(job).catch(() => undefined) : undefined]);
+    const stageBatch = batchStager(renderer, layout);
+    for (const [index, batch] of new SharedQueue(batches, queue)) {
+      const isCurrent = batch.every(([id, inputs]) => own.get(id)?.inputs === inputs);
+      results.push([index, isCurrent ? await stageBatch(batch.map(([id]) => own.get(id) as Job)).catch(() => []) : []]);
     }
   }
   port.postMessage(results);

@@ -27,6 +27,8 @@ export interface Job extends Claim {
   outputs: Output[];
   /** The text that it renders or the file that it copies, if it has one. */
   source?: string;
+  /** The entry whose pages it makes. */
+  entry?: Entry;
   /** It comes from a plugin, so its paths may change though no entry does. */
   isAdded?: boolean;
   /** Changes whenever something that the job is handed does. What it asks for later is in its trace. */

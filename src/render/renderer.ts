@@ -35,6 +35,8 @@ export interface Renderer {
   /** Taken before any source is read, so that a later edit cannot go unnoticed. */
   sourceStats: ReadonlyMap<string, SourceStats>;
   run(job: Job, take: Take): Promise<Trace>;
+  /** Takes several jobs through each step in turn, so that the step's code stays in the processor's cache. */
+  runTogether(jobs: Job[], take: Take): Promise<Trace[]>;
   /** The further jobs that the links in `jobs` call for. Call it once, after they have all run. */
   attachmentsOf(traces: Trace[]): Job[];
 }
@@ -84,6 +86,25 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     return isPage ? protocol.syntaxOf(ownPath).finish(text, ownPath) : text;
   }
 
+  async function runTogether(batch: Job[], take: Take): Promise<Trace[]> {
+    const runs = batch.map((job) => ({ job, scope: new Scope(services) }));
+    if (runs.length > 1) {
+      for (const { job, scope } of runs) if (job.entry && job.outputs[0]) scope.text(job.entry);
+      for (const { job, scope } of runs)
+        if (job.entry && job.outputs[0]) scope.document(job.entry, job.outputs[0].tree);
+    }
+    for (let step = 0, due = runs; ; step++) {
+      due = due.filter(({ job }) => step < job.outputs.length);
+      if (due.length === 0) return runs.map(({ scope }) => scope.trace);
+      const made: [Output, Content, Job][] = [];
+      for (const { job, scope } of due) {
+        const output = job.outputs[step] as Output;
+        made.push([output, await render(output, scope), job]);
+      }
+      for (const file of made) await take(...file);
+    }
+  }
+
   return {
     site,
     protocols,
@@ -93,11 +114,8 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     facts,
     parser,
     sourceStats,
-    async run(job, take) {
-      const scope = new Scope(services);
-      for (const output of job.outputs) await take(output, await render(output, scope), job);
-      return scope.trace;
-    },
+    run: async (job, take) => (await runTogether([job], take))[0] as Trace,
+    runTogether,
     attachmentsOf(traces) {
       const attached = attachmentJobs(
         site,

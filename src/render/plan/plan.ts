@@ -40,6 +40,7 @@ function entryJobs(site: Site, protocols: Protocol[]): Job[] {
       id: `entry ${entry.id}`,
       origin: `${entry.kind} "${entry.id}"`,
       source: entry.source,
+      entry,
       inputs: fingerprintOf(handed),
       twins,
       outputs,

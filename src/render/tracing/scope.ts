@@ -71,6 +71,10 @@ export class Scope {
     return this.#services.backlinks().to(id);
   }
 
+  text(entry: Entry): LoadedText {
+    return this.#loaded.get(entry) ?? this.#load(entry);
+  }
+
   document(entry: Entry, tree: Tree): Document {
     return this.#read(entry, tree)[0];
   }
@@ -124,7 +128,7 @@ export class Scope {
   }
 
   #read(entry: Entry, tree: Tree): [Document, LoadedText] {
-    const loaded = this.#loaded.get(entry) ?? this.#load(entry);
+    const loaded = this.text(entry);
     const document = loaded.documentFor(tree);
     for (const question of loaded.questions) this.dependOn(question);
     for (const problem of loaded.problems) if (this.#isNew(problem)) this.report(problem);
