@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { finalStampOf, type Layout, stager } from '../output/staging.ts';
 import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
 import type { Job, Output } from '../render/job.ts';
@@ -43,6 +44,8 @@ function failureOf(problems: Problem[]): SiteError {
 export function batchStager(renderer: Renderer, layout: Layout): (jobs: Job[]) => Promise<Outcome[]> {
   const stage = stager(layout);
   return async (jobs) => {
+    // Node frees the native parser's memory only between turns of the event loop.
+    await setImmediate();
     const changed = new Set<Output>();
     const traces = await renderer.runTogether(jobs, (output, content) => {
       if (stage(output.tree, output.path, content)) changed.add(output);
