@@ -4,13 +4,12 @@ import type { BuildOptions, BuildResult } from './types.ts';
 import { whileBuilt } from './write-site.ts';
 
 /** Builds a site into its output folder. If it throws a SiteError, the last output is as it was. */
-export function build(options: BuildOptions = {}): Promise<BuildResult> {
-  return buildWith(new Crew(), options);
+export async function build(options: BuildOptions = {}): Promise<BuildResult> {
+  return buildWith(new Crew().hireAhead(options), options);
 }
 
 export async function buildWith(crew: Crew, options: BuildOptions): Promise<BuildResult> {
   try {
-    crew.hireAhead(options);
     const { output, files, written, removed, problems } = await whileBuilt(
       await loadSite(options),
       options,

@@ -45,9 +45,10 @@ export class Crew {
   }
 
   /** Lets a thread load the site while this one does, when a long build is all but certain. */
-  hireAhead({ root = '.', drafts }: SiteOptions): void {
+  hireAhead({ root = '.', drafts }: SiteOptions): this {
     const configBytes = unless(ABSENT, () => statSync(resolve(root, CONFIG_FILE)).size) ?? 0;
     if (configBytes > LARGE_CONFIG_BYTES && !existsSync(resolve(root, CACHE_FOLDER))) this.#hire(1, { root, drafts });
+    return this;
   }
 
   /** Gives each thread's results. */

@@ -7,7 +7,7 @@ const BYTES_PER_THREAD = { micromark: 400_000, satteri: 3_000_000 };
 const JOBS_PER_THREAD = 1000;
 
 // A larger batch would outlive the collector's cheap first round.
-const BATCH = { jobs: 8, bytes: 48_000 };
+const BATCH = { jobs: 16, bytes: 48_000 };
 
 const bytesOf = ({ source = '' }: Job, { sourceStats }: Renderer): number => sourceStats.get(source)?.size ?? 0;
 

@@ -5,6 +5,7 @@ import { decodeAttribute } from '../text/entities.ts';
 const TAG = /<!--.*?(?:-->|$)|<(script|style|textarea)\b([^<>]*>).*?(?:<\/\1|$)|<[a-z](?:"[^"]*"|'[^']*'|[^"'<>])*>/gis;
 const ATTRIBUTE = /([^\s"'<>=]+)(?:(\s*=\s*)("[^"]*"|'[^']*'|[^\s"'>]+))?/g;
 const URL_ATTRIBUTES = /^(?:href|src|srcset|poster|data)$/i;
+const MAYBE_URL = /(?:href|src|srcset|poster|data)\s*=/i;
 
 /** Replaces the addresses in a piece of HTML, and changes no other byte. */
 export function rewriteUrls(html: string, rewrite: (url: string) => string): string {
@@ -17,9 +18,9 @@ export function rewriteUrls(html: string, rewrite: (url: string) => string): str
         : rewrite(value);
     return rewritten === value ? whole : `${name}${equals}"${escapeMarkup(rewritten)}"`;
   };
-  if (!/(?:href|src|srcset|poster|data)\s*=/i.test(html)) return html;
+  if (!MAYBE_URL.test(html)) return html;
   return html.replace(TAG, (tag, rawTextElement?: string, attributes = '') => {
-    if (tag.startsWith('<!--')) return tag;
+    if (tag.startsWith('<!--') || !MAYBE_URL.test(tag)) return tag;
     const end = rawTextElement ? 1 + rawTextElement.length + String(attributes).length : tag.length;
     return tag.slice(0, end).replace(ATTRIBUTE, rewriteAttribute) + tag.slice(end);
   });

@@ -1,5 +1,4 @@
 import { relative } from 'node:path';
-import { buildWith } from '../../build/build.ts';
 import { Crew } from '../../build/crew.ts';
 import { counted } from '../../text/clean.ts';
 import type { Run } from '../command.ts';
@@ -9,10 +8,13 @@ import { say, showProblems } from '../terminal.ts';
 const QUIET_MS = 500;
 
 export const run: Run = async ({ has, value }) => {
+  const site = { root: value('root'), drafts: has('drafts') };
+  // This comes before the rest is loaded, so that another core has work meanwhile.
+  const crew = new Crew({ tunesEngine: true }).hireAhead(site);
+  const { buildWith } = await import('../../build/build.ts');
   const progress = new Progress(QUIET_MS);
-  const { output, files, written, removed, problems } = await buildWith(new Crew({ tunesEngine: true }), {
-    root: value('root'),
-    drafts: has('drafts'),
+  const { output, files, written, removed, problems } = await buildWith(crew, {
+    ...site,
     strict: has('strict'),
     onProgress: (done, total) => progress.show('Building', done, total),
   }).finally(() => progress.clear());
