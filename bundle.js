@@ -45,6 +45,29 @@ function rewriteAsAscii(file) {
   writeFileSync(file, readFileSync(file, 'utf8').replace(/[^\0-\x7f]/g, escaped));
 }
 
+const SAMPLE_TEXT = `## A bit of “everything” 🦀
+
+A [link](b.md), [another][one], a note[^1] and ![a picture](missing.png), by @someone. ${'More words. '.repeat(9)}
+
+[one]: https://example.org/a_(b)#c
+[^1]: *Emphasis*, **strength** and \`code\`.
+
+1. An item
+
+   - [Within](/#it)
+
+> - Quoted
+
+    code
+
+| A | ${'wide table '.repeat(9)} |
+|---|--:|
+| b | c |
+
+<details><summary>Raw &amp; <b>HTML</b></summary><h3>With</h3><p><a href="b.md"><img src="c.png" alt="d"></a><br></p>
+<ul><li><code>e</code></ul><table><tr><td>f</table><pre>g</pre><!-- h --></details>
+`;
+
 /** Has a small site built, to learn which functions a build needs. */
 function writeBytecode() {
   const root = mkdtempSync(join(tmpdir(), 'triptych-'));
@@ -56,8 +79,9 @@ function writeBytecode() {
   };
   mkdirSync(`${root}/data`);
   writeFileSync(`${root}/data/articles.ts`, `export default ${JSON.stringify({ title: 'Sample', ...urls, posts })};`);
-  writeFileSync(`${root}/data/a.md`, '## A\n\n- [b](b.md) `c`\n\n> *d* ![e](f.png)\n\n    g\n');
-  writeFileSync(`${root}/data/b.md`, '| a |\n|-|\n| b |\n\n<p><a href="a.md">c</a></p>\n');
+  writeFileSync(`${root}/data/a.md`, SAMPLE_TEXT);
+  // Long enough to be given to satteri.
+  writeFileSync(`${root}/data/b.md`, 'word '.repeat(30_000));
   // If it fails, Triptych only starts more slowly.
   spawnSync(process.execPath, ['-e', "require('./dist/start.cjs').saveBytecode(process.argv[1])", root]);
   rmSync(root, { recursive: true });
