@@ -7,8 +7,8 @@ import { CACHE_FOLDER } from '../files/cache.ts';
 import { ABSENT, unless } from '../files/operations.ts';
 import { WORKER_FILE } from '../package.ts';
 import type { SiteOptions } from '../site/model.ts';
-import { tuneEngine } from './engine.ts';
-import type { Assignment, Results } from './worker.ts';
+import { tuneForJobs } from './engine.ts';
+import type { Assignment, Briefing, Results } from './worker.ts';
 
 const MAX_THREADS = 8;
 // About 500 entries.
@@ -27,12 +27,13 @@ export class Crew {
   /** Starts as many threads as the workload repays and the batches can keep busy. */
   prepare(workload: number, batches: number, options: SiteOptions): void {
     this.#hire(Math.min(Math.floor(workload), batches - 1), options);
-    if (this.#tunesEngine) tuneEngine(workload);
+    if (this.#tunesEngine) tuneForJobs(workload);
   }
 
   #hire(count: number, options: SiteOptions): void {
     while (this.#workers.length < Math.min(count, availableParallelism() - 1, MAX_THREADS - 1)) {
-      const thread = new Worker(WORKER_FILE, { workerData: options, execArgv: [] });
+      const workerData: Briefing = { options, tunesEngine: this.#tunesEngine };
+      const thread = new Worker(WORKER_FILE, { workerData, execArgv: [] });
       // Whatever a failed thread leaves undone falls to the main thread.
       const results = new Promise<Results>((done) =>
         thread

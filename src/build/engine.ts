@@ -1,12 +1,10 @@
 // V8 is tuned for programs that run for long. A build is over in seconds, and keeps every core busy meanwhile.
+// Flags hold for the whole process, and V8 refuses saved bytecode once one has changed, so none is set sooner than needed.
 import { requirePackage } from '../package.ts';
 
 // Both are in the units of workload.ts. Below the first, tuning costs more than it saves.
 const WORTH_TUNING = 0.3;
 const WORTH_OPTIMISING = 6;
-
-// Nearly all that a job allocates is dead by the next one, and no core is spare to help collect it.
-const COLLECTOR = '--no-allocation-site-pretenuring --no-parallel-scavenge --semi-space-growth-factor=1';
 
 // Only the hottest code repays the optimising compiler. Flags come and go, so a Node that is not here gets none.
 const BY_NODE_VERSION: Record<string, string> = {
@@ -15,10 +13,19 @@ const BY_NODE_VERSION: Record<string, string> = {
   24: '--invocation-count-for-turbofan=100000 --invocation-count-for-maglev=2000',
 };
 
-/** Sets flags for the whole process. Call it no sooner than needed, because V8 then refuses all saved bytecode. */
-export function tuneEngine(workload: number): void {
+// Nearly all that a job allocates is dead by the next one, so a small young generation stays in the processor's cache.
+const FOR_JOBS = '--no-allocation-site-pretenuring --semi-space-growth-factor=1';
+
+/** Keeps V8's helper threads off the cores that the build's own threads need. */
+export function spareCores(moreFlags = ''): void {
   const own = BY_NODE_VERSION[Number.parseInt(process.versions.node, 10)];
-  if (!own || workload < WORTH_TUNING) return;
-  const optimiser = workload < WORTH_OPTIMISING ? '--no-turbofan' : '--turbofan --no-turbo-inlining';
-  requirePackage<typeof import('node:v8')>('node:v8').setFlagsFromString(`${COLLECTOR} ${optimiser} ${own}`);
+  if (own)
+    requirePackage<typeof import('node:v8')>('node:v8').setFlagsFromString(
+      `--no-parallel-scavenge ${own} ${moreFlags}`,
+    );
+}
+
+export function tuneForJobs(workload: number): void {
+  if (workload < WORTH_TUNING) return;
+  spareCores(`${FOR_JOBS} ${workload < WORTH_OPTIMISING ? '--no-turbofan' : '--no-turbo-inlining'}`);
 }

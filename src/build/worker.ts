@@ -8,8 +8,15 @@ import type { Job } from '../render/job.ts';
 import { createRenderer } from '../render/renderer.ts';
 import type { SiteOptions } from '../site/model.ts';
 import { basisOf } from './basis.ts';
+import { spareCores } from './engine.ts';
 import { batchStager, type Outcome } from './run-jobs.ts';
 import { SharedQueue } from './shared-queue.ts';
+
+/** What a thread is told as it starts. */
+export interface Briefing {
+  options: SiteOptions;
+  tunesEngine: boolean;
+}
 
 export interface Assignment {
   basis: string;
@@ -23,7 +30,9 @@ export type Results = [batch: number, Outcome[]][];
 
 export async function work(): Promise<void> {
   const port = parentPort as MessagePort;
-  const renderer = createRenderer(await loadSite(workerData as SiteOptions));
+  const { options, tunesEngine } = workerData as Briefing;
+  if (tunesEngine) spareCores();
+  const renderer = createRenderer(await loadSite(options));
   const own = new Map(renderer.jobs.map((job) => [job.id, job]));
   const ownBasis = basisOf(renderer).fingerprint;
   const [{ basis, layout, batches, queue }] = (await once(port, 'message')) as [Assignment];
