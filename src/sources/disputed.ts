@@ -9,11 +9,13 @@ import { holdsDisputedText } from './disputed-text.ts';
 const EMAIL = /[\w.+-]@[\w-]*\.\w/;
 const MAYBE_EMAIL = /(?<![\s([])@[\w-]*[.\\&]/y;
 const STRAY_RULING = /\n[ \t]*[|:-][ \t|:-]*(?:\n|$)/;
-const NUMBER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}\d+[.)]/m;
-const BARE_MARKER_AFTER_INDENTED_CODE = /^[ >]*(?: {4}|\t).*\n[\s>*+-]{0,99}(?:\d+[.)]|[-*+])[ \t]*$/m;
+// A lookahead is tried only once, which keeps the cost of a long line in step with its length.
+const NUMBER_AFTER_INDENTED_CODE = /^(?=[ >]*(?: {4}|\t)).*\n[\s>*+-]{0,99}\d+[.)]/m;
+const BARE_MARKER_AFTER_INDENTED_CODE = /^(?=[ >]*(?: {4}|\t)).*\n[\s>*+-]{0,99}(?:\d+[.)]|[-*+])[ \t]*$/m;
 const UNQUOTED_INDENTED_TAG = /^[ \t]*(?:[-*+.)\d]+[ \t]+){0,9}>.*\n(?:[^\s>].*\n){0,9}[ \t]+</m;
 const TAG_UNDER_INDENTED_LINE = /\n\n(?: {4}|\t).*\n(?:.+\n){0,9}</;
-const GAP_AFTER_QUOTED_ITEM = /(?:[-*+]|\d[.)])\s.*(?:\n[ >]*[^\s>].*){0,9}\n[ >]*> *\n[ >]*> *(?:\n|$)/;
+const GAP_AFTER_QUOTED_ITEM =
+  /^(?=.*(?:[-*+]|\d[.)])\s).*(?:(?<=[-*+.)])\n.*)?(?:\n[ >]*[^\s>].*){0,9}\n[ >]*> *\n[ >]*> *$/m;
 
 /** E-mail addresses are disputed unless they were made links and stand clear of what comes before. */
 function holdsDisputedEmail({ children }: Parents): boolean {
