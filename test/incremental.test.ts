@@ -6,6 +6,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  symlinkSync,
   truncateSync,
   utimesSync,
 } from 'node:fs';
@@ -17,7 +18,7 @@ import { whileBuilt } from '../src/build/write-site.ts';
 import { build } from '../src/index.ts';
 import { loadSite } from '../src/load/load-site.ts';
 import { FUZZ_TIMEOUT, runs } from './support/arbitraries.ts';
-import { makeSite, post, snapshot, temporaryFolder } from './support/site.ts';
+import { makeSite, post, REPOSITORY, run, snapshot, temporaryFolder } from './support/site.ts';
 
 const workOf = async ({ root }) => whileBuilt(await loadSite({ root }), {}, ({ work }) => work);
 
@@ -139,6 +140,22 @@ test('the work follows the change, not the size of the site', async () => {
   site.configure({ posts: [post('new', { tags: ['t1'] }), ...posts] });
   // The post, its neighbour, its tag, the three other lists, the feeds and the sitemap.
   expect((await workOf(site)).jobs).toBe(8);
+});
+
+test('nothing that another version of Triptych cached is used', async () => {
+  const copy = temporaryFolder();
+  for (const name of ['bin', 'dist', 'assets', 'static', 'templates', 'package.json'])
+    cpSync(`${REPOSITORY}/${name}`, `${copy}/${name}`, { recursive: true });
+  symlinkSync(`${REPOSITORY}/node_modules`, `${copy}/node_modules`);
+  const converters = { up: { command: ['sh', '-c', 'printf x >> runs; cat'], extensions: ['up'] } };
+  const site = makeSite({ posts: [post('a')], converters }, { 'data/a.up': 'Text.' });
+  const conversionsAfterBuild = async () => {
+    await run(process.execPath, [`${copy}/bin/triptych.cjs`, 'build', '--root', site.root]);
+    return readFileSync(site.path('runs')).length;
+  };
+  expect([await conversionsAfterBuild(), await conversionsAfterBuild()]).toEqual([1, 1]);
+  utimesSync(`${copy}/dist/cli.cjs`, 0, 0);
+  expect(await conversionsAfterBuild()).toBe(2);
 });
 
 test('a skipped job still warns, and a wrong mode is put right', async () => {

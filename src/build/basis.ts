@@ -3,9 +3,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { CONFIG_FILE } from '../config/evaluate.ts';
 import { nodesAlong, parseModule } from '../config/syntax.ts';
-import { readCached, writeCached } from '../files/cache.ts';
+import { ownStamp, readCached, writeCached } from '../files/cache.ts';
 import { stampOf } from '../files/stamp.ts';
-import { BUNDLE_FILE } from '../package.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { surroundingsOf } from '../render/tracing/surroundings.ts';
 import type { Site } from '../site/model.ts';
@@ -51,9 +50,8 @@ export function basisOf({ site, protocols }: Renderer): Basis {
   const settings = { ...others, collections: JSON.stringify(collections) };
   const templates = [...site.files.templates].map(([name, path]) => `${name}\n${readFileSync(path, 'latin1')}`);
   const code = [...templates, ...codeAroundFunctions(site, settings)].join('\0');
-  const triptych = stampOf(statSync(BUNDLE_FILE));
   const parts = [
-    triptych,
+    ownStamp(),
     process.version,
     site.root,
     site.publicUrls,

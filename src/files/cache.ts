@@ -1,11 +1,19 @@
 // Files in .cache/ only ever save time. One that is missing, damaged or unwritable is no error.
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { once } from '../once.ts';
+import { BUNDLE_FILE } from '../package.ts';
 import { problemsOf } from '../problems.ts';
 import { digest } from '../text/digest.ts';
 import { writeAtomically } from './operations.ts';
+import { stampOf } from './stamp.ts';
 
 export const CACHE_FOLDER = '.cache';
+
+/** Tells one installed Triptych from another, which might make something else of the same key. */
+export const ownStamp: () => number = once(() => stampOf(statSync(BUNDLE_FILE)));
+
+const headerOf = (key: string, body: Uint8Array): string => `${ownStamp()} ${digest(key)}${digest(body)}`;
 
 function ignoringSystemErrors<Result>(action: () => Result): Result | undefined {
   try {
@@ -21,7 +29,7 @@ export function readCached(root: string, name: string, key: string): Buffer | un
   const bytes = ignoringSystemErrors(() => readFileSync(join(root, CACHE_FOLDER, name)));
   const end = bytes?.indexOf('\n') ?? 0;
   const body = bytes?.subarray(end + 1);
-  return body && bytes?.toString('latin1', 0, end) === digest(key) + digest(body) ? body : undefined;
+  return body && bytes?.toString('latin1', 0, end) === headerOf(key, body) ? body : undefined;
 }
 
 export function writeCached(root: string, name: string, key: string, content: string | Uint8Array): void {
@@ -29,6 +37,6 @@ export function writeCached(root: string, name: string, key: string, content: st
   const file = join(root, CACHE_FOLDER, name);
   ignoringSystemErrors(() => {
     mkdirSync(join(file, '..'), { recursive: true });
-    writeAtomically(file, Buffer.concat([Buffer.from(`${digest(key)}${digest(body)}\n`), body]));
+    writeAtomically(file, Buffer.concat([Buffer.from(`${headerOf(key, body)}\n`), body]));
   });
 }
