@@ -3,11 +3,12 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { STYLE_SOURCE } from '../config/feature-schema.ts';
 import type { Settings } from '../config/settings-schema.ts';
 import { ownFolderOf } from '../config/trees.ts';
+import { readLimited } from '../files/read-text.ts';
 import { versionOf } from '../files/stamp.ts';
 import { requirePeer } from '../plugins/peer.ts';
 import type { FileOutput, Plugin, SiteInfo } from '../plugins/types.ts';
 import { fail } from '../problems.ts';
-import { decodeText, readLimited } from '../text/decode.ts';
+import { decodeText } from '../text/decode.ts';
 import { type Compiled, compileStylesheet } from './stylesheets.ts';
 
 const ASSET = /\.(?:s[ac]ss|less|css|m?js)$/;

@@ -71,7 +71,7 @@ export function writeAtomically(path: string, content: Content): void {
   }
 }
 
-function withFile<Result>(path: string, flags: string, action: (file: number) => Result): Result {
+export function withFile<Result>(path: string, flags: string, action: (file: number) => Result): Result {
   const file = openSync(path, flags, FILE_MODE);
   try {
     return action(file);

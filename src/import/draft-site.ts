@@ -1,9 +1,10 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { readLimited } from '../files/read-text.ts';
 import type { Fields } from '../metadata/entry-fields.ts';
 import { type Problem, SiteError } from '../problems.ts';
 import type { Files } from '../scaffold/site-files.ts';
 import type { Listing } from '../site/model.ts';
-import { decodeText, readLimited } from '../text/decode.ts';
+import { decodeText } from '../text/decode.ts';
 
 export interface DraftEntry {
   list: 'posts' | 'pages';

@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
 import { asId } from '../config/entry-schema.ts';
 import type { Settings } from '../config/settings-schema.ts';
+import { readLimited } from '../files/read-text.ts';
 import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../metadata/entry-fields.ts';
 import { readHeader } from '../metadata/header.ts';
 import { requirePackage } from '../package.ts';
 import { type Problem, SiteError } from '../problems.ts';
 import type { Listing } from '../site/model.ts';
-import { decodeText, readLimited } from '../text/decode.ts';
+import { decodeText } from '../text/decode.ts';
 
 export interface Discovered {
   list: 'posts' | 'pages';

@@ -1,6 +1,7 @@
+import { readLimited } from '../files/read-text.ts';
 import { type Notation, parseStructured } from '../metadata/structured.ts';
 import { fail } from '../problems.ts';
-import { decodeText, readLimited } from '../text/decode.ts';
+import { decodeText } from '../text/decode.ts';
 import { digest } from '../text/digest.ts';
 import { privateCopy } from '../text/json.ts';
 import { extensionOf, withoutExtension } from '../text/urls.ts';

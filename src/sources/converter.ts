@@ -1,9 +1,10 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { MAX_TEXT_BYTES } from '../files/read-text.ts';
 import { requirePackage } from '../package.ts';
 import { codeOf, fail } from '../problems.ts';
-import { decodeText, MAX_TEXT_BYTES } from '../text/decode.ts';
+import { decodeText } from '../text/decode.ts';
 
 const TIME_LIMIT_MS = 120_000;
 

@@ -1,11 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { requirePackage } from '../package.ts';
 import { fail } from '../problems.ts';
 import { lineAt, withLineFeeds } from './clean.ts';
-
-export const MAX_TEXT_BYTES = 16 * 1024 * 1024;
-const SCRATCH_BYTES = 256 * 1024;
 
 // Node 20's own TextDecoder reads Windows-1252 as Latin-1, which loses quotes and dashes.
 const iconv = (): typeof import('iconv-lite') => requirePackage('iconv-lite');
@@ -76,29 +72,4 @@ export function decodeText(bytes: Buffer, file: string, encoding?: string): stri
   if (form && (bytes.length % 2 || !text.isWellFormed()))
     fail('this UTF-16 file is damaged', { file, fix: 'Save it again, as UTF-8.' });
   return withLineFeeds(text.startsWith('\ufeff') ? text.replace(/^\ufeff+/, '') : text);
-}
-
-/** Reads a text's bytes, unless there are too many. `size` saves a look if it is known. */
-export function readLimited(path: string, file: string, size = statSync(path).size): Buffer {
-  if (size > MAX_TEXT_BYTES)
-    fail('this file is larger than the 16 MiB that a text may be', {
-      file,
-      fix: 'Split it, or publish it as it is from static/.',
-    });
-  return readFileSync(path);
-}
-
-let scratch: Buffer | undefined;
-
-/** Like `readLimited`, but the bytes are good only until the next call. This saves fresh memory for each file. */
-export function readBriefly(path: string, file: string, expectedSize: number | undefined): Buffer {
-  scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES);
-  if (expectedSize === undefined || expectedSize >= SCRATCH_BYTES) return readLimited(path, file, expectedSize);
-  const descriptor = openSync(path, 'r');
-  try {
-    const size = readSync(descriptor, scratch, 0, SCRATCH_BYTES, 0);
-    return size === expectedSize ? scratch.subarray(0, size) : readLimited(path, file);
-  } finally {
-    closeSync(descriptor);
-  }
 }

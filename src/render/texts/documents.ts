@@ -1,5 +1,6 @@
 import type { Root, RootContent } from 'mdast';
 import type { Tree } from '../../config/trees.ts';
+import { readBriefly } from '../../files/read-text.ts';
 import type { SourceStats } from '../../files/stamp.ts';
 import type { Targets } from '../../links/targets.ts';
 import { withoutHeader } from '../../metadata/header.ts';
@@ -17,7 +18,7 @@ import { lineOfLink } from '../../sources/line-of-link.ts';
 import type { ParserName } from '../../sources/markdown.ts';
 import { failAsTooDeep } from '../../sources/nesting.ts';
 import { lineAt } from '../../text/clean.ts';
-import { decodeText, readBriefly } from '../../text/decode.ts';
+import { decodeText } from '../../text/decode.ts';
 import { digest } from '../../text/digest.ts';
 import { isLocal, splitUrl } from '../../text/urls.ts';
 import type { Facts } from '../tracing/facts.ts';
