@@ -20,7 +20,7 @@ bench: compile
 
 fuzz: compile
 	@seed=$${FUZZ_SEED:-$$$$}; echo "FUZZ_SEED=$$seed"; \
-	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run --project unit fuzz parsers incremental interruptions
+	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run --project unit fuzz parser incremental interruptions
 
 bench-scale: compile
 	node bench/scale.js

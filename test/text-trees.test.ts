@@ -248,3 +248,12 @@ test.each(['md', 'gmi'])('a .%s body that opens with its title shows it once', a
   expect(site.read('gemini/articles/a.gmi').match(/Green tea/g)).toHaveLength(1);
   expect(site.read('gopher/article-a.txt').match(/Green tea/g)).toHaveLength(1);
 });
+
+test.each([
+  ['md', 'One\0two [three](https://a.example/) four'],
+  ['gmi', 'One\0two\n=> https://a.example/ three'],
+  ['html', '<p>One\0two&#0; <a href="https://a.example/">three</a> four</p>'],
+])('a NUL in a .%s text is not taken for the place of a link mark', async (extension, text) => {
+  const { gemini, gopher } = await render(text, { extension });
+  for (const page of [gemini, gopher]) expect(page).toMatch(/^One\ufffd?two[^[]*three/);
+});
