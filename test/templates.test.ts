@@ -46,6 +46,27 @@ test.each([
   ]);
 });
 
+test.each([
+  ['templates/gemini/post.eta', {}],
+  ['data/a.md', { eta: true }],
+])('a fault in a helper is placed in the helper, with its caller %s', async (caller, fields) => {
+  const site = makeSite(
+    { posts: [post('a', fields)] },
+    {
+      'data/my (lib).ts': '\n\nexport const shout = (text: string) => text.toUpper();',
+      [caller]: "\n<%= it.helpers.shout('a') %>",
+    },
+  );
+  site.configure({ posts: [post('a', fields)] }, "helpers: require('./my (lib).ts'),");
+  expect(await site.errors()).toMatchObject([
+    {
+      file: 'data/my (lib).ts',
+      line: 3,
+      message: expect.stringContaining(`not a function, when called from ${caller}:2`),
+    },
+  ]);
+});
+
 test('a post can choose a template, with a layout and a shared partial', async () => {
   const files = {
     'templates/html/photo.eta': "<% layout('frame') %>\n<%~ include('caption') %>",

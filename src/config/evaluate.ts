@@ -10,6 +10,7 @@ import { requirePackage } from '../package.ts';
 import { codeOf, fail, messageOf, SiteError } from '../problems.ts';
 import { decodeText } from '../text/decode.ts';
 import { isRecord } from '../text/json.ts';
+import { noteSiteCode } from './site-code.ts';
 import { parseModule } from './syntax.ts';
 import { defineSite } from './types.ts';
 
@@ -74,6 +75,7 @@ class Evaluator {
 
   #run(code: string, path: string, module: { exports: Exports }): unknown {
     this.#exports.set(path, module);
+    noteSiteCode(path, relative(this.#root, path));
     const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
     const names = ['module', 'exports', 'require', 'import_meta'];
     const body = compileFunction(`'use strict';${code}`, names, { filename: path });

@@ -1,6 +1,6 @@
 import { Eta } from 'eta';
+import { failInTemplate } from '../plugins/call.ts';
 import type { Plugin } from '../plugins/types.ts';
-import { fail, messageOf, SiteError } from '../problems.ts';
 
 /** Runs the texts of the given entries through Eta before they are parsed. */
 export function templatePass(ids: Set<string>, helpful: Plugin[]): Plugin {
@@ -17,14 +17,8 @@ export function templatePass(ids: Set<string>, helpful: Plugin[]): Plugin {
     transformSource(text, context) {
       const { entry: post, tree } = context;
       if (!ids.has(post.id)) return text;
-      eta.RuntimeErr = (error, _source, line) => {
-        if (error instanceof SiteError) throw error;
-        return fail(messageOf(error), {
-          file: post.source,
-          line,
-          fix: 'Here `it` holds site, post, tree and helpers.',
-        });
-      };
+      eta.RuntimeErr = (error, _source, line) =>
+        failInTemplate(error, { file: post.source, line, fix: 'Here `it` holds site, post, tree and helpers.' });
       return eta.renderString(text, { site: context.site, post, tree, helpers });
     },
   };

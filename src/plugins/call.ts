@@ -1,17 +1,26 @@
 import { CONFIG_FILE } from '../config/evaluate.ts';
-import { fail, messageOf, problemsOf } from '../problems.ts';
+import { placeInSiteCode } from '../config/site-code.ts';
+import { fail, messageOf, problemsOf, SiteError } from '../problems.ts';
 import { isRecord } from '../text/json.ts';
 import type { Plugin } from './types.ts';
 
+const MEND = 'Mend that code, or the input that it was given.';
+
 function blame({ name }: Pick<Plugin, 'name'>, file: string | undefined, error: unknown): never {
   if (problemsOf(error)) throw error;
-  const line =
-    Number(/data\/articles\.ts:(\d+)/.exec(error instanceof Error ? (error.stack ?? '') : '')?.[1]) || undefined;
-  const place = line || !file ? { file: CONFIG_FILE, line } : { file };
-  return fail(`${name} failed${line && file ? ` on ${file}` : ''}: ${messageOf(error)}`, {
-    ...place,
-    fix: 'Mend that code, or the input that it was given.',
+  const place = placeInSiteCode(error);
+  return fail(`${name} failed${place && file ? ` on ${file}` : ''}: ${messageOf(error)}`, {
+    ...(place ?? { file: file ?? CONFIG_FILE }),
+    fix: MEND,
   });
+}
+
+/** Blames a template's line, unless the error came from a function of the user's that it called. */
+export function failInTemplate(error: unknown, template: { file: string; line: number; fix: string }): never {
+  if (error instanceof SiteError) throw error;
+  const place = placeInSiteCode(error);
+  if (!place) return fail(messageOf(error), template);
+  return fail(`${messageOf(error)}, when called from ${template.file}:${template.line}`, { ...place, fix: MEND });
 }
 
 /** Runs code that may be the user's, so that its failure is a message and not a stack trace. */

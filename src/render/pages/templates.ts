@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import { Eta, type TemplateFunction } from 'eta';
 import type { Tree } from '../../config/trees.ts';
-import { fail, messageOf, SiteError } from '../../problems.ts';
+import { failInTemplate } from '../../plugins/call.ts';
+import { fail, messageOf } from '../../problems.ts';
 import type { Syntax } from '../../protocols/protocol.ts';
 import type { Listing } from '../../site/model.ts';
 import { decodeText } from '../../text/decode.ts';
@@ -110,14 +111,8 @@ export class Templates {
       const own: Options = { filepath, blocks: options?.blocks };
       return fill.call(eta, data, own);
     };
-    eta.RuntimeErr = (error, _source, line, name) => {
-      if (error instanceof SiteError) throw error;
-      return fail(messageOf(error), {
-        file: `templates/${name}`,
-        line,
-        fix: 'docs/templates.md lists what `it` holds.',
-      });
-    };
+    eta.RuntimeErr = (error, _source, line, name) =>
+      failInTemplate(error, { file: `templates/${name}`, line, fix: 'docs/templates.md lists what `it` holds.' });
     return eta;
   }
 }
