@@ -204,6 +204,66 @@ Cup[1] | 2
     expect(lostFrom(html, gemini, gopher)).toEqual([]);
   });
 
+  test.each([
+    ['2<sup>n</sup>, 10<sup>-3</sup>, 2<sup>n+1</sup>, 2<sup>10</sup>', '2^n, 10^-3, 2^(n+1), 2^10'],
+    ['the 1<sup>st</sup> Tea<sup>®</sup>, sic<sup>[1]</sup>', 'the 1st Tea®, sic[1]'],
+    ['log<sub>2</sub>8, x<sub>i</sub>, x<sub>i+1</sub>', 'log₂8, x_i, x_(i+1)'],
+    ['<sub>A whole sentence in small print.</sub>', 'A whole sentence in small print.'],
+  ])('keeps the meaning of %s', async (text, expected) => {
+    const { gemini, gopher } = await render(text);
+    expect([gemini, gopher]).toEqual([expected, expected]);
+  });
+
+  test.each([
+    ['<ol reversed><li>x<li>x<li>x</ol>', ['3', '2', '1']],
+    ['<ol start=0><li>x<li value=9>x<li>x</ol>', ['0', '9', '10']],
+    ['<ol type=a start=26><li>x<li>x</ol>', ['z', 'aa']],
+    ['<ol type=I start=3><li>x<li>x<li value=1994>x<li value=4000>x</ol>', ['III', 'IV', 'MCMXCIV', '4000']],
+  ])('numbers %s as a browser does', async (text, numerals) => {
+    const { gemini, gopher } = await render(text);
+    expect(gemini.match(/\w+(?=\. x)/g)).toEqual(numerals);
+    const widest = Math.max(...numerals.map(({ length }) => length));
+    expect(gopher.split('\n')).toEqual(numerals.map((numeral) => `${numeral.padStart(widest)}. x`));
+  });
+
+  test('keeps a value in its column below a cell that spans rows', async () => {
+    const { gemini } = await render(
+      '<table><thead><tr><th rowspan=9>Year<th>Q<th>Sum</thead><tr><td rowspan=2>2020<td>Q1<td>5<tr><td>Q2<td>7<tr><td colspan=2>All<td>12</table>',
+    );
+    expect(gemini.split('\n').slice(3, -1)).toEqual(['2020 | Q1 | 5', '     | Q2 | 7', 'All  |    | 12']);
+  });
+
+  test.each([
+    ['<table><tr><td><pre>1\n2</pre><td><pre>def f():\n    return 1</pre></table>', '```\ndef f():\n    return 1\n```'],
+    [
+      '<table><tr><th>Old<th>New<tr><td>None<td>\n\n```\nif a:\n  b\n```\n\n</table>',
+      'Old\n\nNone\n\nNew\n\n```\nif a:\n  b\n```',
+    ],
+    ['<details>\n<pre>\nfirst\n\nsecond\n\nthird\n</pre>\n</details>', '```\nfirst\n\nsecond\n\nthird\n```'],
+    ['<pre><div>one</div><div>  two</div></pre>', '```\none\n  two\n```'],
+    ['<div>one\n\n<!-- -->two', 'one two'],
+    ['<pre>while (i<n)\n  i++</pre>', '```\nwhile (i<n)\n  i++\n```'],
+    ['<p>x<y <a href="https://a.example/">z</a>', 'x<y z[1]\n=> https://a.example/ [1] z'],
+  ])('keeps the lines of %j apart', async (text, expected) => {
+    expect((await render(text)).gemini.replace(/^```.+/m, '```')).toBe(expected);
+  });
+
+  test.each([
+    ['a\n\n<!-- one -->\n\n<!-- two\n\nrest', 5, 'this comment'],
+    ['<div>\n<!-- a\n\nThis arrow is text: -->', 2, 'this comment'],
+    ['a\n\n<iframe src="https://e.example/" />\n\nrest', 3, '<iframe>'],
+    ['<style>p {}</style>\n\nThe <style media=all> tag', 3, '<style>'],
+    ['The <template> tag', 1, '<template>'],
+  ])('warns that %j hides what follows', async (text, line, what) => {
+    const { problems } = await makeSite({ posts: [post('a')] }, { 'data/a.md': text }).build();
+    expect(problems).toMatchObject([{ line, message: `${what} is never closed, so it hides the rest of the text` }]);
+  });
+
+  test('gives no warning for what only looks open', async () => {
+    const text = '<a title="<!--">`<!--`</a> <svg><title/></svg> <!-- <script> -->\n\n<script>"<!--"</script>';
+    expect((await makeSite({ posts: [post('a')] }, { 'data/a.md': text }).build()).problems).toEqual([]);
+  });
+
   test('that is never closed loses nothing', async () => {
     const { html, gemini, gopher } = await render(
       `${'<div>\n\nword\n\n'.repeat(3000)}A Vec<T> of [last](https://l.example/).`,

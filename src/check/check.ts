@@ -95,7 +95,7 @@ function faultIn(url: string, written: string, anchors: Published['anchors'], re
   return {
     ...fault(
       `leads to no anchor in ${file}`,
-      'Use the id of a heading there: its words in lower case, joined by hyphens.',
+      "Use a Markdown heading's words in lower case, joined by hyphens. A heading in raw HTML needs its own id.",
     ),
     clue: fragment,
   };

@@ -1,24 +1,26 @@
 import type { Plugin } from '../plugins/types.ts';
+import { neverClosed } from '../sources/html-parser.ts';
 import { visit } from '../sources/nodes.ts';
 import { matchesAt } from '../text/search.ts';
 
-const SWALLOWING_TAG = /<(title|textarea|script|style|xmp|plaintext|template)[\s>]/i;
-const SWALLOWING_TAG_HERE = new RegExp(SWALLOWING_TAG, 'iy');
+const SWALLOWER = /<(?:!--|iframe|noembed|noframes|plaintext|script|style|template|textarea|title|xmp)/iy;
 
-/** One of these tags in a sentence, never closed, hides all that follows it in every tree. */
+/** A comment or one of these tags, never closed, hides all that follows it on the page. */
 export const openTags: Plugin = {
   name: 'Open tags',
   transform(root, { text, warn }) {
-    if (!matchesAt(text, '<', SWALLOWING_TAG_HERE)) return;
+    if (!matchesAt(text, '<', SWALLOWER)) return;
+    let html = '';
     visit(root, (node) => {
-      const [opening, name] =
-        (node.type === 'html' && !node.value.startsWith('<!--') && SWALLOWING_TAG.exec(node.value)) || [];
-      if (!opening || text.toLowerCase().includes(`</${name?.toLowerCase()}`)) return;
-      warn(
-        `<${name}> is never closed, so it hides the rest of the text`,
-        'Close it or, to show it as text, put it in `backticks`.',
-        opening,
-      );
+      if (node.type === 'html') html += `${node.value}\n`;
     });
+    const opening = neverClosed(html);
+    if (!opening) return;
+    const name = /^<([a-z]+)/i.exec(opening)?.[1];
+    warn(
+      `${name ? `<${name}>` : 'this comment'} is never closed, so it hides the rest of the text`,
+      `Close it with ${name ? `</${name}>` : '-->'} or, to show it as text, put it in \`backticks\`.`,
+      opening.split('\n', 1)[0] as string,
+    );
   },
 };

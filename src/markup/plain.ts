@@ -132,7 +132,7 @@ export function plainLines(parent: Inline, context: PlainContext): string[] {
 /** An item's `3. ` and `[x] `, where it has them. */
 export function itemLabel(list: List, item: ListItem, index: number): { number: string; tick: string } {
   const tick = typeof item.checked === 'boolean' ? `[${item.checked ? 'x' : ' '}] ` : '';
-  return { number: list.ordered ? `${(list.start ?? 1) + index}. ` : '', tick };
+  return { number: list.ordered ? `${item.data?.numeral ?? (list.start ?? 1) + index}. ` : '', tick };
 }
 
 export function isLoose(list: List): boolean {

@@ -7,6 +7,8 @@ export interface Listener {
   close(): void;
   /** Entities are left as written. In raw text they are not entities. */
   text(text: string, isRaw: boolean): void;
+  /** The comment or start tag that took all the rest of the input. */
+  swallowed?(opening: string): void;
 }
 
 const SPACE = ' \\t\\n\\f\\r';
@@ -17,7 +19,7 @@ const TAG = `(/?)([a-z][^${SPACE}/>]*)((?:[${SPACE}/]*${NAME}(?:[${SPACE}]*=[${S
 // Comments, declarations and broken end tags are matched only to be passed over.
 const MARKUP = new RegExp(`<(?:${TAG}|!--(?:-?>|[^]*?(?:--!?>|$))|[!?/][^>]*>?)`, 'gi');
 
-const names = (list: string): Set<string> => new Set(list.split(' '));
+export const names = (list: string): Set<string> => new Set(list.split(' '));
 
 const VOID = names('area base basefont br col embed frame hr img input keygen link meta param source track wbr');
 const TEXT_ONLY = names('iframe noembed noframes plaintext script style textarea title xmp');
@@ -65,6 +67,7 @@ export function readHtml(html: string, listener: Listener): void {
     if (!match) break;
     at = textEnd + match[0].length;
     const ending = match[4];
+    if (at === html.length && /^<!--(?!.*--!?>$|-?>$)/s.test(match[0])) listener.swallowed?.(match[0]);
     if (!ending?.endsWith('>')) continue;
     const name = (match[2] as string).toLowerCase();
     if (match[1]) {
@@ -78,11 +81,23 @@ export function readHtml(html: string, listener: Listener): void {
     if (!TEXT_ONLY.has(name) || isInDrawing()) continue;
     const rest = html.slice(at);
     const length = name === 'plaintext' ? -1 : rest.search(new RegExp(`</${name}[${SPACE}/>]`, 'i'));
+    if (length === -1) listener.swallowed?.(match[0]);
     const text = length === -1 ? rest : rest.slice(0, length);
     if (text) listener.text(text, name !== 'title' && name !== 'textarea');
     at += text.length;
   }
+  if (open.includes('template')) listener.swallowed?.('<template');
   closeFrom(0);
+}
+
+export function neverClosed(html: string): string | undefined {
+  let found: string | undefined;
+  const ignore = (): void => {};
+  const swallowed = (opening: string): void => {
+    found ??= opening;
+  };
+  readHtml(html, { open: ignore, close: ignore, text: ignore, swallowed });
+  return found;
 }
 
 /** With their entities left as written. The first of a name wins. */

@@ -28,6 +28,10 @@ declare module 'mdast' {
     /** 1 for the first reference to its footnote, 2 for the second. */
     use?: number;
   }
+  interface ListItemData {
+    /** Its number as raw HTML has it, such as `iv`. */
+    numeral?: string;
+  }
   interface TableData {
     /** The first row is an ordinary one. */
     headless?: boolean;

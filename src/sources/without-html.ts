@@ -1,7 +1,8 @@
 import type { RootContent } from 'mdast';
 import type { Document } from './document.ts';
 import { parseElements } from './html-elements.ts';
-import { toBlocks, toPhrasing } from './html-to-mdast.ts';
+import { toBlocks } from './html-to-blocks.ts';
+import { toPhrasing } from './html-to-phrasing.ts';
 
 /** Copies only what changes, since the web page is rendered from the same tree. */
 function convert(nodes: RootContent[], asBlocks: boolean): RootContent[] {
@@ -18,7 +19,8 @@ function convert(nodes: RootContent[], asBlocks: boolean): RootContent[] {
     result[index] = { ...node, children } as RootContent;
   }
   if (!hasHtml) return result;
-  return asBlocks ? toBlocks(parseElements(result)) : toPhrasing(parseElements(result));
+  const mixed = parseElements(result, asBlocks);
+  return asBlocks ? toBlocks(mixed) : toPhrasing(mixed);
 }
 
 /** The same document with its raw HTML replaced by text, links and structure. */

@@ -61,7 +61,9 @@ function block(node: RootContent, width: number, context: PlainContext): string 
 
 function list(node: List, width: number, context: PlainContext): string {
   const gap = isLoose(node) ? '\n\n' : '\n';
-  const widestNumber = node.ordered ? `${(node.start ?? 1) + node.children.length - 1}. `.length : 0;
+  const widestNumber = node.ordered
+    ? node.children.reduce((most, item, index) => Math.max(most, itemLabel(node, item, index).number.length), 0)
+    : 0;
   const items = node.children.map((item, index) => {
     const { number, tick } = itemLabel(node, item, index);
     const marker = (number ? number.padStart(widestNumber) : '* ') + tick;
