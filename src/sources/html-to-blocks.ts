@@ -115,12 +115,12 @@ function holdsListing(nodes: Mixed[]): boolean {
 
 /** A column would reflow lines of code, so their table becomes its cells in turn, each under its heading. */
 function cellByCell(grid: Mixed[][][], headless: boolean): BlockContent[] {
-  const [headings = [], ...rows] = headless || grid.length === 1 ? [[], ...grid] : grid;
+  const [headings = [], ...rows] = headless || grid[0]?.some(holdsListing) ? [[], ...grid] : grid;
   return rows.flatMap((row) =>
     Array.from({ length: Math.max(row.length, headings.length) }, (_, column) => {
       const cell = row[column] ?? [];
       const isGutter = column === 0 && holdsListing(row[1] ?? []) && /^\d+(?:\s+\d+)+$/.test(rawText(cell).trim());
-      return isGutter ? [] : [...toBlocks(headings[column] ?? []), ...toBlocks(cell)];
+      return isGutter ? [] : [...paragraphOf(toPhrasing(headings[column] ?? [])), ...toBlocks(cell)];
     }).flat(),
   );
 }

@@ -54,6 +54,7 @@ const span = fc.oneof(
     '[^note]',
     '<br>',
     '<b>bold</b>',
+    'x<sup>n+1</sup>',
     '<!-- remark -->',
   ),
 );
@@ -82,6 +83,9 @@ const { block } = fc.letrec((tie) => ({
     fc
       .tuple(fc.constantFrom('details', 'blockquote', 'div'), tie('blocks'))
       .map(([tag, text]) => `<${tag}>\n\n${text}\n\n</${tag}>`),
+    fc
+      .tuple(fc.constantFrom('<th>', '<td rowspan=2>', '<td><ol type=i reversed><li>'), words, tie('blocks'))
+      .map(([cell, first, second]) => `<table><tr>${cell}${first}<tr><td>\n\n${second}\n\n</table>`),
   ),
   blocks: joined(tie('block'), 2, '\n\n'),
 }));
