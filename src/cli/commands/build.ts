@@ -11,7 +11,7 @@ export const run: Run = async ({ has, value }) => {
   const site = { root: value('root'), drafts: has('drafts') };
   // This comes before the rest is loaded, so that another core has work meanwhile.
   const crew = new Crew({ tunesEngine: true }).hireAhead(site);
-  const { buildWith } = await import('../../build/build.ts');
+  const { buildWith } = await import('../../build/build-with.ts');
   const progress = new Progress(QUIET_MS);
   const { output, files, written, removed, problems } = await buildWith(crew, {
     ...site,
