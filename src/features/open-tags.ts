@@ -1,11 +1,9 @@
 import type { Plugin } from '../plugins/types.ts';
-import { neverClosed } from '../sources/html-parser.ts';
+import { neverClosed, SWALLOWER } from '../sources/html-parser.ts';
 import { visit } from '../sources/nodes.ts';
 import { matchesAt } from '../text/search.ts';
 
-const SWALLOWER = /<(?:!--|iframe|noembed|noframes|plaintext|script|style|template|textarea|title|xmp)/iy;
-
-/** A comment or one of these tags, never closed, hides all that follows it on the page. */
+/** A comment or a tag such as `<title>`, never closed, hides all that follows it on the page. */
 export const openTags: Plugin = {
   name: 'Open tags',
   transform(root, { text, warn }) {

@@ -1,4 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { readSync } from 'node:fs';
+import { withFile } from '../files/operations.ts';
 import { readLimited } from '../files/read-text.ts';
 import type { Fields } from '../metadata/entry-fields.ts';
 import { type Problem, SiteError } from '../problems.ts';
@@ -46,9 +47,8 @@ export class DraftSite {
 
   /** Enough of a file's start to tell whether it has front matter, whatever its encoding. */
   peek(name: string): string {
-    const [file, start] = [openSync(this.old.get(name) ?? name, 'r'), Buffer.alloc(200)];
-    const length = readSync(file, start);
-    closeSync(file);
+    const start = Buffer.alloc(200);
+    const length = withFile(this.old.get(name) ?? name, 'r', (file) => readSync(file, start));
     return start.toString('latin1', 0, length).replace(/[^\t-~]/g, '');
   }
 

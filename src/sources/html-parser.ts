@@ -90,6 +90,9 @@ export function readHtml(html: string, listener: Listener): void {
   closeFrom(0);
 }
 
+/** Matches at the start of whatever `neverClosed` could give. */
+export const SWALLOWER: RegExp = new RegExp(`<(?:!--|template|${[...TEXT_ONLY].join('|')})`, 'iy');
+
 export function neverClosed(html: string): string | undefined {
   let found: string | undefined;
   const ignore = (): void => {};

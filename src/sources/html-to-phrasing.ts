@@ -2,6 +2,7 @@
 import type { PhrasingContent } from 'mdast';
 import { attributeOf, type Element, isBlank, isElement, isUnseen, type Mixed, standsApart } from './html-elements.ts';
 import { scripted } from './html-scripts.ts';
+import { textNode } from './nodes.ts';
 
 const EMBEDS = new Map([
   ['iframe', 'Embedded page'],
@@ -11,8 +12,6 @@ const EMBEDS = new Map([
   ['embed', 'Embedded file'],
   ['object', 'Embedded file'],
 ]);
-
-const text = (value: string): PhrasingContent => ({ type: 'text', value });
 
 export function trimmed(nodes: PhrasingContent[]): PhrasingContent[] {
   const start = nodes.findIndex((node) => !isBlank(node));
@@ -31,10 +30,10 @@ export function toPhrasing(nodes: Mixed[]): PhrasingContent[] {
 
 function phrasingOf(node: Mixed): PhrasingContent[] {
   if (isUnseen(node)) return [];
-  if (node.type === 'code') return [{ type: 'break' }, text(node.value), { type: 'break' }];
+  if (node.type === 'code') return [{ type: 'break' }, textNode(node.value), { type: 'break' }];
   if (standsApart(node)) {
     const content = 'children' in node ? trimmed(toPhrasing(node.children)) : [];
-    return [{ type: 'break' }, ...(isElement(node, 'li') ? [text('- ')] : []), ...content, { type: 'break' }];
+    return [{ type: 'break' }, ...(isElement(node, 'li') ? [textNode('- ')] : []), ...content, { type: 'break' }];
   }
   return node.type === 'element' ? inlineElement(node) : [node as PhrasingContent];
 }
@@ -47,19 +46,19 @@ export function inlineElement(element: Element): PhrasingContent[] {
   const src = embed || name === 'img' ? (attribute('src') ?? attribute('data')) : undefined;
   if (embed && src) {
     const title = attribute('title');
-    const label = text(title ? `${embed}: ${title}` : embed);
-    return [{ type: 'link', url: src, children: [label] }, text(' '), ...children];
+    const label = textNode(title ? `${embed}: ${title}` : embed);
+    return [{ type: 'link', url: src, children: [label] }, textNode(' '), ...children];
   }
   switch (name) {
     case 'a':
     case 'area': {
       const url = attribute('href');
       const alt = attribute('alt');
-      return url === undefined ? children : [{ type: 'link', url, children: alt ? [text(alt)] : children }];
+      return url === undefined ? children : [{ type: 'link', url, children: alt ? [textNode(alt)] : children }];
     }
     case 'img': {
       const alt = attribute('alt');
-      return [src ? { type: 'image', url: src, alt: alt ?? attribute('title') ?? '' } : text(alt ?? '')];
+      return [src ? { type: 'image', url: src, alt: alt ?? attribute('title') ?? '' } : textNode(alt ?? '')];
     }
     case 'br':
       return [{ type: 'break' }];
@@ -70,17 +69,17 @@ export function inlineElement(element: Element): PhrasingContent[] {
     case 'code':
       return children.every(({ type }) => type === 'text') ? [{ type: 'inlineCode', value: rawText(mixed) }] : children;
     case 'q':
-      return [text('“'), ...children, text('”')];
+      return [textNode('“'), ...children, textNode('”')];
     case 'sup':
     case 'sub':
       return scripted(name, children);
     case 'progress':
     case 'meter': {
       const value = attribute('value');
-      return children.length > 0 || !value ? children : [text(`${value}/${attribute('max') ?? 1}`)];
+      return children.length > 0 || !value ? children : [textNode(`${value}/${attribute('max') ?? 1}`)];
     }
     case 'input':
-      return attribute('type') === 'checkbox' ? [text(attribute('checked') === undefined ? '[ ] ' : '[x] ')] : [];
+      return attribute('type') === 'checkbox' ? [textNode(attribute('checked') === undefined ? '[ ] ' : '[x] ')] : [];
     default:
       return children;
   }

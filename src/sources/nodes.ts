@@ -1,4 +1,4 @@
-import type { Nodes, Parents } from 'mdast';
+import type { Nodes, Parents, Text } from 'mdast';
 
 declare module 'mdast' {
   interface RootData {
@@ -37,6 +37,8 @@ declare module 'mdast' {
     headless?: boolean;
   }
 }
+
+export const textNode = (value: string): Text => ({ type: 'text', value });
 
 export function visit(node: Nodes, action: (node: Nodes) => void): void {
   action(node);

@@ -61,11 +61,9 @@ function block(node: RootContent, width: number, context: PlainContext): string 
 
 function list(node: List, width: number, context: PlainContext): string {
   const gap = isLoose(node) ? '\n\n' : '\n';
-  const widestNumber = node.ordered
-    ? node.children.reduce((most, item, index) => Math.max(most, itemLabel(node, item, index).number.length), 0)
-    : 0;
-  const items = node.children.map((item, index) => {
-    const { number, tick } = itemLabel(node, item, index);
+  const labels = node.children.map((item, index) => ({ item, label: itemLabel(node, item, index) }));
+  const widestNumber = labels.reduce((most, { label }) => Math.max(most, label.number.length), 0);
+  const items = labels.map(({ item, label: { number, tick } }) => {
     const marker = (number ? number.padStart(widestNumber) : '* ') + tick;
     return hanging(marker, blocks(item.children, narrowed(width, marker.length), context, gap));
   });
