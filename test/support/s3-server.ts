@@ -1,4 +1,4 @@
-// s3rver behind a proxy that notes each request and can spoil it.
+// s3rver behind a proxy that checks each request's signature, notes it, and can spoil it.
 import { hash } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
@@ -15,6 +15,7 @@ import {
 import S3rver from 's3rver';
 import { onTestFinished } from 'vitest';
 import { HOST, listen } from './clients.ts';
+import { isSigned } from './signature.ts';
 import { temporaryFolder } from './site.ts';
 
 export const s3Error = (status, code) => ({
@@ -56,7 +57,9 @@ export async function startS3() {
     const { method, url, headers } = request;
     const line = `${method} ${decodeURIComponent(url)}`;
     server.requests.push(line);
-    let fault = server.fault?.(line, headers, body);
+    let fault = isSigned(request, body, 'S3RVER')
+      ? server.fault?.(line, headers, body)
+      : s3Error(403, 'SignatureDoesNotMatch');
     // s3rver ignores "only if absent", which S3 itself honours.
     if (!fault && headers['if-none-match'] === '*')
       fault = held.size === held.add(url).size && s3Error(412, 'PreconditionFailed');

@@ -118,7 +118,7 @@ class S3Store implements Store {
     for (let start = 0; start < paths.length; start += DELETES_PER_REQUEST) {
       const Objects = paths.slice(start, start + DELETES_PER_REQUEST).map((path) => ({ Key: this.#prefix + path }));
       const command = new sdk.DeleteObjectsCommand({ Bucket: this.#bucket, Delete: { Objects, Quiet: true } });
-      // The SDK sends a CRC32 here whatever it is told, where older stores want an MD5.
+      // The SDK sends a CRC32 here whatever it is told, where older stores want an MD5. This must precede the signing.
       command.middlewareStack.add(
         (next) => (args) => {
           const { headers, body } = args.request as { headers: Record<string, string>; body: string };
@@ -126,7 +126,7 @@ class S3Store implements Store {
           headers['content-md5'] = hash('md5', body, 'base64');
           return next(args);
         },
-        { step: 'finalizeRequest', priority: 'high' },
+        { step: 'build', priority: 'low' },
       );
       const { Errors = [] } = await this.#on('', () => this.#client.send(command));
       const failed = Errors.filter(({ Code }) => Code !== 'NoSuchKey');
