@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const shared = {
@@ -13,6 +14,8 @@ const shared = {
     AWS_SECRET_ACCESS_KEY: 'S3RVER',
     AWS_SESSION_TOKEN: '',
     AWS_PROFILE: '',
+    AWS_REGION: '',
+    AWS_DEFAULT_REGION: '',
     AWS_CONFIG_FILE: '/dev/null',
     AWS_SHARED_CREDENTIALS_FILE: '/dev/null',
     AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
@@ -22,6 +25,8 @@ const shared = {
 
 export default defineConfig({
   test: {
+    // Many tests wait for a server or a timer, so there may be more workers than cores.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       { test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/servers/**'] } },
       { test: { ...shared, name: 'servers', include: ['test/servers/*.test.ts'] } },

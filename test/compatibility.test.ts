@@ -111,3 +111,18 @@ test('the exported types', () => {
     TargetConfig TemplateContext TextContext TextReader Tree Words`;
   expect(names.sort()).toEqual(promised.split(/\s+/));
 });
+
+test('format 1 news reaches `after`, and newer news stops the deploy', async () => {
+  const site = storedSite();
+  const news = 'capsule/.triptych-news.json';
+  await site.cli('deploy', 'capsule');
+  site.edit('data/articles.ts', "to: 'capsule'", "to: 'capsule', after: ['cat']");
+  cpSync(join(REPOSITORY, 'test/fixtures/news-1.json'), join(site.root, news));
+  site.edit(news, '"version":1', '"version":99');
+  expect((await site.cli('deploy', 'capsule')).stderr).toMatch(/newer Triptych.*format 99/);
+  site.edit(news, '"version":99', '"version":1');
+  expect([(await site.cli('deploy', 'capsule')).stderr, site.has(news)]).toEqual([
+    'articles/gone.gmi\natom.xml\n',
+    false,
+  ]);
+});

@@ -1,15 +1,14 @@
-import { connect, isIP, type Socket } from 'node:net';
+import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { connect as connectTls } from 'node:tls';
-import { domainToASCII } from 'node:url';
 import { concurrently } from '../concurrently.ts';
 import { packageVersion } from '../package.ts';
 import { codeOf, messageOf, type Problem } from '../problems.ts';
+import { firstLine } from '../protocols/first-line.ts';
+import { askGemini } from '../protocols/gemini/client.ts';
 import { gopherItem, type Item } from '../protocols/gopher/items.ts';
 
 const HOSTS_AT_ONCE = 8;
 const PAUSE_PER_HOST_MS = 250;
-const MAX_REDIRECTS = 5;
 
 /** An error is a link that is gone. A warning is one that could not be judged. */
 export type Verdict = Pick<Problem, 'severity' | 'message'> | undefined;
@@ -32,36 +31,13 @@ async function tryWeb(url: URL, signal: AbortSignal): Promise<Verdict> {
     : { severity: status === 404 || status === 410 ? 'error' : 'warning', message: `answers ${status}` };
 }
 
-async function firstLine(socket: Socket, request: string, signal: AbortSignal): Promise<string> {
-  signal.addEventListener('abort', () => socket.destroy(signal.reason as Error));
-  socket.write(`${request}\r\n`);
-  let text = '';
-  for await (const chunk of socket) {
-    text += String(chunk);
-    if (text.includes('\n') || text.length > 1100) break;
-  }
-  return text.split('\n')[0]?.trimEnd() ?? '';
-}
-
-async function tryGemini(url: URL, signal: AbortSignal, redirects = 0): Promise<Verdict> {
-  const host = url.hostname.startsWith('[') ? url.hostname.slice(1, -1) : domainToASCII(url.hostname);
-  // Capsules sign their own certificates, and nothing private is sent.
-  const socket = connectTls({
-    host,
-    port: Number(url.port || 1965),
-    servername: isIP(host) ? undefined : host,
-    rejectUnauthorized: false,
-  });
-  const [, status = '', meta = ''] = /^(\d\d)\s*(.*)/.exec(await firstLine(socket, url.href, signal)) ?? [];
-  if (/^[126]/.test(status)) return undefined;
-  if (!status.startsWith('3'))
-    return {
-      severity: status.startsWith('5') ? 'error' : 'warning',
-      message: status ? `answers ${status}` : 'gives no Gemini reply',
-    };
-  if (redirects === MAX_REDIRECTS) return { severity: 'error', message: 'redirects too often' };
-  const next = new URL(meta, url);
-  return next.protocol === 'gemini:' ? tryGemini(next, signal, redirects + 1) : undefined;
+async function tryGemini(url: URL, signal: AbortSignal): Promise<Verdict> {
+  const status = await askGemini(url, signal);
+  if (/^[1236]/.test(status)) return undefined;
+  return {
+    severity: status.startsWith('5') ? 'error' : 'warning',
+    message: status ? `answers ${status}` : 'gives no Gemini reply',
+  };
 }
 
 async function tryGopher(url: URL, signal: AbortSignal): Promise<Verdict> {

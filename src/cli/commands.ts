@@ -70,7 +70,7 @@ export const COMMANDS: Record<string, Command> = {
     flags: {
       'dry-run': { help: 'show the plan, and write nothing' },
       verify: { help: 'compare with what is really there, and repair it' },
-      force: { help: 'send every file' },
+      force: { help: 'send every file, even over another site' },
       'allow-deletes': { help: 'allow deleting more than a third of the site' },
       strict,
       json,

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
 import { decodePath, schemeOf } from '../text/urls.ts';
-import { choice, converted, fields, flag, line, named, string, wholeNumber } from './fields.ts';
+import { choice, command, converted, fields, flag, line, named, oneOrMore, string, wholeNumber } from './fields.ts';
 import { TREES } from './trees.ts';
 
 export type Destination =
@@ -44,6 +44,24 @@ const endpoint = converted(withoutPassword, "Write it like 'https://s3.example.o
   return text;
 });
 
+const aggregator = converted(withoutPassword, "Write it like 'gemini://example.org/submit?{feed}'.", (text) => {
+  if (!/^(?:https|gemini):\/\/[^/]/.test(text) || !URL.canParse(text))
+    throw new Error('is not an https or gemini address');
+  const unknown = /\{(?!feed\})\w*\}/.exec(text);
+  if (unknown) throw new Error(`${unknown[0]} is not known here`);
+  return text;
+});
+
+const ACLS = [
+  'private',
+  'public-read',
+  'public-read-write',
+  'authenticated-read',
+  'aws-exec-read',
+  'bucket-owner-read',
+  'bucket-owner-full-control',
+] as const;
+
 const secret = v.optional(v.never(`does not belong in this file\n${NO_SECRETS}`));
 
 const ONLY_FOR: Record<string, Destination['kind']> = {
@@ -52,6 +70,7 @@ const ONLY_FOR: Record<string, Destination['kind']> = {
   profile: 's3',
   pathStyle: 's3',
   cacheControl: 's3',
+  acl: 's3',
   identityFile: 'sftp',
   knownHosts: 'sftp',
 };
@@ -66,6 +85,10 @@ const target = converted(
     profile: v.optional(line),
     pathStyle: v.optional(flag),
     cacheControl: v.optional(named(line)),
+    acl: v.optional(choice(ACLS)),
+    executable: v.optional(oneOrMore(line)),
+    after: v.optional(command("['sh', 'publish.sh']")),
+    notify: v.optional(oneOrMore(aggregator)),
     identityFile: v.optional(line),
     knownHosts: v.optional(line),
     password: secret,
@@ -78,6 +101,7 @@ const target = converted(
       ([key, value]) => value !== undefined && ONLY_FOR[key] && ONLY_FOR[key] !== checked.to.kind,
     );
     if (stray) throw new Error(`${stray[0]} is only for ${ONLY_FOR[stray[0]]}:// targets`);
+    if (checked.executable && checked.to.kind === 's3') throw new Error('executable is not for s3:// targets');
     return checked;
   },
 );

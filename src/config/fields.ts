@@ -77,6 +77,14 @@ export function list<Item>(item: Schema<Item>): Schema<Item[]> {
   return v.array(item, 'Write it as a list, in [square brackets].');
 }
 
+/** A program and its arguments, to be run with no shell. */
+export function command(example: string): Schema<string[]> {
+  return v.pipe(
+    v.array(string, `Write the program and each argument apart, like ${example}.`),
+    v.check((words) => Boolean(words[0]), `is empty\nWrite it like ${example}.`),
+  );
+}
+
 export function oneOrMore<Item>(item: Schema<Item>): Schema<Item[]> {
   const [many, one] = [
     list(item),

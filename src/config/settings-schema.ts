@@ -12,6 +12,7 @@ import {
   checkAddress,
   checked,
   choice,
+  command,
   converted,
   extraFields,
   fields,
@@ -94,10 +95,7 @@ const discover = objectOr(
 );
 
 const converter = fields({
-  command: v.pipe(
-    list(string),
-    v.check((words) => Boolean(words[0]), "is empty\nWrite it like ['pandoc', '--from=org']."),
-  ),
+  command: command("['pandoc', '--from=org']"),
   extensions: v.optional(list(converted(line, '', (name) => name.replace(/^\./, '').toLowerCase())), []),
   enabled: v.optional(flag, true),
 });

@@ -153,6 +153,21 @@ export interface TargetConfig {
   pathStyle?: boolean;
   /** S3: Cache-Control values by glob. The first match wins. */
   cacheControl?: Record<string, string>;
+  /** S3: the canned ACL of each file, for a store whose files are private without one. */
+  acl?:
+    | 'private'
+    | 'public-read'
+    | 'public-read-write'
+    | 'authenticated-read'
+    | 'aws-exec-read'
+    | 'bucket-owner-read'
+    | 'bucket-owner-full-control';
+  /** SFTP and folders: globs of the files that get mode 0755, such as `['cgi-bin/*']`. */
+  executable?: string | string[];
+  /** A program and its arguments, run once a deploy has changed something. It reads the changed paths, one a line. */
+  after?: string[];
+  /** `https:` or `gemini:` addresses to request once the feed has changed. `{feed}` stands for the feed's address. */
+  notify?: string | string[];
 }
 
 /** The default export of `data/articles.ts`. */

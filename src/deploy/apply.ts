@@ -4,9 +4,11 @@ import type { TargetLock } from './lock.ts';
 import { type Deployed, formatManifest, MANIFEST_FILE, type Manifest } from './manifest.ts';
 import type { Plan, Upload, Wanted } from './plan.ts';
 import type { Remote } from './remote.ts';
-import { PRIVATE_HEADERS } from './store.ts';
+import { Uplink } from './uplink.ts';
 
-const CHECKPOINT_MS = 5000;
+const RENEWAL_MS = 5000;
+// A large manifest would take much of a slow line, if it were saved with every renewal of the lock.
+const RENEWALS_PER_CHECKPOINT = 6;
 
 export interface Application {
   remote: Remote;
@@ -14,21 +16,28 @@ export interface Application {
   /** The folder that holds the built tree. */
   folder: string;
   signal?: AbortSignal;
+  /** Runs before the manifest or any file of the site is touched, while the lock is being renewed. */
+  prelude(): Promise<void>;
   onUploaded(upload: Upload): void;
   onDeleted(paths: string[]): void;
 }
 
-const deployed = ({ sha256, contentType, cacheControl }: Wanted): Deployed => ({ sha256, contentType, cacheControl });
+function deployed({ sha256, contentType, cacheControl, acl, executable }: Wanted): Deployed {
+  return { sha256, contentType, cacheControl, acl, executable };
+}
 
 /** Carries out a plan, keeping `manifest` true at every moment so that it can be saved at any. */
 async function transfer(plan: Plan, manifest: Manifest, application: Application, signal: AbortSignal): Promise<void> {
   const { remote, lock, folder, onUploaded, onDeleted } = application;
+  const uplink = new Uplink();
   const send = (uploads: Upload[]): Promise<void> =>
     concurrently(uploads, remote.store.concurrency, async (upload) => {
-      signal.throwIfAborted();
-      const { path, size, md5, contentType = '', cacheControl } = upload;
+      const { path, size, md5 } = upload;
       await remote.call((store) =>
-        store.put(path, { source: `${folder}/${path}`, size, md5 }, { contentType, cacheControl }),
+        uplink.carry(size, () => {
+          signal.throwIfAborted();
+          return store.put(path, { source: `${folder}/${path}`, size, md5 }, upload);
+        }),
       );
       manifest.files.set(path, deployed(upload));
       if (!resent.includes(upload)) manifest.pending.delete(path);
@@ -58,8 +67,10 @@ async function transfer(plan: Plan, manifest: Manifest, application: Application
 /** Needs the lock, and releases it if the target can still be reached. */
 export async function apply(plan: Plan, manifest: Manifest, application: Application): Promise<void> {
   const { remote, lock } = application;
-  const save = (): Promise<void> =>
-    remote.call((store) => store.put(MANIFEST_FILE, Buffer.from(formatManifest(manifest)), PRIVATE_HEADERS));
+  let hasBegun = false;
+  const save = async (): Promise<void> => {
+    if (hasBegun) await remote.write(MANIFEST_FILE, formatManifest(manifest));
+  };
   for (const file of plan.adopted) manifest.files.set(file.path, deployed(file));
   for (const { path, sha256 } of plan.steps.flat()) manifest.pending.set(path, sha256);
   for (const path of [...plan.obstacles, ...plan.deletions])
@@ -74,16 +85,23 @@ export async function apply(plan: Plan, manifest: Manifest, application: Applica
       stop.abort(error);
     });
   const saveRegularly = async (): Promise<void> => {
-    while (await sleep(CHECKPOINT_MS, true, { signal: stop.signal }).catch(() => false)) await lock.renew().then(save);
+    for (let beat = 1; await sleep(RENEWAL_MS, true, { signal: stop.signal }).catch(() => false); beat++) {
+      await lock.renew();
+      if (beat % RENEWALS_PER_CHECKPOINT === 0) await save();
+    }
   };
 
-  if (manifest.pending.size > 0) await attempt(save());
-  if (failures.length === 0) {
-    const checkpoints = attempt(saveRegularly());
-    await attempt(transfer(plan, manifest, application, signal));
-    stop.abort();
-    await checkpoints;
-  }
+  const work = async (): Promise<void> => {
+    await application.prelude();
+    hasBegun = true;
+    if (manifest.pending.size > 0) await save();
+    await transfer(plan, manifest, application, signal);
+  };
+
+  const checkpoints = attempt(saveRegularly());
+  await attempt(work());
+  stop.abort();
+  await checkpoints;
   await attempt(
     lock.confirm().then(async () => {
       await attempt(save());

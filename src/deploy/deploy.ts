@@ -1,50 +1,22 @@
-import picomatch from 'picomatch';
 import { renderInMemory } from '../build/in-memory.ts';
-import { outputFolderOf, whileBuilt } from '../build/write-site.ts';
+import { whileBuilt } from '../build/write-site.ts';
 import type { Target } from '../config/deploy-schema.ts';
 import { CONFIG_FILE } from '../config/evaluate.ts';
-import type { Tree } from '../config/trees.ts';
 import { loadSite } from '../load/load-site.ts';
-import { fail, type Problem, problemsOf } from '../problems.ts';
+import { fail, type Problem } from '../problems.ts';
 import { createRenderer } from '../render/renderer.ts';
 import type { Site } from '../site/model.ts';
-import { mediaTypeOf } from '../text/media-types.ts';
 import { suggestion } from '../text/suggest.ts';
 import { builtFiles } from './built-files.ts';
+import { deployTarget, type TargetOptions } from './deploy-target.ts';
 import { type LocalFile, localFile } from './local-files.ts';
-import type { Plan, Reason, Wanted } from './plan.ts';
-import { Remote } from './remote.ts';
-import type { AskSecret } from './ssh/login.ts';
-import { RESERVED_PREFIX, StoreError } from './store.ts';
-import { openStore } from './stores/open.ts';
-import { type SyncOptions, sync } from './sync.ts';
+import type { TargetReport } from './report.ts';
 
-/** What happened to one target or, in a dry run, what would. */
-export interface TargetReport {
-  name: string;
-  tree: Tree;
-  to: string;
-  uploaded: { path: string; reason: Reason; size: number }[];
-  deleted: string[];
-  unchanged: number;
-  error?: Pick<Problem, 'message' | 'fix'>;
-}
-
-export interface DeployListener {
-  built(problems: Problem[]): void;
-  waiting(report: TargetReport): void;
-  /** The report has grown. `total` is the number of uploads and deletions planned. */
-  advanced(report: TargetReport, total: number): void;
-  ended(report: TargetReport): void;
-}
-
-export interface DeployOptions extends SyncOptions {
+export interface DeployOptions extends TargetOptions {
   root?: string;
   /** Default: all. */
   targets?: string[];
   strict?: boolean;
-  askSecret?: AskSecret;
-  listener?: DeployListener;
 }
 
 function chosenTargets({ settings }: Site, names: string[] = []): [string, Target][] {
@@ -62,84 +34,6 @@ function chosenTargets({ settings }: Site, names: string[] = []): [string, Targe
   ]);
 }
 
-const FOR_GOOD = 'public, max-age=31536000, immutable';
-
-function withHeaders(files: LocalFile[], { cacheControl = {} }: Target): Wanted[] {
-  const rules = Object.entries(cacheControl).map(([glob, value]) => ({
-    matches: picomatch(glob, { dot: true, basename: !glob.includes('/') }),
-    value,
-  }));
-  return files.map((file) => ({
-    ...file,
-    contentType: mediaTypeOf(file.path),
-    cacheControl: rules.find(({ matches }) => matches(file.path))?.value ?? (file.immutable ? FOR_GOOD : undefined),
-  }));
-}
-
-async function deployTo(
-  [name, target]: [string, Target],
-  site: Site,
-  all: LocalFile[],
-  options: DeployOptions,
-): Promise<TargetReport> {
-  const { tree } = target;
-  const { listener, signal, dryRun } = options;
-  const report: TargetReport = { name, tree, to: target.to.text, uploaded: [], deleted: [], unchanged: 0 };
-  const folder = `${outputFolderOf(site)}/${tree}`;
-  const files = all.filter((file) => file.tree === tree);
-  let total = 0;
-  const onUploaded = ({ path, reason, size }: TargetReport['uploaded'][number]): void => {
-    report.uploaded.push({ path, reason, size });
-    listener?.advanced(report, total);
-  };
-  const onDeleted = (paths: string[]): void => {
-    report.deleted = report.deleted.concat(paths);
-    listener?.advanced(report, total);
-  };
-  const onPlan = ({ steps, obstacles, deletions, unchanged }: Plan): void => {
-    report.unchanged = unchanged;
-    total = steps.flat().length + obstacles.length + deletions.length;
-    if (!dryRun) return;
-    for (const upload of steps.flat()) onUploaded(upload);
-    onDeleted([...obstacles, ...deletions]);
-  };
-  try {
-    signal?.throwIfAborted();
-    if (files.length === 0) fail(`this site has no ${tree} tree`, { fix: 'Turn it on, or remove the target.' });
-    const stray = files.find(({ path }) => path.startsWith(RESERVED_PREFIX));
-    if (stray)
-      fail(`${stray.path} is not a name that can be deployed`, { fix: 'Rename it, or remove it from static/.' });
-    const store = await openStore(name, target, {
-      sources: site,
-      output: outputFolderOf(site),
-      askSecret: options.askSecret,
-    });
-    const local = store.headersOf ? withHeaders(files, target) : files;
-    const onWait = (): void => listener?.waiting(report);
-    await sync({
-      ...options,
-      tree,
-      local,
-      folder,
-      remote: new Remote(store),
-      onPlan,
-      onWait,
-      onUploaded,
-      onDeleted,
-    }).finally(() => store.close());
-  } catch (error) {
-    const interrupted = signal?.aborted ? { message: 'interrupted', fix: 'Deploy again to carry on.' } : undefined;
-    const problem = interrupted ?? (error instanceof StoreError ? error : problemsOf(error)?.[0]);
-    if (!problem) throw error;
-    report.error = {
-      message: 'file' in problem && problem.file ? `${problem.file}: ${problem.message}` : problem.message,
-      fix: problem.fix,
-    };
-  }
-  listener?.ended(report);
-  return report;
-}
-
 /** Builds, without drafts, and syncs each target. One that fails does not stop the others. */
 export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
   const site = await loadSite({ root: options.root, readOnly: options.dryRun });
@@ -147,7 +41,7 @@ export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
   const deployAll = async (files: LocalFile[], problems: Problem[]): Promise<TargetReport[]> => {
     options.listener?.built(problems);
     const reports: TargetReport[] = [];
-    for (const target of targets) reports.push(await deployTo(target, site, files, options));
+    for (const [name, target] of targets) reports.push(await deployTarget(name, target, site, files, options));
     return reports;
   };
   if (options.dryRun) {

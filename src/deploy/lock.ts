@@ -6,7 +6,7 @@ import { isRunning } from '../output/lock.ts';
 import { digest } from '../text/digest.ts';
 import { parseRecord } from '../text/json.ts';
 import type { Remote } from './remote.ts';
-import { PRIVATE_HEADERS, RESERVED_PREFIX, StoreError } from './store.ts';
+import { OWN_ATTRIBUTES, RESERVED_PREFIX, StoreError } from './store.ts';
 
 export const LOCK_FILE = `${RESERVED_PREFIX}deploy-lock.json`;
 const ABANDONED_MS = 60_000;
@@ -34,10 +34,12 @@ export class TargetLock {
     this.#remote = remote;
   }
 
-  #content(): Buffer {
-    return Buffer.from(
-      JSON.stringify({ token: this.#token, machine: machine(), pid: process.pid, beat: this.#beat++ }),
-    );
+  #content(): string {
+    return JSON.stringify({ token: this.#token, machine: machine(), pid: process.pid, beat: this.#beat++ });
+  }
+
+  async #age(): Promise<number> {
+    return (await this.#remote.call(async (store) => store.ageOf?.(LOCK_FILE))) ?? 0;
   }
 
   async acquire(onWait: () => void, signal?: AbortSignal): Promise<void> {
@@ -46,13 +48,13 @@ export class TargetLock {
     let seen: { lock?: string; since: number } = { since: start };
     while (Date.now() - start < PATIENCE_MS) {
       signal?.throwIfAborted();
-      await this.#remote.call((store) => store.create(LOCK_FILE, this.#content(), PRIVATE_HEADERS));
+      await this.#remote.call((store) => store.create(LOCK_FILE, Buffer.from(this.#content()), OWN_ATTRIBUTES));
       // Reading it back covers a reply that was lost, and a store that ignores "only if absent".
       const lock = await this.#remote.read(LOCK_FILE);
       if (lock === undefined) continue;
       if (lock.includes(this.#token)) return;
       const isFirstSight = seen.lock === undefined;
-      if (lock !== seen.lock) seen = { lock, since: Date.now() };
+      if (lock !== seen.lock) seen = { lock, since: Date.now() - (await this.#age()) };
       if (holderHasEnded(lock) || Date.now() - seen.since > (lock === '' ? EMPTY_MS : ABANDONED_MS)) {
         await this.#remote.call((store) => store.remove([LOCK_FILE]));
       } else {
@@ -78,7 +80,7 @@ export class TargetLock {
 
   async renew(): Promise<void> {
     await this.confirm();
-    await this.#remote.call((store) => store.put(LOCK_FILE, this.#content(), PRIVATE_HEADERS));
+    await this.#remote.write(LOCK_FILE, this.#content());
   }
 
   /** Call it only just after `confirm`. */

@@ -1,18 +1,26 @@
 import { compareText } from '../text/clean.ts';
 import { isRecord, parseRecord } from '../text/json.ts';
 import { staysInside } from '../text/urls.ts';
-import { type Headers, RESERVED_PREFIX, StoreError } from './store.ts';
+import { type Attributes, RESERVED_PREFIX, StoreError } from './store.ts';
 
 export const MANIFEST_FILE = `${RESERVED_PREFIX}manifest.json`;
 const VERSION = 1;
 
-export interface Deployed extends Partial<Headers> {
+export interface Deployed extends Attributes {
   sha256: string;
+}
+
+/** Tells one site from another. `url` is the address of the deployed tree. */
+export interface SiteName {
+  url: string;
+  title: string;
 }
 
 /** What deploys have put on a target. It lives there, so that any machine can carry on. */
 export interface Manifest {
   tree: string;
+  /** Release 1.0 did not write this. */
+  site?: SiteName;
   /** Ours, and the only files that may be deleted. */
   files: Map<string, Deployed>;
   /** Written before a deploy starts on these paths: each may hold its old content, this hash, or nothing. */
@@ -24,7 +32,7 @@ export function emptyManifest(tree: string): Manifest {
 }
 
 export function parseManifest(text: string): Manifest {
-  const { version, tree, files, pending } = parseRecord(text);
+  const { version, tree, site, files, pending } = parseRecord(text);
   if (typeof version === 'number' && version > VERSION) {
     throw new StoreError(
       'lasting',
@@ -48,13 +56,14 @@ export function parseManifest(text: string): Manifest {
   if (hashes.some((hash) => typeof hash !== 'string')) throw damaged('is damaged');
   return {
     tree,
+    site: isRecord(site) ? { url: String(site.url), title: String(site.title) } : undefined,
     files: new Map(Object.entries(files as Record<string, Deployed>)),
     pending: new Map(Object.entries(pending as Record<string, string>)),
   };
 }
 
-export function formatManifest({ tree, files, pending }: Manifest): string {
+export function formatManifest({ tree, site, files, pending }: Manifest): string {
   const sorted = (map: Map<string, unknown>): object =>
     Object.fromEntries([...map].sort(([a], [b]) => compareText(a, b)));
-  return `${JSON.stringify({ version: VERSION, tree, files: sorted(files), pending: sorted(pending) })}\n`;
+  return `${JSON.stringify({ version: VERSION, tree, site, files: sorted(files), pending: sorted(pending) })}\n`;
 }

@@ -2,17 +2,17 @@ import { inSafeOrder } from '../output/order.ts';
 import { foldersAbove } from '../text/urls.ts';
 import type { LocalFile } from './local-files.ts';
 import type { Deployed, Manifest } from './manifest.ts';
-import type { Headers } from './store.ts';
+import type { Attributes } from './store.ts';
 
-export type Reason = 'new' | 'changed' | 'headers' | 'missing' | 'differs' | 'forced';
+export type Reason = 'new' | 'changed' | 'headers' | 'mode' | 'missing' | 'differs' | 'forced';
 
-/** A local file, with the headers that its store will keep. */
-export type Wanted = LocalFile & Partial<Headers>;
+/** A local file, with the attributes that its store will keep. */
+export type Wanted = LocalFile & Attributes;
 
 export type Upload = Wanted & { reason: Reason };
 
 /** What a look at the target itself showed, for the files that the manifest could not vouch for. */
-export type Finding = 'same' | 'missing' | 'differs' | 'headers';
+export type Finding = 'same' | 'missing' | 'differs' | 'headers' | 'mode';
 
 export interface Plan {
   /** Each step is finished before the next starts. */
@@ -25,8 +25,9 @@ export interface Plan {
   unchanged: number;
 }
 
-export function sameHeaders(a: Partial<Headers>, b: Partial<Headers>): boolean {
-  return a.contentType === b.contentType && a.cacheControl === b.cacheControl;
+export function differenceOf(a: Attributes, b: Attributes): 'headers' | 'mode' | undefined {
+  if (a.contentType !== b.contentType || a.cacheControl !== b.cacheControl || a.acl !== b.acl) return 'headers';
+  return a.executable === b.executable ? undefined : 'mode';
 }
 
 function reasonFor(file: Wanted, deployed: Deployed | undefined, finding: Finding | undefined): Reason | undefined {
@@ -34,7 +35,7 @@ function reasonFor(file: Wanted, deployed: Deployed | undefined, finding: Findin
   if (!deployed) return finding && finding !== 'missing' ? finding : 'new';
   if (finding === 'missing') return finding;
   if (deployed.sha256 !== file.sha256) return 'changed';
-  return finding ?? (sameHeaders(file, deployed) ? undefined : 'headers');
+  return finding ?? differenceOf(file, deployed);
 }
 
 export function plan(local: Wanted[], manifest: Manifest, findings: Map<string, Finding>, force: boolean): Plan {
@@ -44,7 +45,7 @@ export function plan(local: Wanted[], manifest: Manifest, findings: Map<string, 
     const deployed = manifest.files.get(file.path);
     const reason = reasonFor(file, deployed, findings.get(file.path)) ?? (force ? 'forced' : undefined);
     if (reason) uploads.push({ ...file, reason });
-    else if (deployed?.sha256 !== file.sha256 || !sameHeaders(file, deployed)) adopted.push(file);
+    else if (deployed?.sha256 !== file.sha256 || differenceOf(file, deployed)) adopted.push(file);
   }
   const paths = new Set(local.map(({ path }) => path));
   const folders = new Set([...paths].flatMap(foldersAbove));

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isKind, type Store } from './store.ts';
+import { isKind, OWN_ATTRIBUTES, type Store } from './store.ts';
 
 const RETRY_DELAYS_MS = [250, 1000, 3000];
 
@@ -36,6 +36,11 @@ export class Remote {
       const chunks: Buffer[] = [];
       return (await store.download(path, (chunk) => chunks.push(chunk))) ? Buffer.concat(chunks).toString() : undefined;
     });
+  }
+
+  /** For a deploy's own files. */
+  write(path: string, text: string): Promise<void> {
+    return this.call((store) => store.put(path, Buffer.from(text), OWN_ATTRIBUTES));
   }
 
   sha256Of(path: string): Promise<string | undefined> {

@@ -1,6 +1,13 @@
-export interface Headers {
-  contentType: string;
+import { FILE_MODE } from '../files/operations.ts';
+
+const PROGRAM_MODE = 0o755;
+
+/** What a store keeps about a file beside its bytes: the first three on S3, and the last on a disk. */
+export interface Attributes {
+  contentType?: string;
   cacheControl?: string;
+  acl?: string;
+  executable?: true;
 }
 
 /** Bytes, or a file on this machine. */
@@ -10,8 +17,8 @@ export interface Listed {
   size: number;
   /** Set only where the store has a value that may be the MD5. */
   md5?: string;
-  /** Its mode is not 0644. */
-  hasWrongMode?: boolean;
+  /** Its permissions, where the store has any. */
+  mode?: number;
 }
 
 /** A place to deploy to. Paths are relative to the target. Every method may be repeated after a failure. */
@@ -21,15 +28,17 @@ export interface Store {
   /** Gives false if there is no such file. */
   download(path: string, take: (chunk: Buffer) => void): Promise<boolean>;
   /** Readers get the old file or the new one, never a part. */
-  put(path: string, body: Body, headers: Headers): Promise<void>;
-  /** Gives false if the file exists. */
-  create(path: string, bytes: Buffer, headers: Headers): Promise<boolean>;
+  put(path: string, body: Body, attributes: Attributes): Promise<void>;
+  /** Does nothing if the file exists. */
+  create(path: string, bytes: Buffer, attributes: Attributes): Promise<void>;
   /** A file that is already gone counts as removed. */
   remove(paths: string[]): Promise<void>;
   /** At least those of `paths` that exist. */
   list(paths: string[]): Promise<Map<string, Listed>>;
   /** Only for stores that keep headers. */
-  headersOf?(path: string): Promise<Headers>;
+  headersOf?(path: string): Promise<Attributes>;
+  /** Milliseconds since a file was written. Only for stores that tell their own time. */
+  ageOf?(path: string): Promise<number | undefined>;
   /** Removes temporary files, those of interrupted deploys too. */
   tidy?(): Promise<void>;
   close(): Promise<void>;
@@ -63,4 +72,7 @@ export function unreachable(host: string, cause: string): StoreError {
 /** The names that a deploy keeps for itself all start so. */
 export const RESERVED_PREFIX = '.triptych-';
 
-export const PRIVATE_HEADERS: Headers = { contentType: 'application/json', cacheControl: 'no-store' };
+/** For the files with those names. */
+export const OWN_ATTRIBUTES: Attributes = { contentType: 'application/json', cacheControl: 'no-store' };
+
+export const modeFor = ({ executable }: Attributes): number => (executable ? PROGRAM_MODE : FILE_MODE);

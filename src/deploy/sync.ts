@@ -1,7 +1,9 @@
 import { counted } from '../text/clean.ts';
 import { type Application, apply } from './apply.ts';
 import { LOCK_FILE, TargetLock } from './lock.ts';
-import { emptyManifest, MANIFEST_FILE, type Manifest, parseManifest } from './manifest.ts';
+import { emptyManifest, MANIFEST_FILE, type Manifest, parseManifest, type SiteName } from './manifest.ts';
+import { addNews, type News, readNews } from './news.ts';
+import { otherOwner, otherSiteError, otherTreeError } from './owner.ts';
 import { deletesTooMuch, type Plan, plan, type Wanted } from './plan.ts';
 import { StoreError } from './store.ts';
 import { survey } from './survey.ts';
@@ -10,40 +12,56 @@ export interface SyncOptions {
   dryRun?: boolean;
   /** Compare with what is really there, not with the manifest. */
   verify?: boolean;
-  /** Send every file. */
+  /** Send every file, even to a target that holds another site. */
   force?: boolean;
   /** Allow deleting a large share of the site. */
   allowDeletes?: boolean;
   signal?: AbortSignal;
 }
 
-export interface Sync extends SyncOptions, Omit<Application, 'lock'> {
+export interface Sync extends SyncOptions, Omit<Application, 'lock' | 'prelude'> {
   tree: string;
+  site: SiteName;
   local: Wanted[];
-  onPlan(plan: Plan): void;
+  /** Whether anything is to be told of the changes. */
+  keepsNews: boolean;
+  /** Keeps a copy of the files that are about to be lost, and are not ours. */
+  rescue(paths: string[]): Promise<void>;
+  onPlan(plan: Plan, foreign: string[]): void;
   onWait(): void;
 }
 
 interface Prepared {
   plan: Plan;
   manifest: Manifest;
+  /** What the plan overwrites or deletes, though this site did not put it there. */
+  foreign: string[];
   hasWork: boolean;
 }
 
-async function prepare(text: string | undefined, { tree, local, remote, verify, force }: Sync): Promise<Prepared> {
+async function prepare(
+  text: string | undefined,
+  { tree, site, local, remote, verify, force }: Sync,
+): Promise<Prepared> {
   const stored = text === undefined ? emptyManifest(tree) : parseManifest(text);
-  if (stored.tree !== tree) {
-    throw new StoreError(
-      'lasting',
-      `this target holds the ${stored.tree} tree, not ${tree}`,
-      `Give each tree its own folder, or remove ${MANIFEST_FILE} there.`,
-    );
-  }
-  const { findings, settled } = await survey(local, stored, remote, !force && (verify === true || text === undefined));
+  if (stored.tree !== tree) throw otherTreeError(stored.tree, tree);
+  const { findings, foreign, settled } = await survey(local, stored, remote, verify === true);
   const planned = plan(local, settled, findings, force === true);
   const { steps, obstacles, deletions, adopted } = planned;
   const hasWork = [steps, obstacles, deletions, adopted].some(({ length }) => length > 0) || stored.pending.size > 0;
-  return { plan: planned, manifest: settled, hasWork };
+  const owner = hasWork ? await otherOwner(stored, site, remote) : undefined;
+  if (owner && !force) throw otherSiteError(owner);
+
+  const overwritten = steps
+    .flat()
+    .filter(({ path, reason }) => foreign.has(path) || (owner && reason === 'changed'))
+    .map(({ path }) => path);
+  return {
+    plan: planned,
+    manifest: { ...settled, site },
+    foreign: owner ? [...overwritten, ...obstacles, ...deletions] : overwritten,
+    hasWork,
+  };
 }
 
 function refuseMassDeletion({ plan: planned, manifest }: Prepared, { allowDeletes }: Sync): void {
@@ -56,16 +74,16 @@ function refuseMassDeletion({ plan: planned, manifest }: Prepared, { allowDelete
   );
 }
 
-/** Brings one target up to date. With nothing to do, it costs two reads. */
-export async function sync(job: Sync): Promise<void> {
-  const { remote } = job;
+/** Brings one target up to date, and gives the news that is due. With nothing to do, it only reads. */
+export async function sync(job: Sync): Promise<News | undefined> {
+  const { remote, dryRun, keepsNews } = job;
   const text = await remote.read(MANIFEST_FILE);
   let prepared = await prepare(text, job);
   // A lock means a deploy that is at work, or one that was cut off before it could tidy up.
-  const isDone = job.dryRun || (!prepared.hasWork && (await remote.read(LOCK_FILE)) === undefined);
-  if (isDone) job.onPlan(prepared.plan);
+  const isDone = dryRun || (!prepared.hasWork && (await remote.read(LOCK_FILE)) === undefined);
+  if (isDone) job.onPlan(prepared.plan, prepared.foreign);
   refuseMassDeletion(prepared, job);
-  if (isDone) return;
+  if (isDone) return keepsNews && !dryRun ? readNews(remote) : undefined;
 
   const lock = new TargetLock(remote);
   try {
@@ -79,8 +97,14 @@ export async function sync(job: Sync): Promise<void> {
       await Promise.allSettled([lock.release()]);
       throw error;
     }
-    job.onPlan(prepared.plan);
-    await apply(prepared.plan, prepared.manifest, { ...job, lock });
+    job.onPlan(prepared.plan, prepared.foreign);
+    let news: News | undefined;
+    const prelude = async (): Promise<void> => {
+      await job.rescue(prepared.foreign);
+      if (keepsNews) news = await addNews(prepared.plan, remote);
+    };
+    await apply(prepared.plan, prepared.manifest, { ...job, lock, prelude });
+    return news;
   } finally {
     lock.forget();
   }

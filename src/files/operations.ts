@@ -20,6 +20,8 @@ import type { Content } from '../render/job.ts';
 
 export const FILE_MODE = 0o644;
 export const FOLDER_MODE = 0o755;
+/** A shared web root may rely on new folders inheriting this bit. */
+export const SET_GROUP_ID = 0o2000;
 const CHUNK_BYTES = 1 << 20;
 
 export function isCopy(content: Content): content is { copyOf: string } {
@@ -38,8 +40,7 @@ export function makeFolder(path: string): void {
   const first = mkdirSync(path, { recursive: true });
   if (first === undefined) return;
   for (let made = path; made.length >= first.length; made = dirname(made)) {
-    // A shared web root may rely on an inherited set-group-ID bit.
-    chmodSync(made, FOLDER_MODE | (statSync(made).mode & 0o2000));
+    chmodSync(made, FOLDER_MODE | (statSync(made).mode & SET_GROUP_ID));
   }
 }
 

@@ -1,6 +1,6 @@
 // Moves a finished build from staging into place, and removes what it has made stale.
 
-import { copyFileSync, existsSync, lstatSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
+import { copyFileSync, lstatSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { Tree } from '../config/trees.ts';
 import { ABSENT, makeFolder, unless } from '../files/operations.ts';
@@ -11,6 +11,7 @@ import { type Sources, sourceGuard } from './guard.ts';
 import { obstaclesTo } from './obstacles.ts';
 import { inSafeOrder } from './order.ts';
 import { isInTree, writeRecord } from './record.ts';
+import { placeForReplaced, REPLACED_FOLDER } from './replaced.ts';
 import { type Layout, stagedPath } from './staging.ts';
 
 export interface Publication {
@@ -55,9 +56,7 @@ function keepReplaced(unrecorded: string[], { sources, output }: Publication): P
   return unrecorded
     .filter((name) => unless(ABSENT, () => lstatSync(`${output}/${name}`))?.isFile())
     .map((name) => {
-      let kept = `${output}/replaced/${name}`;
-      while (existsSync(kept)) kept += '~';
-      makeFolder(dirname(kept));
+      const kept = placeForReplaced(`${output}/${REPLACED_FOLDER}`, name);
       copyFileSync(`${output}/${name}`, kept);
       const message = `Triptych did not write this, and has replaced it. The old one is now ${relative(sources.root, kept)}`;
       return { severity: 'notice', file: relative(sources.root, `${output}/${name}`), message };

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
+import { HOST, listen } from '../support/clients.ts';
 import { s3Error } from '../support/s3-server.ts';
+import { regionOf } from '../support/signature.ts';
 import { post } from '../support/site.ts';
 import { STORES, siteOn } from '../support/stores.ts';
-
-const isSiteDeletion = (request, body) => request.startsWith('POST') && !body.includes('deploy-lock');
 
 test('a store that wants Content-MD5, and no other checksum or condition, works', async () => {
   const store = await STORES.s3();
@@ -15,10 +16,10 @@ test('a store that wants Content-MD5, and no other checksum or condition, works'
     const isSummed = headers['content-md5'] === createHash('md5').update(body).digest('base64');
     return /^(PUT|POST)/.test(request) && !isSummed && s3Error(400, 'MissingContentMD5');
   };
-  const site = siteOn(store, { posts: [post('a')] }, { 'static/big': 'x'.repeat(300_000) });
+  const site = siteOn(store, { posts: [post('a'), post('b')] }, { 'static/big': 'x'.repeat(300_000) });
   await site.deploy();
   site.configure({});
-  expect((await site.deploy()).deleted).toHaveLength(1);
+  expect((await site.deploy()).deleted).toHaveLength(2);
   await site.expectMirrored();
 });
 
@@ -42,7 +43,7 @@ test('deletions go in batches of 1 to 1,000, and a failed key is reported', asyn
     body: '<DeleteResult><Error><Key>blog/old/0</Key><Code>AccessDenied</Code></Error></DeleteResult>',
   };
   store.fault = (request, _, body) =>
-    isSiteDeletion(request, body) && batches.push(String(body).split('<Key>').length - 1) && failure;
+    request.startsWith('POST') && batches.push(String(body).split('<Key>').length - 1) && failure;
   const site = siteOn(store, {}, Object.fromEntries(Array.from({ length: 1001 }, (_, n) => [`static/old/${n}`, ''])));
   await site.deploy();
   expect(batches).toEqual([]);
@@ -92,6 +93,8 @@ test('credentials can come from a profile', async () => {
 
 test.each([
   [s3Error(403, 'InvalidAccessKeyId'), 'did not accept the credentials'],
+  [s3Error(400, 'AuthorizationHeaderMalformed'), "Garage's is 'garage'"],
+  [s3Error(400, 'InvalidRegionName'), "R2's is 'auto'"],
   [s3Error(404, 'NoSuchBucket'), 'no such bucket'],
   [s3Error(507, 'XMinioStorageFull'), 'the store is full'],
 ])('a refusal gets one sentence and no secret: %#', async (fault, sentence) => {
@@ -101,4 +104,63 @@ test.each([
   expect([status, stderr.split('\n').length, store.requests.length]).toEqual([1, 3, 1]);
   expect(stderr).toContain(sentence);
   expect(stderr).not.toContain('HUSH');
+});
+
+test.each([501, 400])('a store that answers a batch with NotImplemented and %i gets single deletes', async (status) => {
+  const store = await STORES.s3();
+  store.fault = (request) => request.startsWith('POST') && s3Error(status, 'NotImplemented');
+  const site = siteOn(store, { posts: [post('a'), post('b')] });
+  const batches = () => store.requests.filter((request) => request.startsWith('POST'));
+  await site.deploy();
+  expect(batches()).toEqual([]);
+  site.configure({});
+  expect([(await site.deploy()).deleted.length, batches().length]).toEqual([2, 1]);
+  await site.expectMirrored();
+});
+
+test.each([/^/, /^PUT .*big/])(
+  'a region is learnt once from a 301 to %s, and a streamed file arrives whole',
+  async (first) => {
+    const store = await STORES.s3();
+    const moved = { ...s3Error(301, 'PermanentRedirect'), headers: { 'x-amz-bucket-region': 'eu-west-1' } };
+    let redirects = 0;
+    store.fault = (request, headers) =>
+      first.test(request) && regionOf(headers) !== 'eu-west-1' && ++redirects && moved;
+    const site = siteOn(store, {}, { 'static/big': 'x'.repeat(600_000) });
+    await site.deploy();
+    expect(redirects).toBe(1);
+    await site.expectMirrored();
+  },
+);
+
+test.each([
+  [{ AWS_DEFAULT_REGION: 'garage' }, '', 'garage'],
+  [{ AWS_REGION: 'auto', AWS_DEFAULT_REGION: 'garage' }, '', 'auto'],
+  [{}, '[default]\nregion = fr-par\n', 'fr-par'],
+  [{}, '', 'us-east-1'],
+])('with %j and the profile %j the region is %s, and no instance is asked', async (variables, config, region) => {
+  const store = await STORES.s3();
+  const [regions, asked] = [new Set(), []];
+  store.fault = (_, headers) => void regions.add(regionOf(headers));
+  const metadata = createServer((request, response) => asked.push(request.url) && response.writeHead(404).end());
+  const site = siteOn(store, {}, { config });
+  const env = {
+    ...variables,
+    AWS_CONFIG_FILE: site.path('config'),
+    // Turned on, but at a server of this test's own.
+    AWS_EC2_METADATA_DISABLED: '',
+    AWS_EC2_METADATA_SERVICE_ENDPOINT: `http://${HOST}:${await listen(metadata)}`,
+  };
+  expect((await site.cli(['deploy'], { env })).status).toBe(0);
+  expect([[...regions], asked]).toEqual([[region], []]);
+});
+
+test('another machine’s lock is taken over at once if the store says that it is old', async () => {
+  const store = await STORES.s3();
+  await store.write('.triptych-deploy-lock.json', '{"token":"old","machine":"another","pid":1,"beat":0}');
+  store.rewrite = ({ headers }) =>
+    Object.assign(headers, { 'last-modified': new Date(Date.now() - 3_600_000).toUTCString() });
+  const site = siteOn(store);
+  expect(await site.cli(['deploy'])).toMatchObject({ status: 0, stderr: '' });
+  await site.expectMirrored();
 });

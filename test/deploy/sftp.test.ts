@@ -81,7 +81,7 @@ test('~/.ssh/config names the host, user, port and key, and /~/ is the home fold
     '.ssh/writer.key': userKey.secret,
   });
   await siteOn({ target: { to: 'sftp://tilde/~/public_html' } }).deploy();
-  expect(store.logins[0]).toBe('writer publickey');
+  expect(new Set(store.logins)).toEqual(new Set(['writer none', 'writer publickey']));
   expect(existsSync(join(store.root, 'home/public_html/index.html'))).toBe(true);
 });
 
@@ -121,4 +121,16 @@ test('a full disk gets one sentence and leaves the live files whole', async () =
   store.fault = (request) => (request === 'WRITE' ? 'FAILURE' : undefined);
   expect((await site.tryDeploy()).error.message).toMatch(/disk or your quota is full$/);
   expect(await store.files()).toEqual(before);
+});
+
+test('without OpenSSH the config is still read, and an Include counts only where it applies', async () => {
+  const store = await STORES.sftp();
+  writeFiles(store.home, {
+    '.ssh/config': `Host other\nInclude bob\nHost h\nInclude where\nUser alice\n`,
+    '.ssh/bob': 'Host h\nUser bob\n',
+    '.ssh/where': `HostName 127.0.0.1\nPort ${store.port}\nHost other\nUser bob\n`,
+  });
+  vi.stubEnv('PATH', store.home);
+  await siteOn({ target: { to: 'sftp://h/~/site' } }).deploy();
+  expect(store.logins.at(-1)).toBe('alice publickey');
 });

@@ -1,30 +1,28 @@
 import { spawn } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
+import { chmodSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { SftpDisk } from '../../src/deploy/stores/sftp-disk.ts';
 import { cutDeployContract, cutDisk } from '../support/cut-deploy.ts';
-import { startOpenSsh } from '../support/openssh.ts';
+import { diskContract } from '../support/disk-contract.ts';
+import { startAgent, startOpenSsh } from '../support/openssh.ts';
 import { program } from '../support/programs.ts';
-import { COMMAND, run } from '../support/site.ts';
+import { COMMAND } from '../support/site.ts';
 import { largeSiteContract, storeContract } from '../support/store-contract.ts';
 import { siteOn } from '../support/stores.ts';
 
 storeContract(startOpenSsh);
+diskContract(startOpenSsh);
 largeSiteContract(startOpenSsh);
 cutDeployContract(startOpenSsh, cutDisk(SftpDisk.prototype));
 
 test('logs in through an agent, and sets modes despite the umask', async () => {
   const store = await startOpenSsh();
-  const env = { SSH_AUTH_SOCK: join(store.home, 'agent') };
   const site = siteOn(store, {}, { 'static/a/b.txt': '' });
   site.configure({}, { identityFile: undefined });
-  expect((await site.cli(['deploy'], { env })).stderr).toContain('refused to let');
+  expect((await site.cli(['deploy'])).stderr).toContain('refused to let');
 
-  const agent = spawn(program('ssh-agent', 'openssh-client'), ['-D', '-a', env.SSH_AUTH_SOCK], { stdio: 'ignore' });
-  onTestFinished(() => agent.kill());
-  await expect.poll(() => existsSync(env.SSH_AUTH_SOCK)).toBe(true);
-  await run(program('ssh-add', 'openssh-client'), [store.target.identityFile], { env });
+  const env = await startAgent([store.target.identityFile]);
   expect(await site.cli(['deploy'], { env })).toMatchObject({ status: 0, stderr: '' });
   expect(['a', 'a/b.txt'].map((name) => statSync(join(store.folder, name)).mode & 0o777)).toEqual([0o755, 0o644]);
 });
@@ -47,4 +45,13 @@ test('on a terminal it asks for the passphrase without showing it, and shows pro
   expect(screen).toMatch(/web \[[#.]{20}\] 1\/11.*web: sent 11 files/s);
   expect(screen).not.toContain('sesame');
   await site.expectMirrored();
+});
+
+test('new folders keep the set-group-ID bit of the web root, under umask 027', async () => {
+  const store = await startOpenSsh({ settings: 'ForceCommand internal-sftp -u 027' });
+  mkdirSync(store.folder);
+  chmodSync(store.folder, 0o2775);
+  await siteOn(store, {}, { 'static/a/b/c.txt': '' }).deploy();
+  const modes = ['.', 'a', 'a/b', 'a/b/c.txt'].map((name) => statSync(join(store.folder, name)).mode & 0o7777);
+  expect(modes).toEqual([0o2775, 0o2755, 0o2755, 0o644]);
 });

@@ -4,16 +4,9 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import {
-  DeleteObjectCommand,
-  GetObjectCommand,
-  HeadObjectCommand,
-  PutObjectCommand,
-  paginateListObjectsV2,
-  S3Client,
-} from '@aws-sdk/client-s3';
 import S3rver from 's3rver';
 import { onTestFinished } from 'vitest';
+import { bucketView, s3Client } from './bucket.ts';
 import { HOST, listen } from './clients.ts';
 import { isSigned } from './signature.ts';
 import { temporaryFolder } from './site.ts';
@@ -63,10 +56,10 @@ export async function startS3() {
     // s3rver ignores "only if absent", which S3 itself honours.
     if (!fault && headers['if-none-match'] === '*')
       fault = held.size === held.add(url).size && s3Error(412, 'PreconditionFailed');
-    if (!fault && body.includes('deploy-lock.json</Key>')) held.clear();
+    if (!fault && method === 'DELETE' && url.includes('deploy-lock')) held.clear();
     if (fault === 'reset') return request.socket.resetAndDestroy();
     if (fault === 'silence') return;
-    if (fault) return response.writeHead(fault.status).end(fault.body);
+    if (fault) return response.writeHead(fault.status, fault.headers).end(fault.body);
     const { expect: _, ...passed } = headers;
     const onReply = async (reply) => {
       const answer = { headers: reply.headers, body: await buffer(reply) };
@@ -79,34 +72,10 @@ export async function startS3() {
   });
   const endpoint = `http://${HOST}:${await listen(proxy)}`;
 
-  const credentials = { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER' };
-  const client = new S3Client({
-    endpoint: `http://${HOST}:${port}`,
-    region: 'us-east-1',
-    forcePathStyle: true,
-    credentials,
-    requestChecksumCalculation: 'WHEN_REQUIRED',
-  });
+  const client = s3Client(`http://${HOST}:${port}`, { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER' });
   onTestFinished(async () => {
-    client.destroy();
     backend.httpServer.closeAllConnections();
     await backend.close();
   });
-  const object = (path) => ({ Bucket, Key: new URL(path, 'file:///blog/').pathname.slice(1) });
-  return Object.assign(server, {
-    target: { to: 's3://bucket/blog', endpoint },
-    write: (path, Body, ContentType) => client.send(new PutObjectCommand({ ...object(path), Body, ContentType })),
-    remove: (path) => client.send(new DeleteObjectCommand(object(path))),
-    head: (path) => client.send(new HeadObjectCommand(object(path))),
-    async files() {
-      const files = {};
-      for await (const { Contents = [] } of paginateListObjectsV2({ client }, { Bucket, Prefix: 'blog/' })) {
-        for (const { Key } of Contents)
-          files[Key.slice(5)] = await (await client.send(new GetObjectCommand({ Bucket, Key }))).Body.transformToString(
-            'latin1',
-          );
-      }
-      return files;
-    },
-  });
+  return Object.assign(server, bucketView(client, Bucket), { target: { to: 's3://bucket/blog', endpoint } });
 }

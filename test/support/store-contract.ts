@@ -1,5 +1,7 @@
-import { randomBytes } from 'node:crypto';
+import { spawnSync } from 'node:child_process';
+import { hash, randomBytes } from 'node:crypto';
 import { cpSync, existsSync, rmSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { expect, test } from 'vitest';
 import { mediaTypeOf } from '../../src/text/media-types.ts';
 import { post, snapshot, temporaryFolder } from './site.ts';
@@ -17,7 +19,12 @@ function stopAfter(path) {
 /** What every store must do alike. */
 export function storeContract(start) {
   test('mirrors the tree, then sends nothing, even from another checkout', async () => {
-    const files = { 'static/empty': '', 'static/a b/thé & +.txt': 'x', 'static/big.bin': randomBytes(3_000_001) };
+    const files = {
+      'static/empty': '',
+      'static/a b/thé & +.txt': 'x',
+      "static/100% <odd>?#'(=*).txt": 'x',
+      'static/big.bin': randomBytes(3_000_001),
+    };
     const site = siteOn(await start(), { posts: [post('a'), post('secret', { draft: true })] }, files);
     await site.build({ drafts: true });
     expect((await site.deploy()).sent.join()).not.toContain('secret');
@@ -149,6 +156,66 @@ export function storeContract(start) {
     site.configure({});
     await site.deploy();
     await site.expectMirrored({ 'about.html': 'theirs' });
+  });
+
+  test.each([{}, { force: true }])('saves a foreign file before it overwrites it, with %j', async (options) => {
+    const store = await start();
+    const site = siteOn(store);
+    await store.write('index.html', 'theirs');
+    expect((await site.deploy({ ...options, dryRun: true })).replaced).toEqual([{ path: 'index.html' }]);
+    expect((await site.deploy(options)).replaced).toEqual([
+      { path: 'index.html', copy: 'output/replaced/web/index.html' },
+    ]);
+
+    await store.write('a/later.txt', 'cat');
+    site.write({ 'static/a/later.txt': 'cot' });
+    site.configure({ title: 'Edited' });
+    await site.deploy(options);
+    await store.write('index.html', 'edited there');
+    await site.deploy({ ...options, verify: true });
+    expect(snapshot(site.path('output/replaced/web'))).toEqual({
+      'a/later.txt': 'cat',
+      'index.html': 'theirs',
+      'index.html~': 'edited there',
+    });
+    await site.expectMirrored();
+  });
+
+  test.each(['this release', 'release 1.0'])(
+    'refuses another site that %s deployed, unless forced',
+    async (release) => {
+      const store = await start();
+      await siteOn(store, { title: 'Tea & toast', posts: [post('a')] }).deploy();
+      const { site: _, ...unnamed } = JSON.parse((await store.files())[MANIFEST]);
+      if (release === 'release 1.0') await store.write(MANIFEST, JSON.stringify(unnamed));
+      const before = await store.files();
+      const other = siteOn(store, { title: 'Other', url: 'https://other.example/' });
+      expect((await other.tryDeploy()).error.message).toContain(
+        'another site, "Tea & toast" at https://example.org/~u/',
+      );
+      expect(await store.files()).toEqual(before);
+      await other.deploy({ force: true });
+      await other.expectMirrored();
+      const { 'index.html': home, '2026-01-31-a.html': stale } = before;
+      expect(snapshot(other.path('output/replaced/web'))).toMatchObject({
+        'index.html': home,
+        '2026-01-31-a.html': stale,
+      });
+      for (const config of [{ title: 'Other' }, { title: 'Renamed' }]) {
+        other.configure(config);
+        expect((await other.deploy()).replaced).toEqual([]);
+      }
+    },
+  );
+
+  test('takes over at once a lock that release 1.0 left on this machine', async () => {
+    const store = await start();
+    const { pid } = spawnSync(process.execPath, ['--version']);
+    const machine = hash('sha1', hostname(), 'base64url');
+    await store.write('.triptych-deploy-lock.json', JSON.stringify({ token: 'old', machine, pid, beat: 0 }));
+    const site = siteOn(store);
+    await site.deploy({ listener: { built() {}, advanced() {}, ended() {}, waiting: expect.unreachable } });
+    await site.expectMirrored();
   });
 
   test('lets a file become a folder and back', async () => {

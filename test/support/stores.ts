@@ -26,16 +26,7 @@ export const STORES = {
     return onFolder({ folder, target: { to: folder } });
   },
   sftp: async (options) => onFolder(await startSftp(options)),
-  async s3() {
-    const server = await startS3();
-    return Object.assign(server, {
-      exists: (path) =>
-        server.head(path).then(
-          () => true,
-          () => false,
-        ),
-    });
-  },
+  s3: startS3,
 };
 
 /** A site whose web tree goes to `store`. */

@@ -1,5 +1,6 @@
-import { type DeployListener, deploy, type TargetReport } from '../../deploy/deploy.ts';
+import { deploy } from '../../deploy/deploy.ts';
 import type { Reason } from '../../deploy/plan.ts';
+import type { DeployListener, TargetReport } from '../../deploy/report.ts';
 import { counted } from '../../text/clean.ts';
 import { askSecret } from '../ask-secret.ts';
 import type { Run } from '../command.ts';
@@ -10,6 +11,7 @@ const REASONS: Record<Reason, string> = {
   new: 'new',
   changed: 'changed',
   headers: 'headers changed',
+  mode: 'mode changed',
   missing: 'missing on the target',
   differs: 'different on the target',
   forced: 'forced',
@@ -36,12 +38,18 @@ function listenerFor(dryRun: boolean, json: boolean): DeployListener {
       for (const path of deleted.slice(shown.deleted)) say(`${name}: ${remove} ${path} (no longer in the site)`);
       shown = { uploaded: uploaded.length, deleted: deleted.length };
     },
+    runningAfter: () => progress.clear(),
     ended(report) {
-      const { name, to, uploaded, deleted, unchanged, error } = report;
+      const { name, to, uploaded, deleted, replaced, unchanged, warnings, error } = report;
       progress.clear();
       shown = { uploaded: 0, deleted: 0 };
+      for (const { path, copy } of json ? [] : replaced)
+        say(
+          `${name}: ${path} was not this site's, so ${copy ? `it is saved as ${copy}` : 'a copy would be saved first'}`,
+        );
       const totals = `${send} ${counted(uploaded.length, 'file')} (${sizeOf(report)}), ${remove} ${deleted.length}, ${unchanged} unchanged`;
       if (!json && (!error || uploaded.length + deleted.length > 0)) say(`${name}: ${totals}: ${to}`);
+      showProblems(warnings.map(({ message, fix }) => ({ severity: 'warning', message: `${name}: ${message}`, fix })));
       if (error) showProblems([{ severity: 'error', message: `${name}: ${error.message}`, fix: error.fix }]);
     },
   };

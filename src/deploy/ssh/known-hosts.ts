@@ -1,4 +1,4 @@
-import { createHash, createHmac } from 'node:crypto';
+import { createHash, createHmac, randomBytes } from 'node:crypto';
 import type { ServerHostKeyAlgorithm } from 'ssh2';
 
 export interface KnownKey {
@@ -21,10 +21,13 @@ function matchesPattern(name: string, pattern: string): boolean {
   return /^\**$/.test(pattern.slice(step));
 }
 
+const hashOf = (name: string, salt: string): string =>
+  createHmac('sha1', Buffer.from(salt, 'base64')).update(name).digest('base64');
+
 function matchesHosts(name: string, hosts: string): boolean {
   if (hosts.startsWith('|1|')) {
     const [salt = '', hash] = hosts.slice(3).split('|');
-    return createHmac('sha1', Buffer.from(salt, 'base64')).update(name).digest('base64') === hash;
+    return hashOf(name, salt) === hash;
   }
   const matching = hosts
     .toLowerCase()
@@ -34,14 +37,21 @@ function matchesHosts(name: string, hosts: string): boolean {
 }
 
 /** The keys that a known_hosts file has for a host. As in ssh, a line that makes no sense is passed over. */
-export function knownKeys(text: string, hostLabel: string): KnownKey[] {
+export function knownKeys(text: string, hostLabel: string, markers = ['', '@revoked']): KnownKey[] {
   return text.split(/\r?\n|\r/).flatMap((line) => {
     const words = line.trim().split(/\s+/);
-    const marker = words[0]?.startsWith('@') ? words.shift() : undefined;
+    const marker = words[0]?.startsWith('@') ? words.shift() : '';
     const [hosts, type, base64] = words;
-    if (!hosts || !type || !base64 || hosts.startsWith('#') || (marker && marker !== '@revoked')) return [];
-    return matchesHosts(hostLabel.toLowerCase(), hosts) ? [{ type, base64, revoked: marker !== undefined }] : [];
+    if (!hosts || !type || !base64 || hosts.startsWith('#') || !markers.includes(marker ?? '')) return [];
+    return matchesHosts(hostLabel.toLowerCase(), hosts) ? [{ type, base64, revoked: marker === '@revoked' }] : [];
   });
+}
+
+export function knownHostsLine(hostLabel: string, key: Buffer, isHashed: boolean): string {
+  const salt = randomBytes(20).toString('base64');
+  // A key starts with the name of its type, after that name's length.
+  const type = key.toString('latin1', 4, 4 + key.readUInt32BE());
+  return `${isHashed ? `|1|${salt}|${hashOf(hostLabel, salt)}` : hostLabel} ${type} ${key.toString('base64')}`;
 }
 
 export function verdictOn(key: Buffer, known: KnownKey[]): Verdict {

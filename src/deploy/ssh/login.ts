@@ -1,41 +1,120 @@
 import { existsSync, readFileSync } from 'node:fs';
-import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
+import ssh2, { type AnyAuthMethod, type ParsedKey, type Prompt } from 'ssh2';
+import { oneLine } from '../../text/clean.ts';
+import { USE_RSYNC } from './errors.ts';
+import { AgentKey, type KeyFile, keysInAgent, readKeyFile } from './keys.ts';
+import type { Secrets } from './secrets.ts';
 import type { SshSettings } from './settings.ts';
 
-/** Asks the user for a secret. It is absent where nobody can answer. */
-export type AskSecret = (question: string) => Promise<string>;
+/** One thing to log in with. `make` gives nothing if it lacks a secret. */
+interface Credential {
+  method: string;
+  make(): Promise<AnyAuthMethod | undefined> | AnyAuthMethod;
+}
 
-/** The ways to log in to one target. It remembers secrets, so that a new connection asks nothing. */
+/** Is told which methods the server still offers, and whether the last try was right but not enough. */
+export type NextAttempt = (offered: string[] | null, isPartial: boolean | null) => Promise<AnyAuthMethod | undefined>;
+
+/** The ways to log in to one target. What the server has refused is not tried again, even on a new connection. */
 export class Login {
-  /** Why a key could not be used. */
-  readonly hints = new Set<string>();
+  readonly secrets: Secrets;
   readonly #settings: SshSettings;
-  readonly #suffix: string;
-  readonly #ask: AskSecret | undefined;
-  readonly #answers = new Map<string, string>();
+  /** Why something could not be tried. */
+  readonly #hints = new Set<string>();
+  readonly #refused = new Set<Credential>();
+  #credentials: Credential[] | undefined;
+  #latest: Credential | undefined;
 
-  constructor(settings: SshSettings, targetName: string, ask: AskSecret | undefined) {
+  constructor(settings: SshSettings, secrets: Secrets) {
     this.#settings = settings;
-    this.#suffix = targetName.toUpperCase().replace(/\W/g, '_');
-    this.#ask = ask;
+    this.secrets = secrets;
   }
 
-  async #secret(kind: 'PASSWORD' | 'PASSPHRASE', question: string): Promise<string | undefined> {
-    const variable = `TRIPTYCH_SSH_${kind}`;
-    const answer =
-      process.env[`${variable}_${this.#suffix}`] ??
-      process.env[variable] ??
-      this.#answers.get(question) ??
-      (await this.#ask?.(question));
-    if (answer) this.#answers.set(question, answer);
-    return answer || undefined;
+  get advice(): string {
+    return [...this.#hints].join(' ') || 'Check the user name, and the key or password, with sftp.';
+  }
+
+  /** For a server that hung up after too many tries. Tells whether a new connection would have more to try. */
+  noteHangUp(): boolean {
+    const latest = this.#latest;
+    this.#latest = undefined;
+    if (latest) this.#refused.add(latest);
+    return latest !== undefined && this.#refused.size < (this.#credentials?.length ?? 0);
+  }
+
+  /** Starts the attempts of one connection. */
+  begin(): NextAttempt {
+    const { user: username, methods } = this.#settings;
+    const used = new Set<Credential>();
+    let last: AnyAuthMethod | undefined;
+    const choose: NextAttempt = async (offered, isPartial) => {
+      // ssh2 does not pass on that an agent's key was right but not enough.
+      const hasAgentSigned = last?.type === 'agent' && (last.agent as AgentKey).hasSigned;
+      if (this.#latest && last && !isPartial && !hasAgentSigned) this.#refused.add(this.#latest);
+      this.#latest = undefined;
+      // This learns which methods the server offers, so that no try is wasted on another.
+      if (!offered || hasAgentSigned) return { type: 'none', username };
+      this.#credentials ??= await this.#gather();
+      for (const credential of this.#credentials) {
+        const { method, make } = credential;
+        if (used.has(credential) || this.#refused.has(credential)) continue;
+        if (!offered.includes(method) || !methods.includes(method)) continue;
+        used.add(credential);
+        const attempt = await make();
+        if (!attempt) continue;
+        this.#latest = credential;
+        return attempt;
+      }
+      return undefined;
+    };
+    return async (offered, isPartial) => {
+      last = await choose(offered, isPartial);
+      return last;
+    };
+  }
+
+  /** In OpenSSH's order, except that whatever needs no question comes first. */
+  async #gather(): Promise<Credential[]> {
+    const { user: username, agent = '', identityFiles, identitiesOnly, timeoutMs } = this.#settings;
+    const files = identityFiles.map(readKeyFile);
+    const inAgent = agent ? await keysInAgent(agent, timeoutMs) : [];
+    const named = files.flatMap((file) => inAgent.filter(file.holds));
+    const agentKeys = [...new Set([...named, ...(identitiesOnly ? [] : inAgent)])];
+    const others = files.filter((file) => !inAgent.some(file.holds));
+    this.#noteUnusable(others);
+    const byKey = (make: Credential['make']): Credential => ({ method: 'publickey', make });
+    const withKey = (key: ParsedKey): AnyAuthMethod => ({ type: 'publickey', username, key });
+    return [
+      ...agentKeys.map((key) => byKey(() => ({ type: 'agent', username, agent: new AgentKey(agent, key) }))),
+      ...others.flatMap(({ key }) => (key ? byKey(() => withKey(key)) : [])),
+      ...others
+        .filter(({ isLocked }) => isLocked)
+        .map(({ path }) => byKey(() => this.#unlock(path).then((key) => key && withKey(key)))),
+      {
+        method: 'password',
+        make: () =>
+          this.#password().then((password) => (password ? { type: 'password', username, password } : undefined)),
+      },
+      { method: 'keyboard-interactive', make: () => this.#interactive() },
+    ];
+  }
+
+  #noteUnusable(files: KeyFile[]): void {
+    for (const { path, key, isLocked, needsHardware } of files) {
+      if (needsHardware) this.#hints.add(`${path} is a hardware key, which Triptych cannot use. ${USE_RSYNC}`);
+      else if (!key && !isLocked && existsSync(path))
+        this.#hints.add(`${path} is not a private key that Triptych can read: load its key into an agent.`);
+    }
+    const certificate = this.#settings.certificateFiles.find(existsSync);
+    if (certificate)
+      this.#hints.add(`${certificate} is a certificate, which Triptych cannot log in with. ${USE_RSYNC}`);
   }
 
   async #unlock(file: string): Promise<ParsedKey | undefined> {
-    const passphrase = await this.#secret('PASSPHRASE', `Passphrase for ${file}: `);
+    const passphrase = await this.secrets.get('PASSPHRASE', `Passphrase for ${file}: `);
     const key = passphrase ? ssh2.utils.parseKey(readFileSync(file), passphrase) : undefined;
     if (key && !(key instanceof Error)) return key;
-    this.hints.add(
+    this.#hints.add(
       key
         ? `The passphrase does not open ${file}.`
         : `${file} needs a passphrase: use an agent, or set TRIPTYCH_SSH_PASSPHRASE.`,
@@ -43,45 +122,27 @@ export class Login {
     return undefined;
   }
 
-  /** ssh2 takes a dead agent for a failed connection, so it is tried out first. */
-  #agentHasKeys(socket: string): Promise<boolean> {
-    return new Promise((resolve) => {
-      setTimeout(resolve, this.#settings.timeoutMs, false).unref();
-      ssh2.createAgent(socket).getIdentities((error, keys) => resolve(!error && Boolean(keys?.length)));
-    });
+  async #password(): Promise<string | undefined> {
+    const password = await this.secrets.get('PASSWORD', `Password for ${this.#settings.user}@${this.#settings.host}: `);
+    if (!password)
+      this.#hints.add('The server takes a password: deploy from a terminal, or set TRIPTYCH_SSH_PASSWORD.');
+    return password;
   }
 
-  /** Whatever needs no question comes first. `allows` tells which methods the server still offers. */
-  async *attempts(allows: (method: string) => boolean): AsyncGenerator<AnyAuthMethod> {
-    const { user: username, host, agent, namedKeys, defaultKeys } = this.#settings;
-    const locked: string[] = [];
-    const openKeys = (files: string[]): AnyAuthMethod[] =>
-      files.filter(existsSync).flatMap((file) => {
-        const key = ssh2.utils.parseKey(readFileSync(file));
-        if (!(key instanceof Error)) return key.isPrivateKey() ? [{ type: 'publickey' as const, username, key }] : [];
-        if (/passphrase/i.test(key.message)) locked.push(file);
-        else this.hints.add(`${file} is not a kind of key that Triptych can read: load it into an agent.`);
-        return [];
-      });
-
-    yield* openKeys(namedKeys);
-    if (agent && (await this.#agentHasKeys(agent))) yield { type: 'agent', username, agent };
-    yield* openKeys(defaultKeys);
-    // This learns the server's methods, if nothing has yet.
-    yield { type: 'none', username };
-    for (const file of locked) {
-      const key = allows('publickey') ? await this.#unlock(file) : undefined;
-      if (key) yield { type: 'publickey', username, key };
-    }
-    if (!allows('password') && !allows('keyboard-interactive')) return;
-    const password = await this.#secret('PASSWORD', `Password for ${username}@${host}: `);
-    if (!password) return;
-    if (allows('password')) yield { type: 'password', username, password };
-    if (!allows('keyboard-interactive')) return;
-    yield {
+  async #interactive(): Promise<AnyAuthMethod | undefined> {
+    if (!this.secrets.hasTerminal && !(await this.#password())) return undefined;
+    const answer = async (prompts: Prompt[]): Promise<string[]> => {
+      const answers: string[] = [];
+      for (const { prompt } of prompts) {
+        const isOneTime = /code|token|otp|one-time/i.test(prompt);
+        answers.push((await (isOneTime ? this.secrets.askAfresh(oneLine(prompt)) : this.#password())) ?? '');
+      }
+      return answers;
+    };
+    return {
       type: 'keyboard-interactive',
-      username,
-      prompt: (_name, _text, _language, prompts, finish) => finish(prompts.map(() => password)),
+      username: this.#settings.user,
+      prompt: (_name, _text, _language, prompts, finish) => void answer(prompts).then(finish),
     };
   }
 }

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { lstat, open, readdir, rename, rmdir, stat, unlink, writeFile } from 'node:fs/promises';
-import { ABSENT, FILE_MODE, makeFolder } from '../../files/operations.ts';
+import { ABSENT, makeFolder } from '../../files/operations.ts';
 import { codeOf, problemsOf } from '../../problems.ts';
 import { StoreError } from '../store.ts';
 import type { Disk } from './folder-store.ts';
@@ -25,12 +25,12 @@ export const localDisk: Disk = {
     on(path, async () => {
       for await (const chunk of createReadStream(path)) take(chunk as Buffer);
     }),
-  write: (path, body) =>
+  write: (path, body, mode) =>
     on(path, async () => {
       const file = await open(path, 'wx');
       try {
         await writeFile(file, Buffer.isBuffer(body) ? body : createReadStream(body.source));
-        await file.chmod(FILE_MODE);
+        await file.chmod(mode);
       } catch (error) {
         await unlink(path);
         throw error;

@@ -3,7 +3,7 @@ import type { Target } from '../../config/deploy-schema.ts';
 import { TREES } from '../../config/trees.ts';
 import { expandHome } from '../../files/home.ts';
 import { isWithin, realLocation, type Sources, sourceGuard } from '../../output/guard.ts';
-import type { AskSecret } from '../ssh/login.ts';
+import { type AskSecret, Secrets } from '../ssh/secrets.ts';
 import { type Store, StoreError } from '../store.ts';
 import { FolderStore } from './folder-store.ts';
 
@@ -29,8 +29,8 @@ export async function openStore(
       import('../ssh/login.ts'),
       import('../ssh/settings.ts'),
     ]);
-    const settings = sshSettings(to, target, root);
-    const login = new Login(settings, name, askSecret);
+    const settings = await sshSettings(to, target, root);
+    const login = new Login(settings, new Secrets(name, askSecret));
     return new FolderStore(new SftpDisk(() => connect(settings, login)), to.path);
   }
   const path = resolve(root, expandHome(to.path));

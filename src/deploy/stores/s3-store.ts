@@ -1,150 +1,163 @@
 import { hash } from 'node:crypto';
 import { createReadStream, readFileSync } from 'node:fs';
-import type { Readable } from 'node:stream';
-import type { S3Client } from '@aws-sdk/client-s3';
+import { Readable } from 'node:stream';
+import type { DeleteObjectsCommand, ObjectCannedACL } from '@aws-sdk/client-s3';
+import { concurrently } from '../../concurrently.ts';
 import type { Destination, Target } from '../../config/deploy-schema.ts';
-import { requirePackage } from '../../package.ts';
 import { STREAM_FROM_BYTES } from '../local-files.ts';
-import { type Body, type Headers, isKind, type Listed, type Store, StoreError } from '../store.ts';
-import { explainS3Error, isPassingCode, statusOf } from './s3-errors.ts';
-
-// Our range of SDK versions supports Node 20, so its notice about later ones is no concern of the user's.
-process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
-const sdk = requirePackage<typeof import('@aws-sdk/client-s3')>('@aws-sdk/client-s3');
+import { type Attributes, type Body, isKind, type Listed, type Store, StoreError } from '../store.ts';
+import { type Attempt, S3Connection, sdk } from './s3-connection.ts';
+import { isPassingCode, PRECONDITION_FAILED, UNSUPPORTED } from './s3-errors.ts';
 
 const DELETES_PER_REQUEST = 1000;
-const PRECONDITION_FAILED = 412;
-const NOT_IMPLEMENTED = 501;
 
-async function regionOf({ region, profile }: Target): Promise<string> {
-  // Compatible stores need no region, and AWS redirects from this one to the right one.
-  const configured = new sdk.S3Client({ region, profile });
-  return configured.config.region().catch(() => 'us-east-1');
+type Bucket = Extract<Destination, { kind: 's3' }>;
+
+export async function openS3(bucket: Bucket, target: Target): Promise<Store> {
+  return new S3Store(await S3Connection.open(target), bucket, target.acl);
 }
 
-export async function openS3(to: Extract<Destination, { kind: 's3' }>, target: Target): Promise<Store> {
-  const { endpoint, profile, pathStyle, timeout } = target;
-  const { AWS_ENDPOINT_URL, AWS_ENDPOINT_URL_S3 } = process.env;
-  const client = new sdk.S3Client({
-    region: await regionOf(target),
-    endpoint,
-    profile,
-    forcePathStyle: pathStyle ?? Boolean(endpoint ?? AWS_ENDPOINT_URL_S3 ?? AWS_ENDPOINT_URL),
-    followRegionRedirects: true,
-    // Retries are ours, since the SDK cannot rewind a stream.
-    maxAttempts: 1,
-    // Several compatible stores reject the SDK's own checksums.
-    requestChecksumCalculation: 'WHEN_REQUIRED',
-    responseChecksumValidation: 'WHEN_REQUIRED',
-    requestHandler: { connectionTimeout: timeout * 1000, socketTimeout: timeout * 1000 },
-    logger: { debug: () => {}, info: () => {}, warn: () => {}, error: () => {} },
-  });
-  return new S3Store(client, to.bucket, to.prefix);
+const causeOf = (error: unknown): unknown => (error as Error).cause;
+
+function ifPresent<Result>(request: Promise<Result>): Promise<Result | undefined> {
+  return request.catch((error: unknown) => (isKind(error, 'absent') ? undefined : Promise.reject(error)));
+}
+
+async function* chunksOf(file: string, onProgress: () => void): AsyncGenerator<Buffer> {
+  for await (const chunk of createReadStream(file)) {
+    onProgress();
+    yield chunk as Buffer;
+  }
+}
+
+/** The SDK sends a CRC32 with this command whatever it is told, where older stores want an MD5. */
+function withMd5(command: DeleteObjectsCommand): DeleteObjectsCommand {
+  command.middlewareStack.add(
+    (next) => (args) => {
+      const { headers, body } = args.request as { headers: Record<string, string>; body: string };
+      for (const name of Object.keys(headers)) if (/^x-amz-(?:sdk-)?checksum-/i.test(name)) delete headers[name];
+      headers['content-md5'] = hash('md5', body, 'base64');
+      return next(args);
+    },
+    // After the checksum is added, and before the headers are signed.
+    { step: 'build', priority: 'low' },
+  );
+  return command;
 }
 
 class S3Store implements Store {
   readonly concurrency = 16;
-  readonly #client: S3Client;
+  readonly #connection: S3Connection;
   readonly #bucket: string;
   readonly #prefix: string;
+  /** For a deploy's own files, which a bucket's policy may want an ACL on too. They need no readers. */
+  readonly #ownAcl: string | undefined;
+  #hasBatches = true;
 
-  constructor(client: S3Client, bucket: string, prefix: string) {
-    this.#client = client;
+  constructor(connection: S3Connection, { bucket, prefix }: Bucket, acl: string | undefined) {
+    this.#connection = connection;
     this.#bucket = bucket;
     this.#prefix = prefix;
+    this.#ownAcl = acl?.startsWith('public') ? undefined : acl;
   }
 
-  async #on<Result>(
+  #on<Result>(
     path: string,
-    action: (object: { Bucket: string; Key: string }) => Promise<Result>,
+    send: (object: { Bucket: string; Key: string }, attempt: Attempt) => Promise<Result>,
+    size = 0,
   ): Promise<Result> {
-    try {
-      return await action({ Bucket: this.#bucket, Key: this.#prefix + path });
-    } catch (error) {
-      if (error instanceof StoreError) throw error;
-      throw Object.assign(explainS3Error(error, `s3://${this.#bucket}/${this.#prefix}${path}`), {
-        cause: statusOf(error),
-      });
-    }
+    const object = { Bucket: this.#bucket, Key: this.#prefix + path };
+    return this.#connection.request(`s3://${object.Bucket}/${object.Key}`, size, (attempt) => send(object, attempt));
   }
 
-  download(path: string, take: (chunk: Buffer) => void): Promise<boolean> {
-    return this.#on(path, async (object) => {
-      const { Body } = await this.#client.send(new sdk.GetObjectCommand(object));
-      for await (const chunk of Body as Readable) take(chunk as Buffer);
-      return true;
-    }).catch((error: unknown) => (isKind(error, 'absent') ? false : Promise.reject(error)));
-  }
-
-  put(path: string, body: Body, { contentType, cacheControl }: Headers, IfNoneMatch?: string): Promise<void> {
-    return this.#on(path, async (object) => {
-      const { size, md5 } = Buffer.isBuffer(body) ? { size: body.length, md5: hash('md5', body) } : body;
-      const Body = Buffer.isBuffer(body)
-        ? body
-        : size < STREAM_FROM_BYTES
-          ? readFileSync(body.source)
-          : createReadStream(body.source);
-      const ContentMD5 = Buffer.from(md5, 'hex').toString('base64');
-      const headers = {
-        ContentLength: size,
-        ContentMD5,
-        ContentType: contentType,
-        CacheControl: cacheControl,
-        IfNoneMatch,
-      };
-      try {
-        await this.#client.send(new sdk.PutObjectCommand({ ...object, ...headers, Body }));
-      } finally {
-        if (!Buffer.isBuffer(Body)) Body.destroy();
+  async download(path: string, take: (chunk: Buffer) => void): Promise<boolean> {
+    const request = this.#on(path, async (object, { client, options, onProgress }) => {
+      const { Body } = await client.send(new sdk.GetObjectCommand(object), options);
+      for await (const chunk of Body as Readable) {
+        onProgress();
+        take(chunk as Buffer);
       }
+      return true;
+    });
+    return (await ifPresent(request)) ?? false;
+  }
+
+  put(path: string, body: Body, { contentType, cacheControl, acl }: Attributes, IfNoneMatch?: string): Promise<void> {
+    const { size, md5 } = Buffer.isBuffer(body) ? { size: body.length, md5: hash('md5', body) } : body;
+    const headers = {
+      ContentLength: size,
+      ContentMD5: Buffer.from(md5, 'hex').toString('base64'),
+      ContentType: contentType,
+      CacheControl: cacheControl,
+      ACL: (acl ?? this.#ownAcl) as ObjectCannedACL | undefined,
+      IfNoneMatch,
+    };
+    const contentOf = ({ onProgress }: Attempt): Buffer | Readable => {
+      if (Buffer.isBuffer(body)) return body;
+      if (size < STREAM_FROM_BYTES) return readFileSync(body.source);
+      return Readable.from(chunksOf(body.source, onProgress), { objectMode: false });
+    };
+    const send = async (object: { Bucket: string; Key: string }, attempt: Attempt): Promise<void> => {
+      const Body = contentOf(attempt);
+      try {
+        await attempt.client.send(new sdk.PutObjectCommand({ ...object, ...headers, Body }), attempt.options);
+      } finally {
+        if (Body instanceof Readable) Body.destroy();
+      }
+    };
+    return this.#on(path, send, size);
+  }
+
+  async create(path: string, bytes: Buffer, attributes: Attributes): Promise<void> {
+    // Some stores ignore the condition, and some refuse it.
+    if (await this.download(path, () => {})) return;
+    await this.put(path, bytes, attributes, '*').catch(async (error: unknown) => {
+      if (causeOf(error) === UNSUPPORTED) await this.put(path, bytes, attributes);
+      else if (causeOf(error) !== PRECONDITION_FAILED) throw error;
     });
   }
 
-  async create(path: string, bytes: Buffer, headers: Headers): Promise<boolean> {
-    // Some stores ignore the condition, and some refuse it.
-    if (await this.download(path, () => {})) return false;
-    try {
-      await this.put(path, bytes, headers, '*');
-    } catch (error) {
-      const { cause } = error as StoreError;
-      if (cause === PRECONDITION_FAILED) return false;
-      if (cause !== NOT_IMPLEMENTED) throw error;
-      await this.put(path, bytes, headers);
+  async remove(paths: string[]): Promise<void> {
+    // XML, in which a batch is sent, cannot hold control characters.
+    if (this.#hasBatches && paths.length > 1 && !paths.some((path) => /[\0-\x1f]/.test(path))) {
+      try {
+        for (let start = 0; start < paths.length; start += DELETES_PER_REQUEST)
+          await this.#removeBatch(paths.slice(start, start + DELETES_PER_REQUEST));
+        return;
+      } catch (error) {
+        if (causeOf(error) !== UNSUPPORTED) throw error;
+        this.#hasBatches = false;
+      }
     }
-    return true;
+    await concurrently(paths, this.concurrency, (path) =>
+      ifPresent(
+        this.#on(path, (object, { client, options }) => client.send(new sdk.DeleteObjectCommand(object), options)),
+      ),
+    );
   }
 
-  async remove(paths: string[]): Promise<void> {
-    for (let start = 0; start < paths.length; start += DELETES_PER_REQUEST) {
-      const Objects = paths.slice(start, start + DELETES_PER_REQUEST).map((path) => ({ Key: this.#prefix + path }));
-      const command = new sdk.DeleteObjectsCommand({ Bucket: this.#bucket, Delete: { Objects, Quiet: true } });
-      // The SDK sends a CRC32 here whatever it is told, where older stores want an MD5. This must precede the signing.
-      command.middlewareStack.add(
-        (next) => (args) => {
-          const { headers, body } = args.request as { headers: Record<string, string>; body: string };
-          for (const name of Object.keys(headers)) if (/^x-amz-(?:sdk-)?checksum-/i.test(name)) delete headers[name];
-          headers['content-md5'] = hash('md5', body, 'base64');
-          return next(args);
-        },
-        { step: 'build', priority: 'low' },
-      );
-      const { Errors = [] } = await this.#on('', () => this.#client.send(command));
-      const failed = Errors.filter(({ Code }) => Code !== 'NoSuchKey');
-      const [first] = failed;
-      if (!first) continue;
-      const others = failed.length > 1 ? ` and ${failed.length - 1} more` : '';
-      throw new StoreError(
-        isPassingCode(first.Code ?? '') ? 'transient' : 'lasting',
-        `the store did not delete ${first.Key}${others} (${first.Code})`,
-        'Check that the key may delete there, and deploy again.',
-      );
-    }
+  async #removeBatch(paths: string[]): Promise<void> {
+    const Delete = { Objects: paths.map((path) => ({ Key: this.#prefix + path })), Quiet: true };
+    const { Errors = [] } = await this.#on(
+      '',
+      ({ Bucket }, { client, options }) =>
+        client.send(withMd5(new sdk.DeleteObjectsCommand({ Bucket, Delete })), options),
+      JSON.stringify(Delete).length,
+    );
+    const [first, ...others] = Errors.filter(({ Code }) => Code !== 'NoSuchKey');
+    if (!first) return;
+    throw new StoreError(
+      isPassingCode(first.Code ?? '') ? 'transient' : 'lasting',
+      `the store did not delete ${first.Key}${others.length > 0 ? ` and ${others.length} more` : ''} (${first.Code})`,
+      'Check that the key may delete there, and deploy again.',
+    );
   }
 
   list(): Promise<Map<string, Listed>> {
-    return this.#on('', async ({ Bucket, Key: Prefix }) => {
+    return this.#on('', async ({ Bucket, Key: Prefix }, { client, options, onProgress }) => {
       const listing = new Map<string, Listed>();
-      for await (const { Contents = [] } of sdk.paginateListObjectsV2({ client: this.#client }, { Bucket, Prefix })) {
+      for await (const { Contents = [] } of sdk.paginateListObjectsV2({ client }, { Bucket, Prefix }, options)) {
+        onProgress();
         for (const { Key = '', Size = 0, ETag } of Contents)
           listing.set(Key.slice(Prefix.length), { size: Size, md5: ETag?.replaceAll('"', '') });
       }
@@ -152,14 +165,33 @@ class S3Store implements Store {
     });
   }
 
-  headersOf(path: string): Promise<Headers> {
-    return this.#on(path, async (object) => {
-      const { ContentType = '', CacheControl } = await this.#client.send(new sdk.HeadObjectCommand(object));
+  headersOf(path: string): Promise<Attributes> {
+    return this.#on(path, async (object, { client, options }) => {
+      const { ContentType = '', CacheControl } = await client.send(new sdk.HeadObjectCommand(object), options);
       return { contentType: ContentType, cacheControl: CacheControl };
     });
   }
 
+  ageOf(path: string): Promise<number | undefined> {
+    const request = this.#on(path, async (object, { client, options }) => {
+      const command = new sdk.HeadObjectCommand(object);
+      // Both times are the store's, since this machine's clock may be minutes out.
+      let now = Number.NaN;
+      command.middlewareStack.add(
+        (next) => async (args) => {
+          const result = await next(args);
+          now = Date.parse((result.response as { headers: Record<string, string> }).headers.date ?? '');
+          return result;
+        },
+        { step: 'deserialize' },
+      );
+      const { LastModified } = await client.send(command, options);
+      return now - Number(LastModified) || undefined;
+    });
+    return ifPresent(request);
+  }
+
   async close(): Promise<void> {
-    this.#client.destroy();
+    this.#connection.close();
   }
 }

@@ -1,9 +1,10 @@
 // Speaks SFTP's own requests, rather than put() and get(), so that many can be in flight on one connection.
 import { createReadStream, readFileSync } from 'node:fs';
 import type { FileEntry, Stats } from 'ssh2';
-import { FILE_MODE, FOLDER_MODE } from '../../files/operations.ts';
+import { FOLDER_MODE, SET_GROUP_ID } from '../../files/operations.ts';
 import { STREAM_FROM_BYTES } from '../local-files.ts';
-import { type Connection, UNSUPPORTED } from '../ssh/connection.ts';
+import type { Connection } from '../ssh/connection.ts';
+import { UNSUPPORTED } from '../ssh/errors.ts';
 import { type Body, StoreError } from '../store.ts';
 import type { Disk, FolderItem } from './folder-store.ts';
 
@@ -31,8 +32,8 @@ export class SftpDisk implements Disk {
   readonly concurrency = 48;
   readonly #connect: () => Promise<Connection>;
   #connection: Promise<Connection> | undefined;
-  /** Learnt from the first file: whether the server's umask leaves mode 0644 alone. */
-  #keepsMode: boolean | undefined;
+  /** The modes that the server's umask was seen to leave alone, or not to. */
+  readonly #keepsMode = new Map<number, boolean>();
 
   constructor(connect: () => Promise<Connection>) {
     this.#connect = connect;
@@ -45,18 +46,19 @@ export class SftpDisk implements Disk {
     };
     if (!this.#connection) {
       this.#connection = this.#connect();
-      this.#connection.then(({ lost }) => lost.then(forget), forget);
+      this.#connection.then(({ lost }) => (lost.aborted ? forget() : lost.addEventListener('abort', forget)), forget);
     }
     return this.#connection;
   }
 
+  /** With a mode, it makes a new file to write. Without one, it reads. */
   async #withHandle(
     path: string,
-    flags: 'r' | 'wx',
+    mode: number | undefined,
     use: (handle: Buffer, connection: Connection) => Promise<void>,
   ): Promise<void> {
     const connection = await this.#open();
-    const attributes = flags === 'wx' ? { mode: FILE_MODE } : {};
+    const [flags, attributes] = mode === undefined ? (['r', {}] as const) : (['wx', { mode }] as const);
     const handle = await connection.ask<Buffer>(path, (sftp, done) => sftp.open(path, flags, attributes, done));
     const close = (): Promise<void> => connection.ask(path, (sftp, done) => sftp.close(handle, done));
     try {
@@ -70,7 +72,7 @@ export class SftpDisk implements Disk {
   }
 
   read(path: string, take: (chunk: Buffer) => void): Promise<void> {
-    return this.#withHandle(path, 'r', async (handle, { ask }) => {
+    return this.#withHandle(path, undefined, async (handle, { ask }) => {
       const chunkAt = async (position: number): Promise<Buffer> => {
         const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
         const length = await ask<number>(path, (sftp, done) =>
@@ -94,13 +96,14 @@ export class SftpDisk implements Disk {
     });
   }
 
-  write(path: string, body: Body): Promise<void> {
-    return this.#withHandle(path, 'wx', async (handle, { ask }) => {
+  write(path: string, body: Body, mode: number): Promise<void> {
+    return this.#withHandle(path, mode, async (handle, { ask }) => {
       const setMode = async (): Promise<void> => {
-        this.#keepsMode ??=
-          ((await ifSupported(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done))))?.mode ?? 0) % 0o1000 ===
-          FILE_MODE;
-        if (!this.#keepsMode) await ifSupported(ask(path, (sftp, done) => sftp.fchmod(handle, FILE_MODE, done)));
+        if (!this.#keepsMode.has(mode)) {
+          const stats = await ifSupported(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)));
+          this.#keepsMode.set(mode, (stats?.mode ?? 0) % 0o1000 === mode);
+        }
+        if (!this.#keepsMode.get(mode)) await ifSupported(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
       };
       const failures: unknown[] = [];
       const start = (request: Promise<void>): Promise<unknown> =>
@@ -141,8 +144,9 @@ export class SftpDisk implements Disk {
   async makeFolder(path: string): Promise<void> {
     const { ask } = await this.#open();
     await ask(path, (sftp, done) => sftp.mkdir(path, { mode: FOLDER_MODE }, done));
-    if ((await this.modeOf(path)) % 0o1000 === FOLDER_MODE) return;
-    await ifSupported(ask(path, (sftp, done) => sftp.chmod(path, FOLDER_MODE, done)));
+    const mode = await this.modeOf(path);
+    if (mode % 0o1000 === FOLDER_MODE) return;
+    await ifSupported(ask(path, (sftp, done) => sftp.chmod(path, FOLDER_MODE | (mode & SET_GROUP_ID), done)));
   }
 
   async removeFolder(path: string): Promise<void> {

@@ -1,0 +1,133 @@
+import { relative } from 'node:path';
+import { outputFolderOf } from '../build/write-site.ts';
+import type { Target } from '../config/deploy-schema.ts';
+import { REPLACED_FOLDER } from '../output/replaced.ts';
+import { fail, problemsOf } from '../problems.ts';
+import { protocolsOf } from '../protocols/all.ts';
+import type { Site } from '../site/model.ts';
+import { notify, runAfter } from './announce.ts';
+import { withAttributes } from './attributes.ts';
+import type { LocalFile } from './local-files.ts';
+import { forgetNews } from './news.ts';
+import { FEED_FILE } from './owner.ts';
+import { Remote } from './remote.ts';
+import type { DeployListener, TargetReport } from './report.ts';
+import { rescue } from './rescue.ts';
+import type { AskSecret } from './ssh/secrets.ts';
+import { RESERVED_PREFIX, StoreError } from './store.ts';
+import { openStore } from './stores/open.ts';
+import { type Sync, type SyncOptions, sync } from './sync.ts';
+
+export interface TargetOptions extends SyncOptions {
+  askSecret?: AskSecret;
+  listener?: DeployListener;
+}
+
+type Recorder = Pick<Sync, 'onPlan' | 'onWait' | 'onUploaded' | 'onDeleted'>;
+
+/** Fills in the report as a sync goes along. */
+function recorderFor(report: TargetReport, { listener, dryRun }: TargetOptions): Recorder {
+  let total = 0;
+  const recorder: Recorder = {
+    onWait: () => listener?.waiting(report),
+    onUploaded({ path, reason, size }) {
+      report.uploaded.push({ path, reason, size });
+      listener?.advanced(report, total);
+    },
+    onDeleted(paths) {
+      report.deleted = report.deleted.concat(paths);
+      listener?.advanced(report, total);
+    },
+    onPlan({ steps, obstacles, deletions, unchanged }, foreign) {
+      report.unchanged = unchanged;
+      total = steps.flat().length + obstacles.length + deletions.length;
+      if (!dryRun) return;
+      report.replaced = foreign.map((path) => ({ path }));
+      for (const upload of steps.flat()) recorder.onUploaded(upload);
+      recorder.onDeleted([...obstacles, ...deletions]);
+    },
+  };
+  return recorder;
+}
+
+async function update(
+  report: TargetReport,
+  target: Target,
+  site: Site,
+  files: LocalFile[],
+  options: TargetOptions,
+): Promise<void> {
+  const { name, tree } = report;
+  const protocol =
+    protocolsOf(site.settings).find((one) => one.tree === tree) ??
+    fail(`this site has no ${tree} tree`, { fix: 'Turn it on, or remove the target.' });
+  const stray = files.find(({ path }) => path.startsWith(RESERVED_PREFIX));
+  if (stray) fail(`${stray.path} is not a name that can be deployed`, { fix: 'Rename it, or remove it from static/.' });
+
+  const output = outputFolderOf(site);
+  const copies = `${output}/${REPLACED_FOLDER}/${name.replace(/[/\0]|^\.|^$/g, '_')}`;
+  const onSaved = (path: string, copy: string): void =>
+    void report.replaced.push({ path, copy: relative(site.root, copy) });
+  const remote = new Remote(await openStore(name, target, { sources: site, output, askSecret: options.askSecret }));
+  try {
+    const news = await sync({
+      ...options,
+      ...recorderFor(report, options),
+      remote,
+      tree,
+      site: { url: protocol.baseUrl, title: site.settings.title },
+      local: withAttributes(files, target),
+      folder: `${output}/${tree}`,
+      keepsNews: Boolean(target.after ?? target.notify),
+      rescue: (paths) => rescue(paths, remote, copies, onSaved),
+    });
+    if (!news) return;
+    // It may be `after` that publishes the site, so the aggregators come second.
+    if (target.after) {
+      options.listener?.runningAfter?.(report);
+      await runAfter(target.after, news.paths, site.root, options.signal);
+    }
+    if (target.notify && news.hasFeedChanged)
+      report.warnings = await notify(target.notify, protocol.absoluteUrl(FEED_FILE), target.timeout * 1000);
+    await forgetNews(news, remote);
+  } finally {
+    await remote.store.close();
+  }
+}
+
+/** Brings one target up to date. A failure goes into the report. */
+export async function deployTarget(
+  name: string,
+  target: Target,
+  site: Site,
+  all: LocalFile[],
+  options: TargetOptions,
+): Promise<TargetReport> {
+  const { tree, to } = target;
+  const { listener, signal } = options;
+  const report: TargetReport = {
+    name,
+    tree,
+    to: to.text,
+    uploaded: [],
+    deleted: [],
+    replaced: [],
+    unchanged: 0,
+    warnings: [],
+  };
+  const files = all.filter((file) => file.tree === tree);
+  try {
+    signal?.throwIfAborted();
+    await update(report, target, site, files, options);
+  } catch (error) {
+    const interrupted = signal?.aborted ? { message: 'interrupted', fix: 'Deploy again to carry on.' } : undefined;
+    const problem = interrupted ?? (error instanceof StoreError ? error : problemsOf(error)?.[0]);
+    if (!problem) throw error;
+    report.error = {
+      message: 'file' in problem && problem.file ? `${problem.file}: ${problem.message}` : problem.message,
+      fix: problem.fix,
+    };
+  }
+  listener?.ended(report);
+  return report;
+}
