@@ -20,7 +20,7 @@ bench: compile
 
 fuzz: compile
 	@seed=$${FUZZ_SEED:-$$$$}; echo "FUZZ_SEED=$$seed"; \
-	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run --project unit fuzz parser incremental interruptions
+	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run fuzz parser incremental interruptions
 
 bench-scale: compile
 	node bench/scale.js
@@ -39,7 +39,7 @@ help:
 	@echo 'make deploy        build, then send what changed to each target'
 	@echo 'make clean         remove what was built'
 	@echo 'make test          run the tests'
-	@echo 'make test-servers  run the tests that need real servers and a browser'
+	@echo 'make test-servers  run the tests that are slow, or need real servers and a browser'
 	@echo 'make fuzz          run the random tests for longer'
 	@echo 'make bench         time builds beside Hugo and Eleventy'
 	@echo 'make bench-scale   time very large inputs'

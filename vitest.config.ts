@@ -5,6 +5,8 @@ const shared = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
   unstubEnvs: true,
+  // Loading the source again for each file would take longer than most files' tests.
+  isolate: false,
   // s3rver encrypts its paging tokens with DES. The heap limit is the random tests' cap on memory.
   execArgv: ['--openssl-legacy-provider', '--max-old-space-size=1024'],
   // No test may find the credentials of the person who runs it.
@@ -23,13 +25,15 @@ const shared = {
   },
 };
 
+const SLOW = ['test/servers/*.test.ts', 'test/**/*.slow.test.ts'];
+
 export default defineConfig({
   test: {
     // Many tests wait for a server or a timer, so there may be more workers than cores.
     maxWorkers: availableParallelism() + 1,
     projects: [
-      { test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/servers/**'] } },
-      { test: { ...shared, name: 'servers', include: ['test/servers/*.test.ts'] } },
+      { test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: SLOW } },
+      { test: { ...shared, name: 'servers', include: SLOW } },
     ],
   },
 });

@@ -1,2 +1,2 @@
 // Where each further thread of a large build starts.
-require('../dist/start.cjs').loadBundle().assistBuild();
+require('../dist/cli.cjs').assistBuild();

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { evaluateConfig } from '../config/evaluate.ts';
+import { isRecord } from '../base/text/json.ts';
 import { themeFolder } from '../load/theme.ts';
-import { refuseUnsafeOutput } from '../output/guard.ts';
-import { withLock } from '../output/lock.ts';
-import { removeWritten } from '../output/publish.ts';
-import { isInTree, readRecord, writeRecord } from '../output/record.ts';
-import { clearStaging } from '../output/staging.ts';
+import { evaluateConfig } from '../site/config/evaluate.ts';
 import { listSite } from '../site/listing.ts';
-import { isRecord } from '../text/json.ts';
+import { refuseUnsafeOutput } from './output/guard.ts';
+import { withLock } from './output/lock.ts';
+import { removeWritten } from './output/publish.ts';
+import { isInTree, readRecord, writeRecord } from './output/record.ts';
+import { clearStaging } from './output/staging.ts';
 
 /** Removes the files that builds wrote, and gives their number. The entries need not be valid for this. */
 export async function clean(folder = '.'): Promise<number> {

@@ -1,5 +1,5 @@
-import type { Tree } from '../config/trees.ts';
-import type { Problem } from '../problems.ts';
+import type { Problem } from '../base/problems.ts';
+import type { Tree } from '../site/config/trees.ts';
 import type { SiteOptions } from '../site/model.ts';
 
 export interface BuildOptions extends Pick<SiteOptions, 'root' | 'drafts'> {

@@ -1,17 +1,18 @@
 import { resolve } from 'node:path';
-import { refuseUnsafeOutput } from '../output/guard.ts';
-import { withLock } from '../output/lock.ts';
-import { publish } from '../output/publish.ts';
-import { readRecord } from '../output/record.ts';
-import { clearStaging, layoutOf } from '../output/staging.ts';
-import type { Job, Output } from '../render/job.ts';
+import type { Job, Output } from '../render/jobs/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
+import { problemsIn } from '../render/run-jobs.ts';
 import type { Site } from '../site/model.ts';
-import { basisOf } from './basis.ts';
-import { Crew } from './crew.ts';
-import { History } from './history.ts';
-import { stageJobs } from './parallel.ts';
-import { type Outcome, problemsIn } from './run-jobs.ts';
+import { LastBuild } from './incremental/last-build.ts';
+import { sharedInputsOf } from './incremental/shared-inputs.ts';
+import { refuseUnsafeOutput } from './output/guard.ts';
+import { withLock } from './output/lock.ts';
+import { publish } from './output/publish.ts';
+import { readRecord } from './output/record.ts';
+import type { Outcome } from './output/stage-jobs.ts';
+import { clearStaging, layoutOf } from './output/staging.ts';
+import { shareJobs } from './threads/share-jobs.ts';
+import { WorkerPool } from './threads/worker-pool.ts';
 import type { BuildOptions, BuildResult } from './types.ts';
 
 /** The product's own commands get more than the library's `build` gives. */
@@ -26,21 +27,21 @@ async function writeSite(
   renderer: Renderer,
   output: string,
   { strict, onProgress }: BuildOptions,
-  crew: Crew,
+  pool: WorkerPool,
 ): Promise<Built> {
   const { site } = renderer;
   const recorded = readRecord(output);
-  const basis = basisOf(renderer);
-  const history = new History(renderer, output, basis);
+  const sharedInputs = sharedInputsOf(renderer);
+  const lastBuild = new LastBuild(renderer, output, sharedInputs);
   clearStaging(output);
   const layout = layoutOf(output);
   const staged: Output[][] = [];
   let byWorkers = 0;
 
   const bringUpToDate = async (jobs: Job[]): Promise<Outcome[]> => {
-    const reused = jobs.map((job) => history.reuse(job));
+    const reused = jobs.map((job) => lastBuild.reuse(job));
     const due = jobs.filter((_, index) => !reused[index]);
-    const done = await stageJobs(due, { renderer, layout, basis: basis.fingerprint, crew, onProgress });
+    const done = await shareJobs(due, { renderer, layout, fingerprint: sharedInputs.fingerprint, pool, onProgress });
     byWorkers += done.byWorkers;
     for (const [at, { outputs }] of due.entries())
       staged.push(done.outcomes[at]?.staged.map((index) => outputs[index] as Output) ?? []);
@@ -57,7 +58,7 @@ async function writeSite(
     const outputs = jobs.flatMap((job) => job.outputs);
     const written = staged.flat();
     const { removed, notices } = publish({ sources: site, output, layout, recorded, all: outputs, staged: written });
-    history.save(jobs, outcomes);
+    lastBuild.save(jobs, outcomes);
     return {
       output,
       files: outputs,
@@ -68,7 +69,7 @@ async function writeSite(
       work: { jobs: staged.length, byWorkers },
     };
   } finally {
-    crew.dismiss();
+    pool.stop();
     clearStaging(output);
   }
 }
@@ -82,10 +83,10 @@ export async function whileBuilt<Result>(
   site: Site,
   options: BuildOptions,
   use: (built: Built) => Result | Promise<Result>,
-  crew = new Crew(),
+  pool = new WorkerPool(),
 ): Promise<Result> {
   const output = outputFolderOf(site);
   refuseUnsafeOutput(site, output);
   const renderer = createRenderer(site);
-  return withLock(output, async () => use(await writeSite(renderer, output, options, crew)));
+  return withLock(output, async () => use(await writeSite(renderer, output, options, pool)));
 }

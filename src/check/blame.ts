@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { Problem } from '../problems.ts';
+import type { Problem } from '../base/problems.ts';
+import { lineAt } from '../base/text/clean.ts';
+import { decodePath } from '../base/text/urls.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
-import { lineAt } from '../text/clean.ts';
-import { decodePath } from '../text/urls.ts';
 
 /** One place where a link was published. */
 export interface Use {

@@ -1,19 +1,18 @@
 import { readFileSync } from 'node:fs';
-import { renderInMemory } from '../build/in-memory.ts';
-import { asErrors } from '../build/run-jobs.ts';
-import { isCopy } from '../files/operations.ts';
-import { Linker } from '../links/linker.ts';
-import { fileFor, placeOf } from '../links/locate.ts';
+import { isCopy } from '../base/files/operations.ts';
+import { type Problem, SiteError, withoutRepeats } from '../base/problems.ts';
+import { decodePath, isLocal, splitUrl } from '../base/text/urls.ts';
 import { loadSite } from '../load/load-site.ts';
-import { type Problem, SiteError, withoutRepeats } from '../problems.ts';
-import type { Protocol } from '../protocols/protocol.ts';
+import { PROTOCOL_TOOLS, toolsForUrl } from '../protocols/all-tools.ts';
+import type { Protocol } from '../protocols/common/protocol.ts';
+import { renderInMemory } from '../render/in-memory.ts';
+import { Linker } from '../render/links/linker.ts';
+import { fileFor, placeOf } from '../render/links/locate.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
+import { asErrors } from '../render/run-jobs.ts';
 import type { SiteOptions } from '../site/model.ts';
-import { decodePath, isLocal, splitUrl } from '../text/urls.ts';
 import { blame, type Use } from './blame.ts';
 import { tryExternal } from './external.ts';
-import { limitPassedBy } from './limits.ts';
-import { readerFor } from './read-output.ts';
 import { faultsInText } from './texts.ts';
 
 export interface CheckOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
@@ -35,7 +34,7 @@ async function readEverything(renderer: Renderer): Promise<Published> {
   const ofBuild = await renderInMemory(renderer, false, ({ tree, path }, content, job) => {
     const protocol = renderer.protocols.find((one) => one.tree === tree) as Protocol;
     const [address, page] = [protocol.absoluteUrl(path), `${tree}/${path}`];
-    const limit = limitPassedBy(address, true);
+    const limit = toolsForUrl(address)?.limitPassedBy(address, true);
     if (limit)
       problems.push({
         severity: 'error',
@@ -43,10 +42,8 @@ async function readEverything(renderer: Renderer): Promise<Published> {
         message: `the address of ${page} ${limit}`,
         fix: `Rename ${job.origin}.`,
       });
-    const reading = readerFor(
-      path,
-      protocol,
-    )?.(isCopy(content) ? readFileSync(content.copyOf, 'utf8') : Buffer.from(content).toString());
+    const read = PROTOCOL_TOOLS.map(({ readerFor }) => readerFor(path, protocol)).find(Boolean);
+    const reading = read?.(isCopy(content) ? readFileSync(content.copyOf, 'utf8') : Buffer.from(content).toString());
     if (reading?.anchors) anchors.set(page, reading.anchors);
     for (const { url, line } of reading?.links ?? []) {
       const whole = URL.canParse(url, address) ? new URL(url, address).href : url;
@@ -58,7 +55,9 @@ async function readEverything(renderer: Renderer): Promise<Published> {
   // The build has reported these already, and knows their lines.
   const linker = new Linker({ protocol: renderer.protocols[0] as Protocol }, renderer.protocols);
   const broken = new Set(
-    renderer.facts.brokenTargets().map(({ paths }) => decodePath(new URL(linker.toTwins(paths) ?? 'about:blank').href)),
+    renderer.versions
+      .brokenTargets()
+      .map(({ paths }) => decodePath(new URL(linker.toTwins(paths) ?? 'about:blank').href)),
   );
   for (const url of links.keys()) if (broken.has(decodePath(splitUrl(url).path))) links.delete(url);
   // What a build only warns of, a broken link, is what a check is for.
@@ -79,7 +78,7 @@ function faultIn(url: string, written: string, anchors: Published['anchors'], re
   if (!URL.canParse(url)) return fault('is not a valid address', 'Correct it.');
   const place = placeOf(url, renderer.protocols);
   if (!place) {
-    const limit = limitPassedBy(address + query, false);
+    const limit = toolsForUrl(address)?.limitPassedBy(address + query, false);
     if (limit) return fault(limit, 'Link to a shorter address.');
     return isLocal(written) ? fault('leads out of the site', 'Use it.href(), or a whole address.') : undefined;
   }

@@ -1,8 +1,8 @@
 import type { Nodes } from 'mdast';
-import type { Problem } from '../problems.ts';
+import type { Problem } from '../base/problems.ts';
+import { visit } from '../document/mdast/nodes.ts';
 import { blocksIn, type LoadedText } from '../render/texts/documents.ts';
 import type { Entry } from '../site/model.ts';
-import { visit } from '../sources/nodes.ts';
 
 const NEEDS_NO_END = /^(?:br|hr|wbr|p|li|dt|dd|tr|td|th|thead|tbody|col|img)$/i;
 

@@ -1,4 +1,4 @@
-import type { Command, Flag } from './command.ts';
+import type { Command, Flag } from './commands/command.ts';
 
 export const COMMON_FLAGS: Record<string, Flag> = {
   root: { value: 'DIR', help: "the site's folder (default: the working folder)" },

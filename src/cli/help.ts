@@ -1,4 +1,4 @@
-import type { Command } from './command.ts';
+import type { Command } from './commands/command.ts';
 import { COMMANDS, COMMON_FLAGS } from './commands.ts';
 
 function columns(rows: [string, string][]): string {

@@ -1,11 +1,11 @@
 import { parseArgs } from 'node:util';
-import { packageVersion } from '../package.ts';
-import { codeOf, problemsOf } from '../problems.ts';
-import { suggestion } from '../text/suggest.ts';
-import { type Command, type Flag, type Invocation, UsageError } from './command.ts';
+import { packageVersion } from '../base/package.ts';
+import { codeOf, problemsOf } from '../base/problems.ts';
+import { suggestion } from '../base/text/suggest.ts';
+import { type Command, type Flag, type Invocation, UsageError } from './commands/command.ts';
 import { COMMANDS, COMMON_FLAGS } from './commands.ts';
 import { commandHelp, generalHelp } from './help.ts';
-import { say, showProblems } from './terminal.ts';
+import { say, showProblems } from './terminal/print.ts';
 
 function parse(args: string[], flags: Record<string, Flag>): ReturnType<typeof parseArgs> {
   const types = Object.entries(flags).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }]);
@@ -86,5 +86,5 @@ export async function main(args: string[]): Promise<number> {
 
 /** What a worker thread runs in place of `main`. */
 export async function assistBuild(): Promise<void> {
-  await (await import('../build/worker.ts')).work();
+  await (await import('../build/threads/worker.ts')).work();
 }

@@ -1,8 +1,8 @@
 // Tells a target's `after` program, and the aggregators in its `notify`, what a deploy has changed.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { packageVersion } from '../package.ts';
-import { codeOf, fail, messageOf, type Problem } from '../problems.ts';
+import { packageVersion } from '../base/package.ts';
+import { codeOf, fail, messageOf, type Problem } from '../base/problems.ts';
 import { askGemini } from '../protocols/gemini/client.ts';
 
 const AGAIN = 'The files are in place, and the next deploy runs it again.';

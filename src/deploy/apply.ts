@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { concurrently } from '../concurrently.ts';
+import { concurrently } from '../base/concurrently.ts';
 import type { TargetLock } from './lock.ts';
-import { type Deployed, formatManifest, MANIFEST_FILE, type Manifest } from './manifest.ts';
+import { type Deployed, formatManifest, type Manifest } from './manifest.ts';
 import type { Plan, Upload, Wanted } from './plan.ts';
 import type { Remote } from './remote.ts';
+import { MANIFEST_FILE } from './store/store.ts';
 import { Uplink } from './uplink.ts';
 
 const RENEWAL_MS = 5000;
 // A large manifest would take much of a slow line, if it were saved with every renewal of the lock.
 const RENEWALS_PER_CHECKPOINT = 6;
 
-export interface Application {
+export interface ApplyOptions {
   remote: Remote;
   lock: TargetLock;
   /** The folder that holds the built tree. */
@@ -27,8 +28,8 @@ function deployed({ sha256, contentType, cacheControl, acl, executable }: Wanted
 }
 
 /** Carries out a plan, keeping `manifest` true at every moment so that it can be saved at any. */
-async function transfer(plan: Plan, manifest: Manifest, application: Application, signal: AbortSignal): Promise<void> {
-  const { remote, lock, folder, onUploaded, onDeleted } = application;
+async function transfer(plan: Plan, manifest: Manifest, options: ApplyOptions, signal: AbortSignal): Promise<void> {
+  const { remote, lock, folder, onUploaded, onDeleted } = options;
   const uplink = new Uplink();
   const send = (uploads: Upload[]): Promise<void> =>
     concurrently(uploads, remote.store.concurrency, async (upload) => {
@@ -65,8 +66,8 @@ async function transfer(plan: Plan, manifest: Manifest, application: Application
 }
 
 /** Needs the lock, and releases it if the target can still be reached. */
-export async function apply(plan: Plan, manifest: Manifest, application: Application): Promise<void> {
-  const { remote, lock } = application;
+export async function apply(plan: Plan, manifest: Manifest, options: ApplyOptions): Promise<void> {
+  const { remote, lock } = options;
   let hasBegun = false;
   const save = async (): Promise<void> => {
     if (hasBegun) await remote.write(MANIFEST_FILE, formatManifest(manifest));
@@ -77,7 +78,7 @@ export async function apply(plan: Plan, manifest: Manifest, application: Applica
     manifest.pending.set(path, manifest.files.get(path)?.sha256 ?? '');
 
   const stop = new AbortController();
-  const signal = AbortSignal.any([stop.signal, ...(application.signal ? [application.signal] : [])]);
+  const signal = AbortSignal.any([stop.signal, ...(options.signal ? [options.signal] : [])]);
   const failures: unknown[] = [];
   const attempt = (work: Promise<unknown>): Promise<unknown> =>
     work.catch((error: unknown) => {
@@ -92,10 +93,10 @@ export async function apply(plan: Plan, manifest: Manifest, application: Applica
   };
 
   const work = async (): Promise<void> => {
-    await application.prelude();
+    await options.prelude();
     hasBegun = true;
     if (manifest.pending.size > 0) await save();
-    await transfer(plan, manifest, application, signal);
+    await transfer(plan, manifest, options, signal);
   };
 
   const checkpoints = attempt(saveRegularly());

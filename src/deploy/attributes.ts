@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
-import type { Target } from '../config/deploy-schema.ts';
-import { mediaTypeOf } from '../text/media-types.ts';
+import { mediaTypeOf } from '../base/text/media-types.ts';
+import type { Target } from '../site/config/deploy-schema.ts';
 import type { LocalFile } from './local-files.ts';
 import type { Wanted } from './plan.ts';
 

@@ -1,7 +1,7 @@
-import type { Tree } from '../config/trees.ts';
-import { readCached, writeCached } from '../files/cache.ts';
-import { statSource } from '../files/stamp.ts';
-import type { Output } from '../render/job.ts';
+import { readCached, writeCached } from '../base/files/cache.ts';
+import { statSource } from '../base/files/stamp.ts';
+import type { Output } from '../render/jobs/job.ts';
+import type { Tree } from '../site/config/trees.ts';
 import { type Hashes, type LocalFile, localFile } from './local-files.ts';
 
 const CACHE = ['hashes.json', 'stamp to size, sha256 and md5'] as const;

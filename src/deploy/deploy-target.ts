@@ -1,21 +1,21 @@
 import { relative } from 'node:path';
+import { fail, problemsOf } from '../base/problems.ts';
+import { REPLACED_FOLDER } from '../build/output/replaced.ts';
 import { outputFolderOf } from '../build/write-site.ts';
-import type { Target } from '../config/deploy-schema.ts';
-import { REPLACED_FOLDER } from '../output/replaced.ts';
-import { fail, problemsOf } from '../problems.ts';
 import { protocolsOf } from '../protocols/all.ts';
+import type { Target } from '../site/config/deploy-schema.ts';
 import type { Site } from '../site/model.ts';
 import { notify, runAfter } from './announce.ts';
 import { withAttributes } from './attributes.ts';
 import type { LocalFile } from './local-files.ts';
 import { forgetNews } from './news.ts';
+import { openStore } from './open-store.ts';
 import { FEED_FILE } from './owner.ts';
 import { Remote } from './remote.ts';
 import type { DeployListener, TargetReport } from './report.ts';
 import { rescue } from './rescue.ts';
-import type { AskSecret } from './ssh/secrets.ts';
-import { RESERVED_PREFIX, StoreError } from './store.ts';
-import { openStore } from './stores/open.ts';
+import type { AskSecret } from './sftp/secrets.ts';
+import { RESERVED_PREFIX, StoreError } from './store/store.ts';
 import { type Sync, type SyncOptions, sync } from './sync.ts';
 
 export interface TargetOptions extends SyncOptions {

@@ -1,12 +1,12 @@
-import { renderInMemory } from '../build/in-memory.ts';
+import { fail, type Problem } from '../base/problems.ts';
+import { suggestion } from '../base/text/suggest.ts';
 import { whileBuilt } from '../build/write-site.ts';
-import type { Target } from '../config/deploy-schema.ts';
-import { CONFIG_FILE } from '../config/evaluate.ts';
 import { loadSite } from '../load/load-site.ts';
-import { fail, type Problem } from '../problems.ts';
+import { renderInMemory } from '../render/in-memory.ts';
 import { createRenderer } from '../render/renderer.ts';
+import type { Target } from '../site/config/deploy-schema.ts';
+import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import type { Site } from '../site/model.ts';
-import { suggestion } from '../text/suggest.ts';
 import { builtFiles } from './built-files.ts';
 import { deployTarget, type TargetOptions } from './deploy-target.ts';
 import { type LocalFile, localFile } from './local-files.ts';

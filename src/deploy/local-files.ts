@@ -1,12 +1,12 @@
 // The files of a build, with the hashes that a deploy compares.
+
 import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
-import type { Tree } from '../config/trees.ts';
-import { isCopy } from '../files/operations.ts';
-import type { Content, Output, Role } from '../render/job.ts';
-
-/** Smaller files are read whole, which is much quicker than a stream. */
-export const STREAM_FROM_BYTES = 256 * 1024;
+import type { Content } from '../base/files/operations.ts';
+import { isCopy } from '../base/files/operations.ts';
+import type { Output, Role } from '../render/jobs/job.ts';
+import type { Tree } from '../site/config/trees.ts';
+import { STREAM_FROM_BYTES } from './store/store.ts';
 
 export interface Hashes {
   size: number;

@@ -2,11 +2,11 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isRunning } from '../output/lock.ts';
-import { digest } from '../text/digest.ts';
-import { parseRecord } from '../text/json.ts';
+import { digest } from '../base/text/digest.ts';
+import { parseRecord } from '../base/text/json.ts';
+import { isRunning } from '../build/output/lock.ts';
 import type { Remote } from './remote.ts';
-import { OWN_ATTRIBUTES, RESERVED_PREFIX, StoreError } from './store.ts';
+import { OWN_ATTRIBUTES, RESERVED_PREFIX, StoreError } from './store/store.ts';
 
 export const LOCK_FILE = `${RESERVED_PREFIX}deploy-lock.json`;
 const ABANDONED_MS = 60_000;

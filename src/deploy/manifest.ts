@@ -1,9 +1,8 @@
-import { compareText } from '../text/clean.ts';
-import { isRecord, parseRecord } from '../text/json.ts';
-import { staysInside } from '../text/urls.ts';
-import { type Attributes, RESERVED_PREFIX, StoreError } from './store.ts';
+import { compareText } from '../base/text/clean.ts';
+import { isRecord, parseRecord } from '../base/text/json.ts';
+import { staysInside } from '../base/text/urls.ts';
+import { type Attributes, MANIFEST_FILE, RESERVED_PREFIX, StoreError } from './store/store.ts';
 
-export const MANIFEST_FILE = `${RESERVED_PREFIX}manifest.json`;
 const VERSION = 1;
 
 export interface Deployed extends Attributes {

@@ -1,6 +1,6 @@
-import { MANIFEST_FILE, type Manifest, type SiteName } from './manifest.ts';
+import type { Manifest, SiteName } from './manifest.ts';
 import type { Remote } from './remote.ts';
-import { StoreError } from './store.ts';
+import { MANIFEST_FILE, StoreError } from './store/store.ts';
 
 export const FEED_FILE = 'atom.xml';
 

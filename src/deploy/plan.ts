@@ -1,8 +1,8 @@
-import { inSafeOrder } from '../output/order.ts';
-import { foldersAbove } from '../text/urls.ts';
+import { foldersAbove } from '../base/text/urls.ts';
+import { inSafeOrder } from '../build/output/order.ts';
 import type { LocalFile } from './local-files.ts';
 import type { Deployed, Manifest } from './manifest.ts';
-import type { Attributes } from './store.ts';
+import type { Attributes } from './store/store.ts';
 
 export type Reason = 'new' | 'changed' | 'headers' | 'mode' | 'missing' | 'differs' | 'forced';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isKind, OWN_ATTRIBUTES, type Store } from './store.ts';
+import { isKind, OWN_ATTRIBUTES, type Store } from './store/store.ts';
 
 const RETRY_DELAYS_MS = [250, 1000, 3000];
 

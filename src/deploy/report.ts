@@ -1,5 +1,5 @@
-import type { Tree } from '../config/trees.ts';
-import type { Problem } from '../problems.ts';
+import type { Problem } from '../base/problems.ts';
+import type { Tree } from '../site/config/trees.ts';
 import type { Reason } from './plan.ts';
 
 /** What happened to one target or, in a dry run, what would. */

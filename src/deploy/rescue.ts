@@ -1,6 +1,6 @@
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
-import { concurrently } from '../concurrently.ts';
-import { placeForReplaced } from '../output/replaced.ts';
+import { concurrently } from '../base/concurrently.ts';
+import { placeForReplaced } from '../build/output/replaced.ts';
 import type { Remote } from './remote.ts';
 
 /** Copies files from a target into `folder`, before they are overwritten. `onSaved` hears where each went. */

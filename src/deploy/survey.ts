@@ -1,8 +1,8 @@
-import { concurrently } from '../concurrently.ts';
+import { concurrently } from '../base/concurrently.ts';
 import type { Deployed, Manifest } from './manifest.ts';
 import { differenceOf, type Finding, type Wanted } from './plan.ts';
 import type { Remote } from './remote.ts';
-import { type Listed, modeFor } from './store.ts';
+import { type Listed, modeFor } from './store/store.ts';
 
 export interface Survey {
   findings: Map<string, Finding>;

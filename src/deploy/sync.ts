@@ -1,11 +1,11 @@
-import { counted } from '../text/clean.ts';
-import { type Application, apply } from './apply.ts';
+import { counted } from '../base/text/clean.ts';
+import { type ApplyOptions, apply } from './apply.ts';
 import { LOCK_FILE, TargetLock } from './lock.ts';
-import { emptyManifest, MANIFEST_FILE, type Manifest, parseManifest, type SiteName } from './manifest.ts';
+import { emptyManifest, type Manifest, parseManifest, type SiteName } from './manifest.ts';
 import { addNews, type News, readNews } from './news.ts';
 import { otherOwner, otherSiteError, otherTreeError } from './owner.ts';
 import { deletesTooMuch, type Plan, plan, type Wanted } from './plan.ts';
-import { StoreError } from './store.ts';
+import { MANIFEST_FILE, StoreError } from './store/store.ts';
 import { survey } from './survey.ts';
 
 export interface SyncOptions {
@@ -19,7 +19,7 @@ export interface SyncOptions {
   signal?: AbortSignal;
 }
 
-export interface Sync extends SyncOptions, Omit<Application, 'lock' | 'prelude'> {
+export interface Sync extends SyncOptions, Omit<ApplyOptions, 'lock' | 'prelude'> {
   tree: string;
   site: SiteName;
   local: Wanted[];

@@ -1,14 +1,14 @@
-import { STYLE_SOURCE } from '../config/feature-schema.ts';
-import type { Settings } from '../config/settings-schema.ts';
-import type { Plugin } from '../plugins/types.ts';
-import type { Listing } from '../site/model.ts';
+import type { Listing } from '../base/files/listing.ts';
+import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
 import { gravatar } from './gravatar.ts';
 import { openTags } from './open-tags.ts';
 import { passages } from './passages.ts';
 import { pictures } from './pictures.ts';
 import { wikiLinks } from './wiki-links.ts';
 
-export interface Ingredients {
+export interface PluginOptions {
   root: string;
   settings: Settings;
   staticFiles: Listing;
@@ -17,7 +17,7 @@ export interface Ingredients {
 }
 
 /** The plugins of a site, ours first. One that is off is not even loaded. */
-export async function pluginsOf({ root, settings, staticFiles, templated }: Ingredients): Promise<Plugin[]> {
+export async function pluginsOf({ root, settings, staticFiles, templated }: PluginOptions): Promise<Plugin[]> {
   const { markdown, assets, collections, languages, search, outputs, helpers, plugins } = settings;
   const hasAssets =
     Object.values(assets).includes(true) || [...staticFiles.keys()].some((name) => STYLE_SOURCE.test(name));

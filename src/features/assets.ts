@@ -1,14 +1,14 @@
 import { hash } from 'node:crypto';
 import { basename, dirname, relative, resolve } from 'node:path';
-import { STYLE_SOURCE } from '../config/feature-schema.ts';
-import type { Settings } from '../config/settings-schema.ts';
-import { ownFolderOf } from '../config/trees.ts';
-import { readLimited } from '../files/read-text.ts';
-import { versionOf } from '../files/stamp.ts';
-import { requirePeer } from '../plugins/peer.ts';
-import type { FileOutput, Plugin, SiteInfo } from '../plugins/types.ts';
-import { fail } from '../problems.ts';
-import { decodeText } from '../text/decode.ts';
+import { readLimited } from '../base/files/read-text.ts';
+import { versionOf } from '../base/files/stamp.ts';
+import { fail } from '../base/problems.ts';
+import { decodeText } from '../base/text/decode.ts';
+import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
+import type { FileOutput, Plugin, SiteInfo } from '../site/config/plugin-types.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
+import { ownFolderOf } from '../site/config/trees.ts';
+import { requirePeer } from '../site/plugins/peer.ts';
 import { type Compiled, compileStylesheet } from './stylesheets.ts';
 
 const ASSET = /\.(?:s[ac]ss|less|css|m?js)$/;

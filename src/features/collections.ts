@@ -1,8 +1,8 @@
-import type { Collection } from '../config/feature-schema.ts';
-import type { Tree } from '../config/trees.ts';
-import type { EntryInfo, PageOutput, Plugin } from '../plugins/types.ts';
+import { compareText } from '../base/text/clean.ts';
+import type { Collection } from '../site/config/feature-schema.ts';
+import type { EntryInfo, PageOutput, Plugin } from '../site/config/plugin-types.ts';
+import type { Tree } from '../site/config/trees.ts';
 import { slugOf } from '../site/tags.ts';
-import { compareText } from '../text/clean.ts';
 
 /** `it.data` in a collection's template. Its paths are for `it.href`. */
 export interface CollectionData {

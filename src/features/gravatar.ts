@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import type { Plugin } from '../plugins/types.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
 
 export const gravatar: Plugin = {
   name: 'Gravatar',

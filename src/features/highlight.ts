@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import type { Code } from 'mdast';
-import { once } from '../once.ts';
-import { requirePackage, resolvePackage } from '../package.ts';
-import type { Plugin } from '../plugins/types.ts';
-import { codeOf } from '../problems.ts';
-import { visit } from '../sources/nodes.ts';
+import { once } from '../base/once.ts';
+import { requirePackage, resolvePackage } from '../base/package.ts';
+import { codeOf } from '../base/problems.ts';
+import { visit } from '../document/mdast/nodes.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
 
 // highlight.js knows a language's other names only once it is loaded.
 const ALIASES: Record<string, string> = {

@@ -1,6 +1,6 @@
-import type { Settings } from '../config/settings-schema.ts';
-import type { Plugin } from '../plugins/types.ts';
-import { languageName } from '../site/words.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
+import { languageName } from '../site/dictionaries.ts';
 
 /** An index and feeds for each language that the site lists. */
 export function languagePages(languages: Settings['languages']): Plugin {

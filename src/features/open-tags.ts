@@ -1,13 +1,12 @@
-import type { Plugin } from '../plugins/types.ts';
-import { neverClosed, SWALLOWER } from '../sources/html-parser.ts';
-import { visit } from '../sources/nodes.ts';
-import { matchesAt } from '../text/search.ts';
+import { neverClosed } from '../document/html/never-closed.ts';
+import { visit } from '../document/mdast/nodes.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
 
 /** A comment or a tag such as `<title>`, never closed, hides all that follows it on the page. */
 export const openTags: Plugin = {
   name: 'Open tags',
   transform(root, { text, warn }) {
-    if (!matchesAt(text, '<', SWALLOWER)) return;
+    if (!text.includes('<')) return;
     let html = '';
     visit(root, (node) => {
       if (node.type === 'html') html += `${node.value}\n`;
@@ -18,7 +17,7 @@ export const openTags: Plugin = {
     warn(
       `${name ? `<${name}>` : 'this comment'} is never closed, so it hides the rest of the text`,
       `Close it with ${name ? `</${name}>` : '-->'} or, to show it as text, put it in \`backticks\`.`,
-      opening.split('\n', 1)[0] as string,
+      opening,
     );
   },
 };

@@ -1,7 +1,7 @@
-import { TREES } from '../config/trees.ts';
-import type { Plugin } from '../plugins/types.ts';
-import { fail } from '../problems.ts';
-import { suggestion } from '../text/suggest.ts';
+import { fail } from '../base/problems.ts';
+import { suggestion } from '../base/text/suggest.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
+import { TREES } from '../site/config/trees.ts';
 
 const MARK = /^\s*<!--\s*(?:only:([^>]*?)|\/only)\s*-->\s*$/;
 

@@ -1,10 +1,10 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Definition, Image, ImageReference, Root } from 'mdast';
-import type { Settings } from '../config/settings-schema.ts';
-import { requirePackage } from '../package.ts';
-import { requirePeer } from '../plugins/peer.ts';
-import type { Plugin } from '../plugins/types.ts';
-import { visit } from '../sources/nodes.ts';
+import { requirePackage } from '../base/package.ts';
+import { visit } from '../document/mdast/nodes.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
+import { requirePeer } from '../site/plugins/peer.ts';
 
 const HEADER_BYTES = 512 * 1024;
 // GIFs may move, and SVGs have no size of their own.

@@ -1,11 +1,11 @@
 // MiniSearch is plain JavaScript and gives one file, so it runs on any system and its outputs can be listed ahead.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Settings } from '../config/settings-schema.ts';
-import { PACKAGE_ROOT } from '../package.ts';
-import { requirePeer, resolvePeer } from '../plugins/peer.ts';
-import type { Plugin, TextReader } from '../plugins/types.ts';
-import { dictionaries } from '../site/words.ts';
+import { PACKAGE_ROOT } from '../base/package.ts';
+import type { Plugin, TextReader } from '../site/config/plugin-types.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
+import { dictionaries } from '../site/dictionaries.ts';
+import { requirePeer, resolvePeer } from '../site/plugins/peer.ts';
 
 // Chinese and Japanese have no spaces, so each of their characters is a term.
 const TERM =

@@ -1,6 +1,6 @@
 import type { Nodes } from 'mdast';
-import type { Plugin } from '../plugins/types.ts';
-import { textOf } from '../sources/nodes.ts';
+import { textOf } from '../document/mdast/nodes.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
 
 /** Opening and closing double quotes, then single ones. */
 const QUOTES: Record<string, string> = {

@@ -1,9 +1,9 @@
 // Sass and Less. The types are written out, since the source must compile without those packages.
 import { dirname, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { requirePeer } from '../plugins/peer.ts';
-import type { SiteInfo } from '../plugins/types.ts';
-import { fail } from '../problems.ts';
+import { fail } from '../base/problems.ts';
+import type { SiteInfo } from '../site/config/plugin-types.ts';
+import { requirePeer } from '../site/plugins/peer.ts';
 
 interface Fault {
   message: string;

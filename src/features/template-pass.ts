@@ -1,6 +1,6 @@
 import { Eta } from 'eta';
-import { failInTemplate } from '../plugins/call.ts';
-import type { Plugin } from '../plugins/types.ts';
+import type { Plugin } from '../site/config/plugin-types.ts';
+import { failInTemplate } from '../site/plugins/call.ts';
 
 /** Runs the texts of the given entries through Eta before they are parsed. */
 export function templatePass(ids: Set<string>, helpful: Plugin[]): Plugin {

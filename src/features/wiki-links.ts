@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { slug } from 'github-slugger';
 import type { Parents, PhrasingContent, RootContent } from 'mdast';
-import type { Plugin, TextContext } from '../plugins/types.ts';
-import { textOf } from '../sources/nodes.ts';
-import { encodePath } from '../text/urls.ts';
+import { encodePath } from '../base/text/urls.ts';
+import { textOf } from '../document/mdast/nodes.ts';
+import type { Plugin, TextContext } from '../site/config/plugin-types.ts';
 
 const WIKI_LINK = /(\[\[[^[\]\n]{1,200}\]\])/;
 

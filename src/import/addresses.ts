@@ -1,12 +1,13 @@
 // Shares out the new site's addresses: its own pages first, then entries, static files and redirects.
-import type { Settings } from '../config/settings-schema.ts';
-import type { PerTree, Tree } from '../config/trees.ts';
-import { AddressBook } from '../links/address-book.ts';
+
+import { decodePath, encodePath, staysInside } from '../base/text/urls.ts';
 import { protocolsOf } from '../protocols/all.ts';
-import { fileAt, type Protocol } from '../protocols/protocol.ts';
+import { fileAt, type Protocol } from '../protocols/common/protocol.ts';
+import { AddressBook } from '../render/links/address-book.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
+import type { PerTree, Tree } from '../site/config/trees.ts';
 import type { Entry, Post } from '../site/model.ts';
 import { groupByTag, slugOf } from '../site/tags.ts';
-import { decodePath, encodePath, staysInside } from '../text/urls.ts';
 import type { DraftEntry, DraftSite } from './draft-site.ts';
 
 type TryToTake = (tree: Tree, path: string, origin: string) => string | undefined;

@@ -1,8 +1,8 @@
-import type { Fields } from '../metadata/entry-fields.ts';
+import { extensionOf } from '../base/text/urls.ts';
+import { decodeEntities } from '../document/html/parser.ts';
+import type { Fields } from '../load/entry-fields.ts';
 import { literal } from '../scaffold/literal.ts';
 import { slugOf } from '../site/tags.ts';
-import { decodeEntities } from '../text/entities.ts';
-import { extensionOf } from '../text/urls.ts';
 import type { DraftSite, Importer } from './draft-site.ts';
 import { isList, type LispList, readLisp, symbolOf } from './lisp.ts';
 import { constantOf, keywordsOf, NotConstant, type Value } from './lisp-values.ts';

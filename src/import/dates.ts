@@ -1,4 +1,4 @@
-import { placeInZone, readDate } from '../config/dates.ts';
+import { placeInZone, readDate } from '../site/config/dates.ts';
 
 const withoutOffset = (date: string): string =>
   date.replace(/(?<=:\d\d(?:\.\d+)?)\s*(?:Z|[+-]\d\d(?::?\d\d)?)(?: [A-Z]+)?$/, '');

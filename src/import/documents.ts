@@ -1,11 +1,11 @@
 // What the importers of Markdown sites have in common.
 import { posix } from 'node:path';
-import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../metadata/entry-fields.ts';
-import { type Header, keyLines, readHeader } from '../metadata/header.ts';
-import { type Notation, parseStructured } from '../metadata/structured.ts';
-import { type Problem, SiteError } from '../problems.ts';
-import { isRecord } from '../text/json.ts';
-import { extensionOf, foldersAbove, withoutExtension } from '../text/urls.ts';
+import { type Problem, SiteError } from '../base/problems.ts';
+import { isRecord } from '../base/text/json.ts';
+import { type Notation, parseStructured } from '../base/text/structured.ts';
+import { extensionOf, foldersAbove, withoutExtension } from '../base/text/urls.ts';
+import { type Header, keyLines, readHeader } from '../document/front-matter.ts';
+import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../load/entry-fields.ts';
 import { dayOf } from './dates.ts';
 import type { DraftEntry, DraftSite } from './draft-site.ts';
 

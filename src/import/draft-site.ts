@@ -1,11 +1,11 @@
 import { readSync } from 'node:fs';
-import { withFile } from '../files/operations.ts';
-import { readLimited } from '../files/read-text.ts';
-import type { Fields } from '../metadata/entry-fields.ts';
-import { type Problem, SiteError } from '../problems.ts';
+import type { Listing } from '../base/files/listing.ts';
+import { withFile } from '../base/files/operations.ts';
+import { readLimited } from '../base/files/read-text.ts';
+import { type Problem, SiteError } from '../base/problems.ts';
+import { decodeText } from '../base/text/decode.ts';
+import type { Fields } from '../load/entry-fields.ts';
 import type { Files } from '../scaffold/site-files.ts';
-import type { Listing } from '../site/model.ts';
-import { decodeText } from '../text/decode.ts';
 
 export interface DraftEntry {
   list: 'posts' | 'pages';

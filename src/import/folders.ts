@@ -1,9 +1,9 @@
 // Sites that are just a folder of Markdown, or of gemtext.
 import { posix } from 'node:path';
-import { readDate } from '../config/dates.ts';
-import { titleIn } from '../metadata/entry-fields.ts';
-import { gemtextLines } from '../sources/gemtext.ts';
-import { decodePath, splitUrl } from '../text/urls.ts';
+import { decodePath, splitUrl } from '../base/text/urls.ts';
+import { gemtextLines } from '../document/gemtext.ts';
+import { titleIn } from '../load/entry-fields.ts';
+import { readDate } from '../site/config/dates.ts';
 import { copyResources, filesBelow, isMarkdown, type OldDocument, readDocuments } from './documents.ts';
 import type { Importer } from './draft-site.ts';
 import { convertTags } from './shortcodes.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { MONTHS } from '../config/dates.ts';
-import type { Fields } from '../metadata/entry-fields.ts';
+import type { Fields } from '../load/entry-fields.ts';
+import { MONTHS } from '../site/config/dates.ts';
 import {
   dayParts,
   filesBelow,

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { type Fields, listOf, stemOf, withoutDatePrefix } from '../metadata/entry-fields.ts';
-import { decodeEntities } from '../text/entities.ts';
-import { withoutExtension } from '../text/urls.ts';
+import { withoutExtension } from '../base/text/urls.ts';
+import { decodeEntities } from '../document/html/parser.ts';
+import { type Fields, listOf, stemOf, withoutDatePrefix } from '../load/entry-fields.ts';
 import {
   dayParts,
   filesBelow,

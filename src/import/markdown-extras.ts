@@ -1,5 +1,5 @@
 // The additions of kramdown and Goldmark that CommonMark would show as text.
-import type { Fields } from '../metadata/entry-fields.ts';
+import type { Fields } from '../load/entry-fields.ts';
 
 export const CODE = /^[ \t]*(`{3,}|~{3,}).*\n[\s\S]*?^[ \t]*\1|(`+)[^`\n].*?\2/gm;
 

@@ -1,6 +1,6 @@
 // Hugo and Zola both keep their texts in sections of a content folder, beside their pictures.
 import { posix } from 'node:path';
-import { asFolder, type Fields, listOf } from '../metadata/entry-fields.ts';
+import { asFolder, type Fields, listOf } from '../load/entry-fields.ts';
 import {
   copyResources,
   filesBelow,

@@ -1,13 +1,13 @@
 // Makes a draft site valid. Whatever has to give way is reported.
 import { statSync } from 'node:fs';
-import { asId, type CheckedPage, idField, pageSchema, postSchema } from '../config/entry-schema.ts';
-import { checked, type Mistake } from '../config/fields.ts';
-import { checkSettings, type Settings } from '../config/settings-schema.ts';
+import { isRecord } from '../base/text/json.ts';
+import { withoutExtension } from '../base/text/urls.ts';
 import { toEntry } from '../load/entries.ts';
-import type { Fields } from '../metadata/entry-fields.ts';
+import type { Fields } from '../load/entry-fields.ts';
+import { asId, type CheckedPage, idField, pageSchema, postSchema } from '../site/config/entry-schema.ts';
+import { checked, type Mistake } from '../site/config/fields.ts';
+import { checkSettings, type Settings } from '../site/config/settings-schema.ts';
 import type { Entry } from '../site/model.ts';
-import { isRecord } from '../text/json.ts';
-import { withoutExtension } from '../text/urls.ts';
 import { keepingItsDay } from './dates.ts';
 import type { DraftEntry, DraftSite } from './draft-site.ts';
 

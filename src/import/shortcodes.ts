@@ -1,8 +1,8 @@
 // Turns the common Liquid tags and shortcodes into Markdown. The others stay as text.
 
 import { posix } from 'node:path';
-import { escapeMarkup, lineAt } from '../text/clean.ts';
-import { encodePath, splitUrl } from '../text/urls.ts';
+import { escapeMarkup, lineAt } from '../base/text/clean.ts';
+import { encodePath, splitUrl } from '../base/text/urls.ts';
 import type { OldDocument } from './documents.ts';
 import type { DraftSite } from './draft-site.ts';
 import { CODE, withoutHeadingIds } from './markdown-extras.ts';

@@ -1,6 +1,6 @@
-import type { Fields } from '../metadata/entry-fields.ts';
+import { isRecord } from '../base/text/json.ts';
+import type { Fields } from '../load/entry-fields.ts';
 import { fieldsOf, literal } from '../scaffold/literal.ts';
-import { isRecord } from '../text/json.ts';
 
 const LINE_WIDTH = 118;
 const FIRST_KEYS = ['id', 'title', 'date', 'updated', 'author', 'tags', 'summary', 'draft', 'language', 'source'];

@@ -1,5 +1,5 @@
-import { withoutDatePrefix } from '../metadata/entry-fields.ts';
-import { requirePackage } from '../package.ts';
+import { requirePackage } from '../base/package.ts';
+import { withoutDatePrefix } from '../load/entry-fields.ts';
 import { lowerKeys, nameOf, noteThemeFolders, readSettings } from './documents.ts';
 import type { DraftSite, Importer } from './draft-site.ts';
 import { readSections } from './sections.ts';

@@ -1,13 +1,13 @@
 import { posix } from 'node:path';
-import { asId } from '../config/entry-schema.ts';
-import type { Settings } from '../config/settings-schema.ts';
-import { readLimited } from '../files/read-text.ts';
-import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../metadata/entry-fields.ts';
-import { readHeader } from '../metadata/header.ts';
-import { requirePackage } from '../package.ts';
-import { type Problem, SiteError } from '../problems.ts';
-import type { Listing } from '../site/model.ts';
-import { decodeText } from '../text/decode.ts';
+import type { Listing } from '../base/files/listing.ts';
+import { readLimited } from '../base/files/read-text.ts';
+import { requirePackage } from '../base/package.ts';
+import { type Problem, SiteError } from '../base/problems.ts';
+import { decodeText } from '../base/text/decode.ts';
+import { readHeader } from '../document/front-matter.ts';
+import { asId } from '../site/config/entry-schema.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
+import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from './entry-fields.ts';
 
 export interface Discovered {
   list: 'posts' | 'pages';

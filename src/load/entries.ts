@@ -1,5 +1,9 @@
 // Joins the entries of data/articles.ts with their sources, and with the files that carry their own metadata.
-import { placeInZone } from '../config/dates.ts';
+
+import type { Problem } from '../base/problems.ts';
+import { isRecord } from '../base/text/json.ts';
+import { suggestion } from '../base/text/suggest.ts';
+import { placeInZone } from '../site/config/dates.ts';
 import {
   type CheckedPage,
   type CheckedPost,
@@ -7,15 +11,12 @@ import {
   pageSchema,
   postSchema,
   sourceField,
-} from '../config/entry-schema.ts';
-import { checked, type Mistake } from '../config/fields.ts';
-import type { Settings } from '../config/settings-schema.ts';
-import { TREES } from '../config/trees.ts';
-import type { Problem } from '../problems.ts';
+} from '../site/config/entry-schema.ts';
+import { checked, type Mistake } from '../site/config/fields.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
+import { TREES } from '../site/config/trees.ts';
 import type { Entry } from '../site/model.ts';
 import { tagNamed } from '../site/tags.ts';
-import { isRecord } from '../text/json.ts';
-import { suggestion } from '../text/suggest.ts';
 import type { Discovered } from './discover.ts';
 import type { Refuse, SourceIndex } from './source-index.ts';
 
@@ -57,7 +58,7 @@ export function toEntry(
   } as Entry;
 }
 
-export interface Gathering {
+export interface EntrySources {
   /** Undefined if they have mistakes. The entries are checked all the same, so that one run reports everything. */
   settings: Settings | undefined;
   sources: SourceIndex;
@@ -69,7 +70,7 @@ export interface Gathering {
 
 export function gatherEntries(
   config: Record<string, unknown>,
-  { settings, sources, discovered, mistakes, problems }: Gathering,
+  { settings, sources, discovered, mistakes, problems }: EntrySources,
 ): Entry[] {
   const entries: Entry[] = [];
   const unlisted = new Map(discovered.map((found) => [found.source, found]));

@@ -1,8 +1,8 @@
-import type { Problem } from '../problems.ts';
-import type { Listing } from '../site/model.ts';
-import { OTHER_EXTENSIONS, TEXT_EXTENSIONS } from '../sources/formats.ts';
-import { nearest } from '../text/suggest.ts';
-import { extensionOf, withoutExtension } from '../text/urls.ts';
+import type { Listing } from '../base/files/listing.ts';
+import type { Problem } from '../base/problems.ts';
+import { nearest } from '../base/text/suggest.ts';
+import { extensionOf, withoutExtension } from '../base/text/urls.ts';
+import { OTHER_EXTENSIONS, TEXT_EXTENSIONS } from '../document/formats.ts';
 
 export type Refuse = (field: string, cause: string, fix: string) => undefined;
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { CONFIG_FILE } from '../config/evaluate.ts';
-import { expandHome } from '../files/home.ts';
-import { fail } from '../problems.ts';
+import { expandHome } from '../base/files/home.ts';
+import { fail } from '../base/problems.ts';
+import { CONFIG_FILE } from '../site/config/evaluate.ts';
 
 /** A theme is a folder, or else a package that the site can reach. */
 export function themeFolder(root: string, theme: string): string {

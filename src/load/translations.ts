@@ -1,7 +1,7 @@
-import { CONFIG_FILE } from '../config/evaluate.ts';
-import { fail } from '../problems.ts';
+import { fail } from '../base/problems.ts';
+import { suggestion } from '../base/text/suggest.ts';
+import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import type { Entry } from '../site/model.ts';
-import { suggestion } from '../text/suggest.ts';
 
 /** Tells each shown entry the ids of its translations. */
 export function linkTranslations(all: Entry[], shown: Entry[]): void {

@@ -3,18 +3,15 @@ import { rmSync } from 'node:fs';
 import type { AddressInfo, Server, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
-import { configFileIn } from '../config/evaluate.ts';
-import type { Tree } from '../config/trees.ts';
-import { CACHE_FOLDER } from '../files/cache.ts';
-import { codeOf, fail, messageOf, type Problem } from '../problems.ts';
-import { certificateFor } from './certificate.ts';
-import { geminiServer } from './gemini-server.ts';
-import { gopherServer } from './gopher-server.ts';
-import { httpServer } from './http-server.ts';
+import { CACHE_FOLDER } from '../base/files/cache.ts';
+import { codeOf, fail, messageOf, type Problem } from '../base/problems.ts';
+import { PROTOCOL_TOOLS } from '../protocols/all-tools.ts';
+import type { ProtocolTools } from '../protocols/common/tools.ts';
+import { configFileIn } from '../site/config/evaluate.ts';
+import type { Tree } from '../site/config/trees.ts';
+import { ownPages } from './own-pages.ts';
 import { PreviewState } from './state.ts';
 import { watchSite } from './watch.ts';
-
-export const PORT_FLAGS: Record<Tree, string> = { html: 'http-port', gemini: 'gemini-port', gopher: 'gopher-port' };
 
 export interface PreviewOptions {
   root?: string;
@@ -37,11 +34,15 @@ function nameInLinks(host: string): string {
   return host === '0.0.0.0' || host === '::' ? hostname().toLowerCase() : host.toLowerCase();
 }
 
-async function listen(server: Server, tree: Tree, { host, ports }: PreviewOptions): Promise<number> {
+async function listen(
+  server: Server,
+  { tree, preview }: ProtocolTools,
+  { host, ports }: PreviewOptions,
+): Promise<number> {
   try {
     await once(server.listen(ports[tree], host), 'listening');
   } catch (error) {
-    const choose = `choose another with --${PORT_FLAGS[tree]}.`;
+    const choose = `choose another with --${preview.portFlag}.`;
     if (codeOf(error) === 'EADDRINUSE')
       fail(`port ${ports[tree]} is in use`, { fix: `Stop the program that has it, or ${choose}` });
     if (codeOf(error) === 'EACCES')
@@ -57,33 +58,28 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
   configFileIn(root);
   const name = nameInLinks(options.host);
   const state = new PreviewState();
-  const servers = {
-    html: httpServer(state, { host: name, follow: options.follow }),
-    gemini: geminiServer(state, await certificateFor(name, root)),
-    gopher: gopherServer(state),
-  };
+  const shared = { site: state, root, host: name, ...ownPages(state, options.follow) };
+  const servers: Server[] = [];
   const sockets = new Set<Socket>();
   const closeServers = (): void => {
-    for (const server of Object.values(servers)) server.close();
+    for (const server of servers) server.close();
     for (const socket of sockets) socket.destroy();
   };
   const ports = { ...options.ports };
+  const urls = {} as Record<Tree, string>;
   try {
-    for (const [tree, server] of Object.entries(servers) as [Tree, Server][]) {
+    for (const tools of PROTOCOL_TOOLS) {
+      const server = await tools.preview.createServer(shared);
+      servers.push(server);
       server.on('connection', (socket: Socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
-      ports[tree] = await listen(server, tree, options);
+      ports[tools.tree] = await listen(server, tools, options);
+      urls[tools.tree] = tools.preview.urlAt(`${name.includes(':') ? `[${name}]` : name}:${ports[tools.tree]}`);
     }
   } catch (error) {
     closeServers();
     throw error;
   }
 
-  const host = name.includes(':') ? `[${name}]` : name;
-  const urls = {
-    html: `http://${host}:${ports.html}/`,
-    gemini: `gemini://${host}:${ports.gemini}/`,
-    gopher: `gopher://${host}:${ports.gopher}/1/`,
-  };
   const output = join(root, CACHE_FOLDER, `preview-${ports.html}`);
   const rebuild = async (saved: string[]): Promise<void> => {
     const start = performance.now();

@@ -1,12 +1,13 @@
 import { EventEmitter } from 'node:events';
+import { messageOf, type Problem, problemsOf } from '../base/problems.ts';
 import { type Built, whileBuilt } from '../build/write-site.ts';
-import type { Tree } from '../config/trees.ts';
-import type { Twins } from '../links/address-book.ts';
-import { fileFor } from '../links/locate.ts';
-import { twinsOfEntry } from '../links/targets.ts';
 import { loadSite } from '../load/load-site.ts';
-import { messageOf, type Problem, problemsOf } from '../problems.ts';
-import type { Protocol } from '../protocols/protocol.ts';
+import type { Protocol } from '../protocols/common/protocol.ts';
+import type { ServedFile, ServedSite } from '../protocols/common/tools.ts';
+import type { Twins } from '../render/links/address-book.ts';
+import { fileFor } from '../render/links/locate.ts';
+import { twinsOfEntry } from '../render/links/targets.ts';
+import type { Tree } from '../site/config/trees.ts';
 import type { Site, SiteOptions } from '../site/model.ts';
 
 export interface Status {
@@ -18,18 +19,20 @@ export interface Status {
   edited?: Twins;
 }
 
-export interface Found {
-  protocol: Protocol;
-  path: string;
-  onDisk: string;
-}
-
 /** The last good build of a preview, and how the latest attempt went. */
-export class PreviewState extends EventEmitter<{ change: [Status] }> {
+export class PreviewState extends EventEmitter<{ change: [Status] }> implements ServedSite {
   status: Status = { version: '', errors: [] };
   /** The last site that loaded, even if it then failed to build. */
   site: Site | undefined;
   #built: Built | undefined;
+
+  get isBuilt(): boolean {
+    return this.#built !== undefined;
+  }
+
+  get language(): string | undefined {
+    return this.site?.settings.language;
+  }
 
   get protocols(): Protocol[] {
     return this.#built?.renderer.protocols ?? [];
@@ -40,7 +43,7 @@ export class PreviewState extends EventEmitter<{ change: [Status] }> {
   }
 
   /** Only files of the build can be found, so no request can reach anything else. */
-  find(tree: Tree, requested: string): Found | undefined {
+  find(tree: Tree, requested: string): ServedFile | undefined {
     const protocol = this.protocols.find((candidate) => candidate.tree === tree);
     const path = protocol && fileFor(requested, protocol, (name) => this.twinsOf(tree, name) !== undefined);
     return protocol && path ? { protocol, path, onDisk: `${this.#built?.output}/${tree}/${path}` } : undefined;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { join, relative, resolve } from 'node:path';
 import { watch } from 'chokidar';
-import { isWithin } from '../output/guard.ts';
+import { isWithin } from '../build/output/guard.ts';
 
 // An editor's save is often several events.
 const SETTLE_MS = 10;

@@ -1,9 +1,9 @@
-import type { Settings } from '../config/settings-schema.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
 import { type Entry, sectionOf } from '../site/model.ts';
+import { fileAt, type Protocol } from './common/protocol.ts';
 import { geminiProtocol } from './gemini/protocol.ts';
 import { gopherProtocol } from './gopher/protocol.ts';
 import { htmlProtocol } from './html/protocol.ts';
-import { fileAt, type Protocol } from './protocol.ts';
 
 function filled(pattern: string, entry: Entry): string {
   const [year = '', month = '', day = ''] = entry.date?.day.split('-') ?? [];

@@ -1,27 +1,28 @@
-import { type SourceStats, statSource } from '../files/stamp.ts';
-import { AddressBook } from '../links/address-book.ts';
-import { Targets } from '../links/targets.ts';
-import { once } from '../once.ts';
-import { callPlugin } from '../plugins/call.ts';
+import type { Content } from '../base/files/operations.ts';
+import { type SourceStats, statSource } from '../base/files/stamp.ts';
+import { once } from '../base/once.ts';
+import { withoutIndex } from '../base/text/urls.ts';
+import type { ParserName } from '../document/markdown/parse.ts';
 import { protocolsOf } from '../protocols/all.ts';
-import type { Protocol } from '../protocols/protocol.ts';
+import type { Protocol } from '../protocols/common/protocol.ts';
+import { dictionaries } from '../site/dictionaries.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
-import { dictionaries } from '../site/words.ts';
-import type { ParserName } from '../sources/markdown.ts';
-import { withoutIndex } from '../text/urls.ts';
-import type { Content, Job, Output } from './job.ts';
+import { callPlugin } from '../site/plugins/call.ts';
+import { currentVersionIn } from './current-version.ts';
+import type { Trace } from './dependencies/trace.ts';
+import { Versions } from './dependencies/versions.ts';
+import type { Job, Output } from './jobs/job.ts';
+import { Scope } from './jobs/scope.ts';
+import { AddressBook } from './links/address-book.ts';
+import { Targets } from './links/targets.ts';
 import { PageRenderer } from './pages/page.ts';
 import { attachmentJobs } from './plan/file-jobs.ts';
 import { planSite } from './plan/plan.ts';
 import { Backlinks } from './texts/backlinks.ts';
 import { Documents } from './texts/documents.ts';
-import { Facts } from './tracing/facts.ts';
-import { Scope } from './tracing/scope.ts';
-import { topicsOf } from './tracing/topics.ts';
-import type { Trace } from './tracing/trace.ts';
 
-export type Take = (output: Output, content: Content, job: Job) => void | Promise<void>;
+export type OnFile = (output: Output, content: Content, job: Job) => void | Promise<void>;
 
 /** A site as a list of jobs, and the means to run them. It writes nothing. */
 export interface Renderer {
@@ -30,13 +31,11 @@ export interface Renderer {
   jobs: Job[];
   addresses: AddressBook;
   documents: Documents;
-  facts: Facts;
+  versions: Versions;
   parser: ParserName;
   /** Taken before any source is read, so that a later edit cannot go unnoticed. */
   sourceStats: ReadonlyMap<string, SourceStats>;
-  run(job: Job, take: Take): Promise<Trace>;
-  /** Takes several jobs through each step in turn, so that the step's code stays in the processor's cache. */
-  runTogether(jobs: Job[], take: Take): Promise<Trace[]>;
+  run(job: Job, onFile: OnFile): Promise<Trace>;
   /** The further jobs that the links in `jobs` call for. Call it once, after they have all run. */
   attachmentsOf(traces: Trace[]): Job[];
 }
@@ -63,10 +62,10 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
   addresses.add(jobs);
   const targets = new Targets(site, protocols, addresses);
   const backlinks = once((): Backlinks => new Backlinks({ ...lookups, site, documents }));
-  const facts = new Facts(topicsOf(site, jobs, targets, backlinks), (path, source) => targets.find(path, source));
-  const lookups = { facts, targets, stats: sourceStats };
+  const versions = new Versions(currentVersionIn(site, jobs, targets, backlinks), targets);
+  const lookups = { versions, targets, stats: sourceStats };
   const documents = new Documents(site, parser, lookups);
-  const services = { site, protocols, facts, documents, backlinks, wordsFor: dictionaries(site.settings) };
+  const services = { site, protocols, versions, documents, backlinks, wordsFor: dictionaries(site.settings) };
   const pages = new PageRenderer(site, protocols, auditsTemplates);
   const finishers = site.plugins.filter(({ transformOutput }) => transformOutput);
 
@@ -86,23 +85,10 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     return isPage ? protocol.syntaxOf(ownPath).finish(text, ownPath) : text;
   }
 
-  async function runTogether(batch: Job[], take: Take): Promise<Trace[]> {
-    const runs = batch.map((job) => ({ job, scope: new Scope(services) }));
-    if (runs.length > 1) {
-      for (const { job, scope } of runs) if (job.entry && job.outputs[0]) scope.text(job.entry);
-      for (const { job, scope } of runs)
-        if (job.entry && job.outputs[0]) scope.document(job.entry, job.outputs[0].tree);
-    }
-    for (let step = 0, due = runs; ; step++) {
-      due = due.filter(({ job }) => step < job.outputs.length);
-      if (due.length === 0) return runs.map(({ scope }) => scope.trace);
-      const made: [Output, Content, Job][] = [];
-      for (const { job, scope } of due) {
-        const output = job.outputs[step] as Output;
-        made.push([output, await render(output, scope), job]);
-      }
-      for (const file of made) await take(...file);
-    }
+  async function run(job: Job, onFile: OnFile): Promise<Trace> {
+    const scope = new Scope(services);
+    for (const output of job.outputs) await onFile(output, await render(output, scope), job);
+    return scope.trace;
   }
 
   return {
@@ -111,11 +97,10 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     jobs,
     addresses,
     documents,
-    facts,
+    versions,
     parser,
     sourceStats,
-    run: async (job, take) => (await runTogether([job], take))[0] as Trace,
-    runTogether,
+    run,
     attachmentsOf(traces) {
       const attached = attachmentJobs(
         site,

@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CONFIG_FILE } from '../config/evaluate.ts';
-import { PACKAGE_ROOT } from '../package.ts';
-import { fail } from '../problems.ts';
-import { suggestion } from '../text/suggest.ts';
+import { PACKAGE_ROOT } from '../base/package.ts';
+import { fail } from '../base/problems.ts';
+import { suggestion } from '../base/text/suggest.ts';
+import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import { createFiles, type Files, projectFiles } from './site-files.ts';
 
 const NOT_COPIED = ['.git', '.cache', 'node_modules', 'output'];

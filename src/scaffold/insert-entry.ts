@@ -1,6 +1,6 @@
 // Adds one entry to data/articles.ts, by inserting text and changing no character that is there.
 import type { Node } from '@babel/types';
-import { nodesAlong, parseModule } from '../config/syntax.ts';
+import { nodesAlong, parseModule } from '../site/config/syntax.ts';
 import { literal } from './literal.ts';
 
 const insert = (source: string, at: number, text: string): string => source.slice(0, at) + text + source.slice(at);

@@ -1,5 +1,5 @@
 // Writes values as the TypeScript that a person would type.
-import { isRecord } from '../text/json.ts';
+import { isRecord } from '../base/text/json.ts';
 
 export interface Style {
   quote: '"' | "'";

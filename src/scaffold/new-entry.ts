@@ -1,16 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { placeInZone } from '../config/dates.ts';
-import { pageSchema, postSchema } from '../config/entry-schema.ts';
-import { CONFIG_FILE, evaluateConfig } from '../config/evaluate.ts';
-import { checked, type Mistake } from '../config/fields.ts';
+import { fail } from '../base/problems.ts';
+import { withLineFeeds } from '../base/text/clean.ts';
+import { isRecord } from '../base/text/json.ts';
+import { withoutExtension } from '../base/text/urls.ts';
 import { loadSite } from '../load/load-site.ts';
-import { fail } from '../problems.ts';
+import { placeInZone } from '../site/config/dates.ts';
+import { pageSchema, postSchema } from '../site/config/entry-schema.ts';
+import { CONFIG_FILE, evaluateConfig } from '../site/config/evaluate.ts';
+import { checked, type Mistake } from '../site/config/fields.ts';
 import type { Site } from '../site/model.ts';
-import { withLineFeeds } from '../text/clean.ts';
-import { isRecord } from '../text/json.ts';
-import { withoutExtension } from '../text/urls.ts';
 import { withEntry } from './insert-entry.ts';
 import { literal } from './literal.ts';
 

@@ -9,9 +9,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { ABSENT, isCopy, unless } from '../files/operations.ts';
-import { PACKAGE_ROOT } from '../package.ts';
-import type { Content } from '../render/job.ts';
+import type { Content } from '../base/files/operations.ts';
+import { ABSENT, isCopy, unless } from '../base/files/operations.ts';
+import { PACKAGE_ROOT } from '../base/package.ts';
 
 export type Files = Map<string, Content>;
 

@@ -1,11 +1,11 @@
-import { readLimited } from '../files/read-text.ts';
-import { type Notation, parseStructured } from '../metadata/structured.ts';
-import { fail } from '../problems.ts';
-import { decodeText } from '../text/decode.ts';
-import { digest } from '../text/digest.ts';
-import { privateCopy } from '../text/json.ts';
-import { extensionOf, withoutExtension } from '../text/urls.ts';
-import type { Listing } from './model.ts';
+import type { Listing } from '../base/files/listing.ts';
+import { readLimited } from '../base/files/read-text.ts';
+import { fail } from '../base/problems.ts';
+import { decodeText } from '../base/text/decode.ts';
+import { digest } from '../base/text/digest.ts';
+import { privateCopy } from '../base/text/json.ts';
+import { type Notation, parseStructured } from '../base/text/structured.ts';
+import { extensionOf, withoutExtension } from '../base/text/urls.ts';
 
 /** The YAML, JSON and TOML files of data/. Each is parsed only when something reads it. */
 export class DataFiles {

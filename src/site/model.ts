@@ -1,8 +1,9 @@
-import type { Moment } from '../config/dates.ts';
-import type { Settings } from '../config/settings-schema.ts';
-import type { PerTree, Tree } from '../config/trees.ts';
-import type { Plugin } from '../plugins/types.ts';
-import type { Problem } from '../problems.ts';
+import type { Listing } from '../base/files/listing.ts';
+import type { Problem } from '../base/problems.ts';
+import type { Moment } from './config/dates.ts';
+import type { Plugin } from './config/plugin-types.ts';
+import type { Settings } from './config/settings-schema.ts';
+import type { PerTree, Tree } from './config/trees.ts';
 import type { DataFiles } from './data-files.ts';
 
 export interface Tag {
@@ -54,9 +55,6 @@ export interface Page extends Common {
 }
 
 export type Entry = Post | Page;
-
-/** Maps each file's path within a folder, with accents composed, to its absolute path. */
-export type Listing = ReadonlyMap<string, string>;
 
 export interface SiteOptions {
   /** The folder that holds data/. Default: the working folder. */

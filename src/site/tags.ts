@@ -1,5 +1,5 @@
-import type { Tree } from '../config/trees.ts';
-import { compareText } from '../text/clean.ts';
+import { compareText } from '../base/text/clean.ts';
+import type { Tree } from './config/trees.ts';
 import type { Post, Tag } from './model.ts';
 
 const UNSERVABLE = /[/\\?#%;:*"<>|]|^\.|\.(?=\.|$)/g;

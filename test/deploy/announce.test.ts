@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { createServer as createHttpsServer } from 'node:https';
 import { createServer as createTlsServer } from 'node:tls';
 import { expect, test, vi } from 'vitest';
-import { certificateFor } from '../../src/preview/certificate.ts';
+import { certificateFor } from '../../src/protocols/gemini/certificate.ts';
 import { HOST, listen } from '../support/clients.ts';
 import { post, temporaryFolder } from '../support/site.ts';
 import { STORES, siteOn } from '../support/stores.ts';

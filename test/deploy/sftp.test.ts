@@ -2,7 +2,7 @@ import { createHash, createHmac } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { knownKeys } from '../../src/deploy/ssh/known-hosts.ts';
+import { knownKeys } from '../../src/deploy/sftp/known-hosts.ts';
 import { keyPair } from '../support/sftp-server.ts';
 import { writeFiles } from '../support/site.ts';
 import { STORES, siteOn } from '../support/stores.ts';

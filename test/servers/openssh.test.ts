@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { chmodSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { SftpDisk } from '../../src/deploy/stores/sftp-disk.ts';
+import { SftpDisk } from '../../src/deploy/sftp/disk.ts';
 import { cutDeployContract, cutDisk } from '../support/cut-deploy.ts';
 import { diskContract } from '../support/disk-contract.ts';
 import { startAgent, startOpenSsh } from '../support/openssh.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { StoreError } from '../../src/deploy/store.ts';
+import { StoreError } from '../../src/deploy/store/store.ts';
 import { readHtml } from './readers.ts';
 import { post, snapshot } from './site.ts';
 import { siteOn } from './stores.ts';

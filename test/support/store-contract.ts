@@ -3,7 +3,7 @@ import { hash, randomBytes } from 'node:crypto';
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { expect, test } from 'vitest';
-import { mediaTypeOf } from '../../src/text/media-types.ts';
+import { mediaTypeOf } from '../../src/base/text/media-types.ts';
 import { post, snapshot, temporaryFolder } from './site.ts';
 import { MANIFEST, siteOn } from './stores.ts';
 

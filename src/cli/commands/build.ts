@@ -1,19 +1,19 @@
 import { relative } from 'node:path';
-import { Crew } from '../../build/crew.ts';
-import { counted } from '../../text/clean.ts';
-import type { Run } from '../command.ts';
-import { Progress } from '../progress.ts';
-import { say, showProblems } from '../terminal.ts';
+import { counted } from '../../base/text/clean.ts';
+import { WorkerPool } from '../../build/threads/worker-pool.ts';
+import { say, showProblems } from '../terminal/print.ts';
+import { Progress } from '../terminal/progress.ts';
+import type { Run } from './command.ts';
 
 const QUIET_MS = 500;
 
 export const run: Run = async ({ has, value }) => {
   const site = { root: value('root'), drafts: has('drafts') };
   // This comes before the rest is loaded, so that another core has work meanwhile.
-  const crew = new Crew({ tunesEngine: true }).hireAhead(site);
+  const pool = new WorkerPool({ tunesEngine: true }).startEarly(site);
   const { buildWith } = await import('../../build/build-with.ts');
   const progress = new Progress(QUIET_MS);
-  const { output, files, written, removed, problems } = await buildWith(crew, {
+  const { output, files, written, removed, problems } = await buildWith(pool, {
     ...site,
     strict: has('strict'),
     onProgress: (done, total) => progress.show('Building', done, total),

@@ -1,7 +1,7 @@
+import { counted } from '../../base/text/clean.ts';
 import { check } from '../../check/check.ts';
-import { counted } from '../../text/clean.ts';
-import type { Run } from '../command.ts';
-import { say, showProblems } from '../terminal.ts';
+import { say, showProblems } from '../terminal/print.ts';
+import type { Run } from './command.ts';
 
 export const run: Run = async ({ has, value, number }) => {
   const externalTimeoutMs = has('external') ? number('timeout', 10, 1, 3600) * 1000 : undefined;

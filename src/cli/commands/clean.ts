@@ -1,7 +1,7 @@
+import { counted } from '../../base/text/clean.ts';
 import { clean } from '../../build/clean.ts';
-import { counted } from '../../text/clean.ts';
-import type { Run } from '../command.ts';
-import { say } from '../terminal.ts';
+import { say } from '../terminal/print.ts';
+import type { Run } from './command.ts';
 
 export const run: Run = async ({ value }) => {
   say(`Removed ${counted(await clean(value('root')), 'file')}.`);

@@ -1,11 +1,11 @@
+import { counted } from '../../base/text/clean.ts';
 import { deploy } from '../../deploy/deploy.ts';
 import type { Reason } from '../../deploy/plan.ts';
 import type { DeployListener, TargetReport } from '../../deploy/report.ts';
-import { counted } from '../../text/clean.ts';
-import { askSecret } from '../ask-secret.ts';
-import type { Run } from '../command.ts';
-import { Progress } from '../progress.ts';
-import { say, showProblems } from '../terminal.ts';
+import { askSecret } from '../terminal/ask-secret.ts';
+import { say, showProblems } from '../terminal/print.ts';
+import { Progress } from '../terminal/progress.ts';
+import type { Run } from './command.ts';
 
 const REASONS: Record<Reason, string> = {
   new: 'new',

@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
+import { formatProblem } from '../../base/problems.ts';
+import { counted } from '../../base/text/clean.ts';
 import { importSite, REPORT_FILE } from '../../import/import.ts';
-import { formatProblem } from '../../problems.ts';
-import { counted } from '../../text/clean.ts';
-import type { Run } from '../command.ts';
-import { say } from '../terminal.ts';
+import { say } from '../terminal/print.ts';
+import type { Run } from './command.ts';
 
 export const run: Run = async ({ operands: [old = '', fresh = ''], value }) => {
   const from = (folder: string): string => resolve(value('root') ?? '.', folder);

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { init } from '../../scaffold/init.ts';
-import type { Run } from '../command.ts';
-import { say, showKept } from '../terminal.ts';
+import { say, showKept } from '../terminal/print.ts';
+import type { Run } from './command.ts';
 
 export const run: Run = async ({ operands: [folder = '.'], value }) => {
   showKept(init(resolve(value('root') ?? '.', folder), value('template')));

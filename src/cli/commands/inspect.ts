@@ -1,12 +1,12 @@
+import { fail } from '../../base/problems.ts';
+import { suggestion } from '../../base/text/suggest.ts';
+import { countWords } from '../../document/word-count.ts';
 import { loadSite } from '../../load/load-site.ts';
-import { entryInfo } from '../../plugins/info.ts';
-import { fail } from '../../problems.ts';
-import type { Job } from '../../render/job.ts';
+import type { Job } from '../../render/jobs/job.ts';
 import { createRenderer } from '../../render/renderer.ts';
-import { countWords } from '../../sources/words.ts';
-import { suggestion } from '../../text/suggest.ts';
-import type { Run } from '../command.ts';
-import { say } from '../terminal.ts';
+import { entryInfo } from '../../site/plugins/info.ts';
+import { say } from '../terminal/print.ts';
+import type { Run } from './command.ts';
 
 const filesOf = (jobs: Job[]): string[] =>
   jobs.flatMap(({ outputs }) => outputs.map(({ tree, path }) => `${tree}/${path}`));

@@ -1,6 +1,6 @@
 import { newEntry } from '../../scaffold/new-entry.ts';
-import { type Run, UsageError } from '../command.ts';
-import { say } from '../terminal.ts';
+import { say } from '../terminal/print.ts';
+import { type Run, UsageError } from './command.ts';
 
 export const run: Run = async ({ operands: [title = ''], has, value }) => {
   const [page, date] = [has('page'), value('date')];

@@ -1,19 +1,23 @@
-import type { Tree } from '../../config/trees.ts';
-import { TOOLS } from '../../preview/panels.ts';
-import { PORT_FLAGS, startPreview } from '../../preview/preview.ts';
-import { formatProblem } from '../../problems.ts';
-import { counted } from '../../text/clean.ts';
-import type { Run } from '../command.ts';
-import { say, showProblems } from '../terminal.ts';
+import { formatProblem } from '../../base/problems.ts';
+import { counted } from '../../base/text/clean.ts';
+import { OWN_PATH } from '../../preview/panels.ts';
+import { startPreview } from '../../preview/preview.ts';
+import { PROTOCOL_TOOLS } from '../../protocols/all-tools.ts';
+import type { Tree } from '../../site/config/trees.ts';
+import { say, showProblems } from '../terminal/print.ts';
+import type { Run } from './command.ts';
 
 export const run: Run = async ({ has, value, number }) => {
-  const port = (tree: Tree, usual: number): number => number(PORT_FLAGS[tree], usual, 0, 65_535);
+  const ports = PROTOCOL_TOOLS.map(({ tree, preview }) => [
+    tree,
+    number(preview.portFlag, preview.usualPort, 0, 65_535),
+  ]);
   let shown = new Set<string>();
   let hasFailed = false;
   const preview = await startPreview({
     root: value('root'),
     host: value('host') ?? '127.0.0.1',
-    ports: { html: port('html', 8080), gemini: port('gemini', 1965), gopher: port('gopher', 7070) },
+    ports: Object.fromEntries(ports) as Record<Tree, number>,
     follow: has('follow'),
     onBuild(problems, changed, milliseconds) {
       // Only what is new is shown, or each save would bury it under the same warnings.
@@ -25,9 +29,12 @@ export const run: Run = async ({ has, value, number }) => {
       hasFailed = changed === undefined;
     },
   });
-  const { html, gemini, gopher } = preview.urls;
+  const addresses = [
+    ...PROTOCOL_TOOLS.map(({ tree, preview: { label } }) => [label, preview.urls[tree]]),
+    ['Side by side', new URL(OWN_PATH, preview.urls.html).href],
+  ];
   say(
-    `\n  Web           ${html}\n  Gemini        ${gemini}\n  Gopher        ${gopher}\n  Side by side  ${new URL(TOOLS, html)}\n\nWatching for changes. Ctrl-C stops.`,
+    `\n${addresses.map(([label = '', url]) => `  ${label.padEnd(14)}${url}\n`).join('')}\nWatching for changes. Ctrl-C stops.`,
   );
   await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   await preview.close();

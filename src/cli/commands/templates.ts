@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { configFileIn } from '../../config/evaluate.ts';
 import { copyTemplates } from '../../scaffold/init.ts';
-import type { Run } from '../command.ts';
-import { say, showKept } from '../terminal.ts';
+import { configFileIn } from '../../site/config/evaluate.ts';
+import { say, showKept } from '../terminal/print.ts';
+import type { Run } from './command.ts';
 
 export const run: Run = async ({ operands, value }) => {
   const root = resolve(value('root') ?? '.');

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { connect } from 'node:tls';
 import { domainToASCII } from 'node:url';
-import { firstLine } from '../first-line.ts';
+import { firstLine } from '../common/first-line.ts';
 
 const MAX_REDIRECTS = 5;
 

@@ -1,6 +1,6 @@
-import type { Settings } from '../../config/settings-schema.ts';
-import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../text/urls.ts';
-import { type Place, type Protocol, tagFolder } from '../protocol.ts';
+import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
+import type { Settings } from '../../site/config/settings-schema.ts';
+import { type Place, type Protocol, tagFolder } from '../common/protocol.ts';
 import { renderGemtext } from './render.ts';
 import { asWritten, gemtextSyntax } from './syntax.ts';
 
@@ -42,7 +42,7 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
     linkUrl: (from, path, suffix = '') => relativeUrl(from, withoutIndex(path, INDEX)) + suffix.replace(/#.*/, ''),
     renderBody: (document, context) =>
       document.gemtext === undefined
-        ? renderGemtext(document, context, gemini.links)
+        ? renderGemtext(document.plain, context, gemini.links)
         : asWritten(document.gemtext, document.openedWithTitle, context.resolve),
     syntaxOf: () => gemtextSyntax,
   };

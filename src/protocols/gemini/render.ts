@@ -1,18 +1,9 @@
 import type { List, ListItem, PhrasingContent, RootContent, Table } from 'mdast';
-import type { BodyContext } from '../../markup/body.ts';
-import {
-  imageLabel,
-  isLoose,
-  itemLabel,
-  labelOf,
-  type PlainContext,
-  plainLine,
-  plainText,
-} from '../../markup/plain.ts';
-import { tableLines } from '../../markup/table.ts';
-import type { Document } from '../../sources/document.ts';
-import { withoutHtml } from '../../sources/without-html.ts';
-import { oneLine } from '../../text/clean.ts';
+import { oneLine } from '../../base/text/clean.ts';
+import type { TextBody } from '../../document/mdast/nodes.ts';
+import type { BodyContext } from '../common/body.ts';
+import { imageLabel, isLoose, itemLabel, labelOf, type PlainContext, plainLine, plainText } from '../common/plain.ts';
+import { tableLines } from '../common/table.ts';
 import { headingLine, linkLine, textLine } from './syntax.ts';
 
 const TABLE_WIDTH = 72;
@@ -38,9 +29,9 @@ function spaced(groups: Line[][]): Line[] {
 
 function blocks(nodes: RootContent[], state: State): Line[] {
   const lines: Line[] = [];
-  for (let at = 0; at < nodes.length; at++) {
+  for (const node of nodes) {
     const start = lines.length > 0 ? lines.push(BLANK) : 0;
-    addBlock(lines, nodes[at] as RootContent, state);
+    addBlock(lines, node, state);
     state.addDueLinks(lines);
     if (lines.length === start) lines.pop();
   }
@@ -97,8 +88,7 @@ function table(node: Table, state: State): Line {
 /** A paragraph of nothing but links needs no text of its own. */
 function loneLinks(nodes: PhrasingContent[], state: State): Line[] | undefined {
   const lines: Line[] = [];
-  for (let at = 0; at < nodes.length; at++) {
-    const node = nodes[at] as PhrasingContent;
+  for (const node of nodes) {
     if (node.type === 'break' || (node.type === 'text' && node.value.trim() === '')) continue;
     const own =
       node.type === 'strong' || node.type === 'emphasis' ? loneLinks(node.children, state) : loneLink(node, state);
@@ -147,8 +137,7 @@ function addItem(lines: Line[], list: List, index: number, depth: number, state:
   const text = opening ? marker + (end === -1 ? opening : opening.slice(0, end)) : marker.trimEnd();
   if (text) lines.push({ kind: number && depth === 0 ? 'prose' : 'item', text });
   if (end !== -1) addProse(lines, opening.slice(end + 1));
-  for (let at = first?.type === 'paragraph' ? 1 : 0; at < item.children.length; at++) {
-    const child = item.children[at] as RootContent;
+  for (const child of item.children.slice(first?.type === 'paragraph' ? 1 : 0)) {
     if (child.type === 'list') addList(lines, child, depth + 1, state);
     else addBlock(lines, child, state);
   }
@@ -186,8 +175,7 @@ function written({ kind, text }: Line): string {
   return kind === 'prose' ? textLine(text) : text;
 }
 
-export function renderGemtext(source: Document, { resolve, words }: BodyContext, placement: 'block' | 'end'): string {
-  const document = withoutHtml(source);
+export function renderGemtext(document: TextBody, { resolve, words }: BodyContext, placement: 'block' | 'end'): string {
   const marks = new Map<string, string>();
   const pending: Line[] = [];
   let count = 0;

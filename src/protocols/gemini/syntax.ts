@@ -1,8 +1,9 @@
 // Gemtext has no escapes. A space in front is what makes a line plain text.
-import { endsPreformatted, gemtextLines } from '../../sources/gemtext.ts';
-import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../text/clean.ts';
-import { encodeUrl } from '../../text/urls.ts';
-import type { Syntax } from '../protocol.ts';
+
+import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../base/text/clean.ts';
+import { encodeUrl } from '../../base/text/urls.ts';
+import { endsPreformatted, gemtextLines } from '../../document/gemtext.ts';
+import type { Syntax } from '../common/protocol.ts';
 
 const LINE_TYPE = /^(?:=>|```|#|\*[ \t]|>)/;
 const LINE_STARTS = /(?<![^\n])(?==>|```|#|\*[ \t]|>)/g;

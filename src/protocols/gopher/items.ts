@@ -1,4 +1,4 @@
-import { decodePath, encodePath, extensionOf, schemeOf } from '../../text/urls.ts';
+import { decodePath, encodePath, extensionOf, schemeOf } from '../../base/text/urls.ts';
 
 /** Where a menu's line leads. */
 export interface Item {

@@ -1,9 +1,9 @@
 // A menu template gives lines of text and tab-separated items. Every line is then written out again as an
 // explicit item, because servers obey bare lines: gophernicus runs one that starts with `=` as a command.
 
-import { oneLine, withLineFeeds, withoutControls } from '../../text/clean.ts';
-import { widthOf, wrap } from '../../text/columns.ts';
-import type { Syntax } from '../protocol.ts';
+import { oneLine, withLineFeeds, withoutControls } from '../../base/text/clean.ts';
+import { widthOf, wrap } from '../../base/text/columns.ts';
+import type { Syntax } from '../common/protocol.ts';
 import { type Item, itemFor } from './items.ts';
 import { faultInMenuLine, folderOf, type MenuLine, readMenuLine } from './read-menu.ts';
 import { textSyntax } from './text.ts';

@@ -1,6 +1,6 @@
-import type { Settings } from '../../config/settings-schema.ts';
-import { encodePath, withoutIndex } from '../../text/urls.ts';
-import { flatId, type Place, type Protocol, tagFolder } from '../protocol.ts';
+import { encodePath, withoutIndex } from '../../base/text/urls.ts';
+import type { Settings } from '../../site/config/settings-schema.ts';
+import { flatId, type Place, type Protocol, tagFolder } from '../common/protocol.ts';
 import { gopherItem, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
 import { isMenuFile } from './read-menu.ts';
@@ -56,7 +56,7 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
       return isHere ? item.selector.slice(home.selector.length) : undefined;
     },
     linkUrl: (_from, path) => absoluteUrl(path),
-    renderBody: (document, context) => renderText(document, context, gopher.width),
+    renderBody: (document, context) => renderText(document.plain, context, gopher.width),
     syntaxOf: (path) => (isMenuFile(path) ? syntaxes.menu : syntaxes.text),
   };
 }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { expandTabs } from '../../text/columns.ts';
+import { expandTabs } from '../../base/text/columns.ts';
 import type { Item } from './items.ts';
 
 export interface MenuLine {

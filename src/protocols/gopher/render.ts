@@ -1,10 +1,9 @@
 import type { List, RootContent } from 'mdast';
-import type { BodyContext } from '../../markup/body.ts';
-import { isLoose, itemLabel, type PlainContext, plainLine, plainText } from '../../markup/plain.ts';
-import { tableLines } from '../../markup/table.ts';
-import type { Document } from '../../sources/document.ts';
-import { withoutHtml } from '../../sources/without-html.ts';
-import { expandTabs, filled } from '../../text/columns.ts';
+import { expandTabs, filled } from '../../base/text/columns.ts';
+import type { TextBody } from '../../document/mdast/nodes.ts';
+import type { BodyContext } from '../common/body.ts';
+import { isLoose, itemLabel, type PlainContext, plainLine, plainText } from '../common/plain.ts';
+import { tableLines } from '../common/table.ts';
 import { underlined } from './text.ts';
 
 // Deep nesting runs past the right margin sooner than it leaves one word to a line.
@@ -12,10 +11,6 @@ const NARROWEST_TEXT = 20;
 const SCREEN_WIDTH = 80;
 
 const narrowed = (width: number, by: number): number => Math.max(NARROWEST_TEXT, width - by);
-
-function joined(first: string, gap: string, second: string): string {
-  return first && second ? first + gap + second : first || second;
-}
 
 /** Puts `indent` before each line but the first, unless the line is empty. */
 function indented(text: string, indent: string): string {
@@ -27,9 +22,10 @@ function hanging(marker: string, text: string): string {
 }
 
 function blocks(nodes: RootContent[], width: number, context: PlainContext, gap = '\n\n'): string {
-  let text = '';
-  for (let at = 0; at < nodes.length; at++) text = joined(text, gap, block(nodes[at] as RootContent, width, context));
-  return text;
+  return nodes
+    .map((node) => block(node, width, context))
+    .filter(Boolean)
+    .join(gap);
 }
 
 function block(node: RootContent, width: number, context: PlainContext): string {
@@ -70,8 +66,7 @@ function list(node: List, width: number, context: PlainContext): string {
   return items.join(gap);
 }
 
-export function renderText(source: Document, { resolve, words }: BodyContext, width: number): string {
-  const document = withoutHtml(source);
+export function renderText(document: TextBody, { resolve, words }: BodyContext, width: number): string {
   const numbers = new Map<string, number>();
   const context: PlainContext = {
     resolve,
@@ -90,10 +85,8 @@ export function renderText(source: Document, { resolve, words }: BodyContext, wi
     const marker = `[^${index + 1}] `;
     return hanging(marker, blocks(children, narrowed(width, marker.length), context));
   });
-  let references = '';
-  numbers.forEach((number, url) => {
-    references = joined(references, '\n', `[${number}] ${url}`);
-  });
-  const withNotes = joined(text, '\n\n', section(words.notes, notes.join('\n\n')));
-  return joined(withNotes, '\n\n', section(words.links, references));
+  const references = [...numbers].map(([url, number]) => `[${number}] ${url}`);
+  return [text, section(words.notes, notes.join('\n\n')), section(words.links, references.join('\n'))]
+    .filter(Boolean)
+    .join('\n\n');
 }

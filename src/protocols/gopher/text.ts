@@ -1,6 +1,6 @@
-import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../text/clean.ts';
-import { expandTabs, filled, widthOf } from '../../text/columns.ts';
-import type { Syntax } from '../protocol.ts';
+import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../base/text/clean.ts';
+import { expandTabs, filled, widthOf } from '../../base/text/columns.ts';
+import type { Syntax } from '../common/protocol.ts';
 
 export function underlined(text: string, depth: number, width: number): string {
   const lines = filled(text, width);

@@ -1,8 +1,8 @@
-import type { Settings } from '../../config/settings-schema.ts';
-import { renderHtml } from '../../markup/html.ts';
-import { escapeMarkup } from '../../text/clean.ts';
-import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../text/urls.ts';
-import { flatId, type Place, type Protocol, type Syntax } from '../protocol.ts';
+import { escapeMarkup } from '../../base/text/clean.ts';
+import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
+import type { Settings } from '../../site/config/settings-schema.ts';
+import { flatId, type Place, type Protocol, type Syntax } from '../common/protocol.ts';
+import { renderHtml } from './render.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 const INDEX = 'index.html';

@@ -1,5 +1,5 @@
-import { escapeMarkup } from '../../text/clean.ts';
-import type { ExtraFile, ListedPage } from '../protocol.ts';
+import { escapeMarkup } from '../../base/text/clean.ts';
+import type { ExtraFile, ListedPage } from '../common/protocol.ts';
 
 // The limits of sitemaps.org. Addresses are ASCII, so a length is a size in bytes.
 const MAX_URLS = 50_000;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import type { Protocol } from '../../protocols/protocol.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry } from '../../site/model.ts';
-import type { Scope } from '../tracing/scope.ts';
+import type { Scope } from '../jobs/scope.ts';
 
 interface Audited {
   protocol: Protocol;

@@ -1,9 +1,10 @@
 // What templates see as `it`. docs/templates.md explains it with examples.
 
-import type { Tree } from '../../config/trees.ts';
-import type { DateFormat } from '../../config/types.ts';
-import type { Words } from '../../markup/body.ts';
-import type { Helper, SiteInfo } from '../../plugins/types.ts';
+import type { Helper, SiteInfo } from '../../site/config/plugin-types.ts';
+import type { Tree } from '../../site/config/trees.ts';
+import type { DateFormat } from '../../site/config/types.ts';
+import type { Words } from '../../site/config/words.ts';
+import type { PageKind } from '../jobs/job.ts';
 
 export interface DateView {
   /** YYYY-MM-DD, in the site's time zone. */
@@ -81,8 +82,6 @@ export interface Mirror {
   label: string;
   url: string;
 }
-
-export type PageKind = 'post' | 'page' | 'home' | 'archive' | 'tag' | 'tags' | 'not-found' | 'moved';
 
 export interface TemplateContext {
   site: SiteView;

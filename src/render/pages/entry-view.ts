@@ -1,14 +1,14 @@
-import type { FormatDate } from '../../config/date-format.ts';
-import type { Moment } from '../../config/dates.ts';
-import type { DateFormat } from '../../config/types.ts';
-import type { Linker } from '../../links/linker.ts';
-import type { Protocol } from '../../protocols/protocol.ts';
+import { privateCopy } from '../../base/text/json.ts';
+import { textOf } from '../../document/mdast/nodes.ts';
+import { countWords } from '../../document/word-count.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
+import type { FormatDate } from '../../site/config/date-format.ts';
+import type { Moment } from '../../site/config/dates.ts';
+import type { DateFormat } from '../../site/config/types.ts';
+import { languageName } from '../../site/dictionaries.ts';
 import type { Entry, Tag } from '../../site/model.ts';
-import { languageName } from '../../site/words.ts';
-import { textOf } from '../../sources/nodes.ts';
-import { countWords } from '../../sources/words.ts';
-import { privateCopy } from '../../text/json.ts';
-import type { Scope } from '../tracing/scope.ts';
+import type { Scope } from '../jobs/scope.ts';
+import type { Linker } from '../links/linker.ts';
 import type { DateView, PostView, TagView } from './context.ts';
 
 const WORDS_PER_MINUTE = 230;
@@ -17,7 +17,7 @@ const WORDS_PER_MINUTE = 230;
 export interface TreeViews {
   protocol: Protocol;
   formatDate: FormatDate;
-  sheet: { scope: Scope; linker: Linker };
+  page: { scope: Scope; linker: Linker };
   tag(tag: Tag): TagView;
   inTree(entries: readonly Entry[]): PostView[];
 }
@@ -90,7 +90,7 @@ export class EntryView implements PostView {
   }
 
   get url(): string {
-    return this.#views.sheet.linker.toPath(this.#path);
+    return this.#views.page.linker.toPath(this.#path);
   }
 
   get absoluteUrl(): string {
@@ -102,7 +102,7 @@ export class EntryView implements PostView {
   }
 
   get wordCount(): number {
-    return countWords(this.#views.sheet.scope.document(this.#entry, this.#views.protocol.tree));
+    return countWords(this.#views.page.scope.document(this.#entry, this.#views.protocol.tree));
   }
 
   get readingMinutes(): number {
@@ -110,22 +110,20 @@ export class EntryView implements PostView {
   }
 
   get headings(): PostView['headings'] {
-    const { headings } = this.#views.sheet.scope.document(this.#entry, this.#views.protocol.tree);
+    const { headings } = this.#views.page.scope.document(this.#entry, this.#views.protocol.tree);
     return headings.map((heading) => ({ depth: heading.depth, text: textOf(heading), id: heading.data?.id ?? '' }));
   }
 
   get translations(): PostView[] {
-    return this.#views.inTree(
-      (this.#entry.translations ?? []).flatMap((id) => this.#views.sheet.scope.entry(id) ?? []),
-    );
+    return this.#views.inTree((this.#entry.translations ?? []).flatMap((id) => this.#views.page.scope.entry(id) ?? []));
   }
 
   get backlinks(): PostView[] {
-    return this.#views.inTree(this.#views.sheet.scope.backlinksTo(this.#entry));
+    return this.#views.inTree(this.#views.page.scope.backlinksTo(this.#entry));
   }
 
   get content(): string {
-    const { scope, linker } = this.#views.sheet;
+    const { scope, linker } = this.#views.page;
     return linker.protocol.renderBody(
       ...scope.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id),
     );

@@ -1,5 +1,5 @@
-import type { Linker } from '../../links/linker.ts';
-import { type FeedFormat, feedBeside } from '../../protocols/protocol.ts';
+import { type FeedFormat, feedBeside } from '../../protocols/common/protocol.ts';
+import type { Linker } from '../links/linker.ts';
 import type { FeedLink } from './context.ts';
 
 const FORMATS: Record<FeedFormat, { name: string; type: string }> = {
@@ -10,10 +10,11 @@ const FORMATS: Record<FeedFormat, { name: string; type: string }> = {
 
 /** The feeds of the list at `listPath`, or else of the whole site. */
 export function feedLinks(linker: Linker, listPath?: string): FeedLink[] {
-  const links: FeedLink[] = [];
-  for (const { name, format, addresses } of linker.protocol.feeds) {
-    const path = listPath === undefined ? name : feedBeside(listPath, name, linker.protocol.indexFile);
-    if (!addresses) links.push({ name: FORMATS[format].name, type: FORMATS[format].type, url: linker.toPath(path) });
-  }
-  return links;
+  const { feeds, indexFile } = linker.protocol;
+  return feeds
+    .filter(({ addresses }) => !addresses)
+    .map(({ name, format }) => ({
+      ...FORMATS[format],
+      url: linker.toPath(listPath === undefined ? name : feedBeside(listPath, name, indexFile)),
+    }));
 }

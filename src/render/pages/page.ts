@@ -1,13 +1,13 @@
-import type { Twins } from '../../links/address-book.ts';
-import type { Linker } from '../../links/linker.ts';
-import type { Words } from '../../markup/body.ts';
-import { fail, SiteError } from '../../problems.ts';
-import type { Protocol } from '../../protocols/protocol.ts';
+import { fail, SiteError } from '../../base/problems.ts';
+import { privateCopy } from '../../base/text/json.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
+import type { Words } from '../../site/config/words.ts';
 import type { Site } from '../../site/model.ts';
 import { hasTags } from '../../site/tags.ts';
-import { privateCopy } from '../../text/json.ts';
-import type { PageSpec } from '../job.ts';
-import type { Scope } from '../tracing/scope.ts';
+import type { PageSpec } from '../jobs/job.ts';
+import type { Scope } from '../jobs/scope.ts';
+import type { Twins } from '../links/address-book.ts';
+import type { Linker } from '../links/linker.ts';
 import { auditPage } from './audit.ts';
 import type { Mirror, PostView, TemplateContext } from './context.ts';
 import { feedLinks } from './feed-links.ts';
@@ -120,7 +120,7 @@ export class PageRenderer {
   #context(spec: PageSpec, views: Views): TemplateContext {
     const { kind, protocol, path, twins = {}, entry, tag, added } = spec;
     const { settings } = this.#site;
-    const { scope, linker } = views.sheet;
+    const { scope, linker } = views.page;
     const syntax = protocol.syntaxOf(path);
     const language = added?.language ?? entry?.language ?? settings.language;
     const words = scope.wordsFor(language);
@@ -157,8 +157,6 @@ export class PageRenderer {
       data: privateCopy(added?.data),
       helpers: this.#helpers,
       words,
-      // Eta adds this to a copy. Were the key new, each copy would have a shape of its own, which V8 reads slowly.
-      body: undefined,
       href: (url) => resolve(String(url)) ?? '',
       link: (url, label) => syntax.link(String(url), String(label ?? url)),
       heading: (text, depth = 1) => syntax.heading(String(text ?? ''), depth),

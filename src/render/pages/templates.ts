@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import { Eta, type TemplateFunction } from 'eta';
-import type { Tree } from '../../config/trees.ts';
-import { failInTemplate } from '../../plugins/call.ts';
-import { fail, messageOf } from '../../problems.ts';
-import type { Syntax } from '../../protocols/protocol.ts';
-import type { Listing } from '../../site/model.ts';
-import { decodeText } from '../../text/decode.ts';
+import type { Listing } from '../../base/files/listing.ts';
+import { fail, messageOf } from '../../base/problems.ts';
+import { decodeText } from '../../base/text/decode.ts';
+import type { Syntax } from '../../protocols/common/protocol.ts';
+import type { Tree } from '../../site/config/trees.ts';
+import { failInTemplate } from '../../site/plugins/call.ts';
 
 // A line that holds only code must leave no blank line, since gemtext and Gopher show every one.
 const LINE_OF_CODE = /^[ \t]*(<%(?![-_]?\s*[=~])(?:(?!%>)[\s\S])*?)(?<![-_])%>[ \t]*$/gm;

@@ -1,17 +1,18 @@
 // The objects that templates see. They are made once for a tree and serve all its pages, so anything that
 // depends on the page, or that the page comes to depend on, is a getter.
 
-import { dateFormatter, type FormatDate } from '../../config/date-format.ts';
-import type { Linker } from '../../links/linker.ts';
-import type { Protocol } from '../../protocols/protocol.ts';
+import { remembered } from '../../base/once.ts';
+import { privateCopy } from '../../base/text/json.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
+import { dateFormatter, type FormatDate } from '../../site/config/date-format.ts';
 import type { Entry, Site, Tag } from '../../site/model.ts';
-import { privateCopy } from '../../text/json.ts';
-import type { Scope } from '../tracing/scope.ts';
+import type { Scope } from '../jobs/scope.ts';
+import type { Linker } from '../links/linker.ts';
 import type { PostView, SiteView, TagView } from './context.ts';
 import { EntryView } from './entry-view.ts';
 
 /** The file that is being rendered. */
-export interface Sheet {
+export interface CurrentPage {
   scope: Scope;
   linker: Linker;
   data?: SiteView['data'];
@@ -25,7 +26,7 @@ export class Views {
   readonly #posts = new Map<Entry, PostView>();
   readonly #tags = new Map<Tag, TagView>();
   readonly #lists = new Map<readonly Entry[], PostView[]>();
-  #sheet: Sheet | undefined;
+  #page: CurrentPage | undefined;
 
   constructor(site: Site, protocol: Protocol) {
     this.protocol = protocol;
@@ -34,49 +35,37 @@ export class Views {
     this.#site = site;
   }
 
-  get sheet(): Sheet {
-    if (!this.#sheet) throw new Error('a view was read outside its template');
-    return this.#sheet;
+  get page(): CurrentPage {
+    if (!this.#page) throw new Error('a view was read outside its template');
+    return this.#page;
   }
 
   /** Templates are synchronous, so no other page can start in between. */
-  during<Result>(sheet: Sheet, render: () => Result): Result {
-    this.#sheet = sheet;
+  during<Result>(page: CurrentPage, render: () => Result): Result {
+    this.#page = page;
     try {
       return render();
     } finally {
-      this.#sheet = undefined;
+      this.#page = undefined;
     }
   }
 
   post(entry: Entry): PostView {
-    let view = this.#posts.get(entry);
-    if (!view) {
-      view = new EntryView(entry, this);
-      this.#posts.set(entry, view);
-    }
-    return view;
+    return remembered(this.#posts, entry, () => new EntryView(entry, this));
   }
 
   tag(tag: Tag): TagView {
-    let view = this.#tags.get(tag);
-    if (!view) {
-      view = new GroupView(tag, this.#site.tags.get(tag) ?? [], this);
-      this.#tags.set(tag, view);
-    }
-    return view;
+    return remembered(this.#tags, tag, () => new GroupView(tag, this.#site.tags.get(tag) ?? [], this));
   }
 
   inTree(entries: readonly Entry[]): PostView[] {
     return entries.filter(({ trees }) => trees.includes(this.protocol.tree)).map((entry) => this.post(entry));
   }
 
-  /** The page now depends on the answer to `question`. */
-  list(question: 'posts' | 'pages', entries: readonly Entry[]): PostView[] {
-    this.sheet.scope.dependOn(question);
-    const views = this.#lists.get(entries) ?? this.inTree(entries);
-    this.#lists.set(entries, views);
-    return [...views];
+  /** The page now depends on all the posts, or all the pages. */
+  list(on: 'posts' | 'pages', entries: readonly Entry[]): PostView[] {
+    this.page.scope.dependOn({ on });
+    return [...remembered(this.#lists, entries, () => this.inTree(entries))];
   }
 }
 
@@ -104,10 +93,10 @@ class WholeSiteView implements SiteView {
   }
 
   get data(): SiteView['data'] {
-    const { sheet } = this.#views;
-    sheet.scope.dependOn('dataNames');
-    sheet.data ??= this.#site.data.view((name) => sheet.scope.dependOn(`data\n${name}`));
-    return sheet.data;
+    const { page } = this.#views;
+    page.scope.dependOn({ on: 'dataFileNames' });
+    page.data ??= this.#site.data.view((name) => page.scope.dependOn({ on: 'dataFile', name }));
+    return page.data;
   }
 
   get posts(): PostView[] {
@@ -119,8 +108,8 @@ class WholeSiteView implements SiteView {
   }
 
   get tags(): TagView[] {
-    const { sheet, protocol } = this.#views;
-    sheet.scope.dependOn('posts');
+    const { page, protocol } = this.#views;
+    page.scope.dependOn({ on: 'posts' });
     const inTree = [...this.#site.tags].filter(([, tagged]) =>
       tagged.some(({ trees }) => trees.includes(protocol.tree)),
     );
@@ -142,7 +131,7 @@ class GroupView implements TagView {
   }
 
   get url(): string {
-    return this.#views.sheet.linker.toPath(this.#path);
+    return this.#views.page.linker.toPath(this.#path);
   }
 
   get posts(): PostView[] {

@@ -1,23 +1,23 @@
 // Turns what the `outputs` of plugins give into jobs.
 import { randomUUID } from 'node:crypto';
-import { CONFIG_FILE } from '../../config/evaluate.ts';
-import { outputsSchema } from '../../config/feature-schema.ts';
-import { checked, type Mistake } from '../../config/fields.ts';
-import type { Twins } from '../../links/address-book.ts';
-import { twinsOfEntry } from '../../links/targets.ts';
+import { fail, SiteError } from '../../base/problems.ts';
+import { describeValue, digest, holdsCode } from '../../base/text/digest.ts';
+import { wordsOf } from '../../document/word-count.ts';
 import { toEntry } from '../../load/entries.ts';
-import { callNow, callPlugin } from '../../plugins/call.ts';
-import { siteInfo } from '../../plugins/info.ts';
-import type { ExtraOutput, FileOutput, PageOutput, Plugin, TextReader } from '../../plugins/types.ts';
-import { fail, SiteError } from '../../problems.ts';
-import { fileAt, type Protocol } from '../../protocols/protocol.ts';
+import { fileAt, type Protocol } from '../../protocols/common/protocol.ts';
+import { CONFIG_FILE } from '../../site/config/evaluate.ts';
+import { outputsSchema } from '../../site/config/feature-schema.ts';
+import { checked, type Mistake } from '../../site/config/fields.ts';
+import type { ExtraOutput, FileOutput, PageOutput, Plugin, TextReader } from '../../site/config/plugin-types.ts';
 import type { Post, Site } from '../../site/model.ts';
-import { wordsOf } from '../../sources/words.ts';
-import { describeValue, digest, holdsCode } from '../../text/digest.ts';
-import { feedOutputs } from '../feed.ts';
-import { type Job, type Output, pageOutput } from '../job.ts';
-import { fingerprintOf } from '../tracing/facts.ts';
-import type { Scope } from '../tracing/scope.ts';
+import { callNow, callPlugin } from '../../site/plugins/call.ts';
+import { siteInfo } from '../../site/plugins/info.ts';
+import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { feedOutputs } from '../feeds/feed.ts';
+import { type Job, type Output, pageOutput } from '../jobs/job.ts';
+import type { Scope } from '../jobs/scope.ts';
+import type { Twins } from '../links/address-book.ts';
+import { twinsOfEntry } from '../links/targets.ts';
 
 interface Part {
   outputs: Output[];

@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { ownFolderOf } from '../../config/trees.ts';
-import { readCached, writeCached } from '../../files/cache.ts';
-import { versionOf } from '../../files/stamp.ts';
-import { callPlugin } from '../../plugins/call.ts';
-import { derivationOf, isConsumed } from '../../plugins/files.ts';
-import type { DerivedFile, Plugin } from '../../plugins/types.ts';
-import type { Protocol } from '../../protocols/protocol.ts';
+import { readCached, writeCached } from '../../base/files/cache.ts';
+import { versionOf } from '../../base/files/stamp.ts';
+import { digest } from '../../base/text/digest.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
+import type { DerivedFile, Plugin } from '../../site/config/plugin-types.ts';
+import { ownFolderOf } from '../../site/config/trees.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Site } from '../../site/model.ts';
-import { digest } from '../../text/digest.ts';
-import type { Job } from '../job.ts';
-import type { Attachment } from '../tracing/trace.ts';
+import { callPlugin } from '../../site/plugins/call.ts';
+import { derivationOf, isConsumed } from '../../site/plugins/files.ts';
+import type { Attachment } from '../dependencies/trace.ts';
+import type { Job } from '../jobs/job.ts';
 
 // A page that is copied may link to a new post, as any other page may.
 const HOLDS_LINKS = /\.(?:html?|gmi|gph)$|(?:^|\/)gophermap$/;

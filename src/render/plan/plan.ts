@@ -1,15 +1,15 @@
 // Lists every file of a site, without rendering any.
 
-import { TREES } from '../../config/trees.ts';
-import type { Twins } from '../../links/address-book.ts';
-import { twinsOfEntry } from '../../links/targets.ts';
-import type { ListedPage, Place, Protocol } from '../../protocols/protocol.ts';
+import { digest } from '../../base/text/digest.ts';
+import { withoutIndex } from '../../base/text/urls.ts';
+import type { ListedPage, Place, Protocol } from '../../protocols/common/protocol.ts';
+import { TREES } from '../../site/config/trees.ts';
 import type { Entry, Post, Site, Tag } from '../../site/model.ts';
-import { digest } from '../../text/digest.ts';
-import { withoutIndex } from '../../text/urls.ts';
-import { feedOutputs } from '../feed.ts';
-import { type Job, type Output, pageOutput } from '../job.ts';
-import { fingerprintOf } from '../tracing/facts.ts';
+import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { feedOutputs } from '../feeds/feed.ts';
+import { type Job, type Output, pageOutput } from '../jobs/job.ts';
+import type { Twins } from '../links/address-book.ts';
+import { twinsOfEntry } from '../links/targets.ts';
 import { addedJobs } from './added-outputs.ts';
 import { staticJobs } from './file-jobs.ts';
 import { redirectJobs } from './redirects.ts';

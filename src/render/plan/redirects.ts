@@ -1,10 +1,11 @@
 // The "moved" pages that keep old addresses working.
-import type { Twins } from '../../links/address-book.ts';
-import { twinsOfEntry } from '../../links/targets.ts';
-import { fileAt, type Protocol } from '../../protocols/protocol.ts';
+
+import { fileAt, type Protocol } from '../../protocols/common/protocol.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { type Job, type PageSpec, pageOutput } from '../job.ts';
-import { fingerprintOf } from '../tracing/facts.ts';
+import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { type Job, type PageSpec, pageOutput } from '../jobs/job.ts';
+import type { Twins } from '../links/address-book.ts';
+import { twinsOfEntry } from '../links/targets.ts';
 
 const PAGE_EXTENSION = /\.(?:html?|gmi|txt)$/;
 

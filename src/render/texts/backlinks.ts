@@ -1,47 +1,49 @@
-import { readCached, writeCached } from '../../files/cache.ts';
-import type { SourceStats } from '../../files/stamp.ts';
-import type { Targets } from '../../links/targets.ts';
-import { rewriteUrls } from '../../markup/raw-html.ts';
+import { readCached, writeCached } from '../../base/files/cache.ts';
+import { describeValue } from '../../base/text/digest.ts';
+import { isLocal, splitUrl } from '../../base/text/urls.ts';
+import { urlsOf } from '../../document/html/addresses.ts';
+import { visit } from '../../document/mdast/nodes.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { visit } from '../../sources/nodes.ts';
-import { describeValue } from '../../text/digest.ts';
-import { isLocal, splitUrl } from '../../text/urls.ts';
-import type { Facts } from '../tracing/facts.ts';
+import type { Observation } from '../dependencies/dependency.ts';
+import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import type { Lookups } from './documents.ts';
 import { blocksIn, type Documents } from './documents.ts';
 
 /** A text's local links, and what they were read from. */
-type Scan = [stamp: number | null, reads: Record<string, string>, paths: string[]];
-
-export interface Sources {
-  site: Site;
-  documents: Documents;
-  facts: Facts;
-  targets: Targets;
-  stats: ReadonlyMap<string, SourceStats>;
+interface Scan {
+  stamp: number | null;
+  observations: Observation[];
+  paths: string[];
 }
 
-function scan(entry: Entry, { documents, facts, stats }: Sources): Scan {
+export interface BacklinkSources extends Lookups {
+  site: Site;
+  documents: Documents;
+}
+
+function scan(entry: Entry, { documents, stats }: BacklinkSources): Scan {
   const loaded = documents.load(entry);
-  const paths = new Set<string>();
-  const note = (url: string): string => {
-    if (isLocal(url)) paths.add(splitUrl(url).path);
-    return url;
-  };
+  const urls: string[] = [];
   for (const block of blocksIn(loaded, entry.trees)) {
-    visit(block, (node) =>
-      node.type === 'link' ? note(node.url) : node.type === 'html' && rewriteUrls(node.value, note),
-    );
+    visit(block, (node) => {
+      if (node.type === 'link') urls.push(node.url);
+      if (node.type === 'html') urls.push(...(node.data?.addresses ?? []).flatMap(urlsOf));
+    });
   }
-  const reads = Object.fromEntries([...loaded.questions].map((question) => facts.read(question)));
-  return [stats.get(entry.source)?.stamp ?? null, reads, [...paths].filter(Boolean)];
+  const paths = new Set(urls.filter(isLocal).map((url) => splitUrl(url).path));
+  return {
+    stamp: stats.get(entry.source)?.stamp ?? null,
+    observations: [...loaded.observations],
+    paths: [...paths].filter(Boolean),
+  };
 }
 
 /** Which entries link to which. It takes every text to tell, so what each one links to is cached. */
 export class Backlinks {
   readonly #linking = new Map<string, Entry[]>();
 
-  constructor(sources: Sources) {
-    const { site, facts, targets, stats } = sources;
+  constructor(sources: BacklinkSources) {
+    const { site, versions, targets, stats } = sources;
     const { root, settings, options } = site;
     const file = [
       root,
@@ -51,15 +53,14 @@ export class Backlinks {
     // A plugin of the user's may add links in ways that cannot be followed from here.
     const saved = settings.plugins.length > 0 ? '[]' : (readCached(...file)?.toString() ?? '[]');
     const past = new Map(JSON.parse(saved) as [string, Scan][]);
-    const isCurrent = ({ source }: Entry, [stamp, reads]: Scan): boolean =>
-      stamp === stats.get(source)?.stamp &&
-      Object.entries(reads).every(([question, answer]) => facts.answer(question) === answer);
+    const isCurrent = ({ source }: Entry, { stamp, observations }: Scan): boolean =>
+      stamp === stats.get(source)?.stamp && observations.every((observation) => versions.isCurrent(observation));
 
     const scans = [...site.posts, ...site.pages].map((entry): [string, Scan] => {
-      const key = `${entry.source} ${facts.answer(`entry\n${entry.id}`)}`;
+      const key = `${entry.source} ${fingerprintOf([entry])}`;
       const old = past.get(key);
       const current = old && !entry.eta && isCurrent(entry, old) ? old : scan(entry, sources);
-      for (const id of new Set(current[2].map((path) => targets.entryAt(path, entry)?.id))) {
+      for (const id of new Set(current.paths.map((path) => targets.entryAt(path, entry)?.id))) {
         if (id === undefined || id === entry.id) continue;
         if (!this.#linking.get(id)?.push(entry)) this.#linking.set(id, [entry]);
       }

@@ -1,28 +1,30 @@
 import type { Root, RootContent } from 'mdast';
-import type { Tree } from '../../config/trees.ts';
-import { readBriefly } from '../../files/read-text.ts';
-import type { SourceStats } from '../../files/stamp.ts';
-import type { Targets } from '../../links/targets.ts';
-import { withoutHeader } from '../../metadata/header.ts';
-import { once } from '../../once.ts';
-import { callNow, checkTree } from '../../plugins/call.ts';
-import { cacheOf, entryInfo, siteInfo } from '../../plugins/info.ts';
-import type { SiteInfo, TextContext } from '../../plugins/types.ts';
-import { type Problem, SiteError } from '../../problems.ts';
+import { readLimited } from '../../base/files/read-text.ts';
+import type { SourceStats } from '../../base/files/stamp.ts';
+import { once } from '../../base/once.ts';
+import { type Problem, SiteError } from '../../base/problems.ts';
+import { lineAt } from '../../base/text/clean.ts';
+import { decodeText } from '../../base/text/decode.ts';
+import { digest } from '../../base/text/digest.ts';
+import { isLocal, splitUrl } from '../../base/text/urls.ts';
+import { type Document, finishDocument, opensWithTitle } from '../../document/document.ts';
+import type { Format } from '../../document/formats.ts';
+import { withoutHeader } from '../../document/front-matter.ts';
+import { parseGemtext } from '../../document/gemtext.ts';
+import { lineOfLink } from '../../document/line-of-link.ts';
+import type { ParserName } from '../../document/markdown/parse.ts';
+import { failAsTooDeep } from '../../document/mdast/nesting.ts';
+import { allBlocks } from '../../document/mdast/nodes.ts';
+import type { SiteInfo, TextContext } from '../../site/config/plugin-types.ts';
+import type { Tree } from '../../site/config/trees.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { allBlocks, type Document, opensWithTitle, prepareDocument } from '../../sources/document.ts';
-import type { Format } from '../../sources/formats.ts';
-import { parseGemtext } from '../../sources/gemtext.ts';
-import { lineOfLink } from '../../sources/line-of-link.ts';
-import type { ParserName } from '../../sources/markdown.ts';
-import { failAsTooDeep } from '../../sources/nesting.ts';
-import { lineAt } from '../../text/clean.ts';
-import { decodeText } from '../../text/decode.ts';
-import { digest } from '../../text/digest.ts';
-import { isLocal, splitUrl } from '../../text/urls.ts';
-import type { Facts } from '../tracing/facts.ts';
-import { surroundingsOf } from '../tracing/surroundings.ts';
+import { callNow, checkTree } from '../../site/plugins/call.ts';
+import { cacheOf, entryInfo, siteInfo } from '../../site/plugins/info.ts';
+import type { Dependency, Observation } from '../dependencies/dependency.ts';
+import { outsideInputsOf } from '../dependencies/outside-inputs.ts';
+import type { Versions } from '../dependencies/versions.ts';
+import type { Targets } from '../links/targets.ts';
 import { formatChooser } from './source-formats.ts';
 
 export interface LoadedText {
@@ -30,7 +32,7 @@ export interface LoadedText {
   digest: string;
   /** These two grow as `documentFor` is called. */
   problems: Problem[];
-  questions: Set<string>;
+  observations: Set<Observation>;
   documentFor(tree: Tree): Document;
   lineOf(url: string): number | undefined;
 }
@@ -41,7 +43,7 @@ export function blocksIn({ documentFor }: LoadedText, trees: readonly Tree[]): R
 }
 
 export interface Lookups {
-  facts: Facts;
+  versions: Versions;
   targets: Targets;
   stats: ReadonlyMap<string, SourceStats>;
 }
@@ -51,7 +53,7 @@ class Reading implements TextContext {
   readonly entry: TextContext['entry'];
   readonly cached: TextContext['cached'];
   readonly problems: Problem[] = [];
-  readonly questions = new Set<string>();
+  readonly observations = new Set<Observation>();
   tree: Tree = 'html';
   text: string;
   readonly #original: string;
@@ -67,22 +69,26 @@ class Reading implements TextContext {
     this.#lookups = lookups;
   }
 
+  #dependOn(dependency: Dependency): void {
+    this.observations.add(this.#lookups.versions.observe(dependency));
+  }
+
   get site(): SiteInfo {
-    for (const question of ['posts', 'pages', 'dataNames', 'staticNames']) this.questions.add(question);
-    if (surroundingsOf(this.#original) !== '') this.questions.add('never');
-    return siteInfo(this.#site, (name) => this.questions.add(`data\n${name}`));
+    for (const on of ['posts', 'pages', 'dataFileNames', 'staticFileNames'] as const) this.#dependOn({ on });
+    if (outsideInputsOf(this.#original) !== '') this.#dependOn({ on: 'outsideWorld' });
+    return siteInfo(this.#site, (name) => this.#dependOn({ on: 'dataFile', name }));
   }
 
   readonly entriesNamed: TextContext['entriesNamed'] = (name) => {
-    this.questions.add(`named\n${name}`);
+    this.#dependOn({ on: 'entriesNamed', name });
     return this.#lookups.targets.entriesNamed(name).map(entryInfo);
   };
 
   readonly fileAt: TextContext['fileAt'] = (url) => {
     if (!isLocal(url)) return undefined;
-    const { read, target } = this.#lookups.facts.link(splitUrl(url).path, this.entry.source);
-    this.questions.add(read[0]);
-    if (target.file) this.questions.add(`stamp\n${target.file}`);
+    const { observation, target } = this.#lookups.versions.observeLink(splitUrl(url).path, this.entry.source);
+    this.observations.add(observation);
+    if (target.file) this.#dependOn({ on: 'file', path: target.file });
     return target.file && pathOnDisk(this.#site, target.file);
   };
 
@@ -114,13 +120,13 @@ export class Documents {
     const { source: file } = entry;
     const bytes =
       entry.inlineText === undefined
-        ? readBriefly(pathOnDisk(this.#site, file), file, this.#lookups.stats.get(file)?.size)
+        ? readLimited(pathOnDisk(this.#site, file), file, this.#lookups.stats.get(file)?.size)
         : Buffer.from(entry.inlineText);
     const digestOfBytes = digest(bytes);
     const whole = decodeText(bytes, file, this.#site.settings.encoding);
     const text = withoutHeader(whole, file, entry.isDiscovered);
     const reading = new Reading(entry, text, this.#site, this.#lookups);
-    const { problems, questions } = reading;
+    const { problems, observations } = reading;
     if (text !== whole && !entry.isDiscovered) {
       problems.push({
         severity: 'notice',
@@ -142,7 +148,7 @@ export class Documents {
     return {
       digest: digestOfBytes,
       problems,
-      questions,
+      observations,
       documentFor,
       lineOf: (url) => lineOfLink(url, text, withPositions),
     };
@@ -169,7 +175,7 @@ export class Documents {
         if (plugin.transform && this.#site.settings.plugins.includes(plugin))
           callNow(plugin, file, () => checkTree(root));
       }
-      const document = prepareDocument(root, repeatsTitle);
+      const document = finishDocument(root, repeatsTitle);
       if (format === parseGemtext) document.gemtext = text;
       return document;
     } catch (error) {

@@ -1,11 +1,11 @@
-import { callNow, checkTree } from '../../plugins/call.ts';
-import { cacheOf } from '../../plugins/info.ts';
-import { fail, type Problem } from '../../problems.ts';
+import { fail, type Problem } from '../../base/problems.ts';
+import { extensionOf } from '../../base/text/urls.ts';
+import { convert } from '../../document/converter.ts';
+import { builtInFormats, type Format, parseHtml, parsePlainText } from '../../document/formats.ts';
+import type { ParserName } from '../../document/markdown/parse.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { convert } from '../../sources/converter.ts';
-import { builtInFormats, type Format, parseHtml, parsePlainText } from '../../sources/formats.ts';
-import type { ParserName } from '../../sources/markdown.ts';
-import { extensionOf } from '../../text/urls.ts';
+import { callNow, checkTree } from '../../site/plugins/call.ts';
+import { cacheOf } from '../../site/plugins/info.ts';
 
 /** Gives a function that chooses how an entry's text is parsed: by its converter, a plugin, or ourselves. */
 export function formatChooser(site: Site, parser: ParserName): (entry: Entry, problems: Problem[]) => Format {

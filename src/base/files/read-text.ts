@@ -1,0 +1,15 @@
+import { readFileSync, statSync } from 'node:fs';
+import { fail } from '../problems.ts';
+import { withFile } from './operations.ts';
+
+export const MAX_TEXT_BYTES = 16 * 1024 * 1024;
+
+/** Reads a text's bytes, unless there are too many. `size` saves a look if it is known. */
+export function readLimited(path: string, file: string, size = statSync(path).size): Buffer {
+  if (size > MAX_TEXT_BYTES)
+    fail('this file is larger than the 16 MiB that a text may be', {
+      file,
+      fix: 'Split it, or publish it as it is from static/.',
+    });
+  return withFile(path, 'r', (descriptor) => readFileSync(descriptor));
+}

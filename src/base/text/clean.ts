@@ -1,0 +1,44 @@
+const MARKUP = /[&<>"]/;
+const NOT_PLAIN_ASCII = /[^ -~]/;
+const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]/g;
+const CONTROL_OR_SURROGATE = /[^\t\n -~\xa0-\ud7ff\ue000-\ufffd]/;
+
+/** Removes what XML forbids or a terminal would obey. Tabs and line feeds stay. */
+export function withoutControls(text: string): string {
+  return CONTROL_OR_SURROGATE.test(text) ? text.replace(CONTROLS, '').toWellFormed() : text;
+}
+
+export function withLineFeeds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** For titles, labels and names, where a tab or a line break would be syntax. */
+export function oneLine(text: string): string {
+  if (!NOT_PLAIN_ASCII.test(text)) return text.trim();
+  return withoutControls(text.replace(/[\t-\r\x85\u2028\u2029]+/g, ' ')).trim();
+}
+
+/** Safe as HTML or XML text, and inside double quotes. */
+export function escapeMarkup(text: string): string {
+  if (!MARKUP.test(text)) return text;
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** Orders by code unit, so that no locale has a say. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function withOneLineEnd(text: string): string {
+  return `${text.trimEnd()}\n`;
+}

@@ -1,0 +1,50 @@
+// A thread of a large build. Functions cannot be sent between threads, so it loads the site for itself.
+
+import { once } from 'node:events';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { loadSite } from '../../load/load-site.ts';
+import type { Job } from '../../render/jobs/job.ts';
+import { createRenderer } from '../../render/renderer.ts';
+import type { SiteOptions } from '../../site/model.ts';
+import { sharedInputsOf } from '../incremental/shared-inputs.ts';
+import type { Outcome } from '../output/stage-jobs.ts';
+import { batchStager } from '../output/stage-jobs.ts';
+import type { Layout } from '../output/staging.ts';
+import { SharedQueue } from './shared-queue.ts';
+import { spareCores } from './v8-flags.ts';
+
+/** What a thread is told as it starts. */
+export interface WorkerOptions {
+  options: SiteOptions;
+  tunesEngine: boolean;
+}
+
+export interface SharedWork {
+  fingerprint: string;
+  layout: Layout;
+  batches: [id: string, inputs: string][][];
+  queue: SharedArrayBuffer;
+}
+
+/** A batch without outcomes is left to the main thread, which then meets and reports any error itself. */
+export type Results = [batch: number, Outcome[]][];
+
+export async function work(): Promise<void> {
+  const port = parentPort as MessagePort;
+  const { options, tunesEngine } = workerData as WorkerOptions;
+  if (tunesEngine) spareCores();
+  const renderer = createRenderer(await loadSite(options));
+  const own = new Map(renderer.jobs.map((job) => [job.id, job]));
+  const ownFingerprint = sharedInputsOf(renderer).fingerprint;
+  const [{ fingerprint, layout, batches, queue }] = (await once(port, 'message')) as [SharedWork];
+  const results: Results = [];
+  // The site may have been edited between the main thread's reading and this one's.
+  if (ownFingerprint === fingerprint) {
+    const stageBatch = batchStager(renderer, layout);
+    for (const [index, batch] of new SharedQueue(batches, queue)) {
+      const isCurrent = batch.every(([id, inputs]) => own.get(id)?.inputs === inputs);
+      results.push([index, isCurrent ? await stageBatch(batch.map(([id]) => own.get(id) as Job)).catch(() => []) : []]);
+    }
+  }
+  port.postMessage(results);
+}

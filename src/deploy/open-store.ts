@@ -1,0 +1,47 @@
+import { resolve } from 'node:path';
+import { expandHome } from '../base/files/home.ts';
+import { isWithin, realLocation, type Sources, sourceGuard } from '../build/output/guard.ts';
+import type { Target } from '../site/config/deploy-schema.ts';
+import { TREES } from '../site/config/trees.ts';
+import { type AskSecret, Secrets } from './sftp/secrets.ts';
+import { FolderStore } from './store/folder-store.ts';
+import { type Store, StoreError } from './store/store.ts';
+
+export interface StoreContext {
+  sources: Sources;
+  /** The output folder. */
+  output: string;
+  askSecret?: AskSecret;
+}
+
+/** Each kind of store loads its libraries only here. */
+export async function openStore(
+  name: string,
+  target: Target,
+  { sources, output, askSecret }: StoreContext,
+): Promise<Store> {
+  const [{ to }, { root }] = [target, sources];
+  if (to.kind === 's3') return (await import('./s3/store.ts')).openS3(to, target);
+  if (to.kind === 'sftp') {
+    const [{ SftpDisk }, { connect }, { Login }, { sshSettings }] = await Promise.all([
+      import('./sftp/disk.ts'),
+      import('./sftp/connection.ts'),
+      import('./sftp/login.ts'),
+      import('./sftp/settings.ts'),
+    ]);
+    const settings = await sshSettings(to, target, root);
+    const login = new Login(settings, new Secrets(name, askSecret));
+    return new FolderStore(new SftpDisk(() => connect(settings, login)), to.path);
+  }
+  const path = resolve(root, expandHome(to.path));
+  sourceGuard(sources)(path);
+  const into = realLocation(path);
+  if (
+    TREES.map((tree) => realLocation(`${output}/${tree}`)).some(
+      (built) => isWithin(built, into) || isWithin(into, built),
+    )
+  ) {
+    throw new StoreError('lasting', `${to.path} overlaps the built trees`, 'Deploy to another folder.');
+  }
+  return new FolderStore((await import('./store/local-disk.ts')).localDisk, path);
+}

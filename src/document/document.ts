@@ -1,0 +1,114 @@
+import Slugger from 'github-slugger';
+import type {
+  Definition,
+  FootnoteDefinition,
+  Heading,
+  Image,
+  ImageReference,
+  Link,
+  LinkReference,
+  Root,
+  RootContent,
+} from 'mdast';
+import { withoutHtml } from './html/without-html.ts';
+import { failAsTooDeep, MAX_DEPTH } from './mdast/nesting.ts';
+import type { Footnote, TextBody } from './mdast/nodes.ts';
+import { textOf, visit } from './mdast/nodes.ts';
+
+/** A text, ready for any renderer: references are resolved, footnotes and headings are named, and raw HTML is read. */
+export interface Document extends TextBody {
+  headings: Heading[];
+  /** The same text without raw HTML, for the protocols that have none. */
+  plain: TextBody;
+  /** The source opened with the title as a heading, which `blocks` leaves to the template. */
+  openedWithTitle: boolean;
+  /** The author's own lines, if the source was gemtext. */
+  gemtext?: string;
+  plainUrls: Record<string, string> | undefined;
+}
+
+interface Definitions {
+  links: Map<string, Definition>;
+  notes: Map<string, FootnoteDefinition>;
+}
+
+const HOLDS_BLOCKS = ['footnoteDefinition', 'blockquote', 'list', 'listItem'];
+
+/** Takes definitions out of the tree. The first of a name wins, as CommonMark has it. */
+function extractDefinitions(parent: { children: RootContent[] }, found: Definitions): Definitions {
+  const { links, notes } = found;
+  parent.children = parent.children.filter((node) => {
+    if (node.type === 'definition' && !links.has(node.identifier)) links.set(node.identifier, node);
+    if (node.type === 'footnoteDefinition' && !notes.has(node.identifier)) notes.set(node.identifier, node);
+    if ('children' in node && HOLDS_BLOCKS.includes(node.type)) extractDefinitions(node, found);
+    return node.type !== 'definition' && node.type !== 'footnoteDefinition';
+  });
+  return found;
+}
+
+export function opensWithTitle(root: Root, title: string): boolean {
+  const node = root.children.find(({ type }) => type !== 'definition');
+  if (node?.type !== 'heading' || node.depth !== 1) return false;
+  let onlyWords = true;
+  visit(node, ({ type }) => {
+    onlyWords &&= !/link|image|footnote|html/.test(type);
+  });
+  const comparable = (text: string): string =>
+    text
+      .normalize()
+      .replace(/[\s`]+/g, '')
+      .toLowerCase();
+  return onlyWords && comparable(textOf(node)) === comparable(title);
+}
+
+function withAddress(node: LinkReference | ImageReference, definition: Definition | undefined): Link | Image {
+  const url = definition?.url ?? '';
+  return node.type === 'linkReference'
+    ? { type: 'link', url, title: definition?.title, children: node.children }
+    : { type: 'image', url, title: definition?.title, alt: node.alt };
+}
+
+/** Consumes `root`. */
+export function finishDocument(root: Root, openedWithTitle = false): Document {
+  const { links, notes } = extractDefinitions(root, { links: new Map(), notes: new Map() });
+  if (openedWithTitle) root.children.shift();
+  const body: TextBody = { blocks: root.children, footnotes: [] };
+  const headings: Heading[] = [];
+  const numbers = new Map<string, number>();
+  const slugger = new Slugger();
+  let hasRawHtml = false;
+
+  function finish(nodes: RootContent[], depth = 0): void {
+    if (depth > MAX_DEPTH) failAsTooDeep();
+    nodes.forEach((node, index) => {
+      switch (node.type) {
+        case 'html':
+          hasRawHtml = true;
+          break;
+        case 'heading': {
+          const words = textOf(node).trim().replace(/\s/g, ' ');
+          node.data = { id: slugger.slug(/[\p{L}\p{N}]/u.test(words) ? words : 'section') };
+          headings.push(node);
+          break;
+        }
+        case 'linkReference':
+        case 'imageReference':
+          nodes[index] = withAddress(node, links.get(node.identifier));
+          break;
+        case 'footnoteReference': {
+          const children = notes.get(node.identifier)?.children ?? [];
+          const number = numbers.get(node.identifier) ?? body.footnotes.push({ children, uses: 0 });
+          numbers.set(node.identifier, number);
+          node.data = { number, use: ++(body.footnotes[number - 1] as Footnote).uses };
+        }
+      }
+      if ('children' in node) finish(node.children, depth + 1);
+    });
+  }
+
+  finish(body.blocks);
+  // This list grows as it is walked, when one footnote refers to another.
+  for (const footnote of body.footnotes) finish(footnote.children);
+  const plain = hasRawHtml ? withoutHtml(body) : body;
+  return { ...body, headings, plain, openedWithTitle, plainUrls: root.data?.plainUrls };
+}

@@ -1,0 +1,18 @@
+// Superscripts and subscripts in plain text, where 2<sup>n</sup> must not read as 2n.
+import type { PhrasingContent } from 'mdast';
+import { textNode, textOf } from '../mdast/nodes.ts';
+
+// Ordinal endings, signs such as ®, and marks in brackets read well as they are. So does a sentence in small print.
+const NEEDS_NO_MARK = /^(?:st|nd|rd|th|er|re|ère|ème|[^\p{L}\p{N}]*|\[.*\]|\D.{20,})$/su;
+const NEEDS_NO_BRACKETS = /^(?:[+−-]?[\p{L}\p{N}.,]+|\(.*\)|.{21,})$/su;
+
+export function scripted(name: 'sup' | 'sub', children: PhrasingContent[]): PhrasingContent[] {
+  const written = children.map(textOf).join('');
+  const words = written.trim();
+  if (NEEDS_NO_MARK.test(words)) return children;
+  if (name === 'sub' && /^\d+$/.test(words) && children.every(({ type }) => type === 'text'))
+    return [textNode(written.replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'.charAt(Number(digit))))];
+  const mark = name === 'sup' ? '^' : '_';
+  if (NEEDS_NO_BRACKETS.test(words)) return [textNode(mark), ...children];
+  return [textNode(`${mark}(`), ...children, textNode(')')];
+}

@@ -1,0 +1,11 @@
+import type { Words } from '../../site/config/words.ts';
+/** Gives the address to write for a link as its author typed it, or undefined if it must not be a link here. */
+export type ResolveLink = (url: string) => string | undefined;
+
+/** What a renderer needs beside the document. */
+export interface BodyContext {
+  resolve: ResolveLink;
+  words: Words;
+  /** Set when the text is shown away from its own page, where its anchors must not clash with other texts'. */
+  embeddedAs?: string;
+}

@@ -1,0 +1,95 @@
+import { withoutExtension, withoutIndex } from '../../base/text/urls.ts';
+import type { Document } from '../../document/document.ts';
+import type { Tree } from '../../site/config/trees.ts';
+import type { Entry, Tag } from '../../site/model.ts';
+import type { BodyContext } from './body.ts';
+
+/** A page of the site, apart from its address in any one tree. */
+export type Place = { kind: 'entry'; entry: Entry } | { kind: 'home' | 'archive' | 'tags' } | { kind: 'tag'; tag: Tag };
+
+export type FeedFormat = 'atom' | 'rss' | 'json';
+
+export interface FeedFile {
+  name: string;
+  format: FeedFormat;
+  /** Set for a feed that pages do not link to: the tree whose addresses it holds. */
+  addresses?: Tree;
+}
+
+/** The rules for writing one kind of file from a template. */
+export interface Syntax {
+  /** Applied to every `<%= value %>`. */
+  escape(text: string): string;
+  link(url: string, label: string): string;
+  heading(text: string, depth: number): string;
+  paragraph(text: string): string;
+  /** What is wrong in a template's output, before `finish` makes the best of it. */
+  faults?(text: string): { line: string; message: string }[];
+  /** Applied to the whole file. */
+  finish(text: string, path: string): string;
+}
+
+/** A page that a tree holds, for files that list them all. */
+export interface ListedPage {
+  path: string;
+  /** YYYY-MM-DD. */
+  modified?: string;
+}
+
+/** A file that only this protocol has. One of the same name in static/ replaces it. */
+export type ExtraFile = { path: string; content: string } | { path: string; template: 'not-found' };
+
+export interface Protocol {
+  tree: Tree;
+  /** Its name for readers. */
+  label: string;
+  /** The tree's own address, with a final slash. */
+  baseUrl: string;
+  /** What a server sends for a folder. */
+  indexFile: string;
+  /** A second name for each index. */
+  extraIndex?: string;
+  /** That of an entry's file, with its dot. */
+  pageExtension: string;
+  /** The folder of static/ that is copied to this tree: empty, or with a final slash. */
+  staticFolder: string;
+  /** Where the files that lie beside posts are published: empty, or with a final slash. */
+  attachmentFolder: string;
+  /** Whether a link can lead to a part of a page. */
+  hasAnchors: boolean;
+  feeds: FeedFile[];
+  pathOf(place: Place): string;
+  /** `suffix` is a query and a fragment, kept only where they mean something. */
+  absoluteUrl(path: string, suffix?: string): string;
+  /** The reverse of `absoluteUrl`, but without an index file's name. Undefined for an address outside the tree. */
+  pathAt(url: string): string | undefined;
+  /** The address of `path` as it is written in the file at `from`. */
+  linkUrl(from: string, path: string, suffix?: string): string;
+  renderBody(document: Document, context: BodyContext): string;
+  syntaxOf(path: string): Syntax;
+  extraFiles?(pages: ListedPage[]): ExtraFile[];
+}
+
+/** For trees that keep all posts in one folder. */
+export function flatId({ id }: Entry): string {
+  return id.replaceAll('/', '-');
+}
+
+/** A tag's folder, moved aside where a file of the tree's root has that name. */
+export function tagFolder({ slug }: Tag, indexFile: string): string {
+  return [indexFile, 'atom.xml', 'rss.xml', '_tags_'].includes(slug.toLowerCase()) ? `${slug}_` : slug;
+}
+
+/** `tea/atom.xml` for a folder's index, and `tea.atom.xml` for any other list. */
+export function feedBeside(listPath: string, name: string, indexFile: string): string {
+  const folder = withoutIndex(listPath, indexFile);
+  return folder === listPath ? `${withoutExtension(listPath)}.${name}` : folder + name;
+}
+
+/** The file for an address that the user chose. One with a final slash, or with no extension, is a folder. */
+export function fileAt(address: string, { indexFile }: Pick<Protocol, 'indexFile'>): string {
+  if (address.endsWith('/')) return address + indexFile;
+  return /\.[a-z][a-z\d]{1,4}$/i.test(address) || address.split('/').at(-1) === indexFile
+    ? address
+    : `${address}/${indexFile}`;
+}

@@ -1,0 +1,59 @@
+import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { escapeMarkup } from '../../base/text/clean.ts';
+import { firstLine } from '../common/first-line.ts';
+import type { FoundLinks, LinkVerdict, PanelLink, ProtocolTools, ServedFile } from '../common/tools.ts';
+import { linksByLine } from '../common/tools.ts';
+import type { Item } from './items.ts';
+import { gopherItem, itemUrl } from './items.ts';
+import { isMenuFile, readMenu } from './read-menu.ts';
+import { gopherServer, menuAt } from './server.ts';
+
+const ITEM_MARKS: Record<string, string> = { 0: 'TXT', 1: 'DIR', h: 'URL', I: 'IMG', g: 'IMG' };
+
+async function tryLink(url: URL, signal: AbortSignal): Promise<LinkVerdict> {
+  const { host, port, selector } = gopherItem(url.href) as Item;
+  const line = await firstLine(connect({ host, port: Number(port) }), selector.replace(/[\r\n]/g, ''), signal);
+  return /^3.*\t|^Error: /.test(line) ? { severity: 'error', message: 'answers with an error' } : undefined;
+}
+
+function panelOf(file: ServedFile, link: PanelLink): string | undefined {
+  if (isMenuFile(file.path)) {
+    const lines = menuAt(file).map(({ label, item }) =>
+      item ? `${ITEM_MARKS[item.type] ?? 'BIN'} ${link(itemUrl(item), label)}` : `    ${escapeMarkup(label)}`,
+    );
+    return `<pre>${lines.join('\n')}</pre>`;
+  }
+  if (!file.path.endsWith('.txt')) return undefined;
+  const parts = readFileSync(file.onDisk, 'utf8').split(/\b((?:https?|gemini|gopher):\/\/\S+)/);
+  return `<pre>${parts.map((part, index) => (index % 2 ? link(part, part) : escapeMarkup(part))).join('')}</pre>`;
+}
+
+const readText = (text: string): FoundLinks =>
+  linksByLine(text.split('\n').map((line) => /^(?:\[\d+\] | {2})([a-z]+:\/\/\S+)$/.exec(line)?.[1]));
+
+export const gopherTools: ProtocolTools = {
+  tree: 'gopher',
+  schemes: ['gopher'],
+  preview: {
+    label: 'Gopher',
+    portFlag: 'gopher-port',
+    usualPort: 7070,
+    urlAt: (authority) => `gopher://${authority}/1/`,
+    createServer: ({ site }) => gopherServer(site),
+    panelOf,
+  },
+  readerFor(path, { baseUrl }) {
+    const hole = gopherItem(baseUrl);
+    if (hole && isMenuFile(path))
+      return (text) => linksByLine(readMenu(text, path, hole).map(({ item }) => item && itemUrl(item)));
+    return hole && path.endsWith('.txt') ? readText : undefined;
+  },
+  limitPassedBy(url, isOwn) {
+    const selector = gopherItem(url)?.selector ?? '';
+    if (Buffer.byteLength(selector) > 255) return "has a selector longer than Gopher's 255 bytes";
+    const refused = isOwn ? /\.\.|\/\.|[?;]|%[\da-f]{2}|#[0-7]{3}/i.exec(selector) : undefined;
+    return refused ? `holds "${refused[0]}", which Gopher servers refuse or misread` : undefined;
+  },
+  tryLink,
+};

@@ -1,0 +1,123 @@
+import type { Feed, Item } from 'feed';
+import { once, remembered } from '../../base/once.ts';
+import { requireBundled } from '../../base/package.ts';
+import { escapeMarkup, withoutControls } from '../../base/text/clean.ts';
+import { type FeedFormat, feedBeside, type Protocol } from '../../protocols/common/protocol.ts';
+import { renderHtml } from '../../protocols/html/render.ts';
+import type { Post } from '../../site/model.ts';
+import type { Output } from '../jobs/job.ts';
+import type { Scope } from '../jobs/scope.ts';
+
+interface FeedSpec {
+  language: string;
+  format: FeedFormat;
+  title: string;
+  /** The feed's own address. */
+  url: string;
+  /** The tree that its entries lead to, and the list there that it follows. */
+  protocol: Protocol;
+  listPath: string;
+  posts: readonly Post[];
+}
+
+type Carry = (text: string) => string;
+
+const ID_PREFIX = 'id:';
+
+const library = once(() => requireBundled<typeof import('feed')>('feed'));
+// The Atom, RSS and JSON feeds of a tree share one rendering of each post.
+const contents = new WeakMap<Scope, Map<string, string>>();
+
+function contentOf(post: Post, protocol: Protocol, scope: Scope): string {
+  const ofJob = remembered(contents, scope, () => new Map<string, string>());
+  return remembered(ofJob, `${protocol.tree}/${post.id}`, () =>
+    withoutControls(renderHtml(...scope.body(post, scope.linker({ protocol }), ''))),
+  );
+}
+
+function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry: Carry): Item {
+  const link = protocol.absoluteUrl(protocol.pathOf({ kind: 'entry', entry: post }));
+  const { summary, author } = post;
+  const summaryOnly = scope.site.settings.feeds.content === 'summary' && summary !== undefined;
+  // JSON Feed always needs content, and an RSS description is HTML.
+  const content = summaryOnly ? (format === 'json' ? escapeMarkup(summary) : '') : contentOf(post, protocol, scope);
+  const description =
+    format === 'rss' ? (summary ? escapeMarkup(summary).replaceAll('&quot;', '"') : content) : summary;
+  const hasOwnContent = content !== '' && (format !== 'rss' || summary !== undefined);
+  return {
+    title: carry(post.title),
+    // The library would rewrite an Atom id as a URL, so that one goes in as a mark behind a scheme.
+    id: (format === 'atom' ? ID_PREFIX : '') + carry(post.feedId?.[protocol.tree] ?? link),
+    link,
+    published: new Date(post.date.time),
+    date: new Date((post.updated ?? post.date).time),
+    description: description && carry(description),
+    content: hasOwnContent || format === 'json' ? carry(content) : undefined,
+    category: post.tags.map(({ name }) => ({ name: carry(name), term: carry(name) })),
+    // RSS's own author element must be an e-mail address.
+    author: author && format !== 'rss' ? [{ name: carry(author) }] : undefined,
+    extensions: author && format === 'rss' ? [{ name: 'dc:creator', objects: { _text: carry(author) } }] : undefined,
+  };
+}
+
+function feedOf(spec: FeedSpec, scope: Scope, carry: Carry): Feed {
+  const { description, author, title } = scope.site.settings;
+  const feed = new (library().Feed)({
+    title: carry(spec.title),
+    description: carry(description || spec.title),
+    id: carry(spec.protocol.absoluteUrl(spec.listPath)),
+    link: spec.protocol.absoluteUrl(spec.listPath),
+    feedLinks: { [spec.format]: spec.url },
+    language: spec.language,
+    author: { name: carry(author ?? title) },
+    generator: 'Triptych',
+    updated: new Date(spec.posts.reduce((latest, post) => Math.max(latest, (post.updated ?? post.date).time), 0)),
+  });
+  for (const post of spec.posts) feed.addItem(itemOf(post, spec, scope, carry));
+  return feed;
+}
+
+/** The library writes JSON Feed 1. Version 1.1 adds `authors` and `language`. */
+function jsonFeed(spec: FeedSpec, scope: Scope): string {
+  const { items, ...head } = JSON.parse(feedOf(spec, scope, (text) => text).json1()) as { items: object[] };
+  const withAuthors = (part: { author?: object }): object => ({ ...part, authors: part.author && [part.author] });
+  const version = 'https://jsonfeed.org/version/1.1';
+  const feed = { ...withAuthors(head), version, language: spec.language, items: items.map(withAuthors) };
+  return `${JSON.stringify(feed, null, 2)}\n`;
+}
+
+/**
+ * The library mangles some text: `&amp;`, a second `]]>`, `<` in an attribute. So it lays out the feed around
+ * numbered marks, and the text is escaped and put in afterwards.
+ */
+function xmlFeed(spec: FeedSpec, scope: Scope): string {
+  const texts: string[] = [];
+  const feed = feedOf(spec, scope, (text) => `~~~${texts.push(text) - 1}~~~`);
+  const layout =
+    spec.format === 'atom'
+      ? feed
+          .atom1()
+          .replace(/<(title|summary) type="html">/g, '<$1>')
+          .replace('<feed ', `<feed xml:lang="${spec.language}" `)
+      : feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
+  const mark = /(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/g;
+  return `${layout.replace(mark, (_, index: string) => escapeMarkup(texts[Number(index)] ?? ''))}\n`;
+}
+
+/** The feeds in `host`'s tree that follow one list in `protocol`'s. */
+export function feedOutputs({ host, ...list }: Omit<FeedSpec, 'format' | 'url'> & { host: Protocol }): Output[] {
+  const isHome = list.listPath === list.protocol.pathOf({ kind: 'home' });
+  const feeds = host.feeds.filter(
+    ({ addresses }) => (isHome || !addresses) && (addresses ?? host.tree) === list.protocol.tree,
+  );
+  return feeds.map(({ name, format }) => {
+    const path = isHome ? name : feedBeside(list.listPath, name, host.indexFile);
+    const spec = { ...list, format, url: host.absoluteUrl(path) };
+    return {
+      tree: host.tree,
+      path,
+      role: 'feed',
+      render: (scope) => (format === 'json' ? jsonFeed : xmlFeed)(spec, scope),
+    };
+  });
+}

@@ -1,0 +1,154 @@
+import type { Problem } from '../../base/problems.ts';
+import type { Document } from '../../document/document.ts';
+import type { BodyContext, ResolveLink } from '../../protocols/common/body.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
+import type { Tree } from '../../site/config/trees.ts';
+import type { Words } from '../../site/config/words.ts';
+import type { Entry, Site } from '../../site/model.ts';
+import type { Dependency, Observation } from '../dependencies/dependency.ts';
+import type { Trace } from '../dependencies/trace.ts';
+import type { Versions } from '../dependencies/versions.ts';
+import type { Twins } from '../links/address-book.ts';
+import { Linker, type Viewpoint } from '../links/linker.ts';
+import { type LinkTarget, twinsOfEntry } from '../links/targets.ts';
+import type { Backlinks } from '../texts/backlinks.ts';
+import type { Documents, LoadedText } from '../texts/documents.ts';
+
+const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: string]> = {
+  unknown: [
+    'leads to nothing in this site',
+    'Correct the path, add the file to data/ or static/, or write a whole address.',
+  ],
+  ambiguous: ['could mean more than one entry', "Use the entry's id."],
+  draft: ['leads to an entry that is not published', 'Publish that entry, or remove the link.'],
+  unlisted: ['leads to a file that is kept private', 'Give a text an entry. Move any other file to static/.'],
+};
+
+// A job's outputs share their parses, but a page that shows every post must not hold them all.
+const KEPT_TEXTS = 100;
+
+export interface ScopeServices {
+  site: Site;
+  protocols: Protocol[];
+  versions: Versions;
+  documents: Documents;
+  backlinks(): Backlinks;
+  wordsFor(language: string): Words;
+}
+
+/** One job's access to the rest of the site. All that passes through here is noted in its trace. */
+export class Scope {
+  readonly trace: Trace = { observations: [], texts: [], problems: [], attachments: [] };
+  readonly site: Site;
+  readonly wordsFor: ScopeServices['wordsFor'];
+  readonly #services: ScopeServices;
+  readonly #loaded = new Map<Entry, LoadedText>();
+  readonly #noted = new Set<string | object>();
+
+  constructor(services: ScopeServices) {
+    this.site = services.site;
+    this.wordsFor = services.wordsFor;
+    this.#services = services;
+  }
+
+  dependOn(dependency: Dependency): void {
+    this.#note(this.#services.versions.observe(dependency));
+  }
+
+  report(problem: Problem): void {
+    this.trace.problems.push(problem);
+  }
+
+  linker(viewpoint: Viewpoint): Linker {
+    return new Linker(viewpoint, this.#services.protocols);
+  }
+
+  entry(id: string): Entry | undefined {
+    this.dependOn({ on: 'entry', id });
+    return this.site.entryById(id);
+  }
+
+  backlinksTo({ id }: Entry): Entry[] {
+    this.dependOn({ on: 'backlinks', id });
+    return this.#services.backlinks().to(id);
+  }
+
+  text(entry: Entry): LoadedText {
+    return this.#loaded.get(entry) ?? this.#load(entry);
+  }
+
+  document(entry: Entry, tree: Tree): Document {
+    return this.#read(entry, tree)[0];
+  }
+
+  /** An entry's text, and what a renderer needs to write it into the linker's file. */
+  body(entry: Entry, linker: Linker, embeddedAs?: string): [Document, BodyContext] {
+    const [document, loaded] = this.#read(entry, linker.protocol.tree);
+    const resolve = this.resolver(linker, { entry, loaded });
+    const plainUrls = linker.protocol.hasAnchors ? undefined : document.plainUrls;
+    const resolvePlain: ResolveLink = (url) =>
+      resolve(plainUrls && Object.hasOwn(plainUrls, url) ? (plainUrls[url] ?? url) : url);
+    return [
+      document,
+      { resolve: plainUrls ? resolvePlain : resolve, words: this.wordsFor(entry.language), embeddedAs },
+    ];
+  }
+
+  /** Where a path from the site's root leads, without making it a link. */
+  target(path: string): LinkTarget {
+    const { observation, target } = this.#services.versions.observeLink(path, undefined);
+    this.#note(observation);
+    return target;
+  }
+
+  /** Resolves the links of a text or, without one, those of a template. */
+  resolver(linker: Linker, text?: { entry: Entry; loaded: LoadedText }): ResolveLink {
+    const isOnDisk = text?.entry.inlineText === undefined;
+    const file = isOnDisk ? text?.entry.source : undefined;
+    const locate = (path: string, url: string): Twins => {
+      if (path === '' && text) return twinsOfEntry(text.entry, this.#services.protocols);
+      const { observation, target } = this.#services.versions.observeLink(path, file);
+      this.#note(observation);
+      if (target.fault && this.#isNew(target)) {
+        const [cause, fix] = FAULTS[target.fault];
+        const owner = file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
+        this.report({
+          severity: 'warning',
+          file,
+          line: file ? text?.loaded.lineOf(url) : undefined,
+          message: `${owner} link to "${url}" ${cause}`,
+          fix,
+        });
+      }
+      const tree = linker.treeFor(target.paths);
+      if (tree && target.file && target.attachTo?.includes(tree) && this.#isNew(tree + target.file)) {
+        this.trace.attachments.push({ tree, path: target.paths[tree] ?? '', file: target.file });
+      }
+      return target.paths;
+    };
+    return (url) => linker.resolve(url, (path) => locate(path, url));
+  }
+
+  #read(entry: Entry, tree: Tree): [Document, LoadedText] {
+    const loaded = this.text(entry);
+    const document = loaded.documentFor(tree);
+    for (const observation of loaded.observations) this.#note(observation);
+    for (const problem of loaded.problems) if (this.#isNew(problem)) this.report(problem);
+    return [document, loaded];
+  }
+
+  #load(entry: Entry): LoadedText {
+    const loaded = this.#services.documents.load(entry);
+    if (this.#loaded.size < KEPT_TEXTS) this.#loaded.set(entry, loaded);
+    if (entry.inlineText === undefined && this.#isNew(entry)) this.trace.texts.push([entry.source, loaded.digest]);
+    return loaded;
+  }
+
+  #note(observation: Observation): void {
+    if (this.#isNew(observation)) this.trace.observations.push(observation);
+  }
+
+  #isNew(key: string | object): boolean {
+    return this.#noted.size < this.#noted.add(key).size;
+  }
+}

@@ -1,0 +1,77 @@
+import { encodeUrl, schemeOf, splitUrl } from '../../base/text/urls.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
+import type { Tree } from '../../site/config/trees.ts';
+import type { Twins } from './address-book.ts';
+
+// These run code in the reader's browser, or open the reader's own files.
+const UNSAFE_SCHEMES = new Set(['javascript', 'vbscript', 'data', 'file', 'blob']);
+
+// Most links are these, and need no work.
+const PLAIN_WEB_URL = /^https?:[\w#&+,\-./:=?@~]*$/;
+
+/** The file being written. */
+export interface Viewpoint {
+  protocol: Protocol;
+  /** Its path. Without one it has no fixed place, like a feed's entry, and gets whole addresses. */
+  path?: string;
+  /** It is served at any address, like a 404 page, so its links start at the host's root. */
+  roams?: boolean;
+}
+
+/** Writes addresses as one file needs them. */
+export class Linker {
+  readonly protocol: Protocol;
+  readonly #viewpoint: Viewpoint;
+  readonly #protocols: Protocol[];
+
+  constructor(viewpoint: Viewpoint, protocols: Protocol[]) {
+    this.protocol = viewpoint.protocol;
+    this.#viewpoint = viewpoint;
+    this.#protocols = protocols;
+  }
+
+  isAt(path: string): boolean {
+    return path === this.#viewpoint.path;
+  }
+
+  toPath(path: string, suffix = ''): string {
+    const { path: from, roams } = this.#viewpoint;
+    if (from !== undefined && !roams) return this.protocol.linkUrl(from, path, suffix);
+    const url = this.protocol.absoluteUrl(path, suffix);
+    return roams ? url.replace(/^[a-z]+:\/\/[^/]*/, '') : url;
+  }
+
+  /** The tree that a link will lead to: this one if it can. */
+  treeFor(twins: Twins): Tree | undefined {
+    return [this.protocol, ...this.#protocols].find(({ tree }) => twins[tree] !== undefined)?.tree;
+  }
+
+  toTwins(twins: Twins, suffix = ''): string | undefined {
+    const own = twins[this.protocol.tree];
+    if (own !== undefined) return this.toPath(own, suffix);
+    const other = this.#protocols.find(({ tree }) => twins[tree] !== undefined);
+    const url = other?.absoluteUrl(twins[other.tree] ?? '', suffix);
+    return url?.includes('/../') ? new URL(url).href : url;
+  }
+
+  /**
+   * Resolves a link as its author typed it. `locate` says where a local path leads, the empty path being
+   * the text's own page.
+   */
+  resolve(typed: string, locate: (path: string) => Twins): string | undefined {
+    if (PLAIN_WEB_URL.test(typed)) return typed;
+    const url = typed.trim();
+    const scheme = schemeOf(url);
+    if (scheme) return UNSAFE_SCHEMES.has(scheme) ? undefined : encodeUrl(url);
+    const { path: from } = this.#viewpoint;
+    const { tree, hasAnchors } = this.protocol;
+    if (url.startsWith('//')) return encodeUrl(hasAnchors && from !== undefined ? url : `https:${url}`);
+    const { path, query, fragment } = splitUrl(url);
+    const twins = locate(path);
+    const suffix = encodeUrl(query + fragment);
+    if (path !== '' || from === undefined) return this.toTwins(twins, suffix);
+    // Without anchors, a link to a part of this text would only load it again.
+    if (!hasAnchors) return undefined;
+    return twins[tree] === from ? suffix : this.toTwins(twins, suffix);
+  }
+}

@@ -1,0 +1,167 @@
+import { posix } from 'node:path';
+import { once } from '../../base/once.ts';
+import { decodePath, withoutExtension } from '../../base/text/urls.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
+import { ownFolderOf, type Tree } from '../../site/config/trees.ts';
+import type { Entry, Site } from '../../site/model.ts';
+import { derivationOf, isConsumed } from '../../site/plugins/files.ts';
+import type { AddressBook, Twins } from './address-book.ts';
+
+/** What a local link leads to. */
+export interface LinkTarget {
+  paths: Twins;
+  /** For a file of data/ or static/: its path in the site. */
+  file?: string;
+  /** The trees that get that file only when it is linked. */
+  attachTo?: Tree[];
+  /** Why the link is broken. */
+  fault?: 'unknown' | 'ambiguous' | 'draft' | 'unlisted';
+}
+
+export function twinsOfEntry(entry: Entry, protocols: Protocol[]): Twins {
+  const twins: Twins = {};
+  for (const { tree, pathOf } of protocols)
+    if (entry.trees.includes(tree)) twins[tree] = pathOf({ kind: 'entry', entry });
+  return twins;
+}
+
+const comparable = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();
+
+/** Decides what a path in a link means: a source, a file beside it, a static file, or an address of the site. */
+export class Targets {
+  readonly #site: Site;
+  readonly #protocols: Protocol[];
+  readonly #addresses: AddressBook;
+  readonly #entriesBySource = once(() => {
+    const { posts, pages, heldBack } = this.#site;
+    const entries = [...heldBack, ...posts, ...pages];
+    // A link may name a text with another text's extension: `b.gmi` finds `b.md`.
+    return new Map([
+      ...entries.map((entry) => [`${withoutExtension(entry.source)}.`, entry] as const),
+      ...entries.map((entry) => [entry.source, entry] as const),
+    ]);
+  });
+
+  readonly #entriesByName = once(() => {
+    const byName = new Map<string, Entry[]>();
+    for (const entry of [...this.#site.posts, ...this.#site.pages]) {
+      for (const name of new Set([entry.id, entry.title, ...(entry.aliases ?? [])].map(comparable))) {
+        if (!byName.get(name)?.push(entry)) byName.set(name, [entry]);
+      }
+    }
+    return byName;
+  });
+  readonly #entriesByAddress = once(() => {
+    const addresses = (entry: Entry): [string, Entry][] =>
+      Object.entries(twinsOfEntry(entry, this.#protocols)).map(([tree, path]) => [`${tree}/${path}`, entry]);
+    return new Map([...this.#site.posts, ...this.#site.pages].flatMap(addresses));
+  });
+
+  /** The paths at which the site is served, longest first. */
+  readonly #bases = once(() =>
+    this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname)).sort((a, b) => b.length - a.length),
+  );
+
+  constructor(site: Site, protocols: Protocol[], addresses: AddressBook) {
+    this.#site = site;
+    this.#protocols = protocols;
+    this.#addresses = addresses;
+  }
+
+  /** `source` is the file that holds the link. Without one, the path starts at the site's root. */
+  find(written: string, source: string | undefined): LinkTarget {
+    const path = decodePath(written).normalize();
+    const entry = source ? this.#entriesBySource().get(source) : undefined;
+    if (!entry || path.startsWith('/')) return this.#fromRoot(posix.join('/', path));
+
+    const besidePage = (protocol: Protocol): string =>
+      posix.join(posix.dirname(protocol.pathOf({ kind: 'entry', entry })), path).replace(/^\.(?:\/|$)/, '');
+    const pages = this.#protocols.map(besidePage);
+    const inSite = this.#inSite(posix.join(posix.dirname(entry.source), path));
+    if (inSite && inSite.fault !== 'unlisted') return inSite;
+    // A text in a tree's own format was written with that tree's addresses in mind.
+    const native = this.#protocols.filter(({ pageExtension }) => entry.source.endsWith(pageExtension)).map(besidePage);
+    for (const name of new Set([...native, ...pages, posix.normalize(path)])) {
+      const target = this.#published(name);
+      if (target) return target;
+    }
+    return this.#named(path) ?? this.#broken(pages[0] ?? path, inSite?.fault);
+  }
+
+  /** An id is never ambiguous, so it comes before titles and aliases. */
+  entriesNamed(name: string): Entry[] {
+    const byId = this.#site.entryById(name.normalize());
+    return byId ? [byId] : (this.#entriesByName().get(comparable(name)) ?? []);
+  }
+
+  /** The entry that a link in `from` leads to. */
+  entryAt(path: string, from: Entry): Entry | undefined {
+    const { paths, fault } = this.find(path, from.source);
+    const [[tree, found] = []] = fault ? [] : Object.entries(paths);
+    return this.#entriesByAddress().get(`${tree}/${found}`);
+  }
+
+  #named(name: string): LinkTarget | undefined {
+    const [entry, rival] = this.entriesNamed(name);
+    return entry && (rival ? { paths: {}, fault: 'ambiguous' } : { paths: twinsOfEntry(entry, this.#protocols) });
+  }
+
+  #fromRoot(path: string): LinkTarget {
+    const base = this.#bases().find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
+    const [whole, name] = [path.slice(1), path.slice(base.length)];
+    const target =
+      this.#published(name) ??
+      (whole === name ? undefined : this.#published(whole)) ??
+      this.#inSite(`data/${name}`) ??
+      this.#inSite(name) ??
+      this.#named(name);
+    return target && target.fault !== 'unlisted' ? target : this.#broken(name, target?.fault);
+  }
+
+  /** A broken link keeps its path on the web, where something else may serve it. */
+  #broken(path: string, fault: LinkTarget['fault'] = 'unknown'): LinkTarget {
+    return { paths: { [this.#protocols[0]?.tree ?? 'html']: path }, fault };
+  }
+
+  #inSite(path: string): LinkTarget | undefined {
+    const name = path.slice(path.indexOf('/') + 1);
+    if (path.startsWith('static/')) return this.#published(name.slice(ownFolderOf(name).length));
+    if (!path.startsWith('data/')) return undefined;
+    const isSource = this.#site.isText(name);
+    const bySource = this.#entriesBySource();
+    const entry = bySource.get(path) ?? (isSource ? bySource.get(`${withoutExtension(path)}.`) : undefined);
+    if (entry) {
+      const paths = this.#site.heldBack.includes(entry) ? {} : twinsOfEntry(entry, this.#protocols);
+      return Object.keys(paths).length > 0 ? { paths } : { paths, fault: 'draft' };
+    }
+    if (!this.#site.files.data.has(name) && !derivationOf(this.#site, path)) return undefined;
+    // A link must not leak an unfinished text, the configuration or a hidden file.
+    if (isSource || this.#site.modules.has(path) || /(?:^|\/)\./.test(name)) return { paths: {}, fault: 'unlisted' };
+    return {
+      paths: Object.fromEntries(this.#protocols.map(({ tree, attachmentFolder }) => [tree, attachmentFolder + name])),
+      file: path,
+      attachTo: this.#protocols.map(({ tree }) => tree),
+    };
+  }
+
+  #published(name: string): LinkTarget | undefined {
+    const aliased = this.#addresses.byAlias(name);
+    if (aliased) return { paths: aliased };
+    const isStatic = this.#site.files.static.has(name)
+      ? !isConsumed(this.#site, name)
+      : derivationOf(this.#site, `static/${name}`);
+    if (isStatic && !ownFolderOf(name)) {
+      const lacking = this.#protocols.filter(({ tree }) => !this.#addresses.twinsOf(tree, name));
+      return {
+        paths: Object.fromEntries(this.#protocols.map(({ tree }) => [tree, name])),
+        file: `static/${name}`,
+        attachTo: lacking.map(({ tree }) => tree),
+      };
+    }
+    const folder = name === '' || name === '.' || name === './' ? '' : name.endsWith('/') ? name : `${name}/`;
+    const found = this.#protocols.map(
+      ({ tree, indexFile }) => this.#addresses.twinsOf(tree, name) ?? this.#addresses.twinsOf(tree, folder + indexFile),
+    );
+    return found.some(Boolean) ? { paths: Object.assign({}, ...found.reverse()) } : undefined;
+  }
+}

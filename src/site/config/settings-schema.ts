@@ -1,0 +1,183 @@
+import { domainToASCII } from 'node:url';
+import * as v from 'valibot';
+import { isKnownEncoding } from '../../base/text/decode.ts';
+import { isRecord } from '../../base/text/json.ts';
+import { DATE_TOKENS } from './date-format.ts';
+import { deploySchema } from './deploy-schema.ts';
+import { featureFields, STYLE_SOURCE } from './feature-schema.ts';
+import type { Schema } from './fields.ts';
+import {
+  address,
+  anyRecord,
+  callback,
+  checkAddress,
+  checked,
+  choice,
+  command,
+  converted,
+  extraFields,
+  fields,
+  flag,
+  language,
+  line,
+  list,
+  type Mistake,
+  named,
+  objectOr,
+  oneOrMore,
+  paragraphs,
+  perTree,
+  string,
+  wholeNumber,
+} from './fields.ts';
+import type { DateFormat } from './types.ts';
+
+/** A tree's address, with a final slash. */
+function baseUrl(schemes: string[], example: string): Schema<string> {
+  return converted(string, `Write it like '${example}'.`, (text) => {
+    const url = URL.canParse(text) ? new URL(text) : undefined;
+    if (!url?.hostname || !schemes.includes(url.protocol))
+      throw new Error(`"${text}" is not a ${schemes[0]}// address`);
+    if (url.username || url.password || /[?#]/.test(text)) throw new Error('cannot hold a user, a query or a fragment');
+    // URL leaves the hosts of schemes that it does not know as they were typed.
+    url.hostname = domainToASCII(url.hostname);
+    return url.href.replace(/\/*$/, '/');
+  });
+}
+
+const GOPHER_EXAMPLE = 'gopher://example.org/1/~notes/';
+
+const gopherUrl = converted(baseUrl(['gopher:'], GOPHER_EXAMPLE), `Write it like '${GOPHER_EXAMPLE}'.`, (url) => {
+  const { pathname } = new URL(url);
+  if (pathname === '/') return `${url}1/`;
+  if (!pathname.startsWith('/1')) throw new Error('its path must start with /1, the item type of a menu');
+  return url;
+});
+
+const timeZone = converted(string, "Write a zone's name, such as 'Europe/Paris'.", (name) => {
+  return new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
+});
+
+const DATE_FORMAT_FIX = `Write a pattern from ${DATE_TOKENS.join(' ')}, Intl.DateTimeFormat options, or a function.`;
+
+const datePattern = converted(v.string(DATE_FORMAT_FIX), DATE_FORMAT_FIX, (pattern) => {
+  const rest = DATE_TOKENS.reduce((text, token) => text.replaceAll(token, ''), pattern);
+  if (rest === pattern || /%[a-z]/i.test(rest)) throw new Error(`"${pattern}" is not a date pattern`);
+  return pattern;
+});
+
+const dateOptions = converted(anyRecord as Schema<Intl.DateTimeFormatOptions>, DATE_FORMAT_FIX, (options) => {
+  new Intl.DateTimeFormat('en', options).resolvedOptions();
+  return options;
+});
+
+const dateFormat = v.lazy((value): Schema<DateFormat> => {
+  if (typeof value === 'function') return callback<DateFormat>();
+  return isRecord(value) ? dateOptions : datePattern;
+});
+
+const htmlOptions = fields({
+  homePosts: v.optional(wholeNumber(1), 10),
+  styles: v.optional(oneOrMore(converted(line, '', (path) => path.replace(STYLE_SOURCE, '.css'))), ['style.css']),
+  scripts: v.optional(oneOrMore(line), []),
+  icons: v.optional(oneOrMore(line), []),
+});
+const htmlSwitch = converted(flag, '', (on) => on && v.parse(htmlOptions, {}));
+
+const encoding = converted(string, "Write an encoding's name, such as 'windows-1251'.", (name) => {
+  if (!isKnownEncoding(name)) throw new Error(`"${name}" is not a known encoding`);
+  return name;
+});
+
+const globs = v.optional(oneOrMore(line), []);
+const discover = objectOr(
+  fields({ posts: globs, pages: globs }),
+  converted(globs, '', (posts) => ({ posts, pages: [] })),
+);
+
+const converter = fields({
+  command: command("['pandoc', '--from=org']"),
+  extensions: v.optional(list(converted(line, '', (name) => name.replace(/^\./, '').toLowerCase())), []),
+  enabled: v.optional(flag, true),
+});
+
+/** An object whose keys are addresses. */
+function byAddress<Item>(item: Schema<Item>): Schema<Record<string, Item>> {
+  return converted(named(item), "Write each key as a path from the site's root.", (record) =>
+    Object.fromEntries(Object.entries(record).map(([key, value]) => [checkAddress(key), value])),
+  );
+}
+
+export const settingsSchema = fields({
+  version: v.optional(wholeNumber(1)),
+  title: line,
+  description: v.optional(paragraphs, ''),
+  author: v.optional(line),
+  url: v.optional(baseUrl(['https:', 'http:'], 'https://example.org/~notes/')),
+  html: v.optional(objectOr(htmlOptions, htmlSwitch), true),
+  gemini: v.optional(
+    fields({
+      url: baseUrl(['gemini:'], 'gemini://example.org/~notes/'),
+      links: v.optional(choice(['block', 'end']), 'block'),
+      extraIndex: v.optional(address),
+    }),
+  ),
+  gopher: v.optional(
+    fields({
+      url: gopherUrl,
+      dialect: v.optional(choice(['gophermap', 'gph']), 'gophermap'),
+      width: v.optional(wholeNumber(30, 200), 67),
+      extraIndex: v.optional(address),
+    }),
+  ),
+  language: v.optional(language),
+  timeZone: v.optional(timeZone),
+  dateFormat: v.optional(dateFormat),
+  feeds: v.optional(
+    fields({
+      items: v.optional(wholeNumber(1), 20),
+      content: v.optional(choice(['full', 'summary']), 'full'),
+      tags: v.optional(flag, false),
+      copies: v.optional(perTree(byAddress(choice(['atom', 'rss', 'json']))), {}),
+    }),
+    {},
+  ),
+  markdown: v.optional(
+    fields({
+      parser: v.optional(choice(['auto', 'micromark']), 'auto'),
+      highlight: v.optional(flag, false),
+      smartPunctuation: v.optional(flag, false),
+      wikiLinks: v.optional(flag, true),
+    }),
+    {},
+  ),
+  output: v.optional(line, 'output'),
+  encoding: v.optional(encoding),
+  discover: v.optional(discover, []),
+  converters: v.optional(named(converter), {}),
+  redirects: v.optional(perTree(byAddress(string)), {}),
+  ...featureFields,
+  posts: v.optional(list(v.unknown())),
+  pages: v.optional(list(v.unknown())),
+  deploy: v.optional(deploySchema, {}),
+  extra: v.optional(extraFields, {}),
+});
+
+/** The configuration without its entries, checked and with defaults filled in. */
+export type Settings = Omit<v.InferOutput<typeof settingsSchema>, 'posts' | 'pages'> & {
+  language: string;
+  timeZone: string;
+};
+
+export function checkSettings(config: Record<string, unknown>, mistakes: Mistake[]): Settings | undefined {
+  if (config.html !== false && config.url === undefined) {
+    mistakes.push({ path: ['url'], cause: 'is missing', fix: "Add url: 'https://example.org/', or html: false." });
+  }
+  if (config.html === false && !config.gemini && !config.gopher) {
+    mistakes.push({ path: ['html'], cause: 'leaves nothing to publish', fix: 'Add gemini or gopher, or remove it.' });
+  }
+  const valid = checked(settingsSchema, config, [], mistakes);
+  if (!valid) return undefined;
+  const { posts: _posts, pages: _pages, language = 'en', timeZone = 'UTC', ...settings } = valid;
+  return { ...settings, language, timeZone };
+}

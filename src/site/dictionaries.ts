@@ -1,0 +1,32 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { PACKAGE_ROOT } from '../base/package.ts';
+import type { Settings } from './config/settings-schema.ts';
+import type { Words } from './config/words.ts';
+import { ENGLISH } from './config/words.ts';
+
+/** The user's own words come first, then ours for that language, then English. */
+export function dictionaries({ language: main, languages, words: mainWords }: Settings): (language: string) => Words {
+  const made = new Map<string, Words>();
+  function make(language: string): Words {
+    const [base = ''] = language.split('-');
+    const file = `${PACKAGE_ROOT}assets/words/${base}.json`;
+    const builtIn = base !== 'en' && existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Words) : {};
+    return Object.freeze({
+      ...ENGLISH,
+      ...builtIn,
+      ...(language === main ? mainWords : {}),
+      ...(languages[language] ?? languages[base])?.words,
+    });
+  }
+  return (language) => {
+    const words = made.get(language) ?? make(language);
+    made.set(language, words);
+    return words;
+  };
+}
+
+/** A language's name for itself. */
+export function languageName(language: string): string {
+  const name = new Intl.DisplayNames([language, 'en'], { type: 'language' }).of(language) ?? language;
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}

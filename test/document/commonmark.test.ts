@@ -1,0 +1,27 @@
+import { tests } from 'commonmark-spec';
+import { expect, test } from 'vitest';
+import { encodeUrl } from '../../src/base/text/urls.ts';
+import { finishDocument } from '../../src/document/document.ts';
+import { markdownParser } from '../../src/document/markdown/parse.ts';
+import { renderHtml } from '../../src/protocols/html/render.ts';
+import { ENGLISH } from '../../src/site/config/words.ts';
+
+// The deliberate differences, all from GFM's rule that a bare address is a link.
+const DIFFERENCES = {
+  602: '<p>&lt;<a href="https://foo.bar/baz">https://foo.bar/baz</a> bim&gt;</p>\n',
+  606: '<p>&lt;<a href="mailto:foo+@bar.example.com">foo+@bar.example.com</a>&gt;</p>\n',
+  608: '<p>&lt; <a href="https://foo.bar">https://foo.bar</a> &gt;</p>\n',
+  611: '<p><a href="https://example.com">https://example.com</a></p>\n',
+  612: '<p><a href="mailto:foo@bar.example.com">foo@bar.example.com</a></p>\n',
+};
+
+const withTabs = (text) => text.replaceAll('→', '\t');
+
+test('the specification has 652 examples', () => expect(tests).toHaveLength(652));
+
+test.each(tests)('example $number ($section)', ({ number, markdown, html }) => {
+  const document = finishDocument(markdownParser()(withTabs(markdown)));
+  // An embedded text gets no heading anchors, and these links belong to no site.
+  const context = { resolve: encodeUrl, words: ENGLISH, embeddedAs: 'example' };
+  expect(renderHtml(document, context)).toBe(DIFFERENCES[number] ?? withTabs(html));
+});

@@ -1,0 +1,58 @@
+import { tests } from 'commonmark-spec';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { finishDocument } from '../../src/document/document.ts';
+import { DISPUTED } from '../../src/document/markdown/disputed.ts';
+import { markdownParser, satteri } from '../../src/document/markdown/parse.ts';
+import { renderGemtext } from '../../src/protocols/gemini/render.ts';
+import { renderText } from '../../src/protocols/gopher/render.ts';
+import { renderHtml } from '../../src/protocols/html/render.ts';
+import { ENGLISH } from '../../src/site/config/words.ts';
+import { FUZZ_TIMEOUT, markdown, runs } from '../support/arbitraries.ts';
+
+function renderedBy(parser, text) {
+  const document = finishDocument(markdownParser(parser)(text));
+  const context = { resolve: (url) => url, words: ENGLISH };
+  return [
+    renderHtml(document, context),
+    renderGemtext(document.plain, context, 'block'),
+    renderText(document.plain, context, 67),
+  ];
+}
+
+const expectAgreement = (text) =>
+  expect(renderedBy('satteri', text), JSON.stringify(text)).toEqual(renderedBy('micromark', text));
+
+describe.runIf(process.env.CI || satteri())('satteri and micromark', () => {
+  test('are both in use', () => {
+    expect(markdownParser('satteri')).not.toBe(markdownParser('micromark'));
+  });
+
+  test('agree on the CommonMark examples', () => {
+    for (const example of tests) expectAgreement(example.markdown.replaceAll('→', '\t'));
+  });
+
+  test.each([
+    '| a | b |\n|:-|-:|\n| `x\\|y` | \n| 1 | 2 | 3 |',
+    'a | b\n-|-\nc\n> d',
+    '- [ ] a\n- [X] b\n\n  c\n- [] d\n- [x]',
+    '~a~ ~~b~~ ~~~c~~~',
+    'www.a.example/(x), https://b.example/y_z. e@c.example. <www.d.example>',
+    'a[^1] b[^Big one] c[^none]\n\n[^1]: One[^2]\n\n    more\n[^2]: Two\n[^big one]: Three',
+    '---\ntitle: x\n---\n\n+++\na = 1\n+++',
+    '$x$ {#id} :smile: ^a^ [[wiki]] "quotes" -- ...',
+    'a\0b \ufeff &#0; &#xD800; &nosuch;',
+  ])('agree on %j', expectAgreement);
+
+  test.each(DISPUTED)('agree on $name', ({ example, pattern }) => {
+    expect(example).toMatch(pattern);
+    expectAgreement(example);
+  });
+
+  test('agree on random documents', FUZZ_TIMEOUT, () => {
+    fc.assert(
+      fc.property(markdown, (text) => void expectAgreement(text)),
+      runs(400),
+    );
+  });
+});

@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest';
+import { readHtml, readXml } from '../support/readers.ts';
+import { makeSite, post } from '../support/site.ts';
+
+const XML_FEEDS = [
+  'html/atom.xml',
+  'html/rss.xml',
+  'html/rss-gopher.xml',
+  'gemini/atom.xml',
+  'gemini/rss.xml',
+  'gopher/atom.xml',
+  'gopher/rss.xml',
+];
+
+test('a strict parser reads back the same strings', async () => {
+  const odd = `R&D &amp; <b> "q" 's ]]> ]]> $& \ue0000\ue000 茶`;
+  const entry = post('a', { title: `${odd}\x1b\uffff`, summary: odd, author: odd, tags: ['R&D', odd] });
+  const site = makeSite(
+    { title: odd, description: odd, posts: [entry] },
+    { 'data/a.md': '[l](https://a.example/?x=1&y=2) `]]> ]]>` \x1b' },
+  );
+  await site.build();
+  for (const name of XML_FEEDS) {
+    const { texts, all } = readXml(site.read(name));
+    const isAtom = name.includes('atom');
+    expect(texts('title')).toEqual([odd, odd]);
+    expect(isAtom ? all('category').map(({ attributes }) => attributes.term) : texts('category')).toEqual(['R&D', odd]);
+    expect(texts(isAtom ? 'entry/author/name' : 'dc:creator')).toEqual([odd]);
+    expect(isAtom ? texts('summary')[0] : readHtml(texts('item/description')[0]).text).toBe(odd);
+    const content = readHtml(texts(isAtom ? 'content' : 'content:encoded')[0]);
+    expect(content.links).toEqual(['https://a.example/?x=1&y=2']);
+    expect(content.text).toContain(']]> ]]>');
+  }
+  expect(JSON.parse(site.read('html/feed.json'))).toMatchObject({
+    version: 'https://jsonfeed.org/version/1.1',
+    feed_url: 'https://example.org/~u/feed.json',
+    items: [{ title: odd, summary: odd, authors: [{ name: odd }], tags: ['R&D', odd] }],
+  });
+});
+
+test('an entry keeps its id and publication date through an update', async () => {
+  const site = makeSite({ posts: [post('a')] });
+  const identity = () => [
+    ...['entry/id', 'published'].map(readXml(site.read('html/atom.xml')).texts),
+    ...['guid', 'pubDate'].map(readXml(site.read('html/rss.xml')).texts),
+  ];
+  await site.build();
+  const before = identity();
+  site.configure({ posts: [post('a', { title: 'New', updated: '2026-03-01' })] });
+  await site.build();
+  expect(identity()).toEqual(before);
+  expect(before[3]).toEqual(['Sat, 31 Jan 2026 00:00:00 GMT']);
+  expect(readXml(site.read('html/atom.xml')).texts('updated')).toEqual([
+    '2026-03-01T00:00:00.000Z',
+    '2026-03-01T00:00:00.000Z',
+  ]);
+});
+
+test.each([
+  ['html/atom.xml', 'https://example.org/~u/p.png', 'https://example.org/~u/2026-01-31-a.html#note'],
+  ['gemini/atom.xml', 'gemini://example.org/~u/articles/p.png', 'gemini://example.org/~u/articles/a.gmi#note'],
+  ['gopher/atom.xml', 'gopher://example.org/I/~u/p.png', 'gopher://example.org/0/~u/article-a.txt'],
+  ['html/rss-gopher.xml', 'gopher://example.org/I/~u/p.png', 'gopher://example.org/0/~u/article-a.txt'],
+])('%s has whole addresses in its own protocol', async (name, picture, note) => {
+  const site = makeSite({ posts: [post('a')] }, { 'data/a.md': '![p](p.png) [n](#note)', 'data/p.png': '' });
+  await site.build();
+  const [content] = readXml(site.read(name)).texts(name.includes('atom') ? 'content' : 'item/description');
+  expect(readHtml(content).links).toEqual([picture, note]);
+});
+
+test('feeds can be short, hold summaries, and follow tags', async () => {
+  const posts = [post('a', { summary: 'Short.', tags: ['tea'] }), post('b'), post('c', { tags: ['tea'] })];
+  const site = makeSite({ posts, feeds: { items: 2, content: 'summary', tags: true } });
+  await site.build();
+  expect(readXml(site.read('html/rss.xml')).texts('item/description')).toEqual(['Short.', '<p>Text of b.</p>\n']);
+  expect(site.read('html/atom.xml')).not.toContain('Text of a');
+  for (const name of ['html/tag-tea.atom.xml', 'gemini/tea/atom.xml', 'gopher/tea/atom.xml']) {
+    expect(readXml(site.read(name)).texts('entry/title')).toEqual(['Post a', 'Post c']);
+  }
+  expect(site.read('html/tag-tea.html')).toContain('href="tag-tea.atom.xml"');
+});
+
+test('Gemini lists can be subscribed to, and only posts look like entries', async () => {
+  const site = makeSite({ posts: [post('a', { tags: ['tea'] })], pages: [{ id: 'p', title: '2020-01-01 and after' }] });
+  await site.build();
+  expect(site.read('gemini/index.gmi').match(/^=> \S+ \d{4}-.*/gm)).toEqual(['=> articles/a.gmi 2026-01-31 Post a']);
+  expect(site.read('gemini/tea/index.gmi')).toMatch(
+    /^# Posts tagged tea\n\n=> \.\.\/articles\/a\.gmi 2026-01-31 Post a\n/,
+  );
+});
