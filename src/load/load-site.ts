@@ -7,6 +7,7 @@ import { CONFIG_FILE, evaluateConfig } from '../site/config/evaluate.ts';
 import type { Mistake } from '../site/config/fields.ts';
 import { mistakesError } from '../site/config/mistakes.ts';
 import { checkSettings, type Settings } from '../site/config/settings-schema.ts';
+import { TREES } from '../site/config/trees.ts';
 import { DataFiles } from '../site/data-files.ts';
 import { listSite } from '../site/listing.ts';
 import type { Entry, Post, Site, SiteOptions } from '../site/model.ts';
@@ -18,14 +19,9 @@ import { themeFolder } from './theme.ts';
 import { linkTranslations } from './translations.ts';
 
 function forPreview(settings: Settings, { urls, output }: NonNullable<SiteOptions['preview']>): Settings {
-  const { gemini, gopher } = settings;
-  return {
-    ...settings,
-    output,
-    url: urls.html,
-    gemini: gemini && { ...gemini, url: urls.gemini },
-    gopher: gopher && { ...gopher, url: urls.gopher },
-  };
+  const others = TREES.filter((tree) => tree !== 'html' && settings[tree]);
+  const moved = others.map((tree) => [tree, { ...(settings[tree] as object), url: urls[tree] }]);
+  return { ...settings, ...Object.fromEntries(moved), output, url: urls.html };
 }
 
 /** Reads and checks everything but the texts. Throws one SiteError with all the mistakes. */

@@ -7,6 +7,7 @@ import { isRecord } from '../../base/text/json.ts';
 import { suggestion } from '../../base/text/suggest.ts';
 import { decodePath, staysInside } from '../../base/text/urls.ts';
 import type { PerTree } from './trees.ts';
+import { TREES } from './trees.ts';
 
 export type KeyPath = (string | number)[];
 
@@ -109,7 +110,7 @@ export function objectOr<A, InputA, B, InputB>(
 }
 
 export function perTree<Item, Input>(item: Schema<Item, Input>): Schema<PerTree<Item>, PerTree<Input>> {
-  return fields({ html: v.optional(item), gemini: v.optional(item), gopher: v.optional(item) });
+  return fields(Object.fromEntries(TREES.map((tree) => [tree, v.optional(item)])));
 }
 
 export const language: Schema<string> = converted(string, "Write a language tag, such as 'en' or 'pt-BR'.", (tag) => {

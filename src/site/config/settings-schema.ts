@@ -30,6 +30,7 @@ import {
   string,
   wholeNumber,
 } from './fields.ts';
+import { TREES } from './trees.ts';
 import type { DateFormat } from './types.ts';
 
 /** A tree's address, with a final slash. */
@@ -173,7 +174,7 @@ export function checkSettings(config: Record<string, unknown>, mistakes: Mistake
   if (config.html !== false && config.url === undefined) {
     mistakes.push({ path: ['url'], cause: 'is missing', fix: "Add url: 'https://example.org/', or html: false." });
   }
-  if (config.html === false && !config.gemini && !config.gopher) {
+  if (config.html === false && !TREES.some((tree) => config[tree])) {
     mistakes.push({ path: ['html'], cause: 'leaves nothing to publish', fix: 'Add gemini or gopher, or remove it.' });
   }
   const valid = checked(settingsSchema, config, [], mistakes);
