@@ -1,5 +1,5 @@
 // Times a build of each kind of large input at two sizes, ten times apart.
-import { truncateSync } from 'node:fs';
+import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { median, printTable, remove, scratchFolder, TRIPTYCH, timed, write } from './measure.js';
 import { seededPosts, writeTriptychSite } from './posts.js';
@@ -13,11 +13,14 @@ const table = (rows) =>
   `| a | b |\n|-|-|\n${numbers(rows)
     .map((n) => `| [row](https://example.org/${n}) | ${n} |\n`)
     .join('')}`;
+const sampler = readFileSync(new URL('../examples/garden/data/sampler.md', import.meta.url), 'utf8');
+const everyConstruct = (size) => sampler.replace(/^!.*|\{#\w+\}/gm, '').repeat(size / sampler.length);
 const micromark = { markdown: { parser: 'micromark' } };
 
 const CASES = [
   ['a post of 1 MB', 1e6, (size) => text(longPost(size))],
   ['the same, micromark only', 1e6, (size) => text(longPost(size), micromark)],
+  ['500 kB of every construct', 5e5, (size) => text(everyConstruct(size), { markdown: { math: true, emoji: true } })],
   ['a table of 10,000 rows', 10_000, (rows) => text(table(rows))],
   ['the same, micromark only', 10_000, (rows) => text(table(rows), micromark)],
   [

@@ -15,7 +15,7 @@ import { geminiReply } from '../src/protocols/gemini/server.ts';
 import { readMenu } from '../src/protocols/gopher/read-menu.ts';
 import { gopherReply } from '../src/protocols/gopher/server.ts';
 import { readDate } from '../src/site/config/dates.ts';
-import { FUZZ_TIMEOUT, hostileText, markdown, markdownSoup, runs } from './support/arbitraries.ts';
+import { extendedMarkdown, FUZZ_TIMEOUT, hostileText, markdown, markdownSoup, runs } from './support/arbitraries.ts';
 import { gemtextLinks, lostFrom, menuItems, readHtml, readXml } from './support/readers.ts';
 import { makeSite, post, render } from './support/site.ts';
 
@@ -50,10 +50,22 @@ test('a random document gives valid files, and no tree loses a word or a link', 
   await fc.assert(property, runs(80));
 });
 
+const EVERY_EXTENSION = { markdown: { math: true, emoji: true, smartPunctuation: true } };
+
+test('with every extension on, each word that was typed is in every tree', FUZZ_TIMEOUT, async () => {
+  const property = fc.asyncProperty(extendedMarkdown, async ({ text, typed }) => {
+    const { site, html, gemini, gopher } = await render(text, { config: EVERY_EXTENSION });
+    expectValidFiles(site);
+    for (const tree of [readHtml(html).text, gemini, gopher])
+      expect(typed.filter((word) => !tree.includes(word))).toEqual([]);
+  });
+  await fc.assert(property, runs(80));
+});
+
 test('random punctuation and control characters give valid files from every kind of source', FUZZ_TIMEOUT, async () => {
   const text = fc.tuple(markdownSoup, hostileText, markdownSoup).map((parts) => `x${parts.join('')}`);
   const property = fc.asyncProperty(text, fc.constantFrom('md', 'html', 'txt'), async (source, extension) => {
-    expectValidFiles((await render(source, { extension })).site);
+    expectValidFiles((await render(source, { extension, config: EVERY_EXTENSION })).site);
   });
   await fc.assert(property, runs(80));
 });

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { withoutRepeats } from '../base/problems.ts';
 import type { Job, Output } from '../render/jobs/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { problemsIn } from '../render/run-jobs.ts';
@@ -64,7 +65,11 @@ async function writeSite(
       files: outputs,
       written: written.length,
       removed,
-      problems: [...problems, ...notices],
+      problems: withoutRepeats([
+        ...problems,
+        ...outcomes.slice(planned.length).flatMap(({ trace }) => trace.problems),
+        ...notices,
+      ]),
       renderer,
       work: { jobs: staged.length, byWorkers },
     };

@@ -10,14 +10,18 @@ import type {
   Root,
   RootContent,
 } from 'mdast';
+import { mediaKindOf } from '../base/text/media-kinds.ts';
 import { withoutHtml } from './html/without-html.ts';
 import { failAsTooDeep, MAX_DEPTH } from './mdast/nesting.ts';
 import type { Footnote, TextBody } from './mdast/nodes.ts';
-import { textOf, visit } from './mdast/nodes.ts';
+import { holdsBlocks, textOf, visit } from './mdast/nodes.ts';
 
 /** A text, ready for any renderer: references are resolved, footnotes and headings are named, and raw HTML is read. */
 export interface Document extends TextBody {
   headings: Heading[];
+  /** The addresses of its players of sound. */
+  sounds: string[];
+  hasRawHtml: boolean;
   /** The same text without raw HTML, for the protocols that have none. */
   plain: TextBody;
   /** The source opened with the title as a heading, which `blocks` leaves to the template. */
@@ -32,15 +36,14 @@ interface Definitions {
   notes: Map<string, FootnoteDefinition>;
 }
 
-const HOLDS_BLOCKS = ['footnoteDefinition', 'blockquote', 'list', 'listItem'];
-
 /** Takes definitions out of the tree. The first of a name wins, as CommonMark has it. */
 function extractDefinitions(parent: { children: RootContent[] }, found: Definitions): Definitions {
   const { links, notes } = found;
   parent.children = parent.children.filter((node) => {
     if (node.type === 'definition' && !links.has(node.identifier)) links.set(node.identifier, node);
     if (node.type === 'footnoteDefinition' && !notes.has(node.identifier)) notes.set(node.identifier, node);
-    if ('children' in node && HOLDS_BLOCKS.includes(node.type)) extractDefinitions(node, found);
+    if ('children' in node && (holdsBlocks(node) || node.type === 'list' || node.type === 'defList'))
+      extractDefinitions(node, found);
     return node.type !== 'definition' && node.type !== 'footnoteDefinition';
   });
   return found;
@@ -51,12 +54,12 @@ export function opensWithTitle(root: Root, title: string): boolean {
   if (node?.type !== 'heading' || node.depth !== 1) return false;
   let onlyWords = true;
   visit(node, ({ type }) => {
-    onlyWords &&= !/link|image|footnote|html/.test(type);
+    onlyWords &&= !/link|image|footnote|html|delete/.test(type);
   });
   const comparable = (text: string): string =>
     text
       .normalize()
-      .replace(/[\s`]+/g, '')
+      .replace(/[\s`*_]+/g, '')
       .toLowerCase();
   return onlyWords && comparable(textOf(node)) === comparable(title);
 }
@@ -74,9 +77,16 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
   if (openedWithTitle) root.children.shift();
   const body: TextBody = { blocks: root.children, footnotes: [] };
   const headings: Heading[] = [];
+  const sounds: string[] = [];
   const numbers = new Map<string, number>();
   const slugger = new Slugger();
+  const chosenIds = new Set(root.children.map((node) => node.type === 'heading' && node.data?.id));
   let hasRawHtml = false;
+
+  function freeId(words: string): string {
+    const id = slugger.slug(words);
+    return chosenIds.has(id) ? freeId(words) : id;
+  }
 
   function finish(nodes: RootContent[], depth = 0): void {
     if (depth > MAX_DEPTH) failAsTooDeep();
@@ -87,7 +97,7 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
           break;
         case 'heading': {
           const words = textOf(node).trim().replace(/\s/g, ' ');
-          node.data = { id: slugger.slug(/[\p{L}\p{N}]/u.test(words) ? words : 'section') };
+          node.data = { id: node.data?.id ?? freeId(/[\p{L}\p{N}]/u.test(words) ? words : 'section') };
           headings.push(node);
           break;
         }
@@ -102,6 +112,8 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
           node.data = { number, use: ++(body.footnotes[number - 1] as Footnote).uses };
         }
       }
+      const finished = nodes[index];
+      if (finished?.type === 'image' && mediaKindOf(finished.url) === 'sound') sounds.push(finished.url);
       if ('children' in node) finish(node.children, depth + 1);
     });
   }
@@ -110,5 +122,5 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
   // This list grows as it is walked, when one footnote refers to another.
   for (const footnote of body.footnotes) finish(footnote.children);
   const plain = hasRawHtml ? withoutHtml(body) : body;
-  return { ...body, headings, plain, openedWithTitle, plainUrls: root.data?.plainUrls };
+  return { ...body, headings, sounds, hasRawHtml, plain, openedWithTitle, plainUrls: root.data?.plainUrls };
 }

@@ -47,10 +47,10 @@ export function parsePlainText(text: string): Root {
   return { type: 'root', children: value ? [{ type: 'code', value, data: { isWholeText: true } }] : [] };
 }
 
-export function builtInFormats(parser: ParserName): Record<string, Format> {
+export function builtInFormats(parser: ParserName, hasMath: boolean): Record<string, Format> {
   const markdown: Format = (text, { file, positions }) => {
     refuseDeepMarkdown(text, file);
-    return markdownParser(parser)(text, positions);
+    return markdownParser(parser, hasMath)(text, positions);
   };
   return {
     md: markdown,

@@ -1,8 +1,7 @@
 import type { RootContent } from 'mdast';
 import type { Document } from './document.ts';
-import { allBlocks } from './mdast/nodes.ts';
+import { allBlocks, isBlockNode } from './mdast/nodes.ts';
 
-const INLINE = new Set(['emphasis', 'strong', 'delete', 'link']);
 // Chinese and Japanese have no spaces, so each of their characters counts as a word.
 const WORD = /[\u3041-\u30ff\u3400-\u9fff]|[\p{L}\p{N}][^\s\u3041-\u30ff\u3400-\u9fff]*/gu;
 
@@ -10,8 +9,9 @@ function textIn(nodes: RootContent[]): string {
   let text = '';
   for (const node of nodes) {
     if (node.type === 'text' || node.type === 'inlineCode') text += node.value;
-    else if ('children' in node) text += textIn(node.children) + (INLINE.has(node.type) ? '' : '\n');
-    else text += node.type === 'code' ? `${node.value}\n` : ' ';
+    else if ('children' in node) text += textIn(node.children) + (isBlockNode(node) ? '\n' : '');
+    else if (node.type === 'code') text += `${node.data?.title ?? ''}\n${node.value}\n`;
+    else text += node.type === 'image' && node.title ? ` ${node.title} ` : ' ';
   }
   return text;
 }

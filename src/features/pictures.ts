@@ -1,8 +1,14 @@
-import { closeSync, openSync, readSync } from 'node:fs';
-import type { Definition, Image, ImageReference, Root } from 'mdast';
+import { readFileSync } from 'node:fs';
+import type { Definition, Image, ImageData, ImageReference, Root } from 'mdast';
+import { withoutLocation } from '../base/files/location.ts';
+import { readStart } from '../base/files/read-text.ts';
 import { requirePackage } from '../base/package.ts';
-import { visit } from '../document/mdast/nodes.ts';
-import type { Plugin } from '../site/config/plugin-types.ts';
+import { escapeMarkup } from '../base/text/clean.ts';
+import { mediaKindOf } from '../base/text/media-kinds.ts';
+import { encodeUrl } from '../base/text/urls.ts';
+import { htmlParser } from '../document/html/parser.ts';
+import { SIZES, visit } from '../document/mdast/nodes.ts';
+import type { Plugin, TextContext } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { requirePeer } from '../site/plugins/peer.ts';
 
@@ -10,81 +16,133 @@ const HEADER_BYTES = 512 * 1024;
 // GIFs may move, and SVGs have no size of their own.
 const RESIZABLE = /\.(?:jpe?g|png|webp|avif)$/i;
 const VARIANT = /^(.*)\.w(\d{1,5})(\.(?:jpe?g|png|webp|avif))$/i;
+// Comments and scripts are matched too, so that they are passed over.
+const IMG_TAG = /<!--.*?(?:-->|$)|<script\b.*?(?:<\/script|$)|<img\s(?:"[^"]*"|'[^']*'|[^"'<>])*>/gis;
 
 // The part of sharp that is used, since the source must compile without it.
 interface Picture {
   rotate(): Picture;
   resize(options: { width: number; withoutEnlargement: true }): Picture;
+  keepExif(): Picture;
+  jpeg(options: object): Picture;
+  webp(options: object): Picture;
   toBuffer(): Promise<Uint8Array>;
 }
 
-function sizeOf(path: string): { width: number; height: number } | undefined {
+interface Measures {
+  width: number;
+  height: number;
+  isAnimated: boolean;
+  isLossless: boolean;
+}
+
+function measure(path: string): Measures | undefined {
   const { imageMeta } = requirePackage<typeof import('image-meta')>('image-meta');
-  const [file, start] = [openSync(path, 'r'), Buffer.allocUnsafe(HEADER_BYTES)];
+  const start = readStart(path, HEADER_BYTES);
+  const marks = start.toString('latin1').split(/IDAT|VP8 /, 1)[0] ?? '';
+  const kinds = {
+    isAnimated: /^.PNG.*acTL|^RIFF.{4}WEBP.*ANIM|^.{4}ftypavis/s.test(marks),
+    isLossless: /^RIFF.{4}WEBP.*VP8L/s.test(marks),
+  };
   try {
-    const { width, height, orientation = 1 } = imageMeta(start.subarray(0, readSync(file, start)));
+    const { width, height, orientation = 1 } = imageMeta(start);
+    if (!width || !height) return undefined;
     // Orientations from 5 up lie on their side.
-    return width && height ? (orientation < 5 ? { width, height } : { width: height, height: width }) : undefined;
+    return orientation < 5 ? { width, height, ...kinds } : { width: height, height: width, ...kinds };
   } catch {
     // A file that cannot be measured is still linked.
     return undefined;
-  } finally {
-    closeSync(file);
   }
 }
 
 const variant = (url: string, width: number): string => url.replace(RESIZABLE, `.w${width}$&`);
 
 /** Gives pictures their size and, on request, resized copies. */
-export function pictures(root: string, { resize, widths, smallWidth }: Settings['images']): Plugin {
-  function describe(node: Image, path: string | undefined, tree: Root): void {
-    const size = path === undefined ? undefined : sizeOf(path);
-    node.data = { ...node.data, isLazy: true, ...size };
-    if (!resize || !size || !RESIZABLE.test(node.url)) return;
-    const original = node.url;
+export function pictures(root: string, { resize, widths, smallWidth, keepLocation }: Settings['images']): Plugin {
+  /** Gives the address to show, and what is known of the picture there. */
+  function describe(url: string, path: string | undefined, tree: Root): [url: string, data: ImageData] {
+    const size = path !== undefined && mediaKindOf(url) === 'image' ? measure(path) : undefined;
+    if (!resize || !size || size.isAnimated || !RESIZABLE.test(url))
+      return [url, { width: size?.width, height: size?.height }];
     const offered = [...new Set(widths.map((width) => Math.min(width, size.width)))].sort((a, b) => a - b);
     const width = Math.max(...offered);
-    const small = variant(original, Math.min(smallWidth, size.width));
-    node.url = variant(original, width);
-    Object.assign(node.data, {
-      width,
-      height: Math.round((size.height * width) / size.width),
-      variants: offered.map((one) => ({ url: variant(original, one), width: one })),
+    const [large, small] = [variant(url, width), variant(url, Math.min(smallWidth, size.width))];
+    tree.data ??= {};
+    tree.data.plainUrls = Object.assign(tree.data.plainUrls ?? {}, { [url]: small, [large]: small });
+    const variants = offered.map((one) => ({ url: variant(url, one), width: one }));
+    return [large, { width, height: Math.round((size.height * width) / size.width), variants }];
+  }
+
+  function describeImage(node: Image, path: string | undefined, tree: Root): void {
+    const [url, data] = describe(node.url, path, tree);
+    const chosen = node.data?.width;
+    const height = chosen && data.width && data.height && Math.round((data.height * chosen) / data.width);
+    Object.assign(node, {
+      url,
+      data: { ...node.data, ...data, isLazy: true, ...(chosen && { width: chosen, height }) },
     });
-    tree.data = { ...tree.data, plainUrls: { ...tree.data?.plainUrls, [original]: small, [node.url]: small } };
+  }
+
+  /** An author who wrote a srcset has chosen the sizes already. */
+  function resizedTag(tag: string, tree: Root, fileAt: TextContext['fileAt']): string {
+    let attributes: Record<string, string> = {};
+    htmlParser({ onopentag: (_, found) => void Object.assign(attributes, found) }).end(tag);
+    const { src, srcset, width: chosen } = attributes;
+    const [url, { width, height, variants = [] }] = src && !srcset ? describe(src, fileAt(src), tree) : [src, {}];
+    if (url === src || url === undefined) return tag;
+    attributes = { ...attributes, src: url };
+    if (!chosen && !attributes.height) Object.assign(attributes, { width, height });
+    if (variants.length > 1) {
+      attributes.srcset = variants.map((one) => `${encodeUrl(one.url)} ${one.width}w`).join(', ');
+      attributes.sizes ??= /^\d+$/.test(chosen ?? '') ? `${chosen}px` : SIZES;
+    }
+    return `<img${Object.entries(attributes)
+      .map(([name, value]) => ` ${name}="${escapeMarkup(String(value))}"`)
+      .join('')}>`;
+  }
+
+  async function resized(path: string, width: number): Promise<Uint8Array> {
+    const original = measure(path);
+    // To encode it again could only make it worse.
+    if (original && (original.isAnimated || original.width <= width)) {
+      const bytes = readFileSync(path);
+      return (!keepLocation && withoutLocation(bytes)) || bytes;
+    }
+    // sharp leaves out all metadata, so the picture is turned upright first.
+    const picture = requirePeer<(path: string) => Picture>(
+      root,
+      'sharp',
+      'images.resize',
+    )(path)
+      .rotate()
+      .resize({ width, withoutEnlargement: true })
+      .jpeg({ quality: 85, force: false })
+      .webp({ quality: 85, lossless: original?.isLossless === true, force: false });
+    return (keepLocation ? picture.keepExif() : picture).toBuffer();
   }
 
   return {
     name: 'Pictures',
     transform(tree, { text, entry, fileAt }) {
-      if (!text.includes('![') && /\.md$/.test(entry.source)) return;
+      if (!text.includes('![') && /\.md$/.test(entry.source) && !(resize && /<img/i.test(text))) return;
       const definitions = new Map<string, Definition>();
       const images: (Image | ImageReference)[] = [];
       visit(tree, (node) => {
         const { type } = node;
         if (type === 'image' || type === 'imageReference') images.push(node);
         else if (type === 'definition' && !definitions.has(node.identifier)) definitions.set(node.identifier, node);
+        else if (type === 'html' && resize)
+          node.value = node.value.replace(IMG_TAG, (tag) => (/^<img/i.test(tag) ? resizedTag(tag, tree, fileAt) : tag));
       });
       for (const node of images) {
         const { url, title } = (node.type === 'imageReference' && definitions.get(node.identifier)) || {};
         if (url !== undefined) Object.assign(node, { type: 'image', url, title });
-        if (node.type === 'image') describe(node, fileAt(node.url), tree);
+        if (node.type === 'image') describeImage(node, fileAt(node.url), tree);
       }
     },
     derive(file) {
       const [, stem, width, extension] = (resize && VARIANT.exec(file)) || [];
-      const sharp = (): ((path: string) => Picture) => requirePeer(root, 'sharp', 'images.resize');
-      // sharp leaves out all metadata, locations included, so the picture is turned upright first.
-      return stem
-        ? {
-            from: stem + extension,
-            make: (path) =>
-              sharp()(path)
-                .rotate()
-                .resize({ width: Number(width), withoutEnlargement: true })
-                .toBuffer(),
-          }
-        : undefined;
+      return stem ? { from: stem + extension, make: (path) => resized(path, Number(width)) } : undefined;
     },
   };
 }

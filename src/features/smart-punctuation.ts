@@ -1,5 +1,5 @@
 import type { Nodes } from 'mdast';
-import { textOf } from '../document/mdast/nodes.ts';
+import { isBlockNode, showsAddress } from '../document/mdast/nodes.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
 
 /** Opening and closing double quotes, then single ones. */
@@ -14,41 +14,54 @@ const QUOTES: Record<string, string> = {
   pl: '„”«»',
 };
 
+// Words that open with an apostrophe, and years such as '90s or '05.
+const ELIDED =
+  /^(?:\d\d(?:s|(?!\d|[^']*'(?!\p{L})))|(?:tis|twas|twere|twill|em|till?|cause|bout|round|n|t|s|nam|ere|ello)(?!\p{L}))/iu;
+// Such as x['key'], a="b", i--; or my--file.txt.
+const CODE_LIKE = /\w[[(=]['"]|:\/\/|-->|<--|\w--[;)]|\w--\w+[./]\w|\w[./]\w+--|\.\.\.?\/|\/\.\.\.|[({[]\.\.\.\w/;
+
 export const smartPunctuation: Plugin = {
   name: 'Smart punctuation',
   transform(root, { entry }) {
     const quotes = QUOTES[entry.language.split('-')[0] ?? ''] ?? '“”‘’';
     // A quote's side depends on the character before it, which may be in another node.
     let before = ' ';
-    let isSingleOpen = false;
+    let isOpen = { "'": false, '"': false };
 
-    function curl(mark: string, at: number, text: string): string {
-      const opens = /[\s([{–—"'/-]/.test(text[at - 1] ?? before) && !/^\s/.test(text.slice(at + 1, at + 2));
-      if (mark === '"') return quotes.charAt(opens ? 0 : 1);
-      const isApostrophe = opens
-        ? /^\d\ds/.test(text.slice(at + 1, at + 4))
-        : !isSingleOpen || /^\p{L}/u.test(text.slice(at + 1, at + 2));
+    function curled(mark: "'" | '"', previous: string, following: string): string {
+      const opens = /[\s([{–—"'/-]/.test(previous) && !/^\s/.test(following);
+      // Feet and inches.
+      if (/\d/.test(previous) && !isOpen[mark] && !/^\p{L}/u.test(following)) return mark;
+      const isApostrophe =
+        mark === "'" && (opens ? ELIDED.test(following) : !isOpen[mark] || /^\p{L}/u.test(following));
       if (isApostrophe) return '’';
-      isSingleOpen = opens;
-      return quotes.charAt(opens ? 2 : 3);
+      isOpen[mark] = opens;
+      return quotes.charAt((mark === '"' ? 0 : 2) + (opens ? 0 : 1));
     }
 
-    function visit(node: Nodes): void {
-      if (node.type === 'link' && node.url.endsWith(textOf(node))) {
-        before = 'x';
-      } else if (node.type === 'text') {
-        const { value } = node;
+    function smartened(value: string): string {
+      return value.replace(/\S+/g, (word, start: number) => {
+        if (CODE_LIKE.test(word)) return word;
+        const curl = (mark: string, at: number): string =>
+          curled(mark as "'" | '"', value[start + at - 1] ?? before, value.slice(start + at + 1, start + at + 200));
         // `--flag` is no dash.
-        node.value = value
+        return word
           .replace(/["']/g, curl)
           .replaceAll('---', '—')
           .replace(/(?<=\S)--|--(?!\w)/g, '–')
           .replaceAll('...', '…');
+      });
+    }
+
+    function visit(node: Nodes): void {
+      if (node.type === 'text' && !node.data?.isVerbatim) {
+        const { value } = node;
+        node.value = smartened(value);
         before = value.at(-1) ?? before;
-      } else if ('children' in node) {
-        if (/^(?:paragraph|heading|tableCell)$/.test(node.type)) [before, isSingleOpen] = [' ', false];
+      } else if ('children' in node && !showsAddress(node)) {
+        if (isBlockNode(node)) [before, isOpen] = [' ', { "'": false, '"': false }];
         for (const child of node.children) visit(child);
-      } else if (node.type !== 'html') {
+      } else if (node.type !== 'html' || node.data?.words) {
         before = node.type === 'break' ? ' ' : 'x';
       }
     }

@@ -66,7 +66,7 @@ function readDocument(site: DraftSite, from: string, name: string): OldDocument 
   const whole = site.read(from);
   const header = lenientHeader(site, whole, from);
   const text = whole.slice(header?.end).replace(/^\s*\n/, '');
-  const { slug, ...fields } = entryFields(header?.fields ?? {});
+  const { slug, ...fields } = entryFields(header?.fields ?? {}, String(site.settings.url));
   const stem = withoutDatePrefix(stemOf(name));
   return {
     list: 'posts',
@@ -78,7 +78,7 @@ function readDocument(site: DraftSite, from: string, name: string): OldDocument 
     skippedLines: whole.slice(0, whole.length - text.length).split('\n').length - 1,
     fields: {
       id: slug ?? stem,
-      title: titleIn(text) ?? stem.replace(/[-_]+/g, ' ').replace(/^./u, (first) => first.toUpperCase()),
+      title: titleIn(text, name) ?? stem.replace(/[-_]+/g, ' ').replace(/^./u, (first) => first.toUpperCase()),
       ...fields,
       date: fields.date ?? dateInPath(name) ?? dateInPath(String(fields.permalink)),
     },

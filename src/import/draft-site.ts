@@ -1,7 +1,5 @@
-import { readSync } from 'node:fs';
 import type { Listing } from '../base/files/listing.ts';
-import { withFile } from '../base/files/operations.ts';
-import { readLimited } from '../base/files/read-text.ts';
+import { peek, readLimited } from '../base/files/read-text.ts';
 import { type Problem, SiteError } from '../base/problems.ts';
 import { decodeText } from '../base/text/decode.ts';
 import type { Fields } from '../load/entry-fields.ts';
@@ -45,11 +43,8 @@ export class DraftSite {
     return decodeText(readLimited(this.old.get(name) ?? name, name), name, this.#encoding);
   }
 
-  /** Enough of a file's start to tell whether it has front matter, whatever its encoding. */
   peek(name: string): string {
-    const start = Buffer.alloc(200);
-    const length = withFile(this.old.get(name) ?? name, 'r', (file) => readSync(file, start));
-    return start.toString('latin1', 0, length).replace(/[^\t-~]/g, '');
+    return peek(this.old.get(name) ?? name);
   }
 
   copy(name: string, to: string): void {

@@ -96,7 +96,7 @@ export const gemlog: Importer = {
     for (const document of documents) {
       const { name, fields, text } = document;
       const isList = /(?:^|\/)index\.\w+$/i.test(name) && !listed.has(name) && !fields.date;
-      if (!document.header?.title) fields.title = titleIn(text) ?? (listed.get(name)?.title || fields.title);
+      if (!document.header?.title) fields.title = titleIn(text, name) ?? (listed.get(name)?.title || fields.title);
       fields.permalink = { gemini: name };
       if (isList) document.list = 'pages';
       else fields.date ??= listed.get(name)?.date ?? dateNearTop(text);

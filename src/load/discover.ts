@@ -8,6 +8,7 @@ import { readHeader } from '../document/front-matter.ts';
 import { asId } from '../site/config/entry-schema.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from './entry-fields.ts';
+import { nearMissesOfDraft } from './held-back.ts';
 
 export interface Discovered {
   list: 'posts' | 'pages';
@@ -18,11 +19,18 @@ export interface Discovered {
   lineOf(field: string): number | undefined;
 }
 
-function read(name: string, path: string, list: Discovered['list'], encoding: string | undefined): Discovered {
+function read(
+  name: string,
+  path: string,
+  list: Discovered['list'],
+  { encoding, url }: Settings,
+  problems: Problem[],
+): Discovered {
   const source = `data/${name}`;
   const text = decodeText(readLimited(path, source), source, encoding);
   const header = readHeader(text, source);
-  const { slug, date, tags, ...fields } = entryFields(header?.fields ?? {});
+  const { slug, date, tags, ...fields } = entryFields(header?.fields ?? {}, url);
+  if (!fields.draft) problems.push(...nearMissesOfDraft(header?.fields ?? {}, source, text));
   const stem = stemOf(name);
   const folder = posix.dirname(/^_?index\./i.test(posix.basename(name)) ? posix.dirname(name) : name);
   const id = asId(slug ?? posix.join(folder, withoutDatePrefix(stem)));
@@ -32,7 +40,7 @@ function read(name: string, path: string, list: Discovered['list'], encoding: st
   return {
     list,
     source,
-    fields: { id, title: titleIn(text.slice(header?.end)) ?? withoutDatePrefix(stem), ...fields, ...ofPost },
+    fields: { id, title: titleIn(text.slice(header?.end), name) ?? withoutDatePrefix(stem), ...fields, ...ofPost },
     lineOf: (field) =>
       lines.findIndex((line) => line.toLowerCase().replace(/^\W+/, '').startsWith(field.toLowerCase())) + 1 ||
       undefined,
@@ -40,7 +48,8 @@ function read(name: string, path: string, list: Discovered['list'], encoding: st
 }
 
 /** Reads the metadata of the sources in data/ that the site's globs match. */
-export function discover(sources: Listing, { discover: globs, encoding }: Settings, problems: Problem[]): Discovered[] {
+export function discover(sources: Listing, settings: Settings, problems: Problem[]): Discovered[] {
+  const globs = settings.discover;
   if (globs.posts.length + globs.pages.length === 0) return [];
   const picomatch = requirePackage<typeof import('picomatch')>('picomatch');
   const matcher = (patterns: string[]): ((name: string) => boolean) => {
@@ -56,7 +65,7 @@ export function discover(sources: Listing, { discover: globs, encoding }: Settin
   return [...sources].flatMap(([name, path]) => {
     const list = isPage(name) ? 'pages' : isPost(name) ? 'posts' : undefined;
     try {
-      return list ? [read(name, path, list, encoding)] : [];
+      return list ? [read(name, path, list, settings, problems)] : [];
     } catch (error) {
       if (!(error instanceof SiteError)) throw error;
       problems.push(...error.problems);

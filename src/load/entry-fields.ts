@@ -26,7 +26,15 @@ export function dateInPath(path: string): string | undefined {
   return parts?.map((part = '') => part.padStart(2, '0')).join('-');
 }
 
-export function titleIn(body: string): string | undefined {
+/** A title is plain text, so a Markdown heading gives its words alone. */
+function withoutMarkup(heading: string): string {
+  return heading
+    .replace(/ *\{:? *#[^{}]*\} *$/, '')
+    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')
+    .replace(/`([^`]+)`|(?<![\w\\*])(\*\*?|__?)(?=\S)(.+?)(?<=\S)\2(?![\w*])|\\([!-/:-@[-`{-~])/g, '$1$3$4');
+}
+
+export function titleIn(body: string, name: string): string | undefined {
   const [, marked, underlined, tagged] =
     /^\s*(?:#{1,3}[ \t]*([^#\s].*)|(\S.*)\n={3,}[ \t]*$)|<(?:title|h1)\b[^<>]*>([^<]+)</im.exec(
       body
@@ -34,7 +42,8 @@ export function titleIn(body: string): string | undefined {
         .trimStart()
         .replace(/^```[\s\S]*?^```/gm, ''),
     ) ?? [];
-  return (marked?.replace(/ #+[ \t]*$/, '') ?? underlined ?? tagged)?.trim();
+  const title = (marked?.replace(/ #+[ \t]*$/, '') ?? underlined ?? tagged)?.trim().slice(0, 1000);
+  return title && /\.(?:md|markdown)$/i.test(name) ? withoutMarkup(title) : title;
 }
 
 /** Gives the value itself if it is no word for yes or no, so that it is refused and not guessed at. */
@@ -66,10 +75,10 @@ const asPath = (address: string): string =>
 /** Hugo and Zola take any address but an .html one for a folder. */
 export const asFolder = (address: string): string => asPath(address).replace(/(?<!\/|\.html?|^)$/, '/');
 
-/** Keys may be in any letter case. Those that mean nothing here go under `extra`. */
-export function entryFields(header: Fields): Fields & { slug?: string } {
+/** Keys may be in any letter case. Those that mean nothing here go under `extra`, as does an address outside `siteUrl`. */
+export function entryFields(header: Fields, siteUrl?: string): Fields & { slug?: string } {
   const rest = new Map(
-    Object.entries(header).map(([key, value]) => [key.toLowerCase().replace(/[-_ ]/g, ''), { key, value }]),
+    Object.entries(header).map(([key, value]) => [key.toLowerCase().replace(/(?<!^)[-_ ]/g, ''), { key, value }]),
   );
   const take = (...keys: string[]): unknown => {
     const key = keys.find((one) => ![undefined, null, ''].includes(rest.get(one)?.value as undefined));
@@ -79,14 +88,23 @@ export function entryFields(header: Fields): Fields & { slug?: string } {
   };
   // `published` is a switch for some generators and a date for others.
   const published = typeof truth(rest.get('published')?.value) === 'boolean' ? truth(take('published')) : undefined;
-  const isHeldBack = published === false || /^(?:draft|private)$/i.test(String(rest.get('status')?.value));
-  const draft = take('draft');
+  const says = (key: string): unknown => truth(rest.get(key)?.value);
+  const isHeldBack =
+    published === false ||
+    says('publish') === false ||
+    says('private') === true ||
+    /^(?:draft|private)$/i.test(String(says('status')));
+  const draft = take('draft', '_draft');
+  const hostOf = (url = ''): string | undefined => /^(?:[a-z]+:)?\/\/(?:www\.)?([^/]*)/i.exec(url)?.[1]?.toLowerCase();
+  const isOwnAddress = (key: string): boolean =>
+    [undefined, hostOf(siteUrl)].includes(hostOf(String(rest.get(key)?.value)));
+  const addresses = (...keys: string[]): string[] => names(take(...keys.filter(isOwnAddress)));
   const taxonomies = rest.get('taxonomies')?.value;
   const grouped = isRecord(taxonomies)
     ? Object.entries(taxonomies).flatMap(([key, value]) => (/^(?:tags|categories)$/i.test(key) ? listOf(value) : []))
     : [];
   const tags = [...listOf(take('tags', 'tag')), ...listOf(take('categories')), ...names(take('category')), ...grouped];
-  const [permalink] = [...names(take('permalink')).map(asPath), ...names(take('url', 'path')).map(asFolder)];
+  const [permalink] = [...addresses('permalink').map(asPath), ...addresses('url', 'path').map(asFolder)];
   const redirects = [...names(take('aliases')).map(asFolder), ...names(take('redirectfrom')).map(asPath)];
   const own = take('extra');
   const fields = {
@@ -95,7 +113,7 @@ export function entryFields(header: Fields): Fields & { slug?: string } {
     date: take('date', 'publishdate', 'pubdate', 'datepublished', 'published', 'created'),
     updated: take('updated', 'lastmod', 'modified', 'lastmodifiedat', 'datemodified'),
     author: names(take('author', 'authors')).join(', ') || undefined,
-    tags: tags.length > 0 ? [...new Set(tags)] : undefined,
+    tags: tags.length > 0 ? [...new Set(tags.map((tag) => tag.replace(/^#(?=.)/, '')))] : undefined,
     summary: text(take('summary', 'description', 'excerpt')),
     draft: isHeldBack || (draft === undefined ? undefined : truth(draft)),
     toc: truth(rest.get('toc')?.value) === true ? truth(take('toc')) : undefined,

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { statSource } from '../base/files/stamp.ts';
 import { once } from '../base/once.ts';
 import { fail, type Problem } from '../base/problems.ts';
 import { isRecord } from '../base/text/json.ts';
@@ -9,11 +10,12 @@ import { mistakesError } from '../site/config/mistakes.ts';
 import { checkSettings, type Settings } from '../site/config/settings-schema.ts';
 import { TREES } from '../site/config/trees.ts';
 import { DataFiles } from '../site/data-files.ts';
-import { listSite } from '../site/listing.ts';
+import { listSite, pathOnDisk } from '../site/listing.ts';
 import type { Entry, Post, Site, SiteOptions } from '../site/model.ts';
 import { groupByTag } from '../site/tags.ts';
 import { discover } from './discover.ts';
 import { gatherEntries } from './entries.ts';
+import { isScheduled, markDrafts, scheduledNotice } from './held-back.ts';
 import { SourceIndex } from './source-index.ts';
 import { themeFolder } from './theme.ts';
 import { linkTranslations } from './translations.ts';
@@ -46,7 +48,12 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   if (!settings || mistakes.length > 0 || problems.some(({ severity }) => severity === 'error'))
     throw mistakesError(mistakes, evaluated, problems);
 
-  const isShown = (entry: Entry): boolean => !entry.draft || options.drafts === true;
+  const sourceStats = new Map(entries.map(({ source }) => [source, statSource(pathOnDisk({ root, files }, source))]));
+  problems.push(...markDrafts(entries, { root, files, settings, options, sourceStats }));
+  const now = Date.now();
+  const isShown = (entry: Entry): boolean =>
+    options.drafts === true || !(entry.draft || isScheduled(entry, settings, now));
+  problems.push(...entries.filter((entry) => !entry.draft && !isShown(entry)).map(scheduledNotice));
   const shown = entries.filter(isShown);
   const posts = shown.filter((entry): entry is Post => entry.kind === 'post').sort((a, b) => b.date.time - a.date.time);
   const byId = once(() => new Map(shown.map((entry) => [entry.id, entry])));
@@ -62,6 +69,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     heldBack: entries.filter((entry) => !isShown(entry)),
     tags: groupByTag(posts),
     files,
+    sourceStats,
     theme,
     sourcePlaces,
     data: new DataFiles(files.data, settings.encoding),

@@ -32,6 +32,8 @@ export function currentVersionIn(site: Site, jobs: Job[], targets: Targets, back
         return fingerprintOf([site.entryById(dependency.id)]);
       case 'entriesNamed':
         return fingerprintOf(targets.entriesNamed(dependency.name));
+      case 'filesNamed':
+        return targets.filesNamed(dependency.name).join('\n');
       case 'backlinks':
         return fingerprintOf(backlinks().to(dependency.id));
       case 'dataFile':

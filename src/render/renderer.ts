@@ -1,12 +1,11 @@
 import type { Content } from '../base/files/operations.ts';
-import { type SourceStats, statSource } from '../base/files/stamp.ts';
+import type { SourceStats } from '../base/files/stamp.ts';
 import { once } from '../base/once.ts';
 import { withoutIndex } from '../base/text/urls.ts';
 import type { ParserName } from '../document/markdown/parse.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
 import { dictionaries } from '../site/dictionaries.ts';
-import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
 import { callPlugin } from '../site/plugins/call.ts';
 import { currentVersionIn } from './current-version.ts';
@@ -33,8 +32,6 @@ export interface Renderer {
   documents: Documents;
   versions: Versions;
   parser: ParserName;
-  /** Taken before any source is read, so that a later edit cannot go unnoticed. */
-  sourceStats: ReadonlyMap<string, SourceStats>;
   run(job: Job, onFile: OnFile): Promise<Trace>;
   /** The further jobs that the links in `jobs` call for. Call it once, after they have all run. */
   attachmentsOf(traces: Trace[]): Job[];
@@ -43,18 +40,14 @@ export interface Renderer {
 // Below this, micromark is done before the native parser would pay for loading.
 const LARGE_SITE_BYTES = 128 * 1024;
 
-function statSources(site: Site): Map<string, SourceStats> {
-  return new Map([...site.posts, ...site.pages].map(({ source }) => [source, statSource(pathOnDisk(site, source))]));
-}
-
-function parserFor({ settings }: Site, sources: Map<string, SourceStats>): ParserName {
+function parserFor({ settings }: Site, sources: ReadonlyMap<string, SourceStats>): ParserName {
   let bytes = 0;
   for (const [file, { size }] of sources) if (/\.(?:md|markdown)$/i.test(file)) bytes += size;
   return settings.markdown.parser === 'auto' && bytes >= LARGE_SITE_BYTES ? 'satteri' : 'micromark';
 }
 
 export function createRenderer(site: Site, { auditsTemplates = false } = {}): Renderer {
-  const sourceStats = statSources(site);
+  const { sourceStats } = site;
   const parser = parserFor(site, sourceStats);
   const protocols = protocolsOf(site.settings);
   const jobs = planSite(site, protocols);
@@ -99,7 +92,6 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     documents,
     versions,
     parser,
-    sourceStats,
     run,
     attachmentsOf(traces) {
       const attached = attachmentJobs(

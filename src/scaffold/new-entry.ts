@@ -26,6 +26,8 @@ export interface NewEntry {
 }
 
 const MAX_ID_LENGTH = 60;
+// An empty text is a warning, which would fail a strict build.
+const FIRST_WORDS = 'Write here.\n';
 
 export function idFrom(title: string): string {
   const plain = title
@@ -83,7 +85,7 @@ export async function newEntry(request: NewEntry): Promise<{ file: string; toPas
     fail(`an entry or a text already has the id "${id}"`, { fix: 'Choose another with --id.' });
   const file = `data/${id}.${request.gemtext ? 'gmi' : 'md'}`;
   mkdirSync(dirname(join(site.root, file)), { recursive: true });
-  writeFileSync(join(site.root, file), '', { flag: 'wx' });
+  writeFileSync(join(site.root, file), FIRST_WORDS, { flag: 'wx' });
   return (await addToConfig(site, page ? 'pages' : 'posts', entry))
     ? { file }
     : { file, toPaste: `${literal(entry)},` };

@@ -30,3 +30,11 @@ export function languageName(language: string): string {
   const name = new Intl.DisplayNames([language, 'en'], { type: 'language' }).of(language) ?? language;
   return name.charAt(0).toUpperCase() + name.slice(1);
 }
+
+const RIGHT_TO_LEFT =
+  /^(?!.*-(?:Latn|Cyrl|Deva))(?:ar[a-z]?|ckb|dv|fa|he|ks|nqo|ps|sd|syr|ug|ur|yi)(?:-|$)(?<!arn)|-(?:Adlm|Arab|Hebr|Nkoo|Rohg|Syrc|Thaa)(?:-|$)/;
+
+/** Intl knows this too, but takes longer to start than a small rebuild takes in all. */
+export function directionOf(language: string): 'ltr' | 'rtl' {
+  return RIGHT_TO_LEFT.test(language) ? 'rtl' : 'ltr';
+}

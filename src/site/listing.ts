@@ -5,7 +5,7 @@ import { PACKAGE_ROOT } from '../base/package.ts';
 import type { Site } from './model.ts';
 
 /** The absolute path of a file in data/ or static/. */
-export function pathOnDisk({ root, files }: Site, file: string): string {
+export function pathOnDisk({ root, files }: Pick<Site, 'root' | 'files'>, file: string): string {
   const name = file.slice(file.indexOf('/') + 1);
   return (file.startsWith('data/') ? files.data : files.static).get(name) ?? `${root}/${file}`;
 }

@@ -1,4 +1,5 @@
 import type { Listing } from '../base/files/listing.ts';
+import type { SourceStats } from '../base/files/stamp.ts';
 import type { Problem } from '../base/problems.ts';
 import type { Moment } from './config/dates.ts';
 import type { Plugin } from './config/plugin-types.ts';
@@ -82,6 +83,8 @@ export interface Site {
   heldBack: Entry[];
   tags: ReadonlyMap<Tag, Post[]>;
   files: { data: Listing; static: Listing; templates: Listing };
+  /** By each text's path in the site. They are taken before any is read, so that a later edit cannot go unnoticed. */
+  sourceStats: ReadonlyMap<string, SourceStats>;
   /** The folder of its theme. */
   theme: string | undefined;
   /** The folders that its sources are in, and the links among them. Nothing may be written where these lead. */

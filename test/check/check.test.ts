@@ -123,7 +123,7 @@ test('words that are taken for tags are reported', async () => {
       { 'data/a.md': 'A `<style>`,<br> <b>a</b> Vec<String>\nand the <title lang=en> tag.' },
     ),
   ).toEqual([
-    'data/a.md:2 error: <title> is never closed, so it hides the rest of the text',
     'data/a.md:1 warning: <String> is taken for an HTML tag, so no reader sees it',
+    'data/a.md:2 error: <title> is never closed, so it hides the rest of the text',
   ]);
 });

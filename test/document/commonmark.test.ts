@@ -15,6 +15,11 @@ const DIFFERENCES = {
   612: '<p><a href="mailto:foo@bar.example.com">foo@bar.example.com</a></p>\n',
 };
 
+// In these a picture with a title stands alone, which makes it a figure with that caption.
+const FIGURES = [572, 573, 576, 577, 584, 585, 586, 588, 589, 591];
+const asFigure = (html) =>
+  html.replace(/^<p>(<img .*title="(.*)" \/>)<\/p>/, '<figure>$1<figcaption>$2</figcaption></figure>');
+
 const withTabs = (text) => text.replaceAll('→', '\t');
 
 test('the specification has 652 examples', () => expect(tests).toHaveLength(652));
@@ -23,5 +28,6 @@ test.each(tests)('example $number ($section)', ({ number, markdown, html }) => {
   const document = finishDocument(markdownParser()(withTabs(markdown)));
   // An embedded text gets no heading anchors, and these links belong to no site.
   const context = { resolve: encodeUrl, words: ENGLISH, embeddedAs: 'example' };
-  expect(renderHtml(document, context)).toBe(DIFFERENCES[number] ?? withTabs(html));
+  const expected = FIGURES.includes(number) ? asFigure(html) : (DIFFERENCES[number] ?? withTabs(html));
+  expect(renderHtml(document, context)).toBe(expected);
 });

@@ -95,6 +95,43 @@ export const markdown = joined(block, 6, '\n\n').map(
   (text) => `${text}\n\n[ref]: https://ref.example/\n[^note]: A *note*.\n`,
 );
 
+// W stands for a word that appears nowhere else in its text, and L for a line.
+const EXTENDED_SPANS = [
+  'W',
+  '$5 W $6',
+  '$\\text{W}$',
+  '$\\frac{W$',
+  '~W~',
+  '2~3 W 4~5',
+  ':tea: W :W:',
+  '\'W\' -- "W"',
+  'x[[W]]',
+]
+  .concat(['@W@social.example', 'gemini://a.example/W。', '<ruby>茶<rt>W</rt></ruby>', '<code>W</code>', '**W：**茶'])
+  .concat(['![W](https://a.example/k.mp3)', '<svg><text>W</text></svg>', '{#a} W', ': W', '[!TIP] W', '| W']);
+const extendedLine = joined(fc.constantFrom(...EXTENDED_SPANS), 3, ' ');
+const EXTENDED_BLOCKS = [
+  'L',
+  'L\nL',
+  '## L {#id}',
+  'L\n: L\n: L',
+  'L\n\n: L\n\n    L',
+  '> [!TIP]\n> L',
+  '> [!faq]- L\n> L',
+]
+  .concat(['<!--more-->', '$$\n\\text{W}\n$$', '```js title="W"\nW\n```', '![W](https://a.example/p.png "W")'])
+  .concat(['| W |\n|-|\n| L | L |', '- L\n  : L', '> L\n: L', '1. > [!NOTE] L\nL']);
+const extendedBlock = fc
+  .tuple(fc.constantFrom(...EXTENDED_BLOCKS), fc.array(extendedLine, { minLength: 3, maxLength: 3 }))
+  .map(([form, lines]) => form.replace(/\bL\b/g, () => lines.pop()));
+
+/** Every construct beyond GitHub's, with the words that were typed into it. */
+export const extendedMarkdown = joined(extendedBlock, 5, '\n\n').map((form) => {
+  const typed = [];
+  const text = `W\n\n${form}`.replace(/\bW\b/g, () => typed[typed.push(`w${typed.length}w`) - 1]);
+  return { text, typed };
+});
+
 /** Markdown's punctuation in no order at all. */
 export const markdownSoup = joined(
   fc.constantFrom(
@@ -122,6 +159,13 @@ export const markdownSoup = joined(
     '&amp;',
     '|-|',
     'word',
+    '$',
+    '$$',
+    '\n: ',
+    '[!TIP]',
+    '{#a}',
+    '<!--more-->',
+    '<math>',
   ),
   40,
 );

@@ -10,6 +10,10 @@ export default defineSite({
   gemini: { url: 'gemini://example.org/' },
   gopher: { url: 'gopher://example.org/1/' },
 
+  // A post with a date still to come waits for it.
+  future: 'hold',
+  markdown: { math: true },
+
   // `triptych new "A title"` adds to this list.
   posts: [
     // The text of this post is data/welcome.md.

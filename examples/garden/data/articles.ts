@@ -47,7 +47,7 @@ export default defineSite({
   html: { styles: ['style.css', 'garden.scss', 'print.less'], scripts: ['timer.js'], icons: ['icon.svg'] },
   assets: { minify: true, bundle: true, hash: true },
   images: { resize: true, widths: [320, 640], smallWidth: 200 },
-  markdown: { highlight: true, smartPunctuation: true },
+  markdown: { highlight: true, smartPunctuation: true, math: true, emoji: true },
   search: true,
   backlinks: true,
 
@@ -73,6 +73,7 @@ export default defineSite({
     ]),
 
   posts: [
+    { id: 'sampler', title: 'A sampler', date: '2026-05-01' },
     { id: 'rain', title: 'Rain', date: '2026-04-01' },
     { id: 'infusion', title: 'L’infusion', date: '2026-03-02', language: 'fr', translationOf: 'steeping' },
     {

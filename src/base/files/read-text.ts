@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, readSync, statSync } from 'node:fs';
 import { fail } from '../problems.ts';
 import { withFile } from './operations.ts';
 
@@ -12,4 +12,19 @@ export function readLimited(path: string, file: string, size = statSync(path).si
       fix: 'Split it, or publish it as it is from static/.',
     });
   return withFile(path, 'r', (descriptor) => readFileSync(descriptor));
+}
+
+export function readStart(path: string, length: number): Buffer {
+  const start = Buffer.allocUnsafe(length);
+  return start.subarray(
+    0,
+    withFile(path, 'r', (file) => readSync(file, start)),
+  );
+}
+
+/** Enough of a file's start to tell whether it has front matter, whatever its encoding. */
+export function peek(path: string): string {
+  return readStart(path, 200)
+    .toString('latin1')
+    .replace(/[^\t-~]/g, '');
 }

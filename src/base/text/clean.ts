@@ -42,3 +42,18 @@ export function counted(count: number, noun: string): string {
 export function withOneLineEnd(text: string): string {
   return `${text.trimEnd()}\n`;
 }
+
+const UNSPACED = '[\\u3000-\\u30ff\\u3400-\\u9fff\\uf900-\\ufaff\\uff00-\\uff60]';
+const UNSPACED_LINE_END = new RegExp(`\\n(?=${UNSPACED})(?<=${UNSPACED}\\n)`, 'g');
+export const UNSPACED_SCRIPT: RegExp = new RegExp(UNSPACED);
+
+/** Chinese and Japanese have no spaces, so a line end between two of their characters stands for none. */
+export function withUnspacedLinesJoined(text: string): string {
+  return text.replace(UNSPACED_LINE_END, '');
+}
+
+/** Pasted terminal output, less its colours, window titles and overstriking. */
+export function withoutTerminalCodes(text: string): string {
+  if (!text.includes('\x1b') && !text.includes('\b')) return text;
+  return text.replace(/\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|\([0AB])|[^\n]\x08/g, '');
+}

@@ -76,7 +76,25 @@ function wrapMeasured(text: string, width: number): string[] {
   return [...lines, line];
 }
 
+// Thai, Lao, Burmese and Khmer have no spaces between their words.
+const NEEDS_DICTIONARY = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/;
+const segmenter = once(() => new Intl.Segmenter('th', { granularity: 'word' }));
+
+function wordsIn(run: string): string[] {
+  const words: string[] = [];
+  // The segmenter's cost grows with the square of a text's length.
+  for (const [piece] of run.matchAll(/.{1,1000}\p{M}*/gsu)) {
+    for (const { segment } of segmenter().segment(piece)) {
+      const startsWord =
+        NEEDS_DICTIONARY.test(segment) && !/^[ๆฯ]/.test(segment) && !/[([“‘]$/.test(words.at(-1) ?? '');
+      words.push(startsWord ? segment : (words.pop() ?? '') + segment);
+    }
+  }
+  return words;
+}
+
 function unitsOf(word: string): string[] {
+  if (NEEDS_DICTIONARY.test(word) && !word.includes('://')) return wordsIn(word);
   return MAYBE_NOT_NARROW.test(word) ? word.split(UNSPACED_UNIT).filter(Boolean) : [word];
 }
 

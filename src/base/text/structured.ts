@@ -16,7 +16,10 @@ class Unreadable extends Error {
   line?: number;
 }
 
-function parseYaml(text: string): unknown {
+// Under these, `#12` or `#tea` is meant as text. A comment there has a space after its `#`.
+const PROSE_KEYS = /^(?:(?:sub)?title|summary|description|excerpt|tags?|categor(?:y|ies))$/i;
+
+function parseYaml(text: string, isFrontMatter: boolean): unknown {
   const yaml = requirePackage<typeof import('yaml')>('yaml');
   const document = yaml.parseDocument(text, {
     uniqueKeys: false,
@@ -27,8 +30,13 @@ function parseYaml(text: string): unknown {
   const [error] = document.errors;
   if (error) throw Object.assign(new Unreadable(error.message), { line: lineAt(text, error.pos[0]) });
   for (const { key, value } of yaml.isMap(document.contents) ? document.contents.items : []) {
-    const scalars = TEXT_KEYS.test(String(key)) ? (yaml.isSeq(value) ? value.items : [value]) : [];
-    for (const node of scalars) if (yaml.isScalar(node) && typeof node.value === 'number') node.value = node.source;
+    for (const node of yaml.isSeq(value) ? value.items : [value]) {
+      if (!yaml.isScalar(node)) continue;
+      if (TEXT_KEYS.test(String(key)) && typeof node.value === 'number') node.value = node.source;
+      const cut = /^[ \t]*#(?:\S| +\d).*/.exec(text.slice(node.range?.[1]))?.[0];
+      if (cut && isFrontMatter && node.type === 'PLAIN' && PROSE_KEYS.test(String(key)))
+        node.value = `${node.source}${cut}`.trim();
+    }
   }
   const value: unknown = document.toJS({ maxAliasCount: MAX_ALIASES });
   // This throws on an alias that holds itself.
@@ -44,12 +52,12 @@ function parseToml(text: string): unknown {
   return JSON.parse(JSON.stringify(parse(quoted)));
 }
 
-const PARSERS = { yaml: parseYaml, toml: parseToml, json: JSON.parse };
+const PARSERS = { yaml: parseYaml, toml: parseToml, json: (text: string): unknown => JSON.parse(text) };
 
-/** `firstLine` is where `text` starts in its file. */
-export function parseStructured(text: string, notation: Notation, file: string, firstLine = 1): unknown {
+/** `firstLine` is for front matter: where `text` starts in its file. */
+export function parseStructured(text: string, notation: Notation, file: string, firstLine?: number): unknown {
   try {
-    return PARSERS[notation](text);
+    return PARSERS[notation](text, firstLine !== undefined);
   } catch (error) {
     const [cause = ''] = messageOf(error).split('\n');
     const offset = /at position (\d+)/.exec(cause)?.[1];
@@ -61,7 +69,7 @@ export function parseStructured(text: string, notation: Notation, file: string, 
         : `this is not valid ${notation.toUpperCase()}: ${cause}`,
       {
         file,
-        line: firstLine + line - 1,
+        line: (firstLine ?? 1) + line - 1,
         fix: isAliases ? 'Write the values out.' : 'Mend that line. A value with punctuation in it may need quotes.',
       },
     );

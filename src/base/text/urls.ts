@@ -1,11 +1,16 @@
+import { domainToASCII } from 'node:url';
+
 const NEEDS_ENCODING = /%(?![\da-fA-F]{2})|[^\w!#$%&'()*+,\-./:;=?@~]+/g;
+const HOST = /(?<=^(?:[a-z]+:)?\/\/(?:[^/?#@]*@)?|^mailto:[^@?]*@)[^/?#:@]*[^\0-~][^/?#:@]*(?=[/?#:]|$)/i;
 const IPV6_ORIGIN = /^[a-z]+:\/\/\[[\da-f:.]+\]/i;
 
 /** Percent-encodes what a URL cannot hold, and leaves its existing escapes alone. */
 export function encodeUrl(url: string): string {
   if (url.search(NEEDS_ENCODING) === -1) return url;
   const origin = IPV6_ORIGIN.exec(url)?.[0] ?? '';
-  return origin + url.slice(origin.length).toWellFormed().replace(NEEDS_ENCODING, encodeURIComponent);
+  // No name server knows a host that is percent-encoded.
+  const withHost = url.slice(0, 300).replace(HOST, (host) => domainToASCII(host) || host) + url.slice(300);
+  return origin + withHost.slice(origin.length).toWellFormed().replace(NEEDS_ENCODING, encodeURIComponent);
 }
 
 /** Turns a file's path into a URL's path. */

@@ -76,7 +76,7 @@ export class LastBuild {
   #stampOfTexts({ texts }: Trace): number | null {
     let all = 0;
     for (const [file] of texts) {
-      const stamp = this.#renderer.sourceStats.get(file)?.stamp;
+      const stamp = this.#renderer.site.sourceStats.get(file)?.stamp;
       if (stamp === undefined) return null;
       all = mixed(all, stamp);
     }

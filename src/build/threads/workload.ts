@@ -9,7 +9,7 @@ const JOBS_PER_THREAD = 1000;
 // What a thread takes at a time.
 const BATCH = { jobs: 16, bytes: 48_000 };
 
-const bytesOf = ({ source = '' }: Job, { sourceStats }: Renderer): number => sourceStats.get(source)?.size ?? 0;
+const bytesOf = ({ source = '' }: Job, { site }: Renderer): number => site.sourceStats.get(source)?.size ?? 0;
 
 /** How much there is to do, as the number of further threads that it would repay. */
 export function workloadOf(jobs: Job[], renderer: Renderer): number {

@@ -1,4 +1,5 @@
 import type { RootContent } from 'mdast';
+import { isBlockNode } from '../mdast/nodes.ts';
 
 export interface Element {
   type: 'element';
@@ -18,7 +19,6 @@ const BLOCK_ELEMENTS = names(
     'form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li main menu nav ol option p pre section summary table ' +
     'tbody td tfoot th thead tr ul',
 );
-const BLOCK_NODES = names('paragraph heading thematicBreak blockquote list listItem code table tableRow tableCell');
 
 export function isElement(node: Mixed, ...wanted: string[]): node is Element {
   return node.type === 'element' && wanted.includes(node.name);
@@ -33,5 +33,5 @@ export function isUnseen(node: Mixed): boolean {
 }
 
 export function standsApart(node: Mixed): boolean {
-  return node.type === 'element' ? BLOCK_ELEMENTS.has(node.name) : BLOCK_NODES.has(node.type);
+  return node.type === 'element' ? BLOCK_ELEMENTS.has(node.name) : isBlockNode(node);
 }

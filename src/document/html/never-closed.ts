@@ -1,6 +1,7 @@
 import { htmlParser } from './parser.ts';
 
-const HIDING_ELEMENTS = 'iframe noembed noframes plaintext script style template textarea title xmp'.split(' ');
+export const HIDING_ELEMENTS: string[] =
+  'iframe noembed noframes plaintext script style template textarea title xmp'.split(' ');
 const HIDING_TAG = new RegExp(`<(/?)(${HIDING_ELEMENTS.join('|')})\\b`, 'gi');
 const END = 'triptych-end';
 

@@ -1,6 +1,6 @@
 import type { RootContent, Text } from 'mdast';
 import { textNode } from '../mdast/nodes.ts';
-import { noteAttribute } from './addresses.ts';
+import { noteAttribute, noteStylesheet } from './addresses.ts';
 import type { Element, Mixed } from './elements.ts';
 import { htmlParser } from './parser.ts';
 
@@ -32,6 +32,7 @@ export function parseElements(siblings: RootContent[], areBlocks: boolean): Mixe
   const top: Mixed[] = [];
   const above: Mixed[][] = [];
   let children = top;
+  let latestTag = '';
   let latestText: Text | undefined;
   const place = { index: 0, offset: 0 };
 
@@ -56,10 +57,13 @@ export function parseElements(siblings: RootContent[], areBlocks: boolean): Mixe
   }
 
   const parser = htmlParser({
+    onopentagname(name) {
+      latestTag = name;
+    },
     onattribute(name, value, quote) {
       const [node, start] = siblingAt(parser.startIndex);
       if (node?.type === 'html' && quote !== undefined)
-        noteAttribute(node, name, revealed(value), start, start + parser.endIndex - parser.startIndex);
+        noteAttribute(node, [latestTag, name, revealed(value)], start, start + parser.endIndex - parser.startIndex);
     },
     onopentag(name, attributes) {
       const element: Element = { type: 'element', name, attributes, children: [] };
@@ -67,9 +71,13 @@ export function parseElements(siblings: RootContent[], areBlocks: boolean): Mixe
       if (above.push(children) <= MAX_DEPTH) children = element.children;
     },
     onclosetag() {
+      latestTag = '';
       children = above.pop() ?? top;
     },
     ontext(text) {
+      const [node, start] = latestTag === 'style' ? siblingAt(parser.startIndex) : [];
+      if (node?.type === 'html' && start !== undefined)
+        noteStylesheet(node, start, start + parser.endIndex + 1 - parser.startIndex);
       if (!text.includes('\0')) return addText(revealed(text));
       text.split('\0').forEach((part, index) => {
         const node = index % 2 ? siblings[Number(part)] : addText(revealed(part));

@@ -6,12 +6,15 @@ import { textNode, textOf } from '../mdast/nodes.ts';
 const NEEDS_NO_MARK = /^(?:st|nd|rd|th|er|re|ère|ème|[^\p{L}\p{N}]*|\[.*\]|\D.{20,})$/su;
 const NEEDS_NO_BRACKETS = /^(?:[+−-]?[\p{L}\p{N}.,]+|\(.*\)|.{21,})$/su;
 
+export const subscriptDigits = (text: string): string =>
+  text.replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'.charAt(Number(digit)));
+
 export function scripted(name: 'sup' | 'sub', children: PhrasingContent[]): PhrasingContent[] {
   const written = children.map(textOf).join('');
   const words = written.trim();
   if (NEEDS_NO_MARK.test(words)) return children;
   if (name === 'sub' && /^\d+$/.test(words) && children.every(({ type }) => type === 'text'))
-    return [textNode(written.replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'.charAt(Number(digit))))];
+    return [textNode(subscriptDigits(written))];
   const mark = name === 'sup' ? '^' : '_';
   if (NEEDS_NO_BRACKETS.test(words)) return [textNode(mark), ...children];
   return [textNode(`${mark}(`), ...children, textNode(')')];

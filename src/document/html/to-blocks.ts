@@ -1,12 +1,13 @@
 // Turns HTML elements into the mdast blocks that say the same, for readers who get no HTML.
 import type { BlockContent, Heading, List, PhrasingContent, TableRow } from 'mdast';
+import type { DefListDescriptionNode, DefListTermNode } from 'mdast-util-definition-list';
 import { type Element, isBlank, isElement, isUnseen, type Mixed, standsApart } from './elements.ts';
 import { gridOf, isRow, rowGroupsOf } from './grid.ts';
 import { numeralsOf } from './numbering.ts';
 import { inlineElement, rawText, toPhrasing, trimmed } from './to-phrasing.ts';
 
 function isBlock(node: Mixed): boolean {
-  return standsApart(node) || (node.type === 'element' && node.children.some(isBlock));
+  return standsApart(node) || (node.type === 'element' && node.name !== 'svg' && node.children.some(isBlock));
 }
 
 export function toBlocks(nodes: Mixed[]): BlockContent[] {
@@ -47,6 +48,8 @@ function blockElement(element: Element): BlockContent[] {
     case 'ol':
     case 'menu':
       return [list(element)];
+    case 'dl':
+      return definitions(children);
     case 'table':
       return table(element);
     default: {
@@ -55,6 +58,18 @@ function blockElement(element: Element): BlockContent[] {
       return [...toBlocks(children), ...paragraphOf(own.filter(({ type }) => type === 'link'))];
     }
   }
+}
+
+function definitions(nodes: Mixed[]): BlockContent[] {
+  const children = nodes
+    .flatMap((node) => (isElement(node, 'div') ? node.children : node))
+    .filter((node) => !isBlank(node))
+    .map((node): DefListTermNode | DefListDescriptionNode =>
+      isElement(node, 'dt')
+        ? { type: 'defListTerm', children: trimmed(toPhrasing(node.children)) }
+        : { type: 'defListDescription', spread: false, children: toBlocks([node]) },
+    );
+  return [{ type: 'defList', children }];
 }
 
 function preformatted(children: Mixed[]): BlockContent[] {

@@ -1,13 +1,15 @@
 // Turns HTML elements into the inline mdast nodes that say the same, for readers who get no HTML.
+
 import type { PhrasingContent } from 'mdast';
 import { textNode } from '../mdast/nodes.ts';
 import { type Element, isBlank, isElement, isUnseen, type Mixed, standsApart } from './elements.ts';
+import { linesOfMath } from './mathml.ts';
 import { scripted } from './scripts.ts';
 
 const EMBEDS = new Map([
   ['iframe', 'Embedded page'],
   ['video', 'Video'],
-  ['audio', 'Audio'],
+  ['audio', 'Sound'],
   ['source', 'Media'],
   ['embed', 'Embedded file'],
   ['object', 'Embedded file'],
@@ -20,7 +22,12 @@ export function trimmed(nodes: PhrasingContent[]): PhrasingContent[] {
 
 /** Blocks that stand where only a line can, as in a table's cell, become lines. */
 export function toPhrasing(nodes: Mixed[]): PhrasingContent[] {
-  return nodes.flatMap(phrasingOf);
+  return nodes.flatMap((node, at) => {
+    const before = nodes[at - 1];
+    // One and a half must not read as 11/2.
+    const needsGap = isElement(node, 'math') && before?.type === 'text' && /\d$/.test(before.value.slice(-1));
+    return needsGap ? [textNode(' '), ...phrasingOf(node)] : phrasingOf(node);
+  });
 }
 
 function phrasingOf(node: Mixed): PhrasingContent[] {
@@ -33,8 +40,39 @@ function phrasingOf(node: Mixed): PhrasingContent[] {
   return node.type === 'element' ? inlineElement(node) : [node as PhrasingContent];
 }
 
+function mathLines(math: Element): PhrasingContent[] {
+  const lines = linesOfMath(math).map(textNode);
+  const gap: PhrasingContent[] = math.attributes.display === 'block' ? [{ type: 'break' }] : [];
+  return [...gap, ...lines.flatMap((line) => [line, ...gap])];
+}
+
+/** A drawing's title and labels, kept apart. */
+function drawing(svg: Element): PhrasingContent[] {
+  const labelsIn = (node: Mixed): PhrasingContent[][] => {
+    if (node.type !== 'element') return isBlank(node) ? [] : [phrasingOf(node)];
+    if (['style', 'script', 'metadata', 'defs'].includes(node.name)) return [];
+    const isPlaced = (child: Mixed): boolean =>
+      isElement(child, 'tspan') && ['x', 'y', 'dy'].some((key) => key in child.attributes);
+    const url = node.attributes.href ?? node.attributes['xlink:href'];
+    if (node.name === 'a' && url)
+      return [[{ type: 'link', url, children: drawing({ ...node, name: 'g', attributes: {} }) }]];
+    if (node.name !== 'text') return node.children.flatMap(labelsIn);
+    return [
+      node.children.flatMap((child) => (isPlaced(child) ? [textNode(' '), ...phrasingOf(child)] : phrasingOf(child))),
+    ];
+  };
+  const title = svg.attributes['aria-label'];
+  const labels = [...(title ? [[textNode(title)]] : []), ...svg.children.flatMap(labelsIn)]
+    .map(trimmed)
+    .filter(({ length }) => length > 0);
+  const joined = labels.flatMap((label, index) => (index > 0 ? [textNode(', '), ...label] : label));
+  return svg.name === 'svg' && joined.length > 0 ? [textNode('('), ...joined, textNode(')')] : joined;
+}
+
 export function inlineElement(element: Element): PhrasingContent[] {
   const { name, attributes, children: mixed } = element;
+  if (name === 'math') return mathLines(element);
+  if (name === 'svg') return drawing(element);
   const children = toPhrasing(mixed);
   const embed = EMBEDS.get(name);
   const src = embed || name === 'img' ? (attributes.src ?? attributes.data) : undefined;
@@ -62,6 +100,13 @@ export function inlineElement(element: Element): PhrasingContent[] {
       return [{ type: 'delete', children }];
     case 'code':
       return children.every(({ type }) => type === 'text') ? [{ type: 'inlineCode', value: rawText(mixed) }] : children;
+    case 'rp':
+      return [];
+    case 'rt':
+      return [textNode('('), ...children, textNode(')')];
+    case 'button':
+    case 'label':
+      return [...children, textNode(' ')];
     case 'q':
       return [textNode('“'), ...children, textNode('”')];
     case 'sup':

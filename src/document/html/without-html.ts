@@ -1,5 +1,6 @@
 import type { RootContent } from 'mdast';
 import type { TextBody } from '../mdast/nodes.ts';
+import { holdsBlocks } from '../mdast/nodes.ts';
 import { parseElements } from './parse-elements.ts';
 import { toBlocks } from './to-blocks.ts';
 import { toPhrasing } from './to-phrasing.ts';
@@ -14,7 +15,7 @@ function convert(nodes: RootContent[], areBlocks: boolean): RootContent[] {
     'children' in node && holdsHtml(node)
       ? ({
           ...node,
-          children: convert(node.children, node.type === 'blockquote' || node.type === 'listItem'),
+          children: convert(node.children, holdsBlocks(node)),
         } as RootContent)
       : node,
   );

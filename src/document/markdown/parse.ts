@@ -2,6 +2,7 @@ import type { Root } from 'mdast';
 import { once } from '../../base/once.ts';
 import { requireBundled } from '../../base/package.ts';
 import { isDisputed } from './disputed.ts';
+import { mayHoldMath, withDollarRules } from './dollars.ts';
 
 export type ParserName = 'micromark' | 'satteri';
 
@@ -10,13 +11,47 @@ export type Parse = (text: string, positions?: boolean) => Root;
 
 type Micromark = typeof import('mdast-util-from-markdown') &
   typeof import('micromark-extension-gfm') &
-  typeof import('mdast-util-gfm');
+  typeof import('mdast-util-gfm') &
+  typeof import('micromark-extension-math') &
+  typeof import('mdast-util-math') &
+  typeof import('micromark-extension-definition-list') &
+  typeof import('mdast-util-definition-list') &
+  typeof import('micromark-extension-cjk-friendly') &
+  typeof import('micromark-extension-cjk-friendly-gfm-strikethrough');
 
-const micromark = once((): Parse => {
-  const { fromMarkdown, gfm, gfmFromMarkdown } = requireBundled<Micromark>('micromark');
-  const options = { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] };
-  return (text) => fromMarkdown(text, options);
-});
+/** The syntax beyond GitHub's that a text seems to use. Only micromark reads it. */
+interface Extras {
+  math: boolean;
+  definitions: boolean;
+  cjkEmphasis: boolean;
+}
+
+// CommonMark lets a mark beside punctuation open or close only next to a space, which these scripts do not use.
+const CJK = '\\u1100-\\u11ff\\u2e80-\\ua4cf\\uac00-\\ud7ff\\uf900-\\ufaff\\ufe30-\\ufe4f\\uff00-\\uffef';
+const MARK_BESIDE_CJK = new RegExp(`[*~](?:[${CJK}]|(?<=[${CJK}].))`);
+// A lone tilde may or may not strike through, which only its place can tell.
+const LONE_TILDES = /~(?<!~~)[^\s~][^~]{0,999}~(?<!\s~)/;
+
+function extrasIn(text: string, hasMath: boolean): Extras {
+  return {
+    math: hasMath && mayHoldMath(text),
+    definitions: /\n[ \t>]*:[ \t]+\S/.test(text),
+    cjkEmphasis: MARK_BESIDE_CJK.test(text),
+  };
+}
+
+function micromark(text: string, { math, definitions, cjkEmphasis }: Extras): Root {
+  const library = requireBundled<Micromark>('micromark');
+  return library.fromMarkdown(text, {
+    extensions: [
+      library.gfm(),
+      ...(math ? [withDollarRules(library.math(), text)] : []),
+      ...(definitions ? [library.defList] : []),
+      ...(cjkEmphasis ? [library.cjkFriendlyExtension(), library.gfmStrikethroughCjkFriendly()] : []),
+    ],
+    mdastExtensions: [library.gfmFromMarkdown(), library.mathFromMarkdown(), library.defListFromMarkdown],
+  });
+}
 
 // Written out here, because the package is optional and the source must compile without it.
 interface Satteri {
@@ -37,7 +72,10 @@ export const satteri = once((): Parse | undefined => {
   }
 });
 
-export function markdownParser(name: ParserName = 'micromark'): Parse {
-  const native = name === 'satteri' && satteri();
-  return native ? (text, positions) => (isDisputed(text) ? micromark() : native)(text, positions) : micromark();
+export function markdownParser(name: ParserName = 'micromark', hasMath = false): Parse {
+  return (text, positions) => {
+    const extras = extrasIn(text, hasMath);
+    const native = name === 'satteri' && !Object.values(extras).includes(true) && !isDisputed(text) && satteri();
+    return native ? native(text, positions || LONE_TILDES.test(text)) : micromark(text, extras);
+  };
 }

@@ -1,12 +1,17 @@
-import type { Nodes, RootContent, Text } from 'mdast';
+import type { Nodes, Parents, RootContent, Text } from 'mdast';
+// These add their kinds of node to mdast's.
+import type {} from 'mdast-util-definition-list';
+import type {} from 'mdast-util-math';
 
-/** An attribute of raw HTML that holds addresses. */
+/** An attribute or a stylesheet, in raw HTML, that holds addresses. */
 export interface AddressAttribute {
   /** Where its value stands in the node's text, quotes included. */
   start: number;
   end: number;
   /** The value, as other text and addresses in turn. */
   parts: string[];
+  /** It is the text of a `<style>`, which has no quotes and no entities. */
+  isStylesheet?: boolean;
 }
 
 declare module 'mdast' {
@@ -16,6 +21,16 @@ declare module 'mdast' {
   }
   interface HtmlData {
     addresses?: AddressAttribute[];
+    /** Stands for it in a table of contents. */
+    words?: string;
+  }
+  interface TextData {
+    /** It stands in a raw tag such as `<code>`, so no extension may change it. */
+    isVerbatim?: boolean;
+  }
+  interface BlockquoteData {
+    /** Its first child is then the title. `isOpen` is set if it can be folded. */
+    callout?: { kind: string; isOpen?: boolean };
   }
   interface ImageData {
     width?: number;
@@ -29,6 +44,8 @@ declare module 'mdast' {
     html?: string;
     /** Describes a preformatted block to those who cannot see it. */
     alt?: string;
+    /** Such as a file's name. */
+    title?: string;
     /** The block is a whole plain-text source. */
     isWholeText?: boolean;
   }
@@ -39,6 +56,8 @@ declare module 'mdast' {
     number?: number;
     /** 1 for the first reference to its footnote, 2 for the second. */
     use?: number;
+    /** It is in an opening, and its note is on the post's own page. */
+    isElsewhere?: boolean;
   }
   interface ListItemData {
     /** Its number as raw HTML has it, such as `iv`. */
@@ -50,6 +69,17 @@ declare module 'mdast' {
   }
 }
 
+const HOLDING_BLOCKS = new Set('root blockquote listItem footnoteDefinition defListDescription'.split(' '));
+const OTHER_BLOCKS = new Set(
+  'paragraph heading thematicBreak list code table tableRow tableCell defList defListTerm'.split(' '),
+);
+
+/** How wide the theme shows a picture, for `srcset`. */
+export const SIZES = '(max-width: 43rem) 100vw, 43rem';
+
+export const holdsBlocks = ({ type }: Nodes): boolean => HOLDING_BLOCKS.has(type);
+export const isBlockNode = ({ type }: Nodes): boolean => HOLDING_BLOCKS.has(type) || OTHER_BLOCKS.has(type);
+
 export const textNode = (value: string): Text => ({ type: 'text', value });
 
 export function visit(node: Nodes, action: (node: Nodes) => void): void {
@@ -57,9 +87,33 @@ export function visit(node: Nodes, action: (node: Nodes) => void): void {
   if ('children' in node) for (const child of node.children) visit(child, action);
 }
 
+/** Puts what `replace` gives in the place of each node below `parent`, innermost first. Undefined leaves it. */
+export function replaceNodes(
+  parent: Parents,
+  replace: (node: RootContent, index: number, parent: Parents) => RootContent[] | undefined,
+): void {
+  const children: RootContent[] = parent.children;
+  for (const node of children) if ('children' in node) replaceNodes(node, replace);
+  const replacements = children.map((node, index) => replace(node, index, parent));
+  if (replacements.some(Boolean))
+    Object.assign(parent, { children: children.flatMap((node, index) => replacements[index] ?? node) });
+}
+
+/** Whether a link shows its own address, as a bare one does. */
+export function showsAddress(node: Nodes): boolean {
+  const [first, second] = node.type === 'link' ? node.children : [];
+  return (
+    node.type === 'link' &&
+    first?.type === 'text' &&
+    !second &&
+    node.url.replace(/^(?:mailto:|http:\/\/(?=www\.))/i, '') === first.value.replace(/^http:\/\/(?=www\.)/i, '')
+  );
+}
+
 /** The words of an inline node or a heading, without markup. */
 export function textOf(node: Nodes): string {
   if (node.type === 'text' || node.type === 'inlineCode') return node.value;
+  if (node.type === 'html') return node.data?.words ?? '';
   if (node.type === 'break') return ' ';
   if (node.type === 'image' || node.type === 'imageReference') return node.alt ?? '';
   return 'children' in node ? node.children.map(textOf).join('') : '';

@@ -1,5 +1,8 @@
 // Inline content as plain text, for the protocols that have no inline markup.
+
 import type { Data, Image, List, ListItem, PhrasingContent } from 'mdast';
+import { withUnspacedLinesJoined } from '../../base/text/clean.ts';
+import { mediaKindOf } from '../../base/text/media-kinds.ts';
 import type { Words } from '../../site/config/words.ts';
 import type { BodyContext } from './body.ts';
 
@@ -13,13 +16,10 @@ const BREAK = '\u2028';
 // No source's parser lets this character through.
 const SLOT = '\0';
 const SPACING = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
-// In Chinese and Japanese, the end of a source line is no space.
-const UNSPACED_LINE_END =
-  /\n(?=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60])(?<=[\u3000-\u30ff\u3400-\u9fff\uff00-\uff60]\n)/g;
 
 /** Single spaces, and a line feed for each run of hard breaks. */
 function tidied(raw: string): string {
-  const text = (raw.includes('\n') ? raw.replace(UNSPACED_LINE_END, '') : raw).replace(SPACING, ' ').trim();
+  const text = (raw.includes('\n') ? withUnspacedLinesJoined(raw) : raw).replace(SPACING, ' ').trim();
   return text.includes(BREAK)
     ? text
         .split(BREAK)
@@ -31,9 +31,10 @@ function tidied(raw: string): string {
 
 const inOneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', ' ') : text);
 
-export function imageLabel({ alt, title }: Image, words: Words): string {
+export function imageLabel({ url, alt, title }: Image, words: Words): string {
   const description = [...new Set([alt, title])].filter(Boolean).join(': ').replace(/\s+/g, ' ').trim();
-  return description ? `${words.image}: ${description}` : words.image;
+  const kind = words[mediaKindOf(url) ?? 'image'];
+  return description ? `${kind}: ${description}` : kind;
 }
 
 /** A link or a picture, which is cited after its words. */

@@ -1,4 +1,4 @@
-import type { List, ListItem, PhrasingContent, RootContent, Table } from 'mdast';
+import type { Blockquote, List, ListItem, Paragraph, PhrasingContent, RootContent, Table } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
 import type { TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
@@ -65,10 +65,22 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
       else addList(lines, node, 0, state);
       break;
     case 'code':
+      if (node.data?.title) lines.push(prose(`${oneLine(node.data.title)}:`));
       lines.push(preformatted(node.value, oneLine(node.data?.alt ?? node.lang ?? '')));
       break;
     case 'blockquote':
-      addAll(lines, quote(blocks(node.children, state)));
+      addAll(lines, quote(node.data?.callout ? callout(node, state) : blocks(node.children, state)));
+      break;
+    case 'defList':
+      for (const [index, part] of node.children.entries()) {
+        if (part.type === 'defListDescription')
+          addItem(lines, { type: 'list', children: [{ ...part, type: 'listItem' }] }, 0, 0, state);
+        else
+          addAll(lines, [
+            ...(node.children[index - 1]?.type === 'defListDescription' ? [BLANK] : []),
+            prose(plainLine(part, state)),
+          ]);
+      }
       break;
     case 'table':
       lines.push(table(node, state));
@@ -76,6 +88,11 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
     case 'thematicBreak':
       lines.push(prose('────────'));
   }
+}
+
+function callout({ children: [title, ...rest] }: Blockquote, state: State): Line[] {
+  const words = plainLine(title as Paragraph, state);
+  return [prose(rest.length > 0 && !/[.:!?：。]$/.test(words) ? `${words}:` : words), ...blocks(rest, state)];
 }
 
 function table(node: Table, state: State): Line {

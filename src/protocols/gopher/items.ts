@@ -1,3 +1,4 @@
+import { mediaKindOf } from '../../base/text/media-kinds.ts';
 import { decodePath, encodePath, extensionOf, schemeOf } from '../../base/text/urls.ts';
 
 /** Where a menu's line leads. */
@@ -13,16 +14,14 @@ const EXTENSIONS: Record<string, string> = {
   0: 'txt text md markdown gmi org rst xml atom json csv tsv log css js ts c h py sh pl lisp el go rs toml yaml yml ini conf diff patch asc pub tex',
   1: 'gph',
   g: 'gif',
-  I: 'png jpg jpeg webp avif svg bmp tif tiff ico',
   h: 'html htm xhtml',
-  s: 'mp3 ogg opus flac wav m4a',
-  ';': 'mp4 webm mkv mov avi',
 };
+const MEDIA_TYPES = { image: 'I', sound: 's', video: ';', other: '9' };
 const TYPES = new Map(Object.entries(EXTENSIONS).flatMap(([type, all]) => all.split(' ').map((one) => [one, type])));
 
 export function itemTypeOf(path: string): string {
   if (path === '' || path.endsWith('/')) return '1';
-  return TYPES.get(extensionOf(path)) ?? '9';
+  return TYPES.get(extensionOf(path)) ?? MEDIA_TYPES[mediaKindOf(path) ?? 'other'];
 }
 
 /** Reads a `gopher://` address. Menus hold selectors as they are sent, not percent-encoded. */

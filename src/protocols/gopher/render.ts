@@ -1,4 +1,5 @@
-import type { List, RootContent } from 'mdast';
+import type { Blockquote, List, Paragraph, RootContent } from 'mdast';
+import { oneLine } from '../../base/text/clean.ts';
 import { expandTabs, filled } from '../../base/text/columns.ts';
 import type { TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
@@ -16,6 +17,12 @@ const narrowed = (width: number, by: number): number => Math.max(NARROWEST_TEXT,
 function indented(text: string, indent: string): string {
   return text.includes('\n') ? text.replace(/\n(?=[^\n])/g, `\n${indent}`) : text;
 }
+
+const prefixed = (text: string, indent: string): string => indented(`\n${text}`, indent).slice(1);
+
+/** Puts `bar` before every line, empty ones too. */
+const barred = (text: string, bar: string): string =>
+  text && indented(`\n${text}`, ' ').replaceAll('\n', `\n${bar}`).slice(1);
 
 function hanging(marker: string, text: string): string {
   return text ? marker + indented(text, ' '.repeat(marker.length)) : marker.trimEnd();
@@ -40,12 +47,24 @@ function block(node: RootContent, width: number, context: PlainContext): string 
       return list(node, width, context);
     case 'code': {
       const text = expandTabs(node.value);
-      return node.data?.isWholeText ? text : indented(`\n${text}`, '    ').slice(1);
+      if (node.data?.isWholeText) return text;
+      return (node.data?.title ? `${filled(oneLine(node.data.title), width)}:\n` : '') + prefixed(text, '    ');
     }
-    case 'blockquote': {
-      const text = blocks(node.children, narrowed(width, 2), context);
-      return text && indented(`\n${text}`, ' ').replaceAll('\n', '\n>').slice(1);
-    }
+    case 'blockquote':
+      return node.data?.callout
+        ? callout(node, narrowed(width, 2), context)
+        : barred(blocks(node.children, narrowed(width, 2), context), '>');
+    case 'defList':
+      return node.children
+        .map((part, index) => {
+          if (part.type === 'defListDescription')
+            return prefixed(blocks(part.children, narrowed(width, 4), context), '    ');
+          return (
+            (node.children[index - 1]?.type === 'defListDescription' ? '\n' : '') +
+            filled(plainLine(part, context), width)
+          );
+        })
+        .join('\n');
     case 'table':
       return tableLines(node, context, width, Math.max(width, SCREEN_WIDTH)).join('\n');
     case 'thematicBreak':
@@ -53,6 +72,11 @@ function block(node: RootContent, width: number, context: PlainContext): string 
     default:
       return '';
   }
+}
+
+function callout({ children: [title, ...rest] }: Blockquote, width: number, context: PlainContext): string {
+  const heading = underlined(plainLine(title as Paragraph, context), 2, width);
+  return barred([heading, blocks(rest, width, context)].filter(Boolean).join('\n'), '|');
 }
 
 function list(node: List, width: number, context: PlainContext): string {

@@ -2,7 +2,7 @@ import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
 import { flatId, type Place, type Protocol, type Syntax } from '../common/protocol.ts';
-import { renderHtml } from './render.ts';
+import { renderDocument } from './render.ts';
 import { sitemapFiles } from './sitemap.ts';
 
 const INDEX = 'index.html';
@@ -53,7 +53,7 @@ export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undef
     pathAt: (url) => pathBelow(baseUrl, url),
     // index.html is spelled out, so that the site can be read from a disk.
     linkUrl: (from, path, suffix = '') => relativeUrl(from, path) + suffix,
-    renderBody: renderHtml,
+    renderBody: renderDocument,
     syntaxOf: () => syntax,
     extraFiles: (pages) => [
       { path: '404.html', template: 'not-found' },

@@ -1,12 +1,12 @@
-import type { Code, Heading, Html, Image, Link, List, ListItem, RootContent, Table } from 'mdast';
+import type { Blockquote, Code, Heading, Html, Link, List, ListItem, Paragraph, RootContent, Table } from 'mdast';
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodeUrl, schemeOf } from '../../base/text/urls.ts';
+import type { Document } from '../../document/document.ts';
 import type { Footnote, TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
 import { isLoose } from '../common/plain.ts';
-
-const attribute = (name: string, value: string | null | undefined): string =>
-  value ? ` ${name}="${escapeMarkup(value)}"` : '';
+import { contained } from './contained.ts';
+import { attribute, media } from './media.ts';
 
 function inline(nodes: RootContent[], context: BodyContext): string {
   return nodes.map((node) => element(node, context)).join('');
@@ -21,11 +21,19 @@ function element(node: RootContent, context: BodyContext): string {
     case 'text':
       return escapeMarkup(node.value);
     case 'paragraph':
-      return `<p>${inline(node.children, context)}</p>`;
+      return paragraph(node, context);
     case 'heading':
       return heading(node, context);
     case 'blockquote':
-      return `<blockquote>\n${blocks(node.children, context)}</blockquote>`;
+      return quote(node, context);
+    case 'defList':
+      return `<dl>\n${blocks(node.children, context)}</dl>`;
+    case 'defListTerm':
+      return `<dt>${inline(node.children, context)}</dt>`;
+    case 'defListDescription': {
+      const [first, second] = node.children;
+      return `<dd>${first?.type === 'paragraph' && !second ? inline(first.children, context) : blocks(node.children, context)}</dd>`;
+    }
     case 'list':
       return list(node, context);
     case 'code':
@@ -49,10 +57,14 @@ function element(node: RootContent, context: BodyContext): string {
     case 'link':
       return link(node, context);
     case 'image':
-      return image(node, context);
+      return media(node, context);
     case 'footnoteReference': {
       const { number = 0, use = 1 } = node.data ?? {};
-      const ids = `id="${noteId(context, number, use)}" href="${noteUrl(context, noteId(context, number))}"`;
+      // An opening has no notes of its own, so its marks lead to the post's.
+      const href = node.data?.isElsewhere
+        ? escapeMarkup(context.resolve(`#fn:${number}`) ?? '')
+        : noteUrl(context, noteId(context, number));
+      const ids = `id="${noteId(context, number, use)}" href="${href}"`;
       return `<sup><a ${ids} role="doc-noteref">${number}</a></sup>`;
     }
     default:
@@ -68,13 +80,31 @@ function rawUrl(url: string, context: BodyContext): string {
 
 function rawHtml({ value, data }: Html, context: BodyContext): string {
   let [html, copied] = ['', 0];
-  for (const { start, end, parts } of data?.addresses ?? []) {
+  for (const { start, end, parts, isStylesheet } of data?.addresses ?? []) {
     const written = parts.map((part, index) => (index % 2 ? rawUrl(part, context) : part)).join('');
     if (written === parts.join('')) continue;
-    html += `${value.slice(copied, start)}"${escapeMarkup(written)}"`;
+    html += value.slice(copied, start) + (isStylesheet ? written : `"${escapeMarkup(written)}"`);
     copied = end;
   }
   return (html + value.slice(copied)).replace(/\n$/, '');
+}
+
+/** A picture with a title, alone in its paragraph, is a figure. */
+function paragraph({ children }: Paragraph, context: BodyContext): string {
+  const [only] = children.length === 1 && children[0]?.type === 'link' ? children[0].children : children;
+  const caption = children.length === 1 && only?.type === 'image' && only.title;
+  const content = inline(children, context);
+  return caption ? `<figure>${content}<figcaption>${escapeMarkup(caption)}</figcaption></figure>` : `<p>${content}</p>`;
+}
+
+function quote({ children, data }: Blockquote, context: BodyContext): string {
+  if (!data?.callout) return `<blockquote>\n${blocks(children, context)}</blockquote>`;
+  const { kind, isOpen } = data.callout;
+  const title = `<strong>${inline((children[0] as Paragraph).children, context)}</strong>`;
+  const [classes, rest] = [attribute('class', `callout callout-${kind}`), blocks(children.slice(1), context)];
+  return isOpen === undefined
+    ? `<blockquote${classes} role="note">\n<p class="callout-title">${title}</p>\n${rest}</blockquote>`
+    : `<details${classes}${isOpen ? ' open' : ''}>\n<summary class="callout-title">${title}</summary>\n${rest}</details>`;
 }
 
 function heading({ depth, children, data }: Heading, context: BodyContext): string {
@@ -84,37 +114,19 @@ function heading({ depth, children, data }: Heading, context: BodyContext): stri
 }
 
 function code({ lang, value, data }: Code): string {
-  const label = data?.alt && !lang ? ` role="group"${attribute('aria-label', data.alt)}` : '';
+  const label =
+    data?.alt && data.alt !== lang && !data.title ? ` role="group"${attribute('aria-label', data.alt)}` : '';
   const text = value && `${data?.html ?? escapeMarkup(value)}\n`;
-  return `<pre${label}><code${attribute('class', lang && `language-${lang}`)}>${text}</code></pre>`;
+  const block = `<pre${label}><code${attribute('class', lang && `language-${lang}`)}>${text}</code></pre>`;
+  return data?.title
+    ? `<figure class="code"><figcaption>${escapeMarkup(data.title)}</figcaption>${block}</figure>`
+    : block;
 }
 
 function link({ url, title, children }: Link, context: BodyContext): string {
   const href = context.resolve(url);
   const text = inline(children, context);
   return href === undefined ? text : `<a href="${escapeMarkup(href)}"${attribute('title', title)}>${text}</a>`;
-}
-
-function imageAttributes(
-  { width, height, isLazy, variants = [] }: NonNullable<Image['data']>,
-  context: BodyContext,
-): string {
-  const size = width && height ? ` width="${width}" height="${height}"` : '';
-  // Feed readers ignore srcset, which would only bring every variant into each tree.
-  const offered =
-    context.embeddedAs === '' || variants.length < 2
-      ? []
-      : variants.map((one) => `${context.resolve(one.url)} ${one.width}w`);
-  const srcset =
-    offered.length > 0 ? `${attribute('srcset', offered.join(', '))} sizes="(max-width: 43rem) 100vw, 43rem"` : '';
-  return size + srcset + (isLazy ? ' loading="lazy"' : '');
-}
-
-function image({ url, title, alt, data }: Image, context: BodyContext): string {
-  const src = url.startsWith('data:image/') ? url : context.resolve(url);
-  const text = escapeMarkup(alt ?? '');
-  if (src === undefined) return text;
-  return `<img src="${escapeMarkup(src)}" alt="${text}"${attribute('title', title)}${data ? imageAttributes(data, context) : ''} />`;
 }
 
 function list(node: List, context: BodyContext): string {
@@ -183,4 +195,10 @@ export function renderHtml(document: TextBody, context: BodyContext): string {
   const notes = document.footnotes.map((note, index) => footnote(note, index + 1, context)).join('');
   const label = attribute('aria-label', context.words.notes);
   return `${body}<section class="footnotes" role="doc-endnotes"${label}>\n<ol>\n${notes}</ol>\n</section>\n`;
+}
+
+/** A text for any page or feed. Away from its own page, its raw HTML must not reach its neighbours. */
+export function renderDocument(document: Document, context: BodyContext): string {
+  const html = renderHtml(document, context);
+  return context.embeddedAs !== undefined && document.hasRawHtml ? contained(html) : html;
 }

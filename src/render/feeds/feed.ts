@@ -2,11 +2,14 @@ import type { Feed, Item } from 'feed';
 import { once, remembered } from '../../base/once.ts';
 import { requireBundled } from '../../base/package.ts';
 import { escapeMarkup, withoutControls } from '../../base/text/clean.ts';
+import { markedOpening } from '../../document/opening.ts';
 import { type FeedFormat, feedBeside, type Protocol } from '../../protocols/common/protocol.ts';
-import { renderHtml } from '../../protocols/html/render.ts';
+import { renderDocument } from '../../protocols/html/render.ts';
+import { directionOf } from '../../site/dictionaries.ts';
 import type { Post } from '../../site/model.ts';
 import type { Output } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
+import { enclosureOf } from './enclosure.ts';
 
 interface FeedSpec {
   language: string;
@@ -28,11 +31,15 @@ const library = once(() => requireBundled<typeof import('feed')>('feed'));
 // The Atom, RSS and JSON feeds of a tree share one rendering of each post.
 const contents = new WeakMap<Scope, Map<string, string>>();
 
+/** The whole text, or under `feeds.content: 'summary'` its opening if one is marked. */
 function contentOf(post: Post, protocol: Protocol, scope: Scope): string {
   const ofJob = remembered(contents, scope, () => new Map<string, string>());
-  return remembered(ofJob, `${protocol.tree}/${post.id}`, () =>
-    withoutControls(renderHtml(...scope.body(post, scope.linker({ protocol }), ''))),
-  );
+  return remembered(ofJob, `${protocol.tree}/${post.id}`, () => {
+    const [document, context] = scope.body(post, scope.linker({ protocol }), '');
+    const opening = scope.site.settings.feeds.content === 'summary' ? markedOpening(document) : undefined;
+    const html = withoutControls(renderDocument(opening ?? document, context));
+    return directionOf(post.language) === 'rtl' ? `<div lang="${post.language}" dir="rtl">\n${html}</div>\n` : html;
+  });
 }
 
 function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry: Carry): Item {
@@ -53,6 +60,7 @@ function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry:
     date: new Date((post.updated ?? post.date).time),
     description: description && carry(description),
     content: hasOwnContent || format === 'json' ? carry(content) : undefined,
+    enclosure: enclosureOf(post, protocol, scope),
     category: post.tags.map(({ name }) => ({ name: carry(name), term: carry(name) })),
     // RSS's own author element must be an e-mail address.
     author: author && format !== 'rss' ? [{ name: carry(author) }] : undefined,
@@ -82,7 +90,12 @@ function jsonFeed(spec: FeedSpec, scope: Scope): string {
   const { items, ...head } = JSON.parse(feedOf(spec, scope, (text) => text).json1()) as { items: object[] };
   const withAuthors = (part: { author?: object }): object => ({ ...part, authors: part.author && [part.author] });
   const version = 'https://jsonfeed.org/version/1.1';
-  const feed = { ...withAuthors(head), version, language: spec.language, items: items.map(withAuthors) };
+  const entries = items.map((item, index) => {
+    const sound = enclosureOf(spec.posts[index] as Post, spec.protocol, scope);
+    const attachments = sound && [{ url: sound.url, mime_type: sound.type, size_in_bytes: sound.length || undefined }];
+    return { ...withAuthors(item), attachments };
+  });
+  const feed = { ...withAuthors(head), version, language: spec.language, items: entries };
   return `${JSON.stringify(feed, null, 2)}\n`;
 }
 

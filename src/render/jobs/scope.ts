@@ -1,9 +1,14 @@
+import { posix } from 'node:path';
+import { readLimited } from '../../base/files/read-text.ts';
 import type { Problem } from '../../base/problems.ts';
+import { isLocal, splitUrl } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
+import { splitCss, urlsOf } from '../../document/html/addresses.ts';
 import type { BodyContext, ResolveLink } from '../../protocols/common/body.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Words } from '../../site/config/words.ts';
+import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Site } from '../../site/model.ts';
 import type { Dependency, Observation } from '../dependencies/dependency.ts';
 import type { Trace } from '../dependencies/trace.ts';
@@ -94,9 +99,9 @@ export class Scope {
     ];
   }
 
-  /** Where a path from the site's root leads, without making it a link. */
-  target(path: string): LinkTarget {
-    const { observation, target } = this.#services.versions.observeLink(path, undefined);
+  /** Where a path leads from a text, or else from the site's root, without making it a link. */
+  target(path: string, from?: string): LinkTarget {
+    const { observation, target } = this.#services.versions.observeLink(path, from);
     this.#note(observation);
     return target;
   }
@@ -120,13 +125,21 @@ export class Scope {
           fix,
         });
       }
-      const tree = linker.treeFor(target.paths);
-      if (tree && target.file && target.attachTo?.includes(tree) && this.#isNew(tree + target.file)) {
-        this.trace.attachments.push({ tree, path: target.paths[tree] ?? '', file: target.file });
-      }
+      this.#attach(target, linker.treeFor(target.paths));
       return target.paths;
     };
     return (url) => linker.resolve(url, (path) => locate(path, url));
+  }
+
+  /** Publishes a file that a link leads to and, if it is a stylesheet, the files that it names in turn. */
+  #attach({ file, paths, attachTo }: LinkTarget, tree: Tree | undefined): void {
+    if (!tree || !file || !attachTo?.includes(tree) || !this.#isNew(tree + file)) return;
+    this.trace.attachments.push({ tree, path: paths[tree] ?? '', file });
+    if (tree !== 'html' || !/^data\/.*\.css$/i.test(file)) return;
+    this.dependOn({ on: 'file', path: file });
+    const parts = splitCss(readLimited(pathOnDisk(this.site, file), file).toString());
+    for (const url of urlsOf({ parts }).filter((one) => isLocal(one) && !one.startsWith('/')))
+      this.#attach(this.target(posix.join('/', posix.dirname(file), splitUrl(url).path)), tree);
   }
 
   #read(entry: Entry, tree: Tree): [Document, LoadedText] {

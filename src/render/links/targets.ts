@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { once } from '../../base/once.ts';
+import { once, remembered } from '../../base/once.ts';
 import { decodePath, withoutExtension } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { ownFolderOf, type Tree } from '../../site/config/trees.ts';
@@ -57,6 +57,16 @@ export class Targets {
     return new Map([...this.#site.posts, ...this.#site.pages].flatMap(addresses));
   });
 
+  readonly #filesByName = once(() => {
+    const byName = new Map<string, string[]>();
+    for (const folder of ['data', 'static'] as const) {
+      for (const name of this.#site.files[folder].keys())
+        if (!/(?:^|\/)\./.test(name))
+          remembered(byName, comparable(posix.basename(name)), () => []).push(`${folder}/${name}`);
+    }
+    return byName;
+  });
+
   /** The paths at which the site is served, longest first. */
   readonly #bases = once(() =>
     this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname)).sort((a, b) => b.length - a.length),
@@ -92,6 +102,12 @@ export class Targets {
   entriesNamed(name: string): Entry[] {
     const byId = this.#site.entryById(name.normalize());
     return byId ? [byId] : (this.#entriesByName().get(comparable(name)) ?? []);
+  }
+
+  /** The files of data/ and static/ whose paths end in `name`, as paths in the site. */
+  filesNamed(name: string): string[] {
+    const ending = `/${comparable(name)}`;
+    return (this.#filesByName().get(posix.basename(ending)) ?? []).filter((file) => comparable(file).endsWith(ending));
   }
 
   /** The entry that a link in `from` leads to. */

@@ -23,6 +23,7 @@ export interface PostView {
   readonly summary: string | undefined;
   readonly author: string | undefined;
   readonly language: string;
+  readonly direction: 'ltr' | 'rtl';
   /** Pages have none. */
   readonly date: DateView | undefined;
   readonly updated: DateView | undefined;
@@ -34,6 +35,8 @@ export interface PostView {
   readonly absoluteUrl: string;
   /** The text, rendered for this tree. */
   readonly content: string;
+  /** The start of the text, up to `<!--more-->`, rendered for this tree. Unset if the text has no such mark. */
+  readonly opening: string | undefined;
   /** Its language's name for itself. */
   readonly languageName: string;
   readonly wordCount: number;
@@ -91,6 +94,7 @@ export interface TemplateContext {
   /** The summary of a post or page, else the site's description. */
   description: string;
   language: string;
+  direction: 'ltr' | 'rtl';
   /** This page's whole address. */
   absoluteUrl: string;
   /** Set for a post or a page. */
@@ -131,4 +135,6 @@ export interface TemplateContext {
   link(url: string, label: string): string;
   heading(text: string, depth?: number): string;
   paragraph(text: string): string;
+  /** For an HTML tag around a post's words: its `lang` and `dir`, if they are not this page's. */
+  languageOf(post: PostView): string;
 }

@@ -1,11 +1,14 @@
 import { privateCopy } from '../../base/text/json.ts';
+import type { Document } from '../../document/document.ts';
 import { textOf } from '../../document/mdast/nodes.ts';
+import { markedOpening } from '../../document/opening.ts';
 import { countWords } from '../../document/word-count.ts';
+import type { BodyContext } from '../../protocols/common/body.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { FormatDate } from '../../site/config/date-format.ts';
 import type { Moment } from '../../site/config/dates.ts';
 import type { DateFormat } from '../../site/config/types.ts';
-import { languageName } from '../../site/dictionaries.ts';
+import { directionOf, languageName } from '../../site/dictionaries.ts';
 import type { Entry, Tag } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 import type { Linker } from '../links/linker.ts';
@@ -122,10 +125,22 @@ export class EntryView implements PostView {
     return this.#views.inTree(this.#views.page.scope.backlinksTo(this.#entry));
   }
 
-  get content(): string {
+  get direction(): PostView['direction'] {
+    return directionOf(this.language);
+  }
+
+  #body(): [Document, BodyContext] {
     const { scope, linker } = this.#views.page;
-    return linker.protocol.renderBody(
-      ...scope.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id),
-    );
+    return scope.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id);
+  }
+
+  get content(): string {
+    return this.#views.protocol.renderBody(...this.#body());
+  }
+
+  get opening(): string | undefined {
+    const [document, context] = this.#body();
+    const opening = markedOpening(document);
+    return opening && this.#views.protocol.renderBody(opening, context);
   }
 }

@@ -2,6 +2,7 @@ import { fail, SiteError } from '../../base/problems.ts';
 import { privateCopy } from '../../base/text/json.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Words } from '../../site/config/words.ts';
+import { directionOf } from '../../site/dictionaries.ts';
 import type { Site } from '../../site/model.ts';
 import { hasTags } from '../../site/tags.ts';
 import type { PageSpec } from '../jobs/job.ts';
@@ -135,6 +136,7 @@ export class PageRenderer {
       title: added?.title ?? entry?.title ?? spec.moved?.title ?? titleOfList(spec, words) ?? settings.title,
       description: entry?.summary ?? settings.description,
       language,
+      direction: directionOf(language),
       absoluteUrl: protocol.absoluteUrl(path),
       post,
       content: post?.content ?? '',
@@ -157,6 +159,7 @@ export class PageRenderer {
       data: privateCopy(added?.data),
       helpers: this.#helpers,
       words,
+      languageOf: (other) => (other.language === language ? '' : ` lang="${other.language}" dir="${other.direction}"`),
       href: (url) => resolve(String(url)) ?? '',
       link: (url, label) => syntax.link(String(url), String(label ?? url)),
       heading: (text, depth = 1) => syntax.heading(String(text ?? ''), depth),

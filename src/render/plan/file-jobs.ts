@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { readCached, writeCached } from '../../base/files/cache.ts';
+import { MAY_HOLD_LOCATION, withoutLocation } from '../../base/files/location.ts';
+import type { Content } from '../../base/files/operations.ts';
 import { versionOf } from '../../base/files/stamp.ts';
 import { digest } from '../../base/text/digest.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
@@ -11,9 +13,12 @@ import { callPlugin } from '../../site/plugins/call.ts';
 import { derivationOf, isConsumed } from '../../site/plugins/files.ts';
 import type { Attachment } from '../dependencies/trace.ts';
 import type { Job } from '../jobs/job.ts';
+import type { Scope } from '../jobs/scope.ts';
 
 // A page that is copied may link to a new post, as any other page may.
 const HOLDS_LINKS = /\.(?:html?|gmi|gph)$|(?:^|\/)gophermap$/;
+
+const LARGEST_PHOTO_BYTES = 256 * 1024 * 1024;
 
 async function derive(
   site: Site,
@@ -22,11 +27,34 @@ async function derive(
 ): Promise<Uint8Array> {
   const original = pathOnDisk(site, from);
   const code = site.settings.plugins.includes(plugin) ? [...site.modules.values()].join() : String(make);
-  const cache = [site.root, `made/${digest(file)}`, digest(readFileSync(original)) + code] as const;
+  const cache = [
+    site.root,
+    `made/${digest(file)}`,
+    digest(readFileSync(original)) + code + site.settings.images.keepLocation,
+  ] as const;
   const cached = readCached(...cache);
   const bytes = cached ?? (await callPlugin(plugin, from, () => make(original)));
   if (!cached && !site.options.readOnly) writeCached(...cache, bytes);
   return bytes;
+}
+
+/** A photo beside a text loses its location. static/ is copied as it is, so there the user is only told. */
+function copied(file: string, copyOf: string, scope: Scope): Content {
+  const isChecked =
+    !scope.site.settings.images.keepLocation &&
+    MAY_HOLD_LOCATION.test(file) &&
+    statSync(copyOf).size < LARGEST_PHOTO_BYTES;
+  const cleared = isChecked ? withoutLocation(readFileSync(copyOf)) : undefined;
+  if (cleared && file.startsWith('data/')) return cleared;
+  if (cleared) {
+    scope.report({
+      severity: 'notice',
+      file,
+      message: 'this photo tells where it was taken, and is published as it is',
+      fix: 'Move it to data/, where that is taken out, or set images: { keepLocation: true }.',
+    });
+  }
+  return { copyOf };
 }
 
 function copyJob(site: Site, { tree, path, file }: Attachment): Job {
@@ -43,7 +71,7 @@ function copyJob(site: Site, { tree, path, file }: Attachment): Job {
         tree,
         path,
         role: HOLDS_LINKS.test(path) ? 'entry' : 'asset',
-        render: () => (derived ? derive(site, file, derived) : { copyOf }),
+        render: (scope) => (derived ? derive(site, file, derived) : copied(file, copyOf, scope)),
       },
     ],
   };

@@ -3,7 +3,7 @@ import { readLimited } from '../../base/files/read-text.ts';
 import type { SourceStats } from '../../base/files/stamp.ts';
 import { once } from '../../base/once.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
-import { lineAt } from '../../base/text/clean.ts';
+import { lineAt, withoutTerminalCodes } from '../../base/text/clean.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { digest } from '../../base/text/digest.ts';
 import { isLocal, splitUrl } from '../../base/text/urls.ts';
@@ -12,11 +12,14 @@ import type { Format } from '../../document/formats.ts';
 import { withoutHeader } from '../../document/front-matter.ts';
 import { parseGemtext } from '../../document/gemtext.ts';
 import { lineOfLink } from '../../document/line-of-link.ts';
+import { extendMarkdown } from '../../document/markdown/extend.ts';
 import type { ParserName } from '../../document/markdown/parse.ts';
 import { failAsTooDeep } from '../../document/mdast/nesting.ts';
 import { allBlocks } from '../../document/mdast/nodes.ts';
 import type { SiteInfo, TextContext } from '../../site/config/plugin-types.ts';
 import type { Tree } from '../../site/config/trees.ts';
+import type { Words } from '../../site/config/words.ts';
+import { dictionaries } from '../../site/dictionaries.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Site } from '../../site/model.ts';
 import { callNow, checkTree } from '../../site/plugins/call.ts';
@@ -92,27 +95,38 @@ class Reading implements TextContext {
     return target.file && pathOnDisk(this.#site, target.file);
   };
 
+  readonly filesNamed: TextContext['filesNamed'] = (name) => {
+    this.#dependOn({ on: 'filesNamed', name });
+    return this.#lookups.targets.filesNamed(name);
+  };
+
   readonly warn: TextContext['warn'] = (message, fix, near) => {
     const offset = this.#original.indexOf(near);
-    this.problems.push({
-      severity: 'warning',
-      file: this.entry.source,
-      line: offset === -1 ? undefined : lineAt(this.#original, offset),
-      message,
-      fix,
-    });
+    this.#report(message, fix, offset === -1 ? undefined : lineAt(this.#original, offset));
   };
+
+  /** `line` is in the text as it was parsed, which plugins may have changed. */
+  readonly warnAt = (message: string, fix: string, line: number | undefined): void => {
+    if (this.text === this.#original || line === undefined) this.#report(message, fix, line);
+    else this.warn(message, fix, this.text.split('\n')[line - 1] ?? '');
+  };
+
+  #report(message: string, fix: string, line: number | undefined): void {
+    this.problems.push({ severity: 'warning', file: this.entry.source, line, message, fix });
+  }
 }
 
 /** Reads and parses texts on demand. */
 export class Documents {
   readonly #site: Site;
   readonly #lookups: Lookups;
+  readonly #wordsFor: (language: string) => Words;
   readonly #formatOf: ReturnType<typeof formatChooser>;
 
   constructor(site: Site, parser: ParserName, lookups: Lookups) {
     this.#site = site;
     this.#lookups = lookups;
+    this.#wordsFor = dictionaries(site.settings);
     this.#formatOf = formatChooser(site, parser);
   }
 
@@ -123,7 +137,7 @@ export class Documents {
         ? readLimited(pathOnDisk(this.#site, file), file, this.#lookups.stats.get(file)?.size)
         : Buffer.from(entry.inlineText);
     const digestOfBytes = digest(bytes);
-    const whole = decodeText(bytes, file, this.#site.settings.encoding);
+    const whole = withoutTerminalCodes(decodeText(bytes, file, this.#site.settings.encoding));
     const text = withoutHeader(whole, file, entry.isDiscovered);
     const reading = new Reading(entry, text, this.#site, this.#lookups);
     const { problems, observations } = reading;
@@ -135,12 +149,14 @@ export class Documents {
         fix: 'To use it, add the file to discover in data/articles.ts.',
       });
     }
-    const format = this.#formatOf(entry, problems);
+    if (!/\S/.test(text) && entry.inlineText === undefined && !entry.template && !entry.draft)
+      reading.warnAt('this text is empty', 'Write it, or set draft: true on its entry.', 1);
+    const { format, isMarkdown } = this.#formatOf(entry, problems);
     const parsed: { text: string; document: Document }[] = [];
     const documentFor = (tree: Tree): Document => {
       const own = this.#textFor(tree, text, reading);
       const known = parsed.find((one) => one.text === own)?.document;
-      const document = known ?? this.#parse(own, format, reading);
+      const document = known ?? this.#parse(own, format, isMarkdown, reading);
       if (!known) parsed.push({ text: own, document });
       return document;
     };
@@ -164,12 +180,22 @@ export class Documents {
     return String(text);
   }
 
-  #parse(text: string, format: Format, reading: Reading): Document {
+  #parse(text: string, format: Format, isMarkdown: boolean, reading: Reading): Document {
     const { source: file, title } = reading.entry;
     try {
       const root = format(text, { file, positions: false });
-      const repeatsTitle = opensWithTitle(root, title);
       reading.text = text;
+      if (isMarkdown) {
+        const { note, tip, important, warning, caution } = this.#wordsFor(reading.entry.language);
+        const withPositions = (): Root => format(text, { file, positions: true });
+        const calloutTitles = { note, tip, important, warning, caution };
+        extendMarkdown(
+          root,
+          { text, calloutTitles, withPositions, warn: reading.warnAt },
+          this.#site.settings.markdown,
+        );
+      }
+      const repeatsTitle = opensWithTitle(root, title);
       for (const plugin of this.#site.plugins) {
         if (plugin.transform) callNow(plugin, file, () => plugin.transform?.(root, reading));
         if (plugin.transform && this.#site.settings.plugins.includes(plugin))

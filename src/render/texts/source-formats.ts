@@ -8,9 +8,13 @@ import { callNow, checkTree } from '../../site/plugins/call.ts';
 import { cacheOf } from '../../site/plugins/info.ts';
 
 /** Gives a function that chooses how an entry's text is parsed: by its converter, a plugin, or ourselves. */
-export function formatChooser(site: Site, parser: ParserName): (entry: Entry, problems: Problem[]) => Format {
+export function formatChooser(
+  site: Site,
+  parser: ParserName,
+): (entry: Entry, problems: Problem[]) => { format: Format; isMarkdown: boolean } {
   const { root, settings, plugins } = site;
-  const formats = new Map(Object.entries(builtInFormats(parser)));
+  const builtIn = builtInFormats(parser, settings.markdown.math);
+  const formats = new Map(Object.entries(builtIn));
   for (const plugin of plugins) {
     for (const [extension, format] of Object.entries(plugin.formats ?? {}))
       formats.set(extension, (text, context) => {
@@ -19,7 +23,7 @@ export function formatChooser(site: Site, parser: ParserName): (entry: Entry, pr
         return root;
       });
   }
-  return ({ source: file, converter: chosen }, problems) => {
+  const choose = ({ source: file, converter: chosen }: Entry, problems: Problem[]): Format => {
     const extension = extensionOf(file);
     const name =
       chosen ??
@@ -45,5 +49,9 @@ export function formatChooser(site: Site, parser: ParserName): (entry: Entry, pr
       fix: `If you trust its command ${JSON.stringify(command)}, set enabled: true.`,
     });
     return own ?? parsePlainText;
+  };
+  return (entry, problems) => {
+    const format = choose(entry, problems);
+    return { format, isMarkdown: format === builtIn.md };
   };
 }

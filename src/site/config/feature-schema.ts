@@ -114,6 +114,7 @@ export const featureFields = {
         v.pipe(list(wholeNumber(16, 10_000)), v.nonEmpty('is empty\nName a width.')),
         [480, 960, 1440],
       ),
+      keepLocation: v.optional(flag, false),
       smallWidth: v.optional(wholeNumber(16, 10_000), 640),
     }),
     {},

@@ -51,6 +51,8 @@ export interface TextContext {
   cached: SiteInfo['cached'];
   /** The entries that have this id, title or alias. */
   entriesNamed(name: string): EntryInfo[];
+  /** The files in data/ and static/ that have this name, each as its path in the site. */
+  filesNamed(name: string): string[];
   /** The absolute path of the file in data/ or static/ that a link leads to. */
   fileAt(url: string): string | undefined;
   /** `near` is a piece of the source, for finding the line. */

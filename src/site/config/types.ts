@@ -104,6 +104,10 @@ export interface MarkdownConfig {
   smartPunctuation?: boolean;
   /** `[[Page Title]]` and `[Page Title]()`. Default: true. */
   wikiLinks?: boolean;
+  /** TeX between `$` or `$$`. */
+  math?: boolean;
+  /** Names such as `:tea:`. */
+  emoji?: boolean;
 }
 
 export interface CollectionConfig {
@@ -193,6 +197,8 @@ export interface SiteConfig {
   dateFormat?: DateFormat;
   feeds?: FeedsConfig;
   markdown?: MarkdownConfig;
+  /** With `'hold'`, a post waits for its date. Default: `'publish'`. */
+  future?: 'publish' | 'hold';
   /** The folder to build into. Default: `'output'`. */
   output?: string;
   /** The encoding of texts that are not Unicode. Default: Windows-1252, where that is safe to assume. */
@@ -215,8 +221,16 @@ export interface SiteConfig {
   backlinks?: boolean;
   /** For CSS and JavaScript. `minify` and `bundle` need esbuild. */
   assets?: { minify?: boolean; bundle?: boolean; hash?: boolean };
-  /** `resize` needs sharp. `widths` are for the web, and `smallWidth` for Gemini and Gopher. */
-  images?: { resize?: boolean; widths?: number[]; smallWidth?: number };
+  images?: {
+    /** Make smaller copies of pictures. It needs sharp. */
+    resize?: boolean;
+    /** For the web. Default: `[480, 960, 1440]`. */
+    widths?: number[];
+    /** For Gemini and Gopher. Default: 640. */
+    smallWidth?: number;
+    /** Leave a photo's GPS data in. */
+    keepLocation?: boolean;
+  };
   /** A search page on the web. It needs minisearch. */
   search?: boolean;
   /** Adds files and pages to any tree. */

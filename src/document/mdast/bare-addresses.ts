@@ -1,0 +1,38 @@
+import type { PhrasingContent } from 'mdast';
+import { textNode } from './nodes.ts';
+
+/** Punctuation, in any script, that ends an address. Dashes, dots and apostrophes may be part of a page's name. */
+export const ENDS_ADDRESS = /(?![\0-\x7f·・]|’(?!s\b)\p{L})[\p{Po}\p{Ps}\p{Pe}\p{Pi}\p{Pf}—～]/u;
+const START = /(?<![\w+.-])(?:https?|gemini|gopher):\/\/(?=[\p{L}\p{N}[])/giu;
+
+function withoutTrail(candidate: string): string {
+  let url = candidate;
+  const count = (mark: string): number => url.split(mark).length;
+  const isUnpaired = (close: string, open: string): boolean => url.endsWith(close) && count(close) > count(open);
+  while (/[?!.,:;*_~'"]/.test(url.slice(-1)) || isUnpaired(')', '(') || isUnpaired(']', '[')) url = url.slice(0, -1);
+  return url;
+}
+
+/** The address that a text starts with. */
+export function addressAtStart(text: string): string {
+  return withoutTrail(
+    text
+      .slice(0, 2000)
+      .split(/[\s<>"]/, 1)[0]
+      ?.split(ENDS_ADDRESS, 1)[0] ?? '',
+  );
+}
+
+/** A text as text and links, one for each whole address in it. */
+export function withAddressesLinked(value: string): PhrasingContent[] {
+  const nodes: PhrasingContent[] = [];
+  let done = 0;
+  for (const { index } of value.matchAll(START)) {
+    if (index < done) continue;
+    const url = addressAtStart(value.slice(index));
+    if (index > done) nodes.push(textNode(value.slice(done, index)));
+    nodes.push({ type: 'link', url, children: [textNode(url)] });
+    done = index + url.length;
+  }
+  return done < value.length ? [...nodes, textNode(value.slice(done))] : nodes;
+}

@@ -1,0 +1,35 @@
+import type { RootContent } from 'mdast';
+import type { Document } from './document.ts';
+import { withoutHtml } from './html/without-html.ts';
+import { visit } from './mdast/nodes.ts';
+
+const MORE = /^<!--\s*more\s*-->\s*$/i;
+const isMark = (node: RootContent): boolean => node.type === 'html' && MORE.test(node.value);
+
+/** A document of its own, from the start of another. */
+function excerpt(document: Document, start: RootContent[]): Document {
+  const body = { blocks: structuredClone(start), footnotes: [] };
+  for (const block of body.blocks) {
+    visit(block, (node) => {
+      if (node.type === 'footnoteReference') node.data = { ...node.data, isElsewhere: true };
+      // The cut may leave a tag open, so its raw HTML is read afresh.
+      if (node.type === 'html') delete node.data?.addresses;
+    });
+  }
+  return { ...document, ...body, plain: withoutHtml(body), gemtext: undefined };
+}
+
+/** What stands before `<!--more-->`, if the text has that mark. */
+export function markedOpening(document: Document): Document | undefined {
+  const { blocks, hasRawHtml } = document;
+  const at = hasRawHtml
+    ? blocks.findIndex((node) => isMark(node) || (node.type === 'paragraph' && node.children.some(isMark)))
+    : -1;
+  const last = blocks[at];
+  if (!last) return undefined;
+  const partial =
+    last.type === 'paragraph'
+      ? [{ type: last.type, children: last.children.slice(0, last.children.findIndex(isMark)) }]
+      : [];
+  return excerpt(document, [...blocks.slice(0, at), ...partial]);
+}
