@@ -31,7 +31,7 @@ export default defineSite({
     { id: 'hello', title: 'Your first post', date: '2026-01-31', tags: ['meta'] },
   ],
 
-  pages: [{ id: 'about', title: 'About' }],
+  pages: [{ id: 'index' }, { id: 'about', title: 'About' }],
 
   // Where `make deploy` sends each tree.
   // deploy: {

@@ -78,7 +78,7 @@ test('the commands and flags', () => {
   expect([names(COMMON_FLAGS), ...lines].map((words) => words.join(' '))).toEqual([
     '--root= --help',
     'init DIR --template=',
-    'new TITLE --tags= --date= --id= --draft --page --gemtext',
+    'new TITLE --tags= --date= --id= --draft --page --gemtext --note',
     'serve --follow --host= --http-port= --gemini-port= --gopher-port=',
     'check --external --timeout= --drafts --strict --json',
     'build --drafts --strict',

@@ -27,8 +27,13 @@ export const COMMANDS: Record<string, Command> = {
       draft: { help: 'hold it back' },
       page: { help: 'make a page, not a post' },
       gemtext: { help: 'write it in gemtext, not Markdown' },
+      note: { help: 'make a note: TITLE is its whole text, and it gets the time' },
     },
-    examples: ['new "Second thoughts" --tags tea,travel', 'new Contact --page --gemtext'],
+    examples: [
+      'new "Second thoughts" --tags tea,travel',
+      'new Contact --page --gemtext',
+      'new --note "The kettle is on."',
+    ],
     load: () => import('./commands/new.ts'),
   },
   serve: {

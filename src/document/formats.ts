@@ -4,12 +4,15 @@ import { parseGemtext } from './gemtext.ts';
 import { decodeEntities } from './html/parser.ts';
 import { markdownParser, type ParserName } from './markdown/parse.ts';
 import { refuseDeepMarkdown } from './mdast/nesting.ts';
+import { parsePlainText } from './plain-text.ts';
 
 export interface ParseContext {
   /** The source's path in the site. */
   file: string;
   /** Whether nodes should have positions, which are wanted only for finding the line of a broken link. */
   positions: boolean;
+  /** The title that its page shows. A note has none. */
+  title?: string;
 }
 
 /** Parses one kind of source to mdast. */
@@ -39,12 +42,6 @@ export function parseHtml(text: string): Root {
     type: 'root',
     children: [{ type: 'heading', depth: 1, children: [{ type: 'text', value: decodeEntities(title) }] }, html],
   };
-}
-
-/** Plain text has its own layout, so it is one preformatted block. */
-export function parsePlainText(text: string): Root {
-  const value = text.replace(/^\n+/, '').trimEnd();
-  return { type: 'root', children: value ? [{ type: 'code', value, data: { isWholeText: true } }] : [] };
 }
 
 export function builtInFormats(parser: ParserName, hasMath: boolean): Record<string, Format> {

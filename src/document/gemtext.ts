@@ -1,5 +1,6 @@
 import type { BlockContent, Paragraph, PhrasingContent, Root } from 'mdast';
 import { isLocal } from '../base/text/urls.ts';
+import { withAddressesLinked } from './mdast/bare-addresses.ts';
 
 export type GemtextLine =
   | { kind: 'link'; raw: string; url: string; text: string }
@@ -35,15 +36,15 @@ export function endsPreformatted(lines: GemtextLine[]): boolean {
   return last === 'open' || last === 'preformatted';
 }
 
-function phrasingOf(line: GemtextLine, number: number): PhrasingContent {
-  if (line.kind !== 'link') return { type: 'text', value: line.text };
+function phrasingOf(line: GemtextLine, number: number): PhrasingContent[] {
+  if (line.kind !== 'link') return withAddressesLinked(line.text);
   const point = { line: number, column: 1 };
   const link = { url: line.url, position: { start: point, end: point } };
   // The author's own pictures are shown on the web. Other people's stay links.
   if (PICTURE.test(line.url) && isLocal(line.url)) {
-    return { ...link, type: 'image', alt: line.text };
+    return [{ ...link, type: 'image', alt: line.text }];
   }
-  return { ...link, type: 'link', children: [{ type: 'text', value: line.text || line.url }] };
+  return [{ ...link, type: 'link', children: [{ type: 'text', value: line.text || line.url }] }];
 }
 
 /** Adjacent lines of one kind form one block, with their line breaks kept. */
@@ -62,16 +63,16 @@ export function parseGemtext(text: string): Root {
     } else if (line.kind === 'preformatted' && last?.type === 'code') {
       last.value += continues ? `\n${line.raw}` : line.raw;
     } else if (line.kind === 'heading') {
-      blocks.push({ type: 'heading', depth: line.depth, children: [content] });
+      blocks.push({ type: 'heading', depth: line.depth, children: content });
     } else if (line.kind === 'item') {
       const list = continues && last?.type === 'list' ? last : { type: 'list' as const, children: [] };
       if (list !== last) blocks.push(list);
-      list.children.push({ type: 'listItem', children: [{ type: 'paragraph', children: [content] }] });
+      list.children.push({ type: 'listItem', children: [{ type: 'paragraph', children: content }] });
     } else if (line.kind === 'link' || (line.kind !== 'close' && line.text !== '')) {
       if (continues && (line.kind === 'link' || previous?.text)) {
-        paragraph.children.push({ type: 'break' }, content);
+        paragraph.children.push({ type: 'break' }, ...content);
       } else {
-        paragraph = { type: 'paragraph', children: [content] };
+        paragraph = { type: 'paragraph', children: content };
         if (line.kind !== 'quote') blocks.push(paragraph);
         else if (continues && last?.type === 'blockquote') last.children.push(paragraph);
         else blocks.push({ type: 'blockquote', children: [paragraph] });

@@ -2,6 +2,7 @@ import type { RootContent } from 'mdast';
 import type { Document } from './document.ts';
 import { withoutHtml } from './html/without-html.ts';
 import { visit } from './mdast/nodes.ts';
+import { countWordsIn } from './word-count.ts';
 
 const MORE = /^<!--\s*more\s*-->\s*$/i;
 const isMark = (node: RootContent): boolean => node.type === 'html' && MORE.test(node.value);
@@ -32,4 +33,22 @@ export function markedOpening(document: Document): Document | undefined {
       ? [{ type: last.type, children: last.children.slice(0, last.children.findIndex(isMark)) }]
       : [];
   return excerpt(document, [...blocks.slice(0, at), ...partial]);
+}
+
+/** The marked opening or else the first paragraphs, as many as make `leastWords`. Unset if that is the whole text. */
+export function openingOf(document: Document, leastWords: number): Document | undefined {
+  const marked = markedOpening(document);
+  if (marked) return marked;
+  // Raw HTML cannot be cut between paragraphs, but its plain form can.
+  const isRaw = document.blocks.slice(0, 5).some(({ type }) => type === 'html');
+  const { blocks } = isRaw ? document.plain : document;
+  const start: RootContent[] = [];
+  let words = 0;
+  for (const block of blocks) {
+    if (words >= leastWords || (words > 0 && !/^(?:paragraph|blockquote|list)$/.test(block.type))) break;
+    if (block.type === 'heading') continue;
+    start.push(block);
+    words += countWordsIn([block]);
+  }
+  return start.length < blocks.length ? excerpt(document, start) : undefined;
 }

@@ -21,6 +21,10 @@ export function wordsOf(document: Document): string {
   return textIn(allBlocks(document.plain));
 }
 
+export function countWordsIn(nodes: RootContent[]): number {
+  return textIn(nodes).match(WORD)?.length ?? 0;
+}
+
 export function countWords(document: Document): number {
-  return wordsOf(document).match(WORD)?.length ?? 0;
+  return countWordsIn(allBlocks(document.plain));
 }

@@ -1,4 +1,5 @@
 // Makes a draft site valid. Whatever has to give way is reported.
+
 import { statSync } from 'node:fs';
 import { isRecord } from '../base/text/json.ts';
 import { withoutExtension } from '../base/text/urls.ts';

@@ -19,6 +19,12 @@ export interface Discovered {
   lineOf(field: string): number | undefined;
 }
 
+/** Exports from WordPress give a post's own old address this name. */
+function outsideLink(link: unknown, siteUrl = ''): string | undefined {
+  const host = /^(?:https?|gemini|gopher):\/\/(?:www\.)?([^/\s]+)\S*$/.exec(String(link))?.[1];
+  return host && !siteUrl.includes(host) ? String(link) : undefined;
+}
+
 function read(
   name: string,
   path: string,
@@ -34,13 +40,17 @@ function read(
   const stem = stemOf(name);
   const folder = posix.dirname(/^_?index\./i.test(posix.basename(name)) ? posix.dirname(name) : name);
   const id = asId(slug ?? posix.join(folder, withoutDatePrefix(stem)));
+  const link = outsideLink(header?.fields.link, url);
+  // A file that is named by nothing but a date or a number has no title to give.
+  const isNote = list === 'posts' && /^[\d\sT_:.-]+$/.test(stem);
+  const title = titleIn(text.slice(header?.end), name) ?? (isNote ? undefined : withoutDatePrefix(stem));
   const ofPost =
-    list === 'posts' ? { date: date ?? dateInPath(name) ?? dateInPath(String(fields.permalink)), tags } : {};
+    list === 'posts' ? { date: date ?? dateInPath(name) ?? dateInPath(String(fields.permalink)), tags, link } : {};
   const lines = text.slice(0, header?.end ?? 0).split('\n');
   return {
     list,
     source,
-    fields: { id, title: titleIn(text.slice(header?.end), name) ?? withoutDatePrefix(stem), ...fields, ...ofPost },
+    fields: { id, title, ...fields, ...ofPost },
     lineOf: (field) =>
       lines.findIndex((line) => line.toLowerCase().replace(/^\W+/, '').startsWith(field.toLowerCase())) + 1 ||
       undefined,

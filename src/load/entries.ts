@@ -32,7 +32,10 @@ export function toEntry(
   return {
     kind: post ? 'post' : 'page',
     id: input.id,
-    title: input.title,
+    // A note is named once its text has been read.
+    title: input.title ?? (post ? '' : settings.title),
+    isNote: (post && input.title === undefined) || undefined,
+    link: post?.link,
     summary: input.summary || undefined,
     author: input.author ?? settings.author,
     language: input.language ?? settings.language,
@@ -56,6 +59,11 @@ export function toEntry(
     isDiscovered: isDiscovered || undefined,
     fingerprint: undefined,
   } as Entry;
+}
+
+/** A page whose Markdown stands in the configuration. */
+export function inlineEntry(page: CheckedPage, markdown: string, settings: Settings): Entry {
+  return { ...toEntry(page, 'data/output.md', settings), inlineText: markdown };
 }
 
 export interface EntrySources {
@@ -103,9 +111,9 @@ export function gatherEntries(
     for (const [index, item] of items.entries()) {
       const found = fileOf(item);
       if (found) unlisted.delete(found.source);
-      const { date, tags, ...common } = found?.fields ?? { id: '' };
+      const { date, tags, link, ...common } = found?.fields ?? { id: '' };
       const merged =
-        found && isRecord(item) ? { ...common, ...(list === 'posts' ? { date, tags } : {}), ...item } : item;
+        found && isRecord(item) ? { ...common, ...(list === 'posts' ? { date, tags, link } : {}), ...item } : item;
       for (const mistake of add(list, merged, `${list}[${index}]`, found))
         mistakes.push({ ...mistake, path: [list, index, ...mistake.path] });
     }

@@ -27,7 +27,7 @@ export function dateInPath(path: string): string | undefined {
 }
 
 /** A title is plain text, so a Markdown heading gives its words alone. */
-function withoutMarkup(heading: string): string {
+export function withoutMarkup(heading: string): string {
   return heading
     .replace(/ *\{:? *#[^{}]*\} *$/, '')
     .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')

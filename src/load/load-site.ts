@@ -16,6 +16,7 @@ import { groupByTag } from '../site/tags.ts';
 import { discover } from './discover.ts';
 import { gatherEntries } from './entries.ts';
 import { isScheduled, markDrafts, scheduledNotice } from './held-back.ts';
+import { nameNotes } from './note-names.ts';
 import { SourceIndex } from './source-index.ts';
 import { themeFolder } from './theme.ts';
 import { linkTranslations } from './translations.ts';
@@ -55,6 +56,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     options.drafts === true || !(entry.draft || isScheduled(entry, settings, now));
   problems.push(...entries.filter((entry) => !entry.draft && !isShown(entry)).map(scheduledNotice));
   const shown = entries.filter(isShown);
+  nameNotes(shown, { root, files, settings });
   const posts = shown.filter((entry): entry is Post => entry.kind === 'post').sort((a, b) => b.date.time - a.date.time);
   const byId = once(() => new Map(shown.map((entry) => [entry.id, entry])));
   const templated = new Set(shown.filter(({ eta }) => eta).map(({ id }) => id));

@@ -1,8 +1,8 @@
 import type { Settings } from '../site/config/settings-schema.ts';
-import { type Entry, sectionOf } from '../site/model.ts';
+import { type Entry, isFrontPage, sectionOf } from '../site/model.ts';
 import { fileAt, type Protocol } from './common/protocol.ts';
 import { geminiProtocol } from './gemini/protocol.ts';
-import { gopherProtocol } from './gopher/protocol.ts';
+import { gopherProtocol, withEntriesAsMenus } from './gopher/protocol.ts';
 import { htmlProtocol } from './html/protocol.ts';
 
 function filled(pattern: string, entry: Entry): string {
@@ -41,9 +41,31 @@ function withOwnAddresses(protocol: Protocol, { permalinks, feeds }: Settings): 
   return { ...protocol, pathOf, feeds: [...protocol.feeds, ...copies] };
 }
 
+/**
+ * The front page's address is the home page. One that has an address of its own in all its trees, as release 1.0
+ * demanded of a page with that id, keeps it.
+ */
+function withFrontPage(protocol: Protocol, all: Protocol[]): Protocol {
+  const isAtHome = (entry: Entry): boolean =>
+    all.some(
+      ({ tree, pathOf }) => entry.trees.includes(tree) && pathOf({ kind: 'entry', entry }) === pathOf({ kind: 'home' }),
+    );
+  return {
+    ...protocol,
+    pathOf: (place) =>
+      protocol.pathOf(
+        place.kind === 'entry' && isFrontPage(place.entry) && isAtHome(place.entry) ? { kind: 'home' } : place,
+      ),
+  };
+}
+
 /** The protocols that a site publishes to. A link to what its own tree lacks leads to the first that has it. */
 export function protocolsOf(settings: Settings): Protocol[] {
   return [htmlProtocol, geminiProtocol, gopherProtocol]
     .flatMap((create) => create(settings) ?? [])
-    .map((protocol) => withOwnAddresses(protocol, settings));
+    .map((protocol) => withOwnAddresses(protocol, settings))
+    .map((protocol, _, all) => withFrontPage(protocol, all))
+    .map((protocol) =>
+      protocol.tree === 'gopher' && settings.gopher?.posts === 'menu' ? withEntriesAsMenus(protocol) : protocol,
+    );
 }

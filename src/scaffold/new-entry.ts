@@ -6,7 +6,7 @@ import { withLineFeeds } from '../base/text/clean.ts';
 import { isRecord } from '../base/text/json.ts';
 import { withoutExtension } from '../base/text/urls.ts';
 import { loadSite } from '../load/load-site.ts';
-import { placeInZone } from '../site/config/dates.ts';
+import { clockAt, type Moment, placeInZone } from '../site/config/dates.ts';
 import { pageSchema, postSchema } from '../site/config/entry-schema.ts';
 import { CONFIG_FILE, evaluateConfig } from '../site/config/evaluate.ts';
 import { checked, type Mistake } from '../site/config/fields.ts';
@@ -16,12 +16,14 @@ import { literal } from './literal.ts';
 
 export interface NewEntry {
   root?: string;
+  /** For a note, its text. */
   title: string;
   id?: string;
   date?: string;
   tags?: string[];
   draft?: boolean;
   page?: boolean;
+  note?: boolean;
   gemtext?: boolean;
 }
 
@@ -36,6 +38,17 @@ export function idFrom(title: string): string {
     .normalize()
     .toLowerCase();
   return [...plain.replace(/[^\p{L}\p{M}\p{N}]+/gu, '-')].slice(0, MAX_ID_LENGTH).join('').replace(/^-|-$/g, '');
+}
+
+function noteId(day: string, isTaken: (id: string) => boolean, number = 1): string {
+  const id = `note-${day.replaceAll('-', '')}-${number}`;
+  return isTaken(id) ? noteId(day, isTaken, number + 1) : id;
+}
+
+/** With seconds, so that notes of one minute keep their order, and an offset, for the hour that autumn repeats. */
+function timeNow(now: Moment, timeZone: string): string {
+  const { clock, offset } = clockAt(now, timeZone);
+  return `${now.day} ${clock}:${String(new Date(now.time).getUTCSeconds()).padStart(2, '0')} ${offset}`;
 }
 
 function idsIn(exported: unknown, key: string): unknown[] {
@@ -64,28 +77,29 @@ async function addToConfig(site: Site, key: 'posts' | 'pages', entry: { id: stri
 /** Creates an entry's text and lists it. `toPaste` is set if the configuration was too unusual to edit. */
 export async function newEntry(request: NewEntry): Promise<{ file: string; toPaste?: string }> {
   const site = await loadSite({ root: request.root, drafts: true });
-  const { title, id = idFrom(title), tags, page } = request;
+  const { title, tags, page, note } = request;
+  const names = [
+    ...[...site.posts, ...site.pages].map((other) => other.id),
+    ...[...site.files.data.keys()].filter((name) => site.isText(name)).map(withoutExtension),
+  ];
+  const isTaken = (id: string): boolean => names.some((name) => name.toLowerCase() === id.toLowerCase());
+  const now = placeInZone({ time: Date.now(), zoned: true }, site.settings.timeZone);
+  const { id = note ? noteId(now.day, isTaken) : idFrom(title) } = request;
   if (id === '') fail(`no id can be made from "${title}"`, { fix: 'Give one with --id.' });
-  const today = placeInZone({ time: Date.now(), zoned: true }, site.settings.timeZone).day;
+  const date = request.date ?? (note ? timeNow(now, site.settings.timeZone) : now.day);
   const entry = {
     id,
-    title,
-    ...(page ? {} : { date: request.date ?? today, tags }),
+    title: note ? undefined : title,
+    ...(page ? {} : { date, tags }),
     draft: request.draft || undefined,
   };
   const mistakes: Mistake[] = [];
   checked(page ? pageSchema : postSchema, entry, [], mistakes);
   for (const { path, cause, fix } of mistakes) fail(`${path[0]}: ${cause}`, { fix });
-
-  const names = [
-    ...[...site.posts, ...site.pages].map((other) => other.id),
-    ...[...site.files.data.keys()].filter((name) => site.isText(name)).map(withoutExtension),
-  ];
-  if (names.some((name) => name.toLowerCase() === id.toLowerCase()))
-    fail(`an entry or a text already has the id "${id}"`, { fix: 'Choose another with --id.' });
+  if (isTaken(id)) fail(`an entry or a text already has the id "${id}"`, { fix: 'Choose another with --id.' });
   const file = `data/${id}.${request.gemtext ? 'gmi' : 'md'}`;
   mkdirSync(dirname(join(site.root, file)), { recursive: true });
-  writeFileSync(join(site.root, file), FIRST_WORDS, { flag: 'wx' });
+  writeFileSync(join(site.root, file), note ? `${title.trim()}\n` : FIRST_WORDS, { flag: 'wx' });
   return (await addToConfig(site, page ? 'pages' : 'posts', entry))
     ? { file }
     : { file, toPaste: `${literal(entry)},` };

@@ -15,7 +15,12 @@ export interface Tag {
 
 interface Common {
   id: string;
+  /** For a note, its opening words. */
   title: string;
+  /** A post that was given no title. */
+  isNote: true | undefined;
+  /** The address that a link post is about. */
+  link: string | undefined;
   summary: string | undefined;
   author: string | undefined;
   language: string;
@@ -34,7 +39,7 @@ interface Common {
   translationOf: string | undefined;
   /** The ids of the other entries of its group. */
   translations: string[] | undefined;
-  /** For a page from `outputs`: its Markdown, which has no file. */
+  /** For the footer or a page from `outputs`: its Markdown, which has no file. */
   inlineText?: string;
   /** Its source may open with metadata. */
   isDiscovered: true | undefined;
@@ -105,4 +110,9 @@ export interface Site {
 /** The first folder of an entry's source inside data/, unless that is just the entry's own bundle. */
 export function sectionOf({ source }: Entry): string {
   return /^data\/([^/]+)\/(?!index\.\w+$)/.exec(source)?.[1] ?? '';
+}
+
+/** The page whose text opens the home page. */
+export function isFrontPage({ kind, id, inlineText }: Entry): boolean {
+  return id === 'index' && kind === 'page' && inlineText === undefined;
 }

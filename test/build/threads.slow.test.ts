@@ -1,3 +1,8 @@
+import { availableParallelism } from 'node:os';
+import { expect, test } from 'vitest';
+import { makeSite } from '../support/site.ts';
+import { manyPosts, workOf } from '../support/work.ts';
+
 test.runIf(availableParallelism() > 1).each(['auto', 'micromark'])(
   'worker threads give the same files and errors with parser %s',
   async (parser) => {

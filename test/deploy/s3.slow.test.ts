@@ -1,3 +1,8 @@
+import { rmSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { largeSiteContract } from '../support/store-contract.ts';
+import { STORES, siteOn } from '../support/stores.ts';
+
 describe('s3', () => largeSiteContract(STORES.s3));
 test('deletions go in batches of 1 to 1,000, and a failed key is reported', async () => {
   const store = await STORES.s3();

@@ -15,8 +15,8 @@ function renderedBy(parser, text) {
   const context = { resolve: (url) => url, words: ENGLISH };
   return [
     renderHtml(document, context),
-    renderGemtext(document.plain, context, 'block'),
-    renderText(document.plain, context, 67),
+    renderGemtext(document.plain, context, { links: 'block', markers: 'numbers' }),
+    renderText(document.plain, context, { width: 67, spell: (text) => text }),
   ];
 }
 

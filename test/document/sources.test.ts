@@ -179,11 +179,11 @@ test('HTML and plain-text sources reach all three trees', async () => {
     '<!doctype html><title>T</title><body>\n<h1>Post a</h1>\n<p>See <a href="b.md">b</a>\nnow.<ul><li>one</ul></body>';
   expect(await render(page, { extension: 'html', config: { posts: [post('b')] } })).toMatchObject({
     html: '\n<p>See <a href="2026-01-31-b.html">b</a>\nnow.<ul><li>one</ul>',
-    gemini: 'See b[1] now.\n=> b.gmi [1] b\n\n* one',
+    gemini: 'See b[1] now.\n\n=> b.gmi [1] b\n\n* one',
   });
   expect(await render('  *as* <is>\n# typed', { extension: 'txt' })).toMatchObject({
-    html: '<pre><code>  *as* &lt;is&gt;\n# typed\n</code></pre>',
-    gemini: '```\n  *as* <is>\n# typed\n```',
+    html: '<pre role="group" aria-label="Post a"><code>  *as* &lt;is&gt;\n# typed\n</code></pre>',
+    gemini: '```Post a\n  *as* <is>\n# typed\n```',
     gopher: '  *as* <is>\n# typed',
   });
 });

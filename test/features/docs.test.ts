@@ -27,7 +27,7 @@ const RESULTS = {
     'gopher/old.txt': 'gopher://example.org/0/~u/article-tea.txt',
   },
   'Wiki links': {
-    [POST.gemini]: 'See Steeping[1], the next step[1], Steeping[1] or this[1].\n=> b.gmi',
+    [POST.gemini]: 'See Steeping[1], the next step[1], Steeping[1] or this[1].\n\n=> b.gmi',
     'gemini/articles/b.gmi': '=> a.gmi Linked from: Picking',
     'html/2026-02-01-b.html': 'Linked from: <a',
   },
@@ -46,7 +46,7 @@ const RESULTS = {
     'html/2026-01-02-the.html':
       /lang="fr".*hreflang="en" href="https:\/\/example.org\/~u\/2026-01-01-tea.html".*2 janvier 2026.*Avant/s,
     'gemini/articles/tea.gmi': '=> the.gmi Français: Thé',
-    'gemini/fr/index.gmi': /^# Français\n\n=> \S+ 2026-01-02 Thé\n\n/,
+    'gemini/fr/index.gmi': /^# Notes: Français\n\n=> \S+ 2026-01-02 Thé\n\n/,
     'html/fr/rss.xml': '<language>fr</language>',
   },
   Highlighting: {

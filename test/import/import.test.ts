@@ -43,7 +43,7 @@ test("a cl-yag site keeps every address and its feeds' ids", async () => {
   expect(readXml(site.read('html/rss.xml')).texts('guid')[0]).toBe('https://tilde.example/~me/2020-03-01-sharp.html');
   for (const feed of ['html/rss-gopher.xml', 'gopher/rss.xml'])
     expect(readXml(site.read(feed)).texts('guid')[0]).toBe('gopher://tilde.example:70/0/~me/article-sharp.txt');
-  expect(site.read('gemini/index.gmi')).toContain('# Tea & notes\n\nA "small" site; really');
+  expect(site.read('gemini/index.gmi')).toContain('# Tea & notes\n\n## A "small" site; really');
   expect(site.read('gopher/article-loud.txt')).toContain('Author: A guest\nDate: 02 January 2020\n\nquiet words');
   for (const part of [
     ':theme-colour',

@@ -17,6 +17,7 @@ describe('gemtext', () => {
     expect(
       (await render(TEA, teaSite())).gemini,
     ).toBe(`Steep it for three minutes, as the grower[1] says, then read part two[2].
+
 => https://tea.example/ [1] the grower
 => two.gmi [2] part two
 
@@ -49,7 +50,7 @@ describe('gemtext', () => {
     ],
     ['a&#10;=> b&#13;c', 'a => b c'],
     ['````\n```\ninner\n```\n````', '```\n ```\ninner\n ```\n```'],
-    ['9. a\n   - b\n     1. c\n10. d', '9. a\n* - b\n* - - 1. c\n10. d'],
+    ['9. a\n   - b\n     1. c\n10. d', '9. a\n* b\n      1. c\n10. d'],
     ['- [x] done\n- [ ] open', '* [x] done\n* [ ] open'],
     ['> a\n>\n> - b\n>\n> > c', '> a\n>\n> * b\n>\n> > c'],
     ['- [a](https://a.example/)\n- [b](https://b.example/)', '=> https://a.example/ a\n=> https://b.example/ b'],
@@ -57,15 +58,15 @@ describe('gemtext', () => {
     ['~~wrong~~ right, see [below](#end)', '~~wrong~~ right, see below'],
     [
       '[![CI](https://a.example/ci.svg)](https://a.example/)',
-      '=> https://a.example/ci.svg Image: CI\n=> https://a.example/ CI',
+      '=> https://a.example/ci.svg Image: CI\n=> https://a.example/ CI (a.example)',
     ],
     [
       '| a | n |\n|---|--:|\n| [茶](https://t.example/) | 1 |\n| b | 200 |',
-      '```Table: a, n\na     |   n\n------+----\n茶[1] |   1\nb     | 200\n```\n=> https://t.example/ [1] 茶',
+      '```Table: a, n\na     |   n\n------+----\n茶[1] |   1\nb     | 200\n```\n\n=> https://t.example/ [1] 茶',
     ],
     [
       'a[^x] b[^x]\n\n[^x]: See [c](https://c.example/).',
-      'a[^1] b[^1]\n\n## Notes\n\n[^1] See c[1].\n=> https://c.example/ [1] c',
+      'a[^1] b[^1]\n\n## Notes\n\n[^1] See c[1].\n\n=> https://c.example/ [1] c',
     ],
   ])('from %j', async (markdown, expected) => {
     expect((await render(markdown)).gemini).toBe(expected);
@@ -99,17 +100,17 @@ Tags: x, y
 Steep it for three minutes, as the grower[1] says, then read part
 two[2].
 
-Price list[3]
+Price list
+  https://tea.example/prices
 
-(Image: A full pot)[4]
+Image: A full pot
+  gopher://example.org/I/~u/pot.png
 
 Links
 -----
 
 [1] https://tea.example/
 [2] gopher://example.org/0/~u/article-two.txt
-[3] https://tea.example/prices
-[4] gopher://example.org/I/~u/pot.png
 `);
   });
 
@@ -182,7 +183,7 @@ alert(1);
     const { html, gemini, gopher } = await render(RAW);
     for (const kept of ['<details>', '<!-- hidden remark -->', '<script>\nalert(1);', 'a.png?x=1&amp;y=2', '<iframe'])
       expect(html).toContain(kept);
-    expect(gemini).toBe(`More & more
+    expect(gemini).toBe(`### More & more
 
 Inside, with Markdown and bold.
 
@@ -194,9 +195,10 @@ Inside, with Markdown and bold.
 \`\`\`Table: Name, Size
 Name   | Size
 -------+-----
-Cup[1] | 2
+Cup[3] | 2
 \`\`\`
-=> https://c.example/ [1] Cup
+
+=> https://c.example/ [3] Cup
 
 * one
 * two`);
@@ -243,7 +245,7 @@ Cup[1] | 2
     ['<pre><div>one</div><div>  two</div></pre>', '```\none\n  two\n```'],
     ['<div>one\n\n<!-- -->two', 'one two'],
     ['<pre>while (i<n)\n  i++</pre>', '```\nwhile (i<n)\n  i++\n```'],
-    ['<p>x<y <a href="https://a.example/">z</a>', 'x<y z[1]\n=> https://a.example/ [1] z'],
+    ['<p>x<y <a href="https://a.example/">z</a>', 'x<y z[1]\n\n=> https://a.example/ [1] z'],
   ])('keeps the lines of %j apart', async (text, expected) => {
     expect((await render(text)).gemini.replace(/^```.+/m, '```')).toBe(expected);
   });
@@ -283,7 +285,9 @@ describe('a gemtext source', () => {
     expect(html).toContain(
       '<p>*not* a list</p>\n<p><a href="2026-01-31-b.html">Next</a></p>\n<p>1 &lt; 2</p>\n<pre><code>unclosed\n</code></pre>',
     );
-    expect(gopher).toContain('Tea\n===\n\n*not* a list\n\nNext[1]\n\n1 < 2\n\n    unclosed');
+    expect(gopher).toContain(
+      'Tea\n===\n\n*not* a list\n\nNext\n  gopher://example.org/0/~u/article-b.txt\n\n1 < 2\n\n    unclosed',
+    );
   });
 
   test('reaches Gemini as written, and its fence closes before the footer', async () => {

@@ -27,9 +27,11 @@ test('a strict parser reads back the same strings', async () => {
     expect(isAtom ? all('category').map(({ attributes }) => attributes.term) : texts('category')).toEqual(['R&D', odd]);
     expect(texts(isAtom ? 'entry/author/name' : 'dc:creator')).toEqual([odd]);
     expect(isAtom ? texts('summary')[0] : readHtml(texts('item/description')[0]).text).toBe(odd);
-    const content = readHtml(texts(isAtom ? 'content' : 'content:encoded')[0]);
-    expect(content.links).toEqual(['https://a.example/?x=1&y=2']);
-    expect(content.text).toContain(']]> ]]>');
+    const [content] = texts(isAtom ? 'content' : 'content:encoded');
+    const { text } = isAtom && !name.startsWith('html') ? { text: content } : readHtml(content);
+    const links = name.startsWith('html') ? readHtml(content).links : text.match(/https:\S+/g);
+    expect(links).toEqual(['https://a.example/?x=1&y=2']);
+    expect(text).toContain(']]> ]]>');
   }
   expect(JSON.parse(site.read('html/feed.json'))).toMatchObject({
     version: 'https://jsonfeed.org/version/1.1',
@@ -65,7 +67,7 @@ test.each([
   const site = makeSite({ posts: [post('a')] }, { 'data/a.md': '![p](p.png) [n](#note)', 'data/p.png': '' });
   await site.build();
   const [content] = readXml(site.read(name)).texts(name.includes('atom') ? 'content' : 'item/description');
-  expect(readHtml(content).links).toEqual([picture, note]);
+  expect(name.startsWith('html') ? readHtml(content).links : content.match(/\w+:\/\/\S+/g)).toEqual([picture, note]);
 });
 
 test('feeds can be short, hold summaries, and follow tags', async () => {
@@ -85,6 +87,6 @@ test('Gemini lists can be subscribed to, and only posts look like entries', asyn
   await site.build();
   expect(site.read('gemini/index.gmi').match(/^=> \S+ \d{4}-.*/gm)).toEqual(['=> articles/a.gmi 2026-01-31 Post a']);
   expect(site.read('gemini/tea/index.gmi')).toMatch(
-    /^# Posts tagged tea\n\n=> \.\.\/articles\/a\.gmi 2026-01-31 Post a\n/,
+    /^# Notes: Posts tagged tea\n\n=> \.\.\/articles\/a\.gmi 2026-01-31 Post a\n/,
   );
 });

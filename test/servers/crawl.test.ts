@@ -6,13 +6,14 @@ import { startGophernicus, startMollyBrown } from '../support/programs.ts';
 import { lostFrom, menuItems } from '../support/readers.ts';
 import { makeSite, post, REPOSITORY } from '../support/site.ts';
 
-async function serveOnRealServers(site) {
+async function serveOnRealServers(site, hole = {}) {
   const [gemini, gopher] = [await freePort(), await freePort()];
   const urls = { gemini: `gemini://localhost:${gemini}/`, gopher: `gopher://localhost:${gopher}/1/` };
   renameSync(site.path('data/articles.ts'), site.path('data/original.ts'));
   site.write({
     'data/articles.ts': `import site from './original.ts';
-export default { ...site, gemini: { url: '${urls.gemini}' }, gopher: { url: '${urls.gopher}' } };`,
+export default { ...site, gemini: { ...site.gemini, url: '${urls.gemini}' },
+  gopher: { ...site.gopher, ...${JSON.stringify(hole)}, url: '${urls.gopher}' } };`,
   });
   expect((await site.cli(['build'])).status).toBe(0);
   await startMollyBrown(site.path('output/gemini'), gemini);
@@ -20,8 +21,8 @@ export default { ...site, gemini: { url: '${urls.gemini}' }, gopher: { url: '${u
   return { ...urls, gopherPort: gopher };
 }
 
-async function expectWholeSiteReachable(site) {
-  const urls = await serveOnRealServers(site);
+async function expectWholeSiteReachable(site, form = 'text') {
+  const urls = await serveOnRealServers(site, { posts: form });
   const [capsule, hole] = await Promise.all([crawl(urls.gemini), crawl(urls.gopher)]);
   expect([...capsule.dead, ...hole.dead]).toEqual([]);
   const byPath = ({ pages }) =>
@@ -33,22 +34,44 @@ async function expectWholeSiteReachable(site) {
   const lost = posts.flatMap(({ id, date }) => {
     const page = readFileSync(site.path(`output/html/${date.day}-${id}.html`), 'utf8');
     const article = page
-      .slice(page.indexOf('<article>'), page.lastIndexOf('</article>'))
+      .slice(page.indexOf('<article'), page.lastIndexOf('</article>'))
       .replace(/<footer class="byline">.*/, '');
-    return lostFrom(article, gemini.get(`/articles/${id}.gmi`), gopher.get(`/0/article-${id}.txt`)).map(
-      (loss) => `${id}: ${loss}`,
-    );
+    const inHole = gopher.get(form === 'menu' ? `/1/article-${id}/` : `/0/article-${id}.txt`);
+    return lostFrom(article, gemini.get(`/articles/${id}.gmi`), inHole).map((loss) => `${id}: ${loss}`);
   });
   expect(lost).toEqual([]);
+  return [...gemini.keys(), ...gopher.keys()];
 }
 
 // CRAWL_SITE names the folder of another site to put through the same crawl.
-test('every post and tag of the sample is reachable, whole, on Molly Brown and gophernicus', {
-  timeout: 600_000,
-}, async () => {
-  const site = makeSite();
-  cpSync(`${process.env.CRAWL_SITE ?? REPOSITORY}/data`, site.path('data'), { recursive: true });
-  await expectWholeSiteReachable(site);
+test.each(['text', 'menu'])(
+  'every post and tag of the sample is whole on Molly Brown and, as %s, on gophernicus',
+  {
+    timeout: 600_000,
+  },
+  async (form) => {
+    const site = makeSite();
+    cpSync(`${process.env.CRAWL_SITE ?? REPOSITORY}/data`, site.path('data'), { recursive: true });
+    await expectWholeSiteReachable(site, form);
+  },
+);
+
+test('so are the archive, the front page and the notes', async () => {
+  const site = makeSite(
+    {
+      gemini: { homePosts: 1 },
+      gopher: { homePosts: 1 },
+      notes: { tinylog: true, twtxt: true },
+      footer: '[Home](/)',
+      pages: [{ id: 'index' }],
+      posts: [post('a'), post('b', { title: undefined }), post('c')],
+    },
+    { 'data/c.md': '=touch ran\n\n\\* [a](a.md)' },
+  );
+  expect(await expectWholeSiteReachable(site, 'menu')).toEqual(
+    expect.arrayContaining(['/articles/', '/tinylog.gmi', '/twtxt.txt', '/1/_posts_/', '/0/article-c.txt']),
+  );
+  expect(existsSync(site.path('output/gopher/article-c/ran'))).toBe(false);
 });
 
 test('so are odd ids, tags and files', async () => {

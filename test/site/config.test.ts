@@ -15,7 +15,7 @@ export default defineSite({
   gohper: {}, feeds: { items: '5' },
   posts: [
     { id: 'a', title: 'A', date: '2026-02-30', sumary: 'x', mood: 1 },
-    { id: 'gone', date: '2026-01-01', trees: ['gemnii'] },
+    { id: 'gone', trees: ['gemnii'] },
   ],
 });`,
     { 'data/a.md': '' },
@@ -27,8 +27,8 @@ export default defineSite({
     expect.stringMatching(/:6 posts\[0\] \("a"\) date: "2026-02-30" is impossible/),
     expect.stringMatching(/:6 posts\[0\] \("a"\) sumary: .*"summary"/),
     expect.stringMatching(/:6 posts\[0\] \("a"\) mood: .*"extra"/),
-    expect.stringMatching(/:7 posts\[1\] \("gone"\) title: is missing \| Add title/),
     expect.stringMatching(/:7 posts\[1\] \("gone"\) trees\[0\]: .*"gemini"/),
+    expect.stringMatching(/:7 posts\[1\] \("gone"\) date: is missing \| Add date/),
     expect.stringMatching(/:7 posts\[1\] \("gone"\) id: there is no data\/gone.md/),
   ]);
 });

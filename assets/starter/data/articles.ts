@@ -20,7 +20,8 @@ export default defineSite({
     { id: 'welcome', title: 'Welcome', date: '2026-01-01', tags: ['meta'] },
   ],
 
-  pages: [{ id: 'about', title: 'About' }],
+  // The text of the page `index` opens the home page.
+  pages: [{ id: 'index' }, { id: 'about', title: 'About' }],
 
   // Where `make deploy` sends each tree.
   // deploy: {

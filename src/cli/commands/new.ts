@@ -9,6 +9,7 @@ export const run: Run = async ({ operands: [title = ''], has, value }) => {
     .map((tag) => tag.trim())
     .filter(Boolean);
   if (page && (date || tags)) throw new UsageError('a page has no date and no tags');
+  if (page && has('note')) throw new UsageError('a note is a post, so it cannot be a page');
   const { file, toPaste } = await newEntry({
     root: value('root'),
     title,
@@ -16,6 +17,7 @@ export const run: Run = async ({ operands: [title = ''], has, value }) => {
     date,
     tags,
     page,
+    note: has('note'),
     draft: has('draft'),
     gemtext: has('gemtext'),
   });

@@ -34,8 +34,10 @@ function paragraphOf(content: PhrasingContent[]): BlockContent[] {
 
 function blockElement(element: Element): BlockContent[] {
   const { name, children } = element;
-  if (/^h[1-6]$/.test(name)) {
-    return [{ type: 'heading', depth: Number(name[1]) as Heading['depth'], children: trimmed(toPhrasing(children)) }];
+  if (/^(?:h[1-6]|summary)$/.test(name)) {
+    return [
+      { type: 'heading', depth: (Number(name[1]) || 3) as Heading['depth'], children: trimmed(toPhrasing(children)) },
+    ];
   }
   switch (name) {
     case 'hr':

@@ -48,6 +48,8 @@ declare module 'mdast' {
     title?: string;
     /** The block is a whole plain-text source. */
     isWholeText?: boolean;
+    /** The addresses in such a source, which become links. */
+    addresses?: string[];
   }
   interface HeadingData {
     id?: string;

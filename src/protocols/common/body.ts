@@ -1,4 +1,5 @@
 import type { Words } from '../../site/config/words.ts';
+
 /** Gives the address to write for a link as its author typed it, or undefined if it must not be a link here. */
 export type ResolveLink = (url: string) => string | undefined;
 
@@ -6,6 +7,12 @@ export type ResolveLink = (url: string) => string | undefined;
 export interface BodyContext {
   resolve: ResolveLink;
   words: Words;
+  /** The file being written. A feed's entry has none. */
+  path?: string;
   /** Set when the text is shown away from its own page, where its anchors must not clash with other texts'. */
   embeddedAs?: string;
+  /** The text is a few lines among others, such as a footer, so its links follow it at once and get no marks. */
+  isAside?: boolean;
+  /** How many links of the page come before this text, where clients number them. */
+  linksBefore?: number;
 }

@@ -1,14 +1,17 @@
 // Inline content as plain text, for the protocols that have no inline markup.
 
 import type { Data, Image, List, ListItem, PhrasingContent } from 'mdast';
-import { withUnspacedLinesJoined } from '../../base/text/clean.ts';
+import { oneLine, withUnspacedLinesJoined } from '../../base/text/clean.ts';
 import { mediaKindOf } from '../../base/text/media-kinds.ts';
+import { decodePath } from '../../base/text/urls.ts';
 import type { Words } from '../../site/config/words.ts';
 import type { BodyContext } from './body.ts';
 
 export interface PlainContext extends BodyContext {
   /** Notes a link for later listing, and gives the mark to put after its label. */
   cite(url: string, label: string): string;
+  /** Rewrites text in the letters that the tree's readers can show. */
+  spell?: ((text: string) => string) | undefined;
 }
 
 // Stands for a hard break while line feeds still mean soft ones.
@@ -35,6 +38,18 @@ export function imageLabel({ url, alt, title }: Image, words: Words): string {
   const description = [...new Set([alt, title])].filter(Boolean).join(': ').replace(/\s+/g, ' ').trim();
   const kind = words[mediaKindOf(url) ?? 'image'];
   return description ? `${kind}: ${description}` : kind;
+}
+
+/** Tells a picture's link from the picture itself, by where it leads. */
+export function labelOfLinkedPicture({ alt }: Image, url: string): string {
+  const place = /^(?:\w+:)?\/\/(?:www\.)?([^/?#]+)/.exec(url)?.[1] ?? url.replace(/\.(?:md|gmi)\b/, '');
+  return alt ? `${oneLine(alt)} (${place})` : place;
+}
+
+/** Whether a label is just its address, which then needs neither a mark nor repeating. */
+export function isOwnLabel(url: string, label: string): boolean {
+  if (label.length > url.length || !/[.@]/.test(label)) return label === '';
+  return [label, `mailto:${label}`].includes(url) || decodePath(url) === label;
 }
 
 /** A link or a picture, which is cited after its words. */
@@ -67,7 +82,9 @@ function flattenNode(node: PhrasingContent, words: Words, citations: Citation[])
       const earlier = citations.length;
       const text = flatten(node.children, words, citations);
       const label = inOneLine(tidied(citations.length > earlier ? text.replaceAll(SLOT, '') : text));
-      citations.push({ url: node.url, label });
+      const [picture, second] = node.children;
+      const isPicture = picture?.type === 'image' && !second && picture.url !== node.url;
+      citations.push({ url: node.url, label: isPicture ? labelOfLinkedPicture(picture, node.url) : label });
       const visible = text.trimEnd();
       return visible + SLOT + text.slice(visible.length);
     }
@@ -105,6 +122,11 @@ export function labelOf({ children }: Inline, words: Words): string {
 
 /** A paragraph as one line, unless it has hard breaks. */
 export function plainText(parent: Inline, context: PlainContext): string {
+  const text = markedText(parent, context);
+  return context.spell ? context.spell(text) : text;
+}
+
+function markedText(parent: Inline, context: PlainContext): string {
   parent.data ??= {};
   parent.data.passage ??= passageOf(parent.children, context.words);
   const { raw, pieces, citations } = parent.data.passage;

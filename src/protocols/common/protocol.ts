@@ -23,6 +23,10 @@ export interface Syntax {
   link(url: string, label: string): string;
   heading(text: string, depth: number): string;
   paragraph(text: string): string;
+  /** For files whose links clients number: how many a text holds. */
+  countLinks?(text: string): number;
+  /** Its links are items, and every other line is text. */
+  isMenu?: boolean;
   /** What is wrong in a template's output, before `finish` makes the best of it. */
   faults?(text: string): { line: string; message: string }[];
   /** Applied to the whole file. */
@@ -58,7 +62,13 @@ export interface Protocol {
   /** Whether a link can lead to a part of a page. */
   hasAnchors: boolean;
   feeds: FeedFile[];
+  /** How many posts the home page shows. Without it, the home page is the list of all. */
+  homePosts: number | undefined;
   pathOf(place: Place): string;
+  /** Where an entry is published a second time, as plain text. Feeds then know it by that address. */
+  plainCopyOf?(entry: Entry): string;
+  /** Rewrites text in the letters that the tree's readers can show. */
+  spell?: ((text: string) => string) | undefined;
   /** `suffix` is a query and a fragment, kept only where they mean something. */
   absoluteUrl(path: string, suffix?: string): string;
   /** The reverse of `absoluteUrl`, but without an index file's name. Undefined for an address outside the tree. */

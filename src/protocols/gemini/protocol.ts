@@ -6,13 +6,14 @@ import { asWritten, gemtextSyntax } from './syntax.ts';
 
 const INDEX = 'index.gmi';
 
-function pathOf(place: Place): string {
+function pathOf(place: Place, hasArchive: boolean): string {
   switch (place.kind) {
     case 'entry':
       return `${place.entry.kind === 'post' ? 'articles/' : ''}${place.entry.id}.gmi`;
     case 'home':
-    case 'archive':
       return INDEX;
+    case 'archive':
+      return hasArchive ? `articles/${INDEX}` : INDEX;
     case 'tags':
       return `_tags_/${INDEX}`;
     case 'tag':
@@ -36,13 +37,14 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
       { name: 'atom.xml', format: 'atom' },
       { name: 'rss.xml', format: 'rss' },
     ],
-    pathOf,
+    homePosts: gemini.homePosts,
+    pathOf: (place) => pathOf(place, gemini.homePosts !== undefined),
     absoluteUrl: (path, suffix = '') => gemini.url + encodePath(withoutIndex(path, INDEX)) + suffix,
     pathAt: (url) => pathBelow(gemini.url, url),
     linkUrl: (from, path, suffix = '') => relativeUrl(from, withoutIndex(path, INDEX)) + suffix.replace(/#.*/, ''),
     renderBody: (document, context) =>
       document.gemtext === undefined
-        ? renderGemtext(document.plain, context, gemini.links)
+        ? renderGemtext(document.plain, context, gemini)
         : asWritten(document.gemtext, document.openedWithTitle, context.resolve),
     syntaxOf: () => gemtextSyntax,
   };

@@ -1,26 +1,30 @@
-import type { Blockquote, List, ListItem, Paragraph, PhrasingContent, RootContent, Table } from 'mdast';
+import type { Blockquote, Code, List, ListItem, Paragraph, RootContent, Table } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
 import type { TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
-import { imageLabel, isLoose, itemLabel, labelOf, type PlainContext, plainLine, plainText } from '../common/plain.ts';
+import { isLoose, itemLabel, labelOf, type PlainContext, plainLine, plainText } from '../common/plain.ts';
+import { linksOfList, type StandingLink, standingLinks } from '../common/standing-links.ts';
 import { tableLines } from '../common/table.ts';
-import { headingLine, linkLine, textLine } from './syntax.ts';
+import { LinkLines, type Markers } from './links.ts';
+import { headingLine, textLine } from './syntax.ts';
 
 const TABLE_WIDTH = 72;
 
-/** Prose can still be put in a quote or a list. A fixed line must start in column 0, as it is. */
+/** Prose can still be put in a quote or a list. A fixed line or a link must start in column 0, as it is. */
 interface Line {
-  kind: 'prose' | 'item' | 'quote' | 'fixed';
+  kind: 'prose' | 'item' | 'quote' | 'fixed' | 'link';
   text: string;
 }
 
 interface State extends PlainContext {
   /** Adds the link lines that are due, and forgets them. */
   addDueLinks(lines: Line[]): void;
+  addStanding(lines: Line[], links: StandingLink[]): void;
 }
 
 const BLANK: Line = { kind: 'prose', text: '' };
 const fixed = (text: string): Line => ({ kind: 'fixed', text });
+const link = (text: string): Line => ({ kind: 'link', text });
 const prose = (text: string): Line => ({ kind: 'prose', text });
 
 function spaced(groups: Line[][]): Line[] {
@@ -50,8 +54,8 @@ function addProse(lines: Line[], text: string): void {
 function addBlock(lines: Line[], node: RootContent, state: State): void {
   switch (node.type) {
     case 'paragraph': {
-      const links = loneLinks(node.children, state);
-      if (links) addAll(lines, links);
+      const links = standingLinks(node.children, state);
+      if (links) state.addStanding(lines, links);
       else addProse(lines, plainText(node, state));
       break;
     }
@@ -61,12 +65,10 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
       break;
     }
     case 'list':
-      if (isListOfLinks(node, state)) for (const item of node.children) addAll(lines, blocks(item.children, state));
-      else addList(lines, node, 0, state);
+      addList(lines, node, TOP, state);
       break;
     case 'code':
-      if (node.data?.title) lines.push(prose(`${oneLine(node.data.title)}:`));
-      lines.push(preformatted(node.value, oneLine(node.data?.alt ?? node.lang ?? '')));
+      addCode(lines, node, state);
       break;
     case 'blockquote':
       addAll(lines, quote(node.data?.callout ? callout(node, state) : blocks(node.children, state)));
@@ -74,7 +76,7 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
     case 'defList':
       for (const [index, part] of node.children.entries()) {
         if (part.type === 'defListDescription')
-          addItem(lines, { type: 'list', children: [{ ...part, type: 'listItem' }] }, 0, 0, state);
+          addItem(lines, { type: 'list', children: [{ ...part, type: 'listItem' }] }, 0, TOP, state);
         else
           addAll(lines, [
             ...(node.children[index - 1]?.type === 'defListDescription' ? [BLANK] : []),
@@ -102,80 +104,52 @@ function table(node: Table, state: State): Line {
   return preformatted(tableLines(node, state, TABLE_WIDTH).join('\n'), alt);
 }
 
-/** A paragraph of nothing but links needs no text of its own. */
-function loneLinks(nodes: PhrasingContent[], state: State): Line[] | undefined {
-  const lines: Line[] = [];
-  for (const node of nodes) {
-    if (node.type === 'break' || (node.type === 'text' && node.value.trim() === '')) continue;
-    const own =
-      node.type === 'strong' || node.type === 'emphasis' ? loneLinks(node.children, state) : loneLink(node, state);
-    if (!own) return undefined;
-    lines.push(...own);
-  }
-  return lines;
+function addCode(lines: Line[], { value, lang, data }: Code, state: State): void {
+  if (data?.title) lines.push(prose(`${oneLine(data.title)}:`));
+  lines.push(preformatted(value, oneLine(data?.alt ?? lang ?? '')));
+  for (const url of data?.addresses ?? []) state.cite(state.resolve(url) ?? url, '');
 }
 
-function loneLink(node: PhrasingContent, state: State): Line[] | undefined {
-  if (node.type !== 'link' && node.type !== 'image') return undefined;
-  const url = state.resolve(node.url);
-  if (!url) return undefined;
-  if (node.type === 'image') return [fixed(linkLine(url, imageLabel(node, state.words)))];
-  const [picture] = node.children;
-  if (picture?.type === 'image' && node.children.length === 1) {
-    const pictureLine = state.resolve(picture.url) === url ? [] : (loneLink(picture, state) ?? []);
-    return [
-      ...pictureLine,
-      fixed(linkLine(url, pictureLine.length > 0 ? oneLine(picture.alt ?? '') : imageLabel(picture, state.words))),
-    ];
-  }
-  // Pictures inside a longer label are cited as usual.
-  return [fixed(linkLine(url, plainLine(node, state)))];
+/** Where a list stands. Gemtext has one level of bullets and no numbers, so the rest is indented text. */
+interface Nesting {
+  depth: number;
+  isUnderBullet: boolean;
 }
 
-function isListOfLinks({ ordered, children }: List, state: State): boolean {
-  const isOneLink = ({ checked, children: [first, second] }: ListItem): boolean =>
-    typeof checked !== 'boolean' &&
-    !second &&
-    first?.type === 'paragraph' &&
-    first.children.length === 1 &&
-    first.children[0]?.type === 'link' &&
-    Boolean(state.resolve(first.children[0].url));
-  return !ordered && children.every(isOneLink);
-}
+const TOP: Nesting = { depth: 0, isUnderBullet: false };
 
-/** Gemtext lists are flat and unnumbered, so depth is shown by dashes and numbers by text. */
-function addItem(lines: Line[], list: List, index: number, depth: number, state: State): void {
+function addItem(lines: Line[], list: List, index: number, { depth, isUnderBullet }: Nesting, state: State): void {
   const item = list.children[index] as ListItem;
   const { number, tick } = itemLabel(list, item, index);
   const first = item.children[0];
-  const opening = first?.type === 'paragraph' ? plainText(first, state) : '';
-  const end = opening.indexOf('\n');
-  const marker = '- '.repeat(depth) + number + tick;
-  const text = opening ? marker + (end === -1 ? opening : opening.slice(0, end)) : marker.trimEnd();
-  if (text) lines.push({ kind: number && depth === 0 ? 'prose' : 'item', text });
-  if (end !== -1) addProse(lines, opening.slice(end + 1));
+  const [opening = '', ...rest] = first?.type === 'paragraph' ? plainText(first, state).split('\n') : [];
+  const isBullet = !number && !isUnderBullet && depth < 2;
+  const marker = isBullet ? '' : '   '.repeat(depth) + (number || '- ');
+  const text = (marker + tick + opening).trimEnd();
+  if (text) lines.push({ kind: isBullet ? 'item' : 'prose', text });
+  addAll(lines, rest.map(prose));
   for (const child of item.children.slice(first?.type === 'paragraph' ? 1 : 0)) {
-    if (child.type === 'list') addList(lines, child, depth + 1, state);
+    if (child.type === 'list') addList(lines, child, { depth: depth + 1, isUnderBullet: !number }, state);
     else addBlock(lines, child, state);
   }
 }
 
-function addList(lines: Line[], list: List, depth: number, state: State): void {
-  if (depth > 0 || !isLoose(list)) {
-    for (let index = 0; index < list.children.length; index++) addItem(lines, list, index, depth, state);
-    return;
-  }
+function addList(lines: Line[], list: List, nesting: Nesting, state: State): void {
+  const links = linksOfList(list, state);
+  const isSpaced = nesting === TOP && isLoose(list);
   const items = list.children.map((_, index) => {
     const own: Line[] = [];
-    addItem(own, list, index, depth, state);
-    state.addDueLinks(own);
+    const standing = links[index];
+    if (standing) state.addStanding(own, [standing]);
+    else addItem(own, list, index, nesting, state);
+    if (isSpaced) state.addDueLinks(own);
     return own;
   });
-  addAll(lines, items.some((own) => own.length > 1) ? spaced(items) : items.flat());
+  addAll(lines, isSpaced && items.some((own) => own.length > 1) ? spaced(items) : items.flat());
 }
 
 function quote(lines: Line[]): Line[] {
-  const isQuotable = (line: Line | undefined): boolean => line !== undefined && line.kind !== 'fixed';
+  const isQuotable = (line: Line | undefined): boolean => line !== undefined && !/fixed|link/.test(line.kind);
   return lines.map((line, index) => {
     const quoted = line === BLANK ? isQuotable(lines[index - 1]) && isQuotable(lines[index + 1]) : isQuotable(line);
     return quoted ? { kind: 'quote', text: line.kind === 'prose' ? line.text : written(line) } : line;
@@ -192,28 +166,24 @@ function written({ kind, text }: Line): string {
   return kind === 'prose' ? textLine(text) : text;
 }
 
-export function renderGemtext(document: TextBody, { resolve, words }: BodyContext, placement: 'block' | 'end'): string {
-  const marks = new Map<string, string>();
-  const pending: Line[] = [];
-  let count = 0;
+/** Each group of link lines stands between blank lines. */
+function joined(lines: Line[]): string {
+  const needsGap = (line: Line, before: Line | undefined): boolean =>
+    before !== undefined && before !== BLANK && line !== BLANK && (line.kind === 'link') !== (before.kind === 'link');
+  return lines.map((line, at) => (needsGap(line, lines[at - 1]) ? '\n' : '') + written(line)).join('\n');
+}
+
+function linesOf(document: TextBody, { resolve, words }: BodyContext, links: LinkLines, isInPlace: boolean): Line[] {
   const state: State = {
     resolve,
     words,
-    cite(url, label) {
-      const known = marks.get(url);
-      if (known) return known;
-      const mark = `[${++count}]`;
-      marks.set(url, mark);
-      pending.push(fixed(linkLine(url, `${mark} ${label || url}`)));
-      return mark;
-    },
-    addDueLinks(lines) {
-      if (pending.length === 0 || placement === 'end') return;
-      addAll(lines, pending.splice(0));
-      marks.clear();
+    cite: (url, label) => links.cite(url, label),
+    addDueLinks: (lines) => addAll(lines, isInPlace ? links.takeDue().map(link) : []),
+    addStanding(lines, standing) {
+      state.addDueLinks(lines);
+      for (const one of standing) lines.push(link(links.stand(one, isInPlace)));
     },
   };
-
   const lines = blocks(document.blocks, state);
   const addSection = (title: string, own: Line[]): void => {
     if (own.length > 0)
@@ -225,6 +195,20 @@ export function renderGemtext(document: TextBody, { resolve, words }: BodyContex
     return first.kind === 'prose' ? [prose(`${mark} ${first.text}`), ...rest] : [prose(mark), first, ...rest];
   });
   addSection(words.notes, spaced(notes));
-  addSection(words.links, pending);
-  return lines.map(written).join('\n');
+  addSection(words.links, links.takeDue().map(link));
+  return lines;
+}
+
+export function renderGemtext(
+  document: TextBody,
+  context: BodyContext,
+  style: { links: 'block' | 'end'; markers: Markers },
+): string {
+  const { linksBefore = 0, isAside } = context;
+  const links = new LinkLines(isAside ? 'none' : style.markers, linksBefore);
+  const isInPlace = isAside === true || style.links === 'block';
+  const lines = linesOf(document, context, links, isInPlace);
+  if (isInPlace || links.standing === 0) return joined(lines);
+  // Only now is it known how many link lines come before those at the end.
+  return joined(linesOf(document, context, new LinkLines(style.markers, linksBefore + links.standing), false));
 }

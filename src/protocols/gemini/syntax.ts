@@ -31,6 +31,7 @@ export const gemtextSyntax: Syntax = {
   link: (url, label) => linkLine(encodeUrl(url), oneLine(label).replace(/^\d{4}-\d\d-\d\d/, '($&)')),
   heading: (text, depth) => headingLine(oneLine(text), depth),
   paragraph: (text) => linesOf(text).map(textLine).join('\n'),
+  countLinks: (text) => (text.includes('=>') ? gemtextLines(text).filter(({ kind }) => kind === 'link').length : 0),
   faults(text) {
     const lines = gemtextLines(text);
     const odd = lines.filter(

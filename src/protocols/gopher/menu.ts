@@ -6,7 +6,7 @@ import { widthOf, wrap } from '../../base/text/columns.ts';
 import type { Syntax } from '../common/protocol.ts';
 import { type Item, itemFor } from './items.ts';
 import { faultInMenuLine, folderOf, type MenuLine, readMenuLine } from './read-menu.ts';
-import { textSyntax } from './text.ts';
+import { type TextStyle, textSyntax } from './text.ts';
 
 export type Dialect = 'gophermap' | 'gph';
 
@@ -32,17 +32,29 @@ export function gophermapLine({ label, item }: MenuLine): string {
   return item ? WRITERS.gophermap.item(label, item) : WRITERS.gophermap.text(label);
 }
 
-export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax {
+/** A line of text for a template's output, which is to be shown as it is, however wide. */
+export const unwrappedLine = (text: string): string => `i${text}\t-`;
+
+// Runs of spaces, but not the two after a sentence, or a frame at both ends.
+const DRAWN = /[^\s.!?] {2}| {3}|^\s*[|#*=+~:<[/\\-].*[|#*=+~:>\]/\\-]\s*$/;
+
+/** A drawing would not survive being wrapped. */
+function isProse(line: string): boolean {
+  return !DRAWN.test(line) && (line.match(/[\p{L}\p{M}\p{N} ]/gu)?.length ?? 0) > line.length * 0.7;
+}
+
+const inPieces = (line: string): string[] => (line.length <= PIECE_LENGTH ? [line] : (line.match(TEXT_PIECE) ?? []));
+
+export function menuSyntax(home: Item, dialect: Dialect, style: TextStyle): Syntax {
+  const { width, spell } = style;
   const writer = WRITERS[dialect];
-  const fitted = (text: string): string[] => {
-    const fits = widthOf(text) <= width;
-    if (fits && text.length <= PIECE_LENGTH) return [text];
-    return (fits ? [text] : wrap(text, width)).flatMap((line) => line.match(TEXT_PIECE) ?? ['']);
-  };
+  const fitted = (text: string): string[] => (widthOf(text) <= width ? [text] : wrap(text, width)).flatMap(inPieces);
 
   function write(line: string, folder: Item): string[] {
-    const { label, item } = readMenuLine(line, folder);
-    const [first = '', ...rest] = fitted(label);
+    const { item, label: typed } = readMenuLine(line, folder);
+    const label = spell(typed);
+    const isLaidOut = !item && (widthOf(label) <= width || /^i.*\t/.test(line) || !isProse(label));
+    const [first = '', ...rest] = isLaidOut ? inPieces(label) : fitted(label);
     if (!item) return [first, ...rest].map(writer.text);
     const written = writer.item(first, item);
     if (Buffer.byteLength(written) > MAX_LINE_BYTES) return [first, ...rest, ...fitted(item.selector)].map(writer.text);
@@ -52,7 +64,8 @@ export function menuSyntax(home: Item, dialect: Dialect, width: number): Syntax 
   }
 
   return {
-    ...textSyntax(width),
+    ...textSyntax(style),
+    isMenu: true,
     link(url, label) {
       const { type, selector, host, port } = itemFor(url, home);
       return [type + (oneLine(label) || url), selector, host, port]

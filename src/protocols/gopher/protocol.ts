@@ -1,25 +1,29 @@
-import { encodePath, withoutIndex } from '../../base/text/urls.ts';
+import { encodePath, withoutExtension, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
 import { flatId, type Place, type Protocol, tagFolder } from '../common/protocol.ts';
+import { inAscii } from './ascii.ts';
 import { gopherItem, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
 import { isMenuFile } from './read-menu.ts';
-import { renderText } from './render.ts';
+import { renderMenu, renderText } from './render.ts';
 import { textSyntax } from './text.ts';
 
 export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
   const home = gopher && gopherItem(gopher.url);
   if (!gopher || !home) return undefined;
   const indexFile = gopher.dialect === 'gph' ? 'index.gph' : 'gophermap';
-  const syntaxes = { menu: menuSyntax(home, gopher.dialect, gopher.width), text: textSyntax(gopher.width) };
+  const style = { width: gopher.width, spell: gopher.ascii ? inAscii : (text: string): string => text };
+  const syntaxes = { menu: menuSyntax(home, gopher.dialect, style), text: textSyntax(style) };
+  const archive = gopher.homePosts === undefined ? indexFile : `_posts_/${indexFile}`;
 
   function pathOf(place: Place): string {
     switch (place.kind) {
       case 'entry':
         return place.entry.kind === 'post' ? `article-${flatId(place.entry)}.txt` : `${place.entry.id}.txt`;
       case 'home':
-      case 'archive':
         return indexFile;
+      case 'archive':
+        return archive;
       case 'tags':
         return `_tags_/${indexFile}`;
       case 'tag':
@@ -47,6 +51,8 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
       { name: 'atom.xml', format: 'atom' },
       { name: 'rss.xml', format: 'rss' },
     ],
+    homePosts: gopher.homePosts,
+    spell: style.spell,
     pathOf,
     absoluteUrl,
     pathAt(url) {
@@ -56,7 +62,24 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
       return isHere ? item.selector.slice(home.selector.length) : undefined;
     },
     linkUrl: (_from, path) => absoluteUrl(path),
-    renderBody: (document, context) => renderText(document.plain, context, gopher.width),
+    renderBody: ({ plain }, context) =>
+      isMenuFile(context.path ?? '')
+        ? renderMenu(plain, context, style, syntaxes.menu)
+        : renderText(plain, context, style),
     syntaxOf: (path) => (isMenuFile(path) ? syntaxes.menu : syntaxes.text),
+  };
+}
+
+/** Makes each entry a menu beside its text file, which stays as the plain copy. */
+export function withEntriesAsMenus(protocol: Protocol): Protocol {
+  return {
+    ...protocol,
+    plainCopyOf: (entry) => protocol.pathOf({ kind: 'entry', entry }),
+    pathOf(place) {
+      const path = protocol.pathOf(place);
+      if (place.kind !== 'entry' || isMenuFile(path)) return path;
+      // A page's own name may be a tag's folder.
+      return `${withoutExtension(path)}${place.entry.kind === 'page' ? '-page' : ''}/${protocol.indexFile}`;
+    },
   };
 }

@@ -48,6 +48,7 @@ export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undef
       { name: 'feed.json', format: 'json' },
       { name: 'rss-gopher.xml', format: 'rss', addresses: 'gopher' },
     ],
+    homePosts: html.homePosts,
     pathOf,
     absoluteUrl,
     pathAt: (url) => pathBelow(baseUrl, url),

@@ -1,14 +1,12 @@
 import type { Feed, Item } from 'feed';
-import { once, remembered } from '../../base/once.ts';
+import { once } from '../../base/once.ts';
 import { requireBundled } from '../../base/package.ts';
-import { escapeMarkup, withoutControls } from '../../base/text/clean.ts';
-import { markedOpening } from '../../document/opening.ts';
+import { escapeMarkup } from '../../base/text/clean.ts';
 import { type FeedFormat, feedBeside, type Protocol } from '../../protocols/common/protocol.ts';
-import { renderDocument } from '../../protocols/html/render.ts';
-import { directionOf } from '../../site/dictionaries.ts';
 import type { Post } from '../../site/model.ts';
 import type { Output } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
+import { contentOf, inertAsHtml } from './content.ts';
 import { enclosureOf } from './enclosure.ts';
 
 interface FeedSpec {
@@ -21,45 +19,38 @@ interface FeedSpec {
   protocol: Protocol;
   listPath: string;
   posts: readonly Post[];
+  /** It is served on Gemini or Gopher, so it holds no HTML. */
+  isPlain: boolean;
 }
 
-type Carry = (text: string) => string;
+/** Takes text into a feed. An id is never spelled anew. */
+type Carry = (text: string, isId?: boolean) => string;
 
 const ID_PREFIX = 'id:';
 
 const library = once(() => requireBundled<typeof import('feed')>('feed'));
-// The Atom, RSS and JSON feeds of a tree share one rendering of each post.
-const contents = new WeakMap<Scope, Map<string, string>>();
 
-/** The whole text, or under `feeds.content: 'summary'` its opening if one is marked. */
-function contentOf(post: Post, protocol: Protocol, scope: Scope): string {
-  const ofJob = remembered(contents, scope, () => new Map<string, string>());
-  return remembered(ofJob, `${protocol.tree}/${post.id}`, () => {
-    const [document, context] = scope.body(post, scope.linker({ protocol }), '');
-    const opening = scope.site.settings.feeds.content === 'summary' ? markedOpening(document) : undefined;
-    const html = withoutControls(renderDocument(opening ?? document, context));
-    return directionOf(post.language) === 'rtl' ? `<div lang="${post.language}" dir="rtl">\n${html}</div>\n` : html;
-  });
-}
-
-function itemOf(post: Post, { format, protocol }: FeedSpec, scope: Scope, carry: Carry): Item {
-  const link = protocol.absoluteUrl(protocol.pathOf({ kind: 'entry', entry: post }));
-  const { summary, author } = post;
-  const summaryOnly = scope.site.settings.feeds.content === 'summary' && summary !== undefined;
-  // JSON Feed always needs content, and an RSS description is HTML.
-  const content = summaryOnly ? (format === 'json' ? escapeMarkup(summary) : '') : contentOf(post, protocol, scope);
-  const description =
-    format === 'rss' ? (summary ? escapeMarkup(summary).replaceAll('&quot;', '"') : content) : summary;
-  const hasOwnContent = content !== '' && (format !== 'rss' || summary !== undefined);
+function itemOf(post: Post, spec: FeedSpec, scope: Scope, carry: Carry): Item {
+  const { format, protocol } = spec;
+  const link = protocol.absoluteUrl(protocol.plainCopyOf?.(post) ?? protocol.pathOf({ kind: 'entry', entry: post }));
+  const { author } = post;
+  const { summary, content } = contentOf(post, spec, scope);
+  // JSON Feed always needs content, and readers take all of an RSS item for HTML.
+  const forRss = spec.isPlain ? inertAsHtml(content) : content;
+  const [description, body] = {
+    atom: [summary, content],
+    json: [summary, content || escapeMarkup(summary ?? '')],
+    rss: summary ? [escapeMarkup(summary).replaceAll('&quot;', '"'), forRss] : [forRss, ''],
+  }[format];
   return {
     title: carry(post.title),
     // The library would rewrite an Atom id as a URL, so that one goes in as a mark behind a scheme.
-    id: (format === 'atom' ? ID_PREFIX : '') + carry(post.feedId?.[protocol.tree] ?? link),
+    id: (format === 'atom' ? ID_PREFIX : '') + carry(post.feedId?.[protocol.tree] ?? link, true),
     link,
     published: new Date(post.date.time),
     date: new Date((post.updated ?? post.date).time),
-    description: description && carry(description),
-    content: hasOwnContent || format === 'json' ? carry(content) : undefined,
+    description: description ? carry(description) : undefined,
+    content: body ? carry(body) : undefined,
     enclosure: enclosureOf(post, protocol, scope),
     category: post.tags.map(({ name }) => ({ name: carry(name), term: carry(name) })),
     // RSS's own author element must be an e-mail address.
@@ -93,7 +84,7 @@ function jsonFeed(spec: FeedSpec, scope: Scope): string {
   const entries = items.map((item, index) => {
     const sound = enclosureOf(spec.posts[index] as Post, spec.protocol, scope);
     const attachments = sound && [{ url: sound.url, mime_type: sound.type, size_in_bytes: sound.length || undefined }];
-    return { ...withAuthors(item), attachments };
+    return { ...withAuthors(item), ...('content_html' in item ? {} : { content_html: '' }), attachments };
   });
   const feed = { ...withAuthors(head), version, language: spec.language, items: entries };
   return `${JSON.stringify(feed, null, 2)}\n`;
@@ -105,12 +96,14 @@ function jsonFeed(spec: FeedSpec, scope: Scope): string {
  */
 function xmlFeed(spec: FeedSpec, scope: Scope): string {
   const texts: string[] = [];
-  const feed = feedOf(spec, scope, (text) => `~~~${texts.push(text) - 1}~~~`);
+  const spell = spec.isPlain ? spec.protocol.spell : undefined;
+  const feed = feedOf(spec, scope, (text, isId) => `~~~${texts.push(spell && !isId ? spell(text) : text) - 1}~~~`);
   const layout =
     spec.format === 'atom'
       ? feed
           .atom1()
           .replace(/<(title|summary) type="html">/g, '<$1>')
+          .replaceAll('<content type="html">', `<content type="${spec.isPlain ? 'text' : 'html'}">`)
           .replace('<feed ', `<feed xml:lang="${spec.language}" `)
       : feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
   const mark = /(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/g;
@@ -118,14 +111,17 @@ function xmlFeed(spec: FeedSpec, scope: Scope): string {
 }
 
 /** The feeds in `host`'s tree that follow one list in `protocol`'s. */
-export function feedOutputs({ host, ...list }: Omit<FeedSpec, 'format' | 'url'> & { host: Protocol }): Output[] {
+export function feedOutputs({
+  host,
+  ...list
+}: Omit<FeedSpec, 'format' | 'url' | 'isPlain'> & { host: Protocol }): Output[] {
   const isHome = list.listPath === list.protocol.pathOf({ kind: 'home' });
   const feeds = host.feeds.filter(
     ({ addresses }) => (isHome || !addresses) && (addresses ?? host.tree) === list.protocol.tree,
   );
   return feeds.map(({ name, format }) => {
     const path = isHome ? name : feedBeside(list.listPath, name, host.indexFile);
-    const spec = { ...list, format, url: host.absoluteUrl(path) };
+    const spec = { ...list, format, url: host.absoluteUrl(path), isPlain: !host.hasAnchors && format !== 'json' };
     return {
       tree: host.tree,
       path,

@@ -41,6 +41,8 @@ export interface PageSpec {
   path: string;
   twins?: Twins;
   entry?: Entry;
+  /** The page whose text opens the home page. */
+  front?: Entry;
   previous?: Post;
   next?: Post;
   posts?: readonly Post[];

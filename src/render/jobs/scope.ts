@@ -93,10 +93,8 @@ export class Scope {
     const plainUrls = linker.protocol.hasAnchors ? undefined : document.plainUrls;
     const resolvePlain: ResolveLink = (url) =>
       resolve(plainUrls && Object.hasOwn(plainUrls, url) ? (plainUrls[url] ?? url) : url);
-    return [
-      document,
-      { resolve: plainUrls ? resolvePlain : resolve, words: this.wordsFor(entry.language), embeddedAs },
-    ];
+    const words = this.wordsFor(entry.language);
+    return [document, { resolve: plainUrls ? resolvePlain : resolve, words, path: linker.path, embeddedAs }];
   }
 
   /** Where a path leads from a text, or else from the site's root, without making it a link. */
@@ -116,7 +114,7 @@ export class Scope {
       this.#note(observation);
       if (target.fault && this.#isNew(target)) {
         const [cause, fix] = FAULTS[target.fault];
-        const owner = file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
+        const owner = file ? 'the' : text ? `in "${text.entry.id}" of data/articles.ts, the` : "a template's";
         this.report({
           severity: 'warning',
           file,

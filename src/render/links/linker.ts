@@ -30,6 +30,10 @@ export class Linker {
     this.#protocols = protocols;
   }
 
+  get path(): string | undefined {
+    return this.#viewpoint.path;
+  }
+
   isAt(path: string): boolean {
     return path === this.#viewpoint.path;
   }

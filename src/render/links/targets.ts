@@ -82,7 +82,7 @@ export class Targets {
   find(written: string, source: string | undefined): LinkTarget {
     const path = decodePath(written).normalize();
     const entry = source ? this.#entriesBySource().get(source) : undefined;
-    if (!entry || path.startsWith('/')) return this.#fromRoot(posix.join('/', path));
+    if (!entry || path.startsWith('/')) return this.#fromRoot(posix.join('/', path), entry);
 
     const besidePage = (protocol: Protocol): string =>
       posix.join(posix.dirname(protocol.pathOf({ kind: 'entry', entry })), path).replace(/^\.(?:\/|$)/, '');
@@ -95,7 +95,7 @@ export class Targets {
       const target = this.#published(name);
       if (target) return target;
     }
-    return this.#named(path) ?? this.#broken(pages[0] ?? path, inSite?.fault);
+    return this.#named(path) ?? this.#broken(besidePage(this.#homeOf(entry)), entry, inSite?.fault);
   }
 
   /** An id is never ambiguous, so it comes before titles and aliases. */
@@ -122,7 +122,7 @@ export class Targets {
     return entry && (rival ? { paths: {}, fault: 'ambiguous' } : { paths: twinsOfEntry(entry, this.#protocols) });
   }
 
-  #fromRoot(path: string): LinkTarget {
+  #fromRoot(path: string, from: Entry | undefined): LinkTarget {
     const base = this.#bases().find((candidate) => `${path}/`.startsWith(candidate)) ?? '/';
     const [whole, name] = [path.slice(1), path.slice(base.length)];
     const target =
@@ -131,12 +131,17 @@ export class Targets {
       this.#inSite(`data/${name}`) ??
       this.#inSite(name) ??
       this.#named(name);
-    return target && target.fault !== 'unlisted' ? target : this.#broken(name, target?.fault);
+    return target && target.fault !== 'unlisted' ? target : this.#broken(name, from, target?.fault);
   }
 
-  /** A broken link keeps its path on the web, where something else may serve it. */
-  #broken(path: string, fault: LinkTarget['fault'] = 'unknown'): LinkTarget {
-    return { paths: { [this.#protocols[0]?.tree ?? 'html']: path }, fault };
+  /** The tree that a text was written for: the first that has it. */
+  #homeOf(entry: Entry | undefined): Protocol {
+    return this.#protocols.find(({ tree }) => entry?.trees.includes(tree)) ?? (this.#protocols[0] as Protocol);
+  }
+
+  /** A broken link keeps its path in that tree, where something else, such as a script, may serve it. */
+  #broken(path: string, from: Entry | undefined, fault: LinkTarget['fault'] = 'unknown'): LinkTarget {
+    return { paths: { [this.#homeOf(from).tree]: path }, fault };
   }
 
   #inSite(path: string): LinkTarget | undefined {

@@ -11,6 +11,8 @@ export interface DateView {
   readonly day: string;
   /** The instant in RFC 3339. */
   readonly iso: string;
+  /** hh:mm, in the site's time zone. Empty for midnight, which is what a date without a time means. */
+  readonly clock: string;
   /** In the site's language and format. This is also what `<%= post.date %>` shows. */
   readonly text: string;
   format(format: DateFormat): string;
@@ -19,7 +21,12 @@ export interface DateView {
 /** A post or a page. */
 export interface PostView {
   readonly id: string;
+  /** For a note, its opening words. */
   readonly title: string;
+  /** It is a post that was given no title. */
+  readonly isNote: boolean;
+  /** The address that a link post is about. */
+  readonly link: string | undefined;
   readonly summary: string | undefined;
   readonly author: string | undefined;
   readonly language: string;
@@ -99,8 +106,14 @@ export interface TemplateContext {
   absoluteUrl: string;
   /** Set for a post or a page. */
   post: PostView | undefined;
-  /** Its text, rendered for this tree. */
+  /** Its text, rendered for this tree. On the home page, that of the page `index`. */
   content: string;
+  /** The site's footer, rendered for this tree. */
+  footer: string;
+  /** On a post's page, if the site has an `email`. */
+  reply: { address: string; url: string } | undefined;
+  /** The file being written is a Gopher menu. */
+  isMenu: boolean;
   /** The next older post. */
   previous: PostView | undefined;
   /** The next newer post. */
@@ -110,8 +123,8 @@ export interface TemplateContext {
   /** The same posts, by year. */
   years: { year: string; posts: PostView[] }[];
   tag: TagView | undefined;
-  /** `tags` is unset when this tree has no tags. */
-  urls: { home: string; archive: string; tags: string | undefined };
+  /** `tags` is unset when this tree has no tags. `plainCopy` is set on an entry's Gopher menu. */
+  urls: { home: string; archive: string; tags: string | undefined; plainCopy?: string };
   /** This list's own feeds if it has them, else the site's. */
   feeds: FeedLink[];
   mirrors: Mirror[];

@@ -1,4 +1,5 @@
 import { privateCopy } from '../../base/text/json.ts';
+import { encodeUrl } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import { textOf } from '../../document/mdast/nodes.ts';
 import { markedOpening } from '../../document/opening.ts';
@@ -6,12 +7,13 @@ import { countWords } from '../../document/word-count.ts';
 import type { BodyContext } from '../../protocols/common/body.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { FormatDate } from '../../site/config/date-format.ts';
-import type { Moment } from '../../site/config/dates.ts';
+import { clockAt, type Moment } from '../../site/config/dates.ts';
 import type { DateFormat } from '../../site/config/types.ts';
 import { directionOf, languageName } from '../../site/dictionaries.ts';
 import type { Entry, Tag } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 import type { Linker } from '../links/linker.ts';
+import type { Bodies } from './bodies.ts';
 import type { DateView, PostView, TagView } from './context.ts';
 
 const WORDS_PER_MINUTE = 230;
@@ -20,7 +22,8 @@ const WORDS_PER_MINUTE = 230;
 export interface TreeViews {
   protocol: Protocol;
   formatDate: FormatDate;
-  page: { scope: Scope; linker: Linker };
+  timeZone: string;
+  page: { scope: Scope; linker: Linker; bodies: Bodies };
   tag(tag: Tag): TagView;
   inTree(entries: readonly Entry[]): PostView[];
 }
@@ -29,17 +32,21 @@ class MomentView implements DateView {
   readonly day: string;
   readonly #moment: Moment;
   readonly #language: string;
-  readonly #formatDate: FormatDate;
+  readonly #views: TreeViews;
 
-  constructor(moment: Moment, language: string, formatDate: FormatDate) {
+  constructor(moment: Moment, language: string, views: TreeViews) {
     this.day = moment.day;
     this.#moment = moment;
     this.#language = language;
-    this.#formatDate = formatDate;
+    this.#views = views;
   }
 
   get iso(): string {
     return new Date(this.#moment.time).toISOString();
+  }
+
+  get clock(): string {
+    return clockAt(this.#moment, this.#views.timeZone).clock.replace('00:00', '');
   }
 
   get text(): string {
@@ -47,7 +54,7 @@ class MomentView implements DateView {
   }
 
   format(format?: DateFormat): string {
-    return this.#formatDate(this.#moment, this.#language, format);
+    return this.#views.formatDate(this.#moment, this.#language, format);
   }
 
   toString(): string {
@@ -58,6 +65,8 @@ class MomentView implements DateView {
 export class EntryView implements PostView {
   readonly id: string;
   readonly title: string;
+  readonly isNote: boolean;
+  readonly link: string | undefined;
   readonly summary: string | undefined;
   readonly author: string | undefined;
   readonly language: string;
@@ -72,13 +81,15 @@ export class EntryView implements PostView {
   constructor(entry: Entry, views: TreeViews) {
     this.id = entry.id;
     this.title = entry.title;
+    this.isNote = entry.isNote ?? false;
+    this.link = entry.link && encodeUrl(entry.link);
     this.summary = entry.summary;
     this.author = entry.author;
     this.language = entry.language;
     this.draft = entry.draft;
     this.toc = entry.toc ?? false;
-    this.date = entry.date && new MomentView(entry.date, entry.language, views.formatDate);
-    this.updated = entry.updated && new MomentView(entry.updated, entry.language, views.formatDate);
+    this.date = entry.date && new MomentView(entry.date, entry.language, views);
+    this.updated = entry.updated && new MomentView(entry.updated, entry.language, views);
     this.#entry = entry;
     this.#path = views.protocol.pathOf({ kind: 'entry', entry });
     this.#views = views;
@@ -135,12 +146,12 @@ export class EntryView implements PostView {
   }
 
   get content(): string {
-    return this.#views.protocol.renderBody(...this.#body());
+    return this.#views.page.bodies.render(...this.#body());
   }
 
   get opening(): string | undefined {
     const [document, context] = this.#body();
     const opening = markedOpening(document);
-    return opening && this.#views.protocol.renderBody(opening, context);
+    return opening && this.#views.page.bodies.render(opening, context);
   }
 }

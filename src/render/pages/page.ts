@@ -1,15 +1,18 @@
 import { fail, SiteError } from '../../base/problems.ts';
 import { privateCopy } from '../../base/text/json.ts';
+import { encodeUrl } from '../../base/text/urls.ts';
+import { inlineEntry } from '../../load/entries.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Words } from '../../site/config/words.ts';
 import { directionOf } from '../../site/dictionaries.ts';
-import type { Site } from '../../site/model.ts';
+import type { Entry, Site } from '../../site/model.ts';
 import { hasTags } from '../../site/tags.ts';
 import type { PageSpec } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
 import type { Twins } from '../links/address-book.ts';
 import type { Linker } from '../links/linker.ts';
 import { auditPage } from './audit.ts';
+import { Bodies } from './bodies.ts';
 import type { Mirror, PostView, TemplateContext } from './context.ts';
 import { feedLinks } from './feed-links.ts';
 import { Templates } from './templates.ts';
@@ -37,10 +40,15 @@ function movedTo(to: Twins | string, linker: Linker, scope: Scope): TemplateCont
   return { url: urlBy(linker), absoluteUrl: urlBy(scope.linker({ protocol: linker.protocol })) };
 }
 
+function replyTo(title: string, address: string): TemplateContext['reply'] {
+  return { address, url: `${encodeUrl(`mailto:${address}`)}?subject=${encodeURIComponent(`Re: ${title}`)}` };
+}
+
 /** Fills a page's template. */
 export class PageRenderer {
   readonly #site: Site;
   readonly #audits: boolean;
+  readonly #footer: Entry | undefined;
   readonly #menu: { path: string; label: string }[];
   readonly #assets: TemplateContext['assets'];
   readonly #helpers: TemplateContext['helpers'];
@@ -59,6 +67,7 @@ export class PageRenderer {
     };
     this.#helpers = Object.assign({}, ...plugins.map(({ helpers }) => helpers));
     this.#audits = audits;
+    this.#footer = settings.footer ? inlineEntry({ id: 'footer' }, settings.footer, settings) : undefined;
     this.#site = site;
     this.#protocols = protocols;
     this.#templates = new Templates(site.files.templates);
@@ -74,9 +83,11 @@ export class PageRenderer {
     const syntax = protocol.syntaxOf(path);
     const linker = scope.linker({ protocol, path, roams: kind === 'not-found' });
     try {
-      const text = views.during({ scope, linker }, () =>
+      const bodies = new Bodies(protocol);
+      const filled = views.during({ scope, linker, bodies }, () =>
         this.#templates.render(protocol.tree, this.#templateOf(spec), syntax, this.#context(spec, views)),
       );
+      const text = bodies.renumberedIn(filled, syntax);
       if (this.#audits) auditPage(text, spec, `${protocol.tree}/${this.#templateOf(spec)}.eta`, scope);
       return text;
     } catch (error) {
@@ -118,6 +129,12 @@ export class PageRenderer {
     return links;
   }
 
+  #footerFor({ page: { scope, linker, bodies } }: Views): string {
+    if (!this.#footer) return '';
+    const [document, context] = scope.body(this.#footer, linker, 'footer');
+    return bodies.render(document, { ...context, isAside: true });
+  }
+
   #context(spec: PageSpec, views: Views): TemplateContext {
     const { kind, protocol, path, twins = {}, entry, tag, added } = spec;
     const { settings } = this.#site;
@@ -129,6 +146,7 @@ export class PageRenderer {
     const post = entry && views.post(entry);
     const posts = (spec.posts ?? []).map((listed) => views.post(listed));
     const resolve = scope.resolver(linker);
+    const plainCopy = entry?.inlineText === undefined && entry ? protocol.plainCopyOf?.(entry) : undefined;
     return {
       site: views.site,
       tree: protocol.tree,
@@ -139,7 +157,10 @@ export class PageRenderer {
       direction: directionOf(language),
       absoluteUrl: protocol.absoluteUrl(path),
       post,
-      content: post?.content ?? '',
+      content: (post ?? views.inTree(spec.front ? [spec.front] : [])[0])?.content ?? '',
+      footer: this.#footerFor(views),
+      reply: entry?.kind === 'post' && settings.email ? replyTo(entry.title, settings.email) : undefined,
+      isMenu: syntax.isMenu === true,
       previous: spec.previous && views.post(spec.previous),
       next: spec.next && views.post(spec.next),
       posts,
@@ -149,8 +170,9 @@ export class PageRenderer {
         home: urlOf('home'),
         archive: urlOf('archive'),
         tags: this.#trees.get(protocol)?.hasTags ? urlOf('tags') : undefined,
+        plainCopy: plainCopy === path ? undefined : plainCopy && linker.toPath(plainCopy),
       },
-      feeds: feedLinks(linker, added?.hasFeeds || (tag && settings.feeds.tags) ? path : undefined),
+      feeds: feedLinks(linker, settings, added?.hasFeeds || (tag && settings.feeds.tags) ? path : undefined),
       mirrors: this.#mirrors(protocol, twins),
       movedTo: spec.moved && movedTo(spec.moved.to, linker, scope),
       backlinks: (settings.backlinks && post?.backlinks) || [],

@@ -8,6 +8,7 @@ import { dateFormatter, type FormatDate } from '../../site/config/date-format.ts
 import type { Entry, Site, Tag } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 import type { Linker } from '../links/linker.ts';
+import type { Bodies } from './bodies.ts';
 import type { PostView, SiteView, TagView } from './context.ts';
 import { EntryView } from './entry-view.ts';
 
@@ -15,6 +16,7 @@ import { EntryView } from './entry-view.ts';
 export interface CurrentPage {
   scope: Scope;
   linker: Linker;
+  bodies: Bodies;
   data?: SiteView['data'];
 }
 
@@ -22,6 +24,7 @@ export class Views {
   readonly protocol: Protocol;
   readonly site: SiteView;
   readonly formatDate: FormatDate;
+  readonly timeZone: string;
   readonly #site: Site;
   readonly #posts = new Map<Entry, PostView>();
   readonly #tags = new Map<Tag, TagView>();
@@ -32,6 +35,7 @@ export class Views {
     this.protocol = protocol;
     this.site = new WholeSiteView(site, this);
     this.formatDate = dateFormatter(site.settings.timeZone, site.settings.dateFormat);
+    this.timeZone = site.settings.timeZone;
     this.#site = site;
   }
 
@@ -104,7 +108,10 @@ class WholeSiteView implements SiteView {
   }
 
   get pages(): PostView[] {
-    return this.#views.list('pages', this.#site.pages);
+    // The front page is the home page, which every menu has already.
+    return this.#views
+      .list('pages', this.#site.pages)
+      .filter((page) => page.id !== 'index' || page.absoluteUrl !== this.url);
   }
 
   get tags(): TagView[] {

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { fail, SiteError } from '../../base/problems.ts';
 import { describeValue, digest, holdsCode } from '../../base/text/digest.ts';
 import { wordsOf } from '../../document/word-count.ts';
-import { toEntry } from '../../load/entries.ts';
+import { inlineEntry } from '../../load/entries.ts';
 import { fileAt, type Protocol } from '../../protocols/common/protocol.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
 import { outputsSchema } from '../../site/config/feature-schema.ts';
@@ -109,10 +109,7 @@ function pagePart(page: PageOutput, protocol: Protocol, twins: Twins, site: Site
   const entry =
     markdown === undefined
       ? undefined
-      : {
-          ...toEntry({ id: page.path, title, language, permalink: twins }, 'data/output.md', site.settings),
-          inlineText: markdown,
-        };
+      : inlineEntry({ id: page.path, title, language, permalink: twins }, markdown, site.settings);
   const spec = {
     kind: 'page' as const,
     protocol,

@@ -4,9 +4,10 @@ import { digest } from '../../base/text/digest.ts';
 import { withoutIndex } from '../../base/text/urls.ts';
 import type { ListedPage, Place, Protocol } from '../../protocols/common/protocol.ts';
 import { TREES } from '../../site/config/trees.ts';
-import type { Entry, Post, Site, Tag } from '../../site/model.ts';
+import { type Entry, isFrontPage, type Post, type Site, type Tag } from '../../site/model.ts';
 import { fingerprintOf } from '../dependencies/fingerprint.ts';
 import { feedOutputs } from '../feeds/feed.ts';
+import { noteJobs } from '../feeds/notes.ts';
 import { type Job, type Output, pageOutput } from '../jobs/job.ts';
 import type { Twins } from '../links/address-book.ts';
 import { twinsOfEntry } from '../links/targets.ts';
@@ -29,12 +30,15 @@ function entryJobs(site: Site, protocols: Protocol[]): Job[] {
     for (const timeline of timelines) {
       const { protocol, posts } = timeline;
       const path = twins[protocol.tree];
-      if (path === undefined) continue;
+      if (path === undefined || (isFrontPage(entry) && path === protocol.indexFile)) continue;
       const at = entry.kind === 'post' ? timeline.position++ : -1;
       const previous = at === -1 ? undefined : posts[at + 1];
       const next = at > 0 ? posts[at - 1] : undefined;
       if (outputs.length === 0 || previous !== handed.at(-2) || next !== handed.at(-1)) handed.push(previous, next);
-      outputs.push(pageOutput({ kind: entry.kind, protocol, path, twins, entry, previous, next }, 'entry'));
+      const page = { kind: entry.kind, protocol, path, twins, entry, previous, next };
+      const copy = protocol.plainCopyOf?.(entry) ?? path;
+      outputs.push(pageOutput(page, 'entry'));
+      if (copy !== path) outputs.push(pageOutput({ ...page, path: copy }, 'entry'));
     }
     return {
       id: `entry ${entry.id}`,
@@ -50,26 +54,29 @@ function entryJobs(site: Site, protocols: Protocol[]): Job[] {
 
 type ListPlace = Exclude<Place, { kind: 'entry' }>;
 
-function listJob(place: ListPlace, protocols: Protocol[], postsOf: (protocol: Protocol) => readonly Post[]): Job {
+function listJob(
+  place: ListPlace,
+  protocols: Protocol[],
+  postsOf: (protocol: Protocol) => readonly Post[],
+  front?: Entry,
+): Job {
   const tag = place.kind === 'tag' ? place.tag : undefined;
   const lists = protocols.map((protocol) => ({ protocol, path: protocol.pathOf(place), posts: postsOf(protocol) }));
   const shown = lists.filter(({ posts }) => !tag || posts.length > 0);
   const twins: Twins = Object.fromEntries(shown.map(({ protocol, path }) => [protocol.tree, path]));
-  const own = shown.filter(({ protocol }) => place.kind !== 'archive' || !homeListsAll(protocol));
+  const own = shown.filter(({ protocol }) => place.kind !== 'archive' || protocol.homePosts !== undefined);
   const name = tag ? `tag "${tag.name}"` : `the ${place.kind} page`;
   return {
     id: name,
     origin: name,
-    inputs: lists.map(({ posts }, at) => (posts === lists[at - 1]?.posts ? '=' : fingerprintOf(posts))).join(),
+    inputs:
+      lists.map(({ posts }, at) => (posts === lists[at - 1]?.posts ? '=' : fingerprintOf(posts))).join() +
+      fingerprintOf([front]),
     twins,
     outputs: own.map((list) =>
-      pageOutput({ kind: place.kind, twins, tag, ...list }, place.kind === 'home' ? 'home' : 'index'),
+      pageOutput({ kind: place.kind, twins, tag, front, ...list }, place.kind === 'home' ? 'home' : 'index'),
     ),
   };
-}
-
-function homeListsAll({ pathOf }: Protocol): boolean {
-  return pathOf({ kind: 'archive' }) === pathOf({ kind: 'home' });
 }
 
 function feedJob({ settings, posts: all, tags }: Site, protocols: Protocol[], tag?: Tag): Job {
@@ -96,8 +103,9 @@ function extraJobs(site: Site, protocol: Protocol, lists: Job[]): Job[] {
   );
   const taken = new Set(lists.flatMap(({ outputs }) => outputs.map((output) => `${output.tree}/${output.path}`)));
   for (const entry of [...site.posts, ...site.pages]) {
-    if (!entry.trees.includes(tree)) continue;
-    pages.push({ path: protocol.pathOf({ kind: 'entry', entry }), modified: (entry.updated ?? entry.date)?.day });
+    const path = protocol.pathOf({ kind: 'entry', entry });
+    if (entry.trees.includes(tree) && path !== protocol.indexFile)
+      pages.push({ path, modified: (entry.updated ?? entry.date)?.day });
   }
   return protocol
     .extraFiles(pages)
@@ -126,12 +134,12 @@ function withExtraIndexes(job: Job, protocols: Protocol[]): Job {
 }
 
 export function planSite(site: Site, protocols: Protocol[]): Job[] {
-  const { html, feeds } = site.settings;
+  const { feeds } = site.settings;
   const everything = (protocol: Protocol): readonly Post[] => postsIn(protocol, site.posts);
   const latest = (protocol: Protocol): readonly Post[] =>
-    html && !homeListsAll(protocol) ? everything(protocol).slice(0, html.homePosts) : everything(protocol);
+    protocol.homePosts ? everything(protocol).slice(0, protocol.homePosts) : everything(protocol);
   const lists = [
-    listJob({ kind: 'home' }, protocols, latest),
+    listJob({ kind: 'home' }, protocols, latest, site.pages.find(isFrontPage)),
     listJob({ kind: 'archive' }, protocols, everything),
     listJob({ kind: 'tags' }, protocols, () => []),
     ...[...site.tags].map(([tag, posts]) =>
@@ -141,6 +149,7 @@ export function planSite(site: Site, protocols: Protocol[]): Job[] {
   const added = addedJobs(site, protocols);
   const generated = [
     feedJob(site, protocols),
+    ...noteJobs(site, protocols),
     ...lists,
     ...entryJobs(site, protocols),
     ...(feeds.tags ? [...site.tags.keys()].map((tag) => feedJob(site, protocols, tag)) : []),

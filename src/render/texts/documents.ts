@@ -1,7 +1,7 @@
 import type { Root, RootContent } from 'mdast';
 import { readLimited } from '../../base/files/read-text.ts';
 import type { SourceStats } from '../../base/files/stamp.ts';
-import { once } from '../../base/once.ts';
+import { once, remembered } from '../../base/once.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
 import { lineAt, withoutTerminalCodes } from '../../base/text/clean.ts';
 import { decodeText } from '../../base/text/decode.ts';
@@ -21,7 +21,7 @@ import type { Tree } from '../../site/config/trees.ts';
 import type { Words } from '../../site/config/words.ts';
 import { dictionaries } from '../../site/dictionaries.ts';
 import { pathOnDisk } from '../../site/listing.ts';
-import type { Entry, Site } from '../../site/model.ts';
+import { type Entry, isFrontPage, type Site } from '../../site/model.ts';
 import { callNow, checkTree } from '../../site/plugins/call.ts';
 import { cacheOf, entryInfo, siteInfo } from '../../site/plugins/info.ts';
 import type { Dependency, Observation } from '../dependencies/dependency.ts';
@@ -120,6 +120,7 @@ class Reading implements TextContext {
 export class Documents {
   readonly #site: Site;
   readonly #lookups: Lookups;
+  readonly #inline = new Map<Entry, LoadedText>();
   readonly #wordsFor: (language: string) => Words;
   readonly #formatOf: ReturnType<typeof formatChooser>;
 
@@ -130,7 +131,14 @@ export class Documents {
     this.#formatOf = formatChooser(site, parser);
   }
 
+  /** A text from the configuration, such as the footer, may stand on every page, so it is read once. */
   load(entry: Entry): LoadedText {
+    return entry.inlineText === undefined
+      ? this.#read(entry)
+      : remembered(this.#inline, entry, () => this.#read(entry));
+  }
+
+  #read(entry: Entry): LoadedText {
     const { source: file } = entry;
     const bytes =
       entry.inlineText === undefined
@@ -149,14 +157,14 @@ export class Documents {
         fix: 'To use it, add the file to discover in data/articles.ts.',
       });
     }
-    if (!/\S/.test(text) && entry.inlineText === undefined && !entry.template && !entry.draft)
+    if (!/\S/.test(text) && entry.inlineText === undefined && !entry.template && !entry.draft && !entry.link)
       reading.warnAt('this text is empty', 'Write it, or set draft: true on its entry.', 1);
     const { format, isMarkdown } = this.#formatOf(entry, problems);
     const parsed: { text: string; document: Document }[] = [];
     const documentFor = (tree: Tree): Document => {
       const own = this.#textFor(tree, text, reading);
       const known = parsed.find((one) => one.text === own)?.document;
-      const document = known ?? this.#parse(own, format, isMarkdown, reading);
+      const document = known ?? this.#parse(own, entry, format, isMarkdown, reading);
       if (!known) parsed.push({ text: own, document });
       return document;
     };
@@ -180,10 +188,10 @@ export class Documents {
     return String(text);
   }
 
-  #parse(text: string, format: Format, isMarkdown: boolean, reading: Reading): Document {
-    const { source: file, title } = reading.entry;
+  #parse(text: string, entry: Entry, format: Format, isMarkdown: boolean, reading: Reading): Document {
+    const [file, title] = [entry.source, entry.isNote ? undefined : entry.title];
     try {
-      const root = format(text, { file, positions: false });
+      const root = format(text, { file, positions: false, title });
       reading.text = text;
       if (isMarkdown) {
         const { note, tip, important, warning, caution } = this.#wordsFor(reading.entry.language);
@@ -195,7 +203,8 @@ export class Documents {
           this.#site.settings.markdown,
         );
       }
-      const repeatsTitle = opensWithTitle(root, title);
+      const shownTitles = isFrontPage(entry) ? [title, this.#site.settings.title] : [title];
+      const repeatsTitle = shownTitles.some((shown) => shown !== undefined && opensWithTitle(root, shown));
       for (const plugin of this.#site.plugins) {
         if (plugin.transform) callNow(plugin, file, () => plugin.transform?.(root, reading));
         if (plugin.transform && this.#site.settings.plugins.includes(plugin))

@@ -1,8 +1,9 @@
 import { fail, type Problem } from '../../base/problems.ts';
 import { extensionOf } from '../../base/text/urls.ts';
 import { convert } from '../../document/converter.ts';
-import { builtInFormats, type Format, parseHtml, parsePlainText } from '../../document/formats.ts';
+import { builtInFormats, type Format, parseHtml } from '../../document/formats.ts';
 import type { ParserName } from '../../document/markdown/parse.ts';
+import { parsePlainText } from '../../document/plain-text.ts';
 import type { Entry, Site } from '../../site/model.ts';
 import { callNow, checkTree } from '../../site/plugins/call.ts';
 import { cacheOf } from '../../site/plugins/info.ts';

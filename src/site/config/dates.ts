@@ -88,3 +88,13 @@ function zoneOffset(time: number, timeZone: string): number {
   zoneFormats.set(timeZone, format);
   return offsetOf(format.format(time).replace('\u2212', '-').split('GMT')[1]);
 }
+
+/** The clock in a zone at that moment, such as `09:30`, and the zone's offset then, such as `+0200`. */
+export function clockAt({ time }: Moment, timeZone: string): { clock: string; offset: string } {
+  const offset = zoneOffset(time, timeZone);
+  const hoursAndMinutes = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(11, 16);
+  return {
+    clock: hoursAndMinutes(time + offset),
+    offset: (offset < 0 ? '-' : '+') + hoursAndMinutes(Math.abs(offset)).replace(':', ''),
+  };
+}

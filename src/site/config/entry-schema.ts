@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { oneLine } from '../../base/text/clean.ts';
+import { isRecord } from '../../base/text/json.ts';
 import { staysInside } from '../../base/text/urls.ts';
 import { readDate, type TypedDate } from './dates.ts';
 import type { Schema } from './fields.ts';
@@ -99,13 +100,24 @@ const pageFields = {
   extra: v.optional(extraFields),
 };
 
-export const pageSchema = fields(pageFields);
+const link = converted(line, "Write a whole address, such as 'https://example.org/story'.", (url) => {
+  if (!/^(?:https?|gemini|gopher):\/\/\S+$/i.test(url)) throw new Error(`"${url}" is not a whole address`);
+  return url;
+});
+
+const untitledPage = fields({ ...pageFields, title: v.optional(line) });
+const titledPage = fields(pageFields);
+
+/** The front page is shown under the site's title, so it needs none. */
+export const pageSchema = v.lazy((page) => (isRecord(page) && page.id === 'index' ? untitledPage : titledPage));
 export const postSchema = fields({
   ...pageFields,
+  title: v.optional(line),
+  link: v.optional(link),
   date,
   tags: v.optional(tags),
   feedId: v.optional(webOrPerTree(line)),
 });
 
-export type CheckedPage = v.InferOutput<typeof pageSchema>;
+export type CheckedPage = v.InferOutput<typeof untitledPage>;
 export type CheckedPost = v.InferOutput<typeof postSchema>;

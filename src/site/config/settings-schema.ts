@@ -30,7 +30,7 @@ import {
   string,
   wholeNumber,
 } from './fields.ts';
-import { TREES } from './trees.ts';
+import { type PerTree, TREES } from './trees.ts';
 import type { DateFormat } from './types.ts';
 
 /** A tree's address, with a final slash. */
@@ -109,17 +109,34 @@ function byAddress<Item>(item: Schema<Item>): Schema<Record<string, Item>> {
   );
 }
 
+const feedContent = choice(['full', 'summary', 'titles']);
+const forEveryTree = converted(
+  feedContent,
+  '',
+  (one): PerTree<v.InferOutput<typeof feedContent>> => ({ html: one, gemini: one, gopher: one }),
+);
+
+const email = converted(line, "Write it like 'me@example.org'.", (text) => {
+  if (!/^[^\s@:<>]+@[^\s@<>]+$/.test(text)) throw new Error(`"${text}" is not an e-mail address`);
+  return text;
+});
+
 export const settingsSchema = fields({
   version: v.optional(wholeNumber(1)),
   title: line,
   description: v.optional(paragraphs, ''),
   author: v.optional(line),
+  email: v.optional(email),
+  footer: v.optional(string),
+  notes: v.optional(fields({ tinylog: v.optional(flag, false), twtxt: v.optional(flag, false) }), {}),
   url: v.optional(baseUrl(['https:', 'http:'], 'https://example.org/~notes/')),
   html: v.optional(objectOr(htmlOptions, htmlSwitch), true),
   gemini: v.optional(
     fields({
       url: baseUrl(['gemini:'], 'gemini://example.org/~notes/'),
       links: v.optional(choice(['block', 'end']), 'block'),
+      markers: v.optional(choice(['numbers', 'letters', 'none']), 'numbers'),
+      homePosts: v.optional(wholeNumber(1)),
       extraIndex: v.optional(address),
     }),
   ),
@@ -128,6 +145,9 @@ export const settingsSchema = fields({
       url: gopherUrl,
       dialect: v.optional(choice(['gophermap', 'gph']), 'gophermap'),
       width: v.optional(wholeNumber(30, 200), 67),
+      posts: v.optional(choice(['text', 'menu']), 'text'),
+      ascii: v.optional(flag, false),
+      homePosts: v.optional(wholeNumber(1)),
       extraIndex: v.optional(address),
     }),
   ),
@@ -137,7 +157,7 @@ export const settingsSchema = fields({
   feeds: v.optional(
     fields({
       items: v.optional(wholeNumber(1), 20),
-      content: v.optional(choice(['full', 'summary']), 'full'),
+      content: v.optional(objectOr(perTree(feedContent), forEveryTree), 'full'),
       tags: v.optional(flag, false),
       copies: v.optional(perTree(byAddress(choice(['atom', 'rss', 'json']))), {}),
     }),

@@ -11,7 +11,8 @@ export type DateFormat = string | Intl.DateTimeFormatOptions | ((date: Date, lan
 export interface PageConfig {
   /** Names the source (`data/ID.md` or `data/ID.gmi`) and the addresses. */
   id: string;
-  title: string;
+  /** A page needs one, unless it is the front page, `index`. A post without one is a note. */
+  title?: string;
   /** Plain text, shown in lists, feeds and link previews. */
   summary?: string;
   /** Default: the site's author. */
@@ -47,6 +48,8 @@ export interface PageConfig {
 
 export interface PostConfig extends PageConfig {
   date: DateInput;
+  /** The address that a link post is about. */
+  link?: string;
   /** Letter case does not matter: `Tea` and `tea` are one tag. */
   tags?: string[] | string;
   /** What feed readers know it by. Default: its address. One string is for the web. */
@@ -69,6 +72,10 @@ export interface GeminiConfig {
   url: string;
   /** Where link lines go: after each `'block'` (the default), or at the `'end'`. */
   links?: 'block' | 'end';
+  /** What ties a link in a sentence to its line. Default: `'numbers'`. */
+  markers?: 'numbers' | 'letters' | 'none';
+  /** How many posts the home page lists, above a link to the rest. Default: all. */
+  homePosts?: number;
   /** Also write each index under this name, for a server that looks for it. */
   extraIndex?: string;
 }
@@ -80,6 +87,12 @@ export interface GopherConfig {
   dialect?: 'gophermap' | 'gph';
   /** Columns of text. Default: 67. */
   width?: number;
+  /** With `'menu'`, each entry is also a menu, whose links can be followed. Default: `'text'`. */
+  posts?: 'text' | 'menu';
+  /** Transliterate all text, for old clients. */
+  ascii?: boolean;
+  /** How many posts the home menu lists, above a link to the rest. Default: all. */
+  homePosts?: number;
   /** Also write each menu under this name, for a server that looks for it. */
   extraIndex?: string;
 }
@@ -87,8 +100,8 @@ export interface GopherConfig {
 export interface FeedsConfig {
   /** How many posts a feed holds. Default: 20. */
   items?: number;
-  /** The `'full'` text (the default), or the `'summary'` alone. */
-  content?: 'full' | 'summary';
+  /** The `'full'` text (the default), a `'summary'`, or only `'titles'`. Each tree may have its own. */
+  content?: 'full' | 'summary' | 'titles' | PerTree<'full' | 'summary' | 'titles'>;
   /** Also write feeds for each tag. */
   tags?: boolean;
   /** Further addresses for each tree's feeds, such as `{ html: { 'index.xml': 'rss' } }`. */
@@ -182,6 +195,12 @@ export interface SiteConfig {
   description?: string;
   /** The default for posts. */
   author?: string;
+  /** Each post ends with a link for replying to this address. */
+  email?: string;
+  /** Markdown for the end of every page. */
+  footer?: string;
+  /** Also publish the posts that have no title as `tinylog.gmi` in the capsule, or as `twtxt.txt` in each tree. */
+  notes?: { tinylog?: boolean; twtxt?: boolean };
   /** The website's address. Required unless `html` is false. */
   url?: string;
   /** False for no website. */

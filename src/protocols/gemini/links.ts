@@ -1,0 +1,55 @@
+import { isOwnLabel } from '../common/plain.ts';
+import type { StandingLink } from '../common/standing-links.ts';
+import { linkLine } from './syntax.ts';
+
+export type Markers = 'numbers' | 'letters' | 'none';
+
+/** 1 is `a`, and 27 is `aa`. */
+function letters(number: number): string {
+  return number === 0 ? '' : letters(Math.floor((number - 1) / 26)) + String.fromCharCode(97 + ((number - 1) % 26));
+}
+
+/** A text's link lines. A number is the line's place among those of its page, which is what a reader types in amfora. */
+export class LinkLines {
+  /** How many links stood by themselves. */
+  standing = 0;
+  readonly #markers: Markers;
+  readonly #due = new Map<string, { mark: string; line: string }>();
+  #place: number;
+  #lettered = 0;
+
+  constructor(markers: Markers, linksBefore: number) {
+    this.#markers = markers;
+    this.#place = linksBefore;
+  }
+
+  /** Gives the mark for a link in a sentence. Its line is then due. */
+  cite(url: string, label: string): string {
+    const known = this.#due.get(url);
+    if (known?.mark || (known && isOwnLabel(url, label))) return isOwnLabel(url, label) ? '' : known.mark;
+    if (known && this.#markers === 'none') return '';
+    const place = known ? this.#place - [...this.#due.keys()].reverse().indexOf(url) : ++this.#place;
+    const isBare = isOwnLabel(url, label);
+    const mark = isBare ? '' : this.#markAt(place);
+    this.#due.set(url, { mark, line: linkLine(url, isBare ? '' : `${mark} ${label}`.trimStart()) });
+    return mark;
+  }
+
+  takeDue(): string[] {
+    const lines = [...this.#due.values()].map(({ line }) => line);
+    this.#due.clear();
+    return lines;
+  }
+
+  /** `isCounted` is false if the cited links come last, so that `linksBefore` holds this one already. */
+  stand({ url, label }: StandingLink, isCounted: boolean): string {
+    this.standing++;
+    if (isCounted) this.#place++;
+    return linkLine(url, label);
+  }
+
+  #markAt(place: number): string {
+    if (this.#markers === 'none') return '';
+    return `[${this.#markers === 'letters' ? letters(++this.#lettered) : place}]`;
+  }
+}
