@@ -48,8 +48,7 @@ export function labelOfLinkedPicture({ alt }: Image, url: string): string {
 
 /** Whether a label is just its address, which then needs neither a mark nor repeating. */
 export function isOwnLabel(url: string, label: string): boolean {
-  if (label.length > url.length || !/[.@]/.test(label)) return label === '';
-  return [label, `mailto:${label}`].includes(url) || decodePath(url) === label;
+  return label === '' || label === url || (label.includes('://') && decodePath(url) === label);
 }
 
 /** A link or a picture, which is cited after its words. */

@@ -13,7 +13,8 @@ export type Dialect = 'gophermap' | 'gph';
 // gophernicus splits a line after 1,022 bytes and reads the rest as a new one, directives included.
 const MAX_LINE_BYTES = 1000;
 const PIECE_LENGTH = 240;
-const TEXT_PIECE = new RegExp(`.{1,${PIECE_LENGTH}}`, 'gsu');
+// A piece ends between words, if it has more than one.
+const TEXT_PIECE = new RegExp(`.{1,${PIECE_LENGTH}}(?![\\p{L}\\p{N}])|.{1,${PIECE_LENGTH}}`, 'gsu');
 
 const gphField = (text: string): string => text.replaceAll('|', '\\|').replace(/\\$/, '\\ ');
 
