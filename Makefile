@@ -3,32 +3,34 @@
 
 TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
+FOR_TESTS = node_modules/vitest/package.json
+NPM_CI = npm ci --ignore-scripts --no-audit --no-fund
 
 all: build
 
 build serve check deploy clean: compile
 	@$(TRIPTYCH) $@ $(ARGS)
 
-test: compile
+test: $(FOR_TESTS) compile
 	npx vitest run --project unit $(ARGS)
 
-test-servers: compile
+test-servers: $(FOR_TESTS) compile
 	npx vitest run --project servers $(ARGS)
 
 bench: compile
 	node bench/build.js $(ARGS)
 
-fuzz: compile
+fuzz: $(FOR_TESTS) compile
 	@seed=$${FUZZ_SEED:-$$$$}; echo "FUZZ_SEED=$$seed"; \
 	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run fuzz parser incremental interruptions
 
 bench-scale: compile
 	node bench/scale.js
 
-bench-deploy: compile
+bench-deploy: $(FOR_TESTS) compile
 	node --openssl-legacy-provider bench/deploy.js $(ARGS)
 
-lint: $(INSTALLED)
+lint: $(FOR_TESTS)
 	npx biome ci --error-on-warnings
 	npx tsc --noEmit
 
@@ -54,5 +56,9 @@ compile: $(INSTALLED)
 	fi
 
 $(INSTALLED): package-lock.json
-	npm ci --include=dev --ignore-scripts --no-audit --no-fund
+	$(NPM_CI) --omit=dev
 	@touch $@
+
+$(FOR_TESTS): package-lock.json
+	$(NPM_CI) --include=dev
+	@touch $@ $(INSTALLED)

@@ -76,8 +76,8 @@ test('the commands and flags', () => {
   const names = (flags) => Object.entries(flags).map(([name, { value }]) => `--${name}${value ? '=' : ''}`);
   const lines = Object.entries(COMMANDS).map(([name, { operands, flags }]) => [name, ...operands, ...names(flags)]);
   expect([names(COMMON_FLAGS), ...lines].map((words) => words.join(' '))).toEqual([
-    '--root= --help',
-    'init DIR --template=',
+    '--root= --verbose --help',
+    'init DIR --template= --use=',
     'new TITLE --tags= --date= --id= --draft --page --gemtext --note',
     'serve --follow --host= --http-port= --gemini-port= --gopher-port=',
     'check --external --timeout= --drafts --strict --json',
@@ -86,6 +86,7 @@ test('the commands and flags', () => {
     'import OLD NEW --encoding=',
     'inspect [ID] --drafts',
     'templates [NAME...]',
+    'upgrade --use=',
     'clean',
   ]);
 });

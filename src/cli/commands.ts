@@ -2,18 +2,20 @@ import type { Command, Flag } from './commands/command.ts';
 
 export const COMMON_FLAGS: Record<string, Flag> = {
   root: { value: 'DIR', help: "the site's folder (default: the working folder)" },
+  verbose: { help: 'show every warning, however many are alike' },
   help: { help: 'show this help' },
 };
 
 const drafts: Flag = { help: 'include drafts' };
 const json: Flag = { help: 'print the result as JSON' };
+const use: Flag = { value: 'GIT_URL', help: 'build the site with the Triptych there, and keep no copy in it' };
 const strict: Flag = { help: 'treat warnings as errors' };
 
 export const COMMANDS: Record<string, Command> = {
   init: {
     summary: 'Start a site in a folder, without overwriting anything',
     operands: ['DIR'],
-    flags: { template: { value: 'SOURCE', help: 'start from a folder or a git URL' } },
+    flags: { template: { value: 'SOURCE', help: 'start from a folder or a git URL' }, use },
     examples: ['init notes', 'init notes --template https://example.org/starter.git'],
     load: () => import('./commands/init.ts'),
   },
@@ -103,6 +105,13 @@ export const COMMANDS: Record<string, Command> = {
     flags: {},
     examples: ['templates html/layout style.css', 'templates gopher'],
     load: () => import('./commands/templates.ts'),
+  },
+  upgrade: {
+    summary: 'Make a site use this release of Triptych',
+    operands: [],
+    flags: { use },
+    examples: ['upgrade --root ~/notes', 'upgrade --use https://example.org/triptych.git'],
+    load: () => import('./commands/upgrade.ts'),
   },
   clean: {
     summary: 'Remove the files that builds wrote, and no others',

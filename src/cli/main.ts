@@ -5,7 +5,7 @@ import { suggestion } from '../base/text/suggest.ts';
 import { type Command, type Flag, type Invocation, UsageError } from './commands/command.ts';
 import { COMMANDS, COMMON_FLAGS } from './commands.ts';
 import { commandHelp, generalHelp } from './help.ts';
-import { say, showProblems } from './terminal/print.ts';
+import { say, setVerbose, showProblems } from './terminal/print.ts';
 
 function parse(args: string[], flags: Record<string, Flag>): ReturnType<typeof parseArgs> {
   const types = Object.entries(flags).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }]);
@@ -58,6 +58,7 @@ async function dispatch(args: string[]): Promise<number> {
     return 0;
   }
   const invocation = invocationOf(args, command);
+  setVerbose(invocation.has('verbose'));
   return (await command.load()).run(invocation);
 }
 

@@ -6,6 +6,7 @@ import { renderInMemory } from '../render/in-memory.ts';
 import { createRenderer } from '../render/renderer.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
+import { placeOfValue } from '../site/config/place.ts';
 import type { Site } from '../site/model.ts';
 import { builtFiles } from './built-files.ts';
 import { deployTarget, type TargetOptions } from './deploy-target.ts';
@@ -34,12 +35,24 @@ function chosenTargets({ settings }: Site, names: string[] = []): [string, Targe
   ]);
 }
 
+// The addresses that `init`, `import` and the sample site start with.
+const PLACEHOLDER = /^\w+:\/\/example\.org\/(?:1\/)?(?:~notes\/)?$/;
+
+function placeholdersIn({ settings, modules }: Site): Problem[] {
+  const urls = [settings.html && settings.url, settings.gemini?.url, settings.gopher?.url];
+  const left = urls.filter((url): url is string => PLACEHOLDER.test(url || ''));
+  if (!left[0]) return [];
+  const message = `the site still has the placeholder ${left.join(', ')} as its own address, so its feeds will lead there`;
+  const fix = 'Put in your own addresses, or remove the trees that you do not publish.';
+  return [{ severity: 'notice', file: CONFIG_FILE, ...placeOfValue(left[0], modules), message, fix }];
+}
+
 /** Builds, without drafts, and syncs each target. One that fails does not stop the others. */
 export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
   const site = await loadSite({ root: options.root, readOnly: options.dryRun });
   const targets = chosenTargets(site, options.targets);
   const deployAll = async (files: LocalFile[], problems: Problem[]): Promise<TargetReport[]> => {
-    options.listener?.built(problems);
+    options.listener?.built([...problems, ...placeholdersIn(site)]);
     const reports: TargetReport[] = [];
     for (const [name, target] of targets) reports.push(await deployTarget(name, target, site, files, options));
     return reports;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import type { Code } from 'mdast';
 import { once } from '../base/once.ts';
-import { requirePackage, resolvePackage } from '../base/package.ts';
+import { PACKAGE_ROOT, requirePackage } from '../base/package.ts';
 import { codeOf } from '../base/problems.ts';
 import { visit } from '../document/mdast/nodes.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
@@ -64,10 +64,7 @@ function highlighted({ lang, value }: Code): string | null {
   return highlighter().highlight(value, { language, ignoreIllegals: true }).value;
 }
 
-function stylesheet(): string {
-  const theme = (name: string): string => readFileSync(resolvePackage(`highlight.js/styles/${name}.min.css`), 'utf8');
-  return `${theme('github')}\n@media (prefers-color-scheme: dark) {\n${theme('github-dark')}\n}\n`;
-}
+const stylesheet = (): string => readFileSync(`${PACKAGE_ROOT}assets/highlight/${STYLESHEET}`, 'utf8');
 
 export const highlight: Plugin = {
   name: 'Highlighting',

@@ -1,11 +1,10 @@
 // MiniSearch is plain JavaScript and gives one file, so it runs on any system and its outputs can be listed ahead.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../base/package.ts';
+import { PACKAGE_ROOT, requirePackage, resolvePackage } from '../base/package.ts';
 import type { Plugin, TextReader } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { dictionaries } from '../site/dictionaries.ts';
-import { requirePeer, resolvePeer } from '../site/plugins/peer.ts';
 
 // Chinese and Japanese have no spaces, so each of their characters is a term.
 const TERM =
@@ -18,12 +17,12 @@ export function search(settings: Settings): Plugin {
   return {
     name: 'Search',
     menu: [{ path: 'search.html', label: title }],
-    outputs({ root, posts, pages }) {
+    outputs({ posts, pages }) {
       const entries = [...posts, ...pages].filter(({ trees }) => trees.includes('html'));
-      const library = readFileSync(join(resolvePeer(root, 'minisearch', 'search'), '../../umd/index.js'), 'utf8');
+      const library = readFileSync(join(resolvePackage('minisearch'), '../../umd/index.js'), 'utf8');
       const index = ({ text, url }: TextReader): string => {
         const options = { fields: ['title', 'tags', 'text'], storeFields: ['title', 'date', 'summary', 'url'] };
-        const engine = new (requirePeer<MiniSearch>(root, 'minisearch', 'search'))({
+        const engine = new (requirePackage<MiniSearch>('minisearch'))({
           ...options,
           tokenize: (words: string) => words.match(TERM) ?? [],
         });

@@ -7,6 +7,7 @@ import { check } from '../check/check.ts';
 import { loadSite } from '../load/load-site.ts';
 import { renderInMemory } from '../render/in-memory.ts';
 import { createRenderer } from '../render/renderer.ts';
+import { releaseFrom } from '../scaffold/release.ts';
 import { createFiles, projectFiles } from '../scaffold/site-files.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import { settleAddresses } from './addresses.ts';
@@ -77,7 +78,12 @@ export async function importSite(old: string, fresh: string, encoding?: string):
   const texts = site.entries.map(({ name, text }): [string, string] => [`data/${name}`, text]);
   createFiles(
     fresh,
-    new Map([...projectFiles(), ...site.files, ...texts, [CONFIG_FILE, configText(site.settings, posts, pages)]]),
+    new Map([
+      ...projectFiles(await releaseFrom(undefined)),
+      ...site.files,
+      ...texts,
+      [CONFIG_FILE, configText(site.settings, posts, pages)],
+    ]),
   );
 
   const report = withoutRepeats([...site.report, ...(await trialBuild(fresh))]);

@@ -41,8 +41,8 @@ function read(
   const folder = posix.dirname(/^_?index\./i.test(posix.basename(name)) ? posix.dirname(name) : name);
   const id = asId(slug ?? posix.join(folder, withoutDatePrefix(stem)));
   const link = outsideLink(header?.fields.link, url);
-  // A file that is named by nothing but a date or a number has no title to give.
-  const isNote = list === 'posts' && /^[\d\sT_:.-]+$/.test(stem);
+  // A file that is named by a date or a number, or as `new --note` names it, has no title to give.
+  const isNote = list === 'posts' && /^[\d\sT_:.-]+$|^note-\d{8}-\d+$/.test(stem);
   const title = titleIn(text.slice(header?.end), name) ?? (isNote ? undefined : withoutDatePrefix(stem));
   const ofPost =
     list === 'posts' ? { date: date ?? dateInPath(name) ?? dateInPath(String(fields.permalink)), tags, link } : {};
@@ -57,21 +57,20 @@ function read(
   };
 }
 
+export function matcherOf(patterns: string[]): (name: string) => boolean {
+  const plain = (pattern: string): string => pattern.normalize().replace(/^!?(?:\.\/)?(?:data\/)?/, '');
+  const [ignore, wanted] = [true, false].map((isNot) =>
+    patterns.filter((one) => one.startsWith('!') === isNot).map(plain),
+  );
+  const matches = requirePackage<typeof import('picomatch')>('picomatch')(wanted ?? [], { nocase: true, ignore });
+  return (name) => matches(name) || matches(name.replace(/\.markdown$/i, '.md'));
+}
+
 /** Reads the metadata of the sources in data/ that the site's globs match. */
 export function discover(sources: Listing, settings: Settings, problems: Problem[]): Discovered[] {
   const globs = settings.discover;
   if (globs.posts.length + globs.pages.length === 0) return [];
-  const picomatch = requirePackage<typeof import('picomatch')>('picomatch');
-  const matcher = (patterns: string[]): ((name: string) => boolean) => {
-    const plain = (pattern: string): string => pattern.normalize().replace(/^!?(?:\.\/)?(?:data\/)?/, '');
-    const ignore = patterns.filter((pattern) => pattern.startsWith('!')).map(plain);
-    const matches = picomatch(patterns.filter((pattern) => !pattern.startsWith('!')).map(plain), {
-      nocase: true,
-      ignore,
-    });
-    return (name) => matches(name) || matches(name.replace(/\.markdown$/i, '.md'));
-  };
-  const [isPost, isPage] = [matcher(globs.posts), matcher(globs.pages)];
+  const [isPost, isPage] = [matcherOf(globs.posts), matcherOf(globs.pages)];
   return [...sources].flatMap(([name, path]) => {
     const list = isPage(name) ? 'pages' : isPost(name) ? 'posts' : undefined;
     try {

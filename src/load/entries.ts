@@ -49,6 +49,8 @@ export function toEntry(
     permalink: input.permalink,
     redirectFrom: input.redirectFrom,
     feedId: post?.feedId,
+    image: input.image,
+    formerIds: input.formerIds,
     aliases: input.aliases,
     toc: input.toc,
     eta: input.eta,

@@ -13,6 +13,7 @@ import { DataFiles } from '../site/data-files.ts';
 import { listSite, pathOnDisk } from '../site/listing.ts';
 import type { Entry, Post, Site, SiteOptions } from '../site/model.ts';
 import { groupByTag } from '../site/tags.ts';
+import { adviceFor } from './advice.ts';
 import { discover } from './discover.ts';
 import { gatherEntries } from './entries.ts';
 import { isScheduled, markDrafts, scheduledNotice } from './held-back.ts';
@@ -20,6 +21,7 @@ import { nameNotes } from './note-names.ts';
 import { SourceIndex } from './source-index.ts';
 import { themeFolder } from './theme.ts';
 import { linkTranslations } from './translations.ts';
+import { useOwnTemplates, withUsualFiles } from './usual-files.ts';
 
 function forPreview(settings: Settings, { urls, output }: NonNullable<SiteOptions['preview']>): Settings {
   const others = TREES.filter((tree) => tree !== 'html' && settings[tree]);
@@ -37,9 +39,10 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   }
   const mistakes: Mistake[] = [];
   const problems: Problem[] = [];
-  const settings = checkSettings(config, mistakes);
-  const theme = settings?.theme && themeFolder(root, settings.theme);
+  const given = checkSettings(config, mistakes);
+  const theme = given?.theme && themeFolder(root, given.theme);
   const { files, sourcePlaces } = listSite(root, theme);
+  const settings = given && withUsualFiles(given, files.static);
   const sources = new SourceIndex(files.data, [
     ...Object.values(settings?.converters ?? {}).flatMap(({ extensions }) => extensions),
     ...(settings?.plugins ?? []).flatMap(({ formats = {} }) => Object.keys(formats)),
@@ -51,6 +54,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
 
   const sourceStats = new Map(entries.map(({ source }) => [source, statSource(pathOnDisk({ root, files }, source))]));
   problems.push(...markDrafts(entries, { root, files, settings, options, sourceStats }));
+  problems.push(...useOwnTemplates(entries, files.templates));
   const now = Date.now();
   const isShown = (entry: Entry): boolean =>
     options.drafts === true || !(entry.draft || isScheduled(entry, settings, now));
@@ -61,7 +65,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const byId = once(() => new Map(shown.map((entry) => [entry.id, entry])));
   const templated = new Set(shown.filter(({ eta }) => eta).map(({ id }) => id));
   linkTranslations(entries, shown);
-  return {
+  const site: Site = {
     root,
     options: { root, drafts: options.drafts, preview: options.preview, readOnly: options.readOnly },
     settings: options.preview ? forPreview(settings, options.preview) : settings,
@@ -82,4 +86,6 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     isText: (name) => sources.isText(name),
     problems: [...problems, ...sources.unclaimed()],
   };
+  site.problems.push(...adviceFor(site));
+  return site;
 }

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../base/package.ts';
 import { fail } from '../base/problems.ts';
 import { suggestion } from '../base/text/suggest.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
+import { PACKED_RELEASE, type Release } from './release.ts';
 import { createFiles, type Files, projectFiles } from './site-files.ts';
 
 const NOT_COPIED = ['.git', '.cache', 'node_modules', 'output'];
@@ -34,7 +35,7 @@ function clone(url: string, into: string): string {
 }
 
 /** Starts a site. Gives the files that were there already, and so were kept. */
-export function init(folder: string, template?: string): string[] {
+export function init(folder: string, release: Release, template?: string): string[] {
   if (existsSync(join(folder, CONFIG_FILE)))
     fail(`${folder} is a site already`, { fix: 'Name a new folder. Nothing was changed.' });
   const scratch = mkdtempSync(join(tmpdir(), 'triptych-'));
@@ -44,9 +45,14 @@ export function init(folder: string, template?: string): string[] {
       existsSync(template) &&
       statSync(template).isDirectory() &&
       !existsSync(join(template, 'HEAD'));
-    const own: Files = new Map(template === undefined ? [] : filesIn(isFolder ? template : clone(template, scratch)));
+    const own = new Map(template === undefined ? [] : filesIn(isFolder ? template : clone(template, scratch)));
     const starter = own.has(CONFIG_FILE) ? [] : filesIn(join(PACKAGE_ROOT, 'assets/starter'));
-    return createFiles(folder, new Map([...projectFiles(), ...starter, ...own]));
+    // A template's own choice of Triptych does not count: it could name the unrelated package.
+    const manifest = own.get('package.json');
+    for (const name of own.keys())
+      if (/^package(?:-lock)?\.json$/.test(name) || PACKED_RELEASE.test(name)) own.delete(name);
+    const project = projectFiles(release, manifest && readFileSync(manifest.copyOf, 'utf8'));
+    return createFiles(folder, new Map([...project, ...starter, ...own]));
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -1,6 +1,15 @@
 import { isUtf8 } from 'node:buffer';
-import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { fail } from '../base/problems.ts';
 import { withLineFeeds } from '../base/text/clean.ts';
 import { isRecord } from '../base/text/json.ts';
@@ -11,6 +20,7 @@ import { pageSchema, postSchema } from '../site/config/entry-schema.ts';
 import { CONFIG_FILE, evaluateConfig } from '../site/config/evaluate.ts';
 import { checked, type Mistake } from '../site/config/fields.ts';
 import type { Site } from '../site/model.ts';
+import { discoverablePath, withFrontMatter } from './discovered-file.ts';
 import { withEntry } from './insert-entry.ts';
 import { literal } from './literal.ts';
 
@@ -56,8 +66,12 @@ function idsIn(exported: unknown, key: string): unknown[] {
   return Array.isArray(list) ? list.map((entry: unknown) => (isRecord(entry) ? entry.id : undefined)) : [];
 }
 
-/** Saves the edit only if running the result gives the same list with one more entry. */
-async function addToConfig(site: Site, key: 'posts' | 'pages', entry: { id: string }): Promise<boolean> {
+/** Gives a function that saves the edit, but only if running the result gives the same list with one more entry. */
+async function configEdit(
+  site: Site,
+  key: 'posts' | 'pages',
+  entry: { id: string },
+): Promise<(() => void) | undefined> {
   const path = realpathSync(join(site.root, CONFIG_FILE));
   const bytes = readFileSync(path);
   const before = idsIn((await evaluateConfig(site.root)).exported, key);
@@ -67,22 +81,24 @@ async function addToConfig(site: Site, key: 'posts' | 'pages', entry: { id: stri
   const result =
     edited && (await evaluateConfig(site.root, withLineFeeds(edited).replace(/^\ufeff/, '')).catch(() => undefined));
   const after = result ? idsIn(result.exported, key) : [];
-  if (!edited || after.length !== before.length + 1 || !after.includes(entry.id)) return false;
-  writeFileSync(`${path}~new~`, edited);
-  chmodSync(`${path}~new~`, statSync(path).mode);
-  renameSync(`${path}~new~`, path);
-  return true;
+  if (!edited || after.length !== before.length + 1 || !after.includes(entry.id)) return undefined;
+  return () => {
+    writeFileSync(`${path}~new~`, edited);
+    chmodSync(`${path}~new~`, statSync(path).mode);
+    renameSync(`${path}~new~`, path);
+  };
 }
 
 /** Creates an entry's text and lists it. `toPaste` is set if the configuration was too unusual to edit. */
-export async function newEntry(request: NewEntry): Promise<{ file: string; toPaste?: string }> {
+export async function newEntry(request: NewEntry): Promise<{ file: string; toPaste?: string; isDiscovered?: true }> {
   const site = await loadSite({ root: request.root, drafts: true });
   const { title, tags, page, note } = request;
   const names = [
     ...[...site.posts, ...site.pages].map((other) => other.id),
     ...[...site.files.data.keys()].filter((name) => site.isText(name)).map(withoutExtension),
   ];
-  const isTaken = (id: string): boolean => names.some((name) => name.toLowerCase() === id.toLowerCase());
+  const isTaken = (id: string): boolean =>
+    names.some((name) => (note ? basename(name) : name).toLowerCase() === id.toLowerCase());
   const now = placeInZone({ time: Date.now(), zoned: true }, site.settings.timeZone);
   const { id = note ? noteId(now.day, isTaken) : idFrom(title) } = request;
   if (id === '') fail(`no id can be made from "${title}"`, { fix: 'Give one with --id.' });
@@ -97,10 +113,17 @@ export async function newEntry(request: NewEntry): Promise<{ file: string; toPas
   checked(page ? pageSchema : postSchema, entry, [], mistakes);
   for (const { path, cause, fix } of mistakes) fail(`${path[0]}: ${cause}`, { fix });
   if (isTaken(id)) fail(`an entry or a text already has the id "${id}"`, { fix: 'Choose another with --id.' });
-  const file = `data/${id}.${request.gemtext ? 'gmi' : 'md'}`;
+  const [list, name] = [page ? 'pages' : 'posts', `${id}.${request.gemtext ? 'gmi' : 'md'}`] as const;
+  const text = note ? `${title.trim()}\n` : FIRST_WORDS;
+  const found = discoverablePath(name, list, site.settings);
+  const file = `data/${found ?? name}`;
+  if (existsSync(join(site.root, file))) fail(`${file} is there already`, { fix: 'Choose another id with --id.' });
+  // The two writes come together, so that a running preview never sees the text without its entry.
+  const save = found ? undefined : await configEdit(site, list, entry);
   mkdirSync(dirname(join(site.root, file)), { recursive: true });
-  writeFileSync(join(site.root, file), note ? `${title.trim()}\n` : FIRST_WORDS, { flag: 'wx' });
-  return (await addToConfig(site, page ? 'pages' : 'posts', entry))
-    ? { file }
-    : { file, toPaste: `${literal(entry)},` };
+  const { id: _id, ...fields } = entry;
+  writeFileSync(join(site.root, file), found ? withFrontMatter(fields, text) : text, { flag: 'wx' });
+  if (found) return { file, isDiscovered: true };
+  save?.();
+  return save ? { file } : { file, toPaste: `${literal(entry)},` };
 }

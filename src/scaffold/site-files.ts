@@ -1,48 +1,20 @@
-import {
-  chmodSync,
-  constants,
-  copyFileSync,
-  lstatSync,
-  mkdirSync,
-  realpathSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Content } from '../base/files/operations.ts';
 import { ABSENT, isCopy, unless } from '../base/files/operations.ts';
 import { PACKAGE_ROOT } from '../base/package.ts';
+import { manifestWith, type Release } from './release.ts';
 
 export type Files = Map<string, Content>;
 
-/** `triptych` if that starts this copy for good, or else this copy's own path. */
-function command(): string {
-  const own = realpathSync(join(PACKAGE_ROOT, 'bin/triptych.cjs'));
-  const lasting = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.includes('node_modules'));
-  const isOnPath = lasting.some(
-    (folder) => unless([...ABSENT, 'EACCES'], () => realpathSync(join(folder, 'triptych'))) === own,
-  );
-  return isOnPath
-    ? 'triptych'
-    : `node '${own
-        .replaceAll("'", "'\\''")
-        .replaceAll('$', () => '$$')
-        .replaceAll('#', '\\#')}'`;
-}
-
-/** What every new site gets beside its content. */
-export function projectFiles(): Files {
-  const makefile = `.POSIX:
-.PHONY: build serve check deploy clean help
-
-TRIPTYCH = ${command()}
-
-build serve check deploy clean help:
-\t@$(TRIPTYCH) $@ $(ARGS)
-`;
-  return new Map([
-    ['Makefile', makefile],
+/** What every site gets beside its content. `manifest` is the text of a package.json to build on. */
+export function projectFiles(release: Release, manifest?: string): Files {
+  return new Map<string, Content>([
+    ['Makefile', { copyOf: `${PACKAGE_ROOT}assets/project/Makefile` }],
+    ['tsconfig.json', { copyOf: `${PACKAGE_ROOT}assets/project/tsconfig.json` }],
     ['.gitignore', '/output/\n/.cache/\n/node_modules/\n'],
+    ['package.json', manifestWith(release, manifest)],
+    ...release.files,
   ]);
 }
 

@@ -33,6 +33,8 @@ interface Common {
   permalink: PerTree<string> | undefined;
   redirectFrom: string[] | PerTree<string[]> | undefined;
   feedId: PerTree<string> | undefined;
+  image: string | undefined;
+  formerIds: string[] | undefined;
   aliases: string[] | undefined;
   toc: boolean | undefined;
   eta: boolean | undefined;

@@ -129,7 +129,9 @@ test('each page and each listed post says its language and direction', async () 
 test('lists show what comes before <!--more-->, and feeds the whole', async () => {
   const site = makeSite({ posts: [post('a')] }, { 'data/a.md': 'Opening.\n\n<!--more-->\n\nRest.' });
   await site.build();
-  expect(site.read('html/index.html')).toMatch(/<p>Opening.<\/p>\s*<p class="more"><a href="2026-01-31-a.html">/);
+  expect(site.read('html/index.html')).toMatch(
+    /<p>Opening.<\/p>\s*<\/div>\s*<p class="more"><a href="2026-01-31-a.html">/,
+  );
   expect(site.read('html/index.html')).not.toContain('Rest.');
   expect(site.read('html/atom.xml')).toContain('Rest.');
 });
@@ -154,5 +156,5 @@ test('front matter keeps its # signs, and a foreign address moves nothing', asyn
     '---\ntitle: Weekly notes #12\ntags: #tea\ndate: 2026-01-31\nurl: https://other.example/story/\n_url: /x/\n---\nHi';
   const site = makeSite({ discover: '*.md' }, { 'data/a.md': text });
   await site.build();
-  expect(site.read('html/2026-01-31-a.html')).toMatch(/<h1>Weekly notes #12<\/h1>.*>#?tea</s);
+  expect(site.read('html/2026-01-31-a.html')).toMatch(/<h1[^>]*>Weekly notes #12<\/h1>.*>#?tea</s);
 });

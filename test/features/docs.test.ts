@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { check } from '../../src/check/check.ts';
 import { makeSite, REPOSITORY } from '../support/site.ts';
 
@@ -97,9 +98,49 @@ const RESULTS = {
   },
   Helpers: { 'gemini/index.gmi': '# NOTES' },
   Plugins: { [POST.gemini]: 'A *fine* colour.\n\nEnd of Tea.', [POST.gopher]: 'A *fine* color.' },
+  'Colours and fonts': { 'html/index.html': /href="style.css">\n<link rel="stylesheet" href="custom.css">/ },
+  'A menu of your own': {
+    'html/index.html': /<nav>\n<a href="tags.html">Tags<.*\n.*code.example.*\n<\/nav>/,
+    'gemini/index.gmi': '\n\n=> _tags_/ Tags\n=> https://code.example/me Code\n',
+    'gopher/gophermap': 'hCode\tURL:https://code.example/me',
+  },
+  'A footer': {
+    'html/tags.html': /content="teal">\n<\/head>.*Made by hand/s,
+    'gemini/index.gmi': '=> atom.xml My feed',
+  },
+  async Photos(site) {
+    expect(site.read('html/2026-01-01-walk.html')).toContain(
+      'og:image" content="https://example.org/~u/hill.w1200.jpg"',
+    );
+    expect((await sharp(site.path('output/html/hill.w1200.jpg')).metadata()).autoOrient.width).toBeLessThanOrEqual(
+      1200,
+    );
+  },
+  'Renaming a post': {
+    'html/2026-01-01-tea.html': 'url=2026-01-01-green-tea.html',
+    'gemini/articles/tea.gmi': '=> green-tea.gmi',
+    'gopher/article-tea.txt': 'article-green-tea.txt',
+    'html/atom.xml': '<id>https://example.org/~u/2026-01-01-tea.html</id>',
+    'gemini/atom.xml': '<id>gemini://example.org/~u/articles/tea.gmi</id>',
+    'gopher/atom.xml': '<id>gopher://example.org/0/~u/article-tea.txt</id>',
+  },
+  'A series': {
+    'html/2026-01-01-picking.html': /Part of Basics.*<strong[^>]*>Picking.*steeping.html">Steeping/s,
+    'gemini/articles/steeping.gmi': '## Part of Basics\n\n=> picking.gmi 1. Picking\n2. Steeping',
+    'gopher/article-steeping.txt': '1. Picking\n  gopher://example.org/0/~u/article-picking.txt',
+  },
+  Scheduling: { 'html/index.html': /^(?!.*Later)/s },
+  'Comments by e-mail': {
+    [POST.html]: /<link rel="me" href="https:\/\/social.example\/@me">.*mailto:me@example.org\?subject=Re%3A%20Tea/s,
+    'gemini/index.gmi': '=> https://social.example/@me social.example/@me',
+  },
+  'Publishing from GitHub Actions'(site) {
+    const workflow = parse(readFileSync(site.path('.github/workflows/publish.yml'), 'utf8'));
+    expect(workflow.jobs.publish.steps.at(-1).run).toMatch(/^make deploy/);
+  },
 };
 
-const sections = ['features', 'extending']
+const sections = ['features', 'extending', 'recipes']
   .flatMap((page) =>
     readFileSync(`${REPOSITORY}/docs/${page}.md`, 'utf8')
       .split(/(?<!```md\n?)\n## /)
@@ -119,18 +160,21 @@ test.each(sections)('%s', async (title, text) => {
   const photo = sharp({ create: { width: 2000, height: 1000, channels: 3, background: 'green' } })
     .withExif({ IFD3: { GPSLatitudeRef: 'N', GPSLatitude: '51/1 30/1 0/1' } })
     .withMetadata({ orientation: 6 });
+  // The manual leaves out the one post that most of its examples need.
+  const posts = text.includes('posts: [') ? undefined : [{ id: 'a', title: 'Tea', date: '2026-01-01' }];
   const site = makeSite(
-    {},
+    { posts },
     { 'data/hill.jpg': await photo.jpeg().toBuffer(), ...files },
     blocks
       .filter(([, name]) => !name)
       .map((block) => block[3])
       .join(''),
   );
-  for (const [, id] of text.matchAll(/\{ id: '(\w+)'/g))
+  for (const [, id] of text.matchAll(/\{ id: '([\w-]+)'/g))
     if (!Object.keys(files).some((name) => name.startsWith(`data/${id}.`))) site.write({ [`data/${id}.md`]: 'Text.' });
 
-  expect(await check({ root: site.root, strict: true })).toEqual([]);
+  const problems = await check({ root: site.root, strict: true });
+  expect(problems.filter(({ message }) => !message.includes('waits for its date'))).toEqual([]);
   await site.build({ strict: true });
   const result = RESULTS[title];
   if (typeof result === 'function') await result(site);

@@ -68,7 +68,7 @@ test('headings get distinct anchors, and GFM is rendered', async () => {
   const { html } = await render('## Thé vert\n## Thé vert\n## ?\n\n- [x] ~~a~~ www.a.example\n\n| h |\n|:-:|\n| c |');
   expect(html.match(/ id="[^"]*"/g)).toEqual([' id="thé-vert"', ' id="thé-vert-1"', ' id="section"']);
   expect(html).toContain('<input type="checkbox" disabled checked /> <del>a</del> <a href="http://www.a.example">');
-  expect(html).toContain('<td align="center">c</td>');
+  expect(html).toContain('<td style="text-align: center">c</td>');
 });
 
 test('the sitemap is split past 50,000 addresses', () => {

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { withEntry } from '../../src/scaffold/insert-entry.ts';
 import { idFrom } from '../../src/scaffold/new-entry.ts';
-import { makeSite, post, run, snapshot, temporaryFolder, triptych, writeFiles } from '../support/site.ts';
+import { makeSite, post, snapshot, temporaryFolder, triptych, writeFiles } from '../support/site.ts';
 
-test('a new site builds with make and passes check, before and after a new post', async () => {
+test('a new site builds and passes check, before and after a new post', async () => {
   const cwd = join(temporaryFolder(), 'my notes');
   writeFiles(cwd, { '.gitignore': 'mine' });
   expect((await triptych(['init', cwd])).status).toBe(0);
@@ -16,8 +16,8 @@ test('a new site builds with make and passes check, before and after a new post'
   expect(readFileSync(join(cwd, 'data/articles.ts'), 'utf8')).toContain(
     "  posts: [\n    { id: 'second-thoughts', title: 'Second thoughts', date: '2026-03-01', tags: ['tea', 'travel'] },\n    // The text",
   );
-  expect(await run('make', ['-s'], { cwd })).toMatchObject({ status: 0, stderr: '' });
-  expect((await run('make', ['-s', 'check', 'ARGS=--strict'], { cwd })).stdout).toBe('0 errors, 0 warnings.\n');
+  expect(await triptych(['build'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect((await triptych(['check', '--strict'], { cwd })).stdout).toBe('0 errors, 0 warnings.\n');
   expect(existsSync(join(cwd, 'output/gemini/articles/second-thoughts.gmi'))).toBe(true);
   const before = snapshot(cwd);
   expect((await triptych(['init', cwd])).status).toBe(1);
@@ -25,15 +25,25 @@ test('a new site builds with make and passes check, before and after a new post'
 });
 
 test('a template folder is copied without its output and its links', async () => {
-  const template = makeSite({ title: 'Themed' }, { 'static/a.css': '', 'output/old': '', Makefile: 'theirs' });
+  const template = makeSite(
+    { title: 'Themed' },
+    {
+      'static/a.css': '',
+      'output/old': '',
+      Makefile: 'theirs',
+      'package.json': '{ "dependencies": { "triptych": "^1", "sass": "^1" } }',
+    },
+  );
   symlinkSync(template.path('Makefile'), template.path('static/link'));
   const folder = temporaryFolder();
-  await triptych(['init', folder, '--template', template.root]);
+  await triptych(['init', folder, '--template', template.root, '--use', 'git@example.org:t.git']);
   expect(snapshot(folder)).toEqual({
     '.gitignore': expect.any(String),
     Makefile: 'theirs',
     'data/articles.ts': expect.stringContaining('Themed'),
     'static/a.css': '',
+    'tsconfig.json': expect.any(String),
+    'package.json': expect.stringMatching(/"triptych": "git\+ssh:\/\/git@example.org:t.git",\s+"sass"/),
   });
   expect((await triptych(['init', temporaryFolder(), '--template', 'nowhere'])).stderr).toContain(
     'there is no folder nowhere',
@@ -114,4 +124,35 @@ test.each([
   ['お茶 が 2', 'お茶-が-2'],
 ])('the id for %s is %s', (title, id) => {
   expect(idFrom(title)).toBe(id);
+});
+
+test.each(['triptych', '^1.0.0', 'npm:triptych'])(
+  '--use %s is refused, since npm would ask the registry',
+  async (name) => {
+    const folder = temporaryFolder();
+    expect((await triptych(['init', folder, '--use', name])).stderr).toContain('is not a git URL');
+    expect(snapshot(folder)).toEqual({});
+  },
+);
+
+test('upgrade replaces the release that a site holds, and nothing of its own', async () => {
+  const old = 'vendor/triptych-1.0.9-0000.tgz';
+  const manifest = JSON.stringify({ dependencies: { triptych: `file:${old}`, sharp: '1' } });
+  const site = makeSite({}, { [old]: 'old', 'package.json': manifest, Makefile: 'mine' });
+  expect((await site.cli(['upgrade'])).status).toBe(0);
+  const files = snapshot(site.root);
+  const { dependencies } = JSON.parse(files['package.json']);
+  expect([files[old], files.Makefile, dependencies.sharp]).toEqual([undefined, 'mine', '1']);
+  expect(files[dependencies.triptych.replace('file:', '')].length).toBeLessThan(1e6);
+});
+
+test('with discover, new writes where the site looks', async () => {
+  const site = makeSite({ discover: 'posts/**/*.md' });
+  const before = readFileSync(site.path('data/articles.ts'));
+  await site.cli(['new', 'Tea: #1', '--date', '2026-03-01', '--tags', 'a']);
+  for (const words of ['Some words', 'More words']) await site.cli(['new', '--note', words]);
+  expect((await site.build()).problems).toEqual([]);
+  expect(readFileSync(site.path('data/articles.ts'))).toEqual(before);
+  for (const label of ['tea-1.gmi 2026-03-01 Tea: #1', ' Some words', ' More words'])
+    expect(site.read('gemini/index.gmi')).toContain(label);
 });

@@ -1,14 +1,19 @@
 // These install from the npm registry, so they are not part of `make test`.
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { program } from '../support/programs.ts';
-import { makeSite, post, REPOSITORY, run, temporaryFolder, writeFiles } from '../support/site.ts';
+import { makeSite, post, REPOSITORY, run, temporaryFolder, triptych, writeFiles } from '../support/site.ts';
 
 async function succeed(command, args, cwd) {
   const result = await run(command, args, { cwd });
   expect(result.status, result.stdout + result.stderr).toBe(0);
   return result.stdout;
+}
+
+async function commitAll(folder) {
+  for (const step of ['init -q', 'add -A', '-c user.name=test -c user.email=test@example.org commit -qm copy'])
+    await succeed(program('git'), step.split(' '), folder);
 }
 
 /** A repository of the working tree's files, with nothing installed or compiled. */
@@ -18,8 +23,7 @@ async function freshClone() {
   const names = (await succeed(git, ['ls-files', '-co', '--exclude-standard', '-z'], REPOSITORY)).split('\0');
   for (const name of names)
     if (name && existsSync(join(REPOSITORY, name))) cpSync(join(REPOSITORY, name), join(clone, name));
-  for (const step of ['init -q', 'add -A', '-c user.name=test -c user.email=test@example.org commit -qm copy'])
-    await succeed(git, step.split(' '), clone);
+  await commitAll(clone);
   return clone;
 }
 
@@ -39,6 +43,7 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
   const clone = await freshClone();
   await succeed('make', [], clone);
   expect(await succeed('make', ['-s'], clone)).toMatch(/^Built \d+ files in output: 0 written, 0 removed.\n$/);
+  expect(Number.parseInt(await succeed('du', ['-sm', 'node_modules'], clone), 10)).toBeLessThan(130);
   const archive = (await succeed('npm', ['pack', '--silent'], clone)).trim().split('\n').at(-1);
   const prefix = await expectInstallBuilds(join(clone, archive));
 
@@ -53,8 +58,27 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
   expect(stdout.trim().split('\n')).toEqual([expect.stringMatching(/^site.mts.*'psots' does not exist/)]);
 });
 
-test('it installs from a git URL', { timeout: 600_000 }, async () => {
-  await expectInstallBuilds(`git+file://${await freshClone()}`);
+test('a site from init builds in a clone of its own, search included, and its types are checked', {
+  timeout: 600_000,
+}, async () => {
+  const [site, clone] = [temporaryFolder(), temporaryFolder()];
+  await triptych(['init', site]);
+  const config = readFileSync(join(site, 'data/articles.ts'), 'utf8').replace('posts: [', 'search: true, posts: [');
+  writeFiles(site, { 'data/articles.ts': config });
+  await commitAll(site);
+  await succeed(program('git'), ['clone', '-q', site, clone]);
+  await succeed(program('bmake'), [], clone);
+  expect(await succeed('make', ['-s'], clone)).toMatch(/^Built \d+ files in output: 0 written/);
+  expect(existsSync(join(clone, 'output/html/search.html'))).toBe(true);
+  const tsc = () => run(join(REPOSITORY, 'node_modules/.bin/tsc'), ['--noEmit'], { cwd: clone });
+  expect(await tsc()).toMatchObject({ status: 0 });
+  writeFiles(clone, { 'data/articles.ts': config.replace('search:', 'serach:') });
+  expect((await tsc()).stdout).toContain("'serach' does not exist");
+
+  writeFiles(clone, { 'data/articles.ts': config });
+  await triptych(['upgrade', '--root', clone, '--use', `file://${await freshClone()}`]);
+  expect(await succeed('make', ['-s'], clone)).toContain('Built');
+  expect(readdirSync(join(clone, 'vendor'))).toEqual([]);
 });
 
 test('without the optional dependencies, a clone compiles and builds a large site to the same bytes', {

@@ -24,10 +24,10 @@ const house: Plugin = {
     }),
   },
   transform(root, { entry }) {
-    if (entry.extra.series)
+    if (entry.tags.includes('tea'))
       root.children.push({
         type: 'paragraph',
-        children: [{ type: 'text', value: `Part of the series ${entry.extra.series}.` }],
+        children: [{ type: 'text', value: 'Drink it while it is hot.' }],
       });
   },
   transformOutput: (text, { path }) =>

@@ -10,7 +10,7 @@ export const run: Run = async ({ operands: [title = ''], has, value }) => {
     .filter(Boolean);
   if (page && (date || tags)) throw new UsageError('a page has no date and no tags');
   if (page && has('note')) throw new UsageError('a note is a post, so it cannot be a page');
-  const { file, toPaste } = await newEntry({
+  const { file, toPaste, isDiscovered } = await newEntry({
     root: value('root'),
     title,
     id: value('id'),
@@ -21,7 +21,8 @@ export const run: Run = async ({ operands: [title = ''], has, value }) => {
     draft: has('draft'),
     gemtext: has('gemtext'),
   });
-  if (!toPaste) say(`Created ${file}, and listed it in data/articles.ts.`);
+  if (isDiscovered) say(`Created ${file}.`);
+  else if (!toPaste) say(`Created ${file}, and listed it in data/articles.ts.`);
   else
     say(
       `Created ${file}. data/articles.ts could not be edited safely, so add this to its ${page ? 'pages' : 'posts'}:\n\n${toPaste}`,

@@ -1,8 +1,17 @@
 import { styleText } from 'node:util';
+import { folded } from '../../base/fold-problems.ts';
 import { formatProblem, type Problem } from '../../base/problems.ts';
 import { withoutControls } from '../../base/text/clean.ts';
 
 const COLOURS = { error: 'red', warning: 'yellow', notice: 'cyan' } as const;
+
+let isVerbose = false;
+
+export function setVerbose(on: boolean): void {
+  isVerbose = on;
+}
+
+export const forReading = (problems: Problem[]): Problem[] => (isVerbose ? problems : folded(problems));
 
 export function say(text: string): void {
   process.stdout.write(`${withoutControls(text)}\n`);
@@ -12,7 +21,7 @@ export function showProblems(problems: Problem[]): void {
   if (problems.length === 0) return;
   const { isTTY } = process.stderr;
   const coloured = isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  const lines = problems.map((problem) => {
+  const lines = forReading(problems).map((problem) => {
     const { severity } = problem;
     const text = withoutControls(formatProblem(problem));
     return coloured

@@ -37,7 +37,7 @@ function element(node: RootContent, context: BodyContext): string {
     case 'list':
       return list(node, context);
     case 'code':
-      return code(node);
+      return code(node, context);
     case 'table':
       return table(node, context);
     case 'thematicBreak':
@@ -113,11 +113,15 @@ function heading({ depth, children, data }: Heading, context: BodyContext): stri
   return `<h${depth}${attribute('id', id)}>${inline(children, context)}${anchor}</h${depth}>`;
 }
 
-function code({ lang, value, data }: Code): string {
+// What is wider than this scrolls on a phone, and must then take the focus, so that a keyboard can scroll it.
+const WIDE_LINE = /^.{33}/m;
+const focusable = (isWide: boolean, { path }: BodyContext): string => (isWide && path ? ' tabindex="0"' : '');
+
+function code({ lang, value, data }: Code, context: BodyContext): string {
   const label =
     data?.alt && data.alt !== lang && !data.title ? ` role="group"${attribute('aria-label', data.alt)}` : '';
   const text = value && `${data?.html ?? escapeMarkup(value)}\n`;
-  const block = `<pre${label}><code${attribute('class', lang && `language-${lang}`)}>${text}</code></pre>`;
+  const block = `<pre${label}${focusable(WIDE_LINE.test(value), context)}><code${attribute('class', lang && `language-${lang}`)}>${text}</code></pre>`;
   return data?.title
     ? `<figure class="code"><figcaption>${escapeMarkup(data.title)}</figcaption>${block}</figure>`
     : block;
@@ -159,12 +163,12 @@ function table({ align, children }: Table, context: BodyContext): string {
     let cells = '';
     for (let column = 0; column < columns; column++) {
       const content = inline(row.children[column]?.children ?? [], context);
-      cells += `<${tag}${attribute('align', align?.[column])}>${content}</${tag}>\n`;
+      cells += `<${tag}${attribute('style', align?.[column] && `text-align: ${align[column]}`)}>${content}</${tag}>\n`;
     }
     return `<tr>\n${cells}</tr>\n`;
   });
   const body = rows.length > 1 ? `<tbody>\n${rows.slice(1).join('')}</tbody>\n` : '';
-  return `<table>\n<thead>\n${rows[0] ?? ''}</thead>\n${body}</table>`;
+  return `<table${focusable(columns > 2 || /[^\s<>"]{20}/.test(rows.join()), context)}>\n<thead>\n${rows[0] ?? ''}</thead>\n${body}</table>`;
 }
 
 // No heading's id has a colon, so these cannot clash with one.

@@ -2,7 +2,7 @@
 export type Dependency =
   | { on: 'posts' | 'pages' | 'dataFileNames' | 'staticFileNames' }
   | { on: 'entry' | 'backlinks'; id: string }
-  | { on: 'entriesNamed' | 'filesNamed' | 'dataFile'; name: string }
+  | { on: 'entriesNamed' | 'filesNamed' | 'dataFile' | 'series'; name: string }
   | { on: 'file'; path: string }
   | LinkDependency
   /** While this stays the same, so does where every link leads. */

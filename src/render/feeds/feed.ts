@@ -32,7 +32,9 @@ const library = once(() => requireBundled<typeof import('feed')>('feed'));
 
 function itemOf(post: Post, spec: FeedSpec, scope: Scope, carry: Carry): Item {
   const { format, protocol } = spec;
-  const link = protocol.absoluteUrl(protocol.plainCopyOf?.(post) ?? protocol.pathOf({ kind: 'entry', entry: post }));
+  const addressOf = (entry: Post): string =>
+    protocol.absoluteUrl(protocol.plainCopyOf?.(entry) ?? protocol.pathOf({ kind: 'entry', entry }));
+  const id = post.feedId?.[protocol.tree] ?? addressOf({ ...post, id: post.formerIds?.[0] ?? post.id });
   const { author } = post;
   const { summary, content } = contentOf(post, spec, scope);
   // JSON Feed always needs content, and readers take all of an RSS item for HTML.
@@ -45,8 +47,8 @@ function itemOf(post: Post, spec: FeedSpec, scope: Scope, carry: Carry): Item {
   return {
     title: carry(post.title),
     // The library would rewrite an Atom id as a URL, so that one goes in as a mark behind a scheme.
-    id: (format === 'atom' ? ID_PREFIX : '') + carry(post.feedId?.[protocol.tree] ?? link, true),
-    link,
+    id: (format === 'atom' ? ID_PREFIX : '') + carry(id, true),
+    link: addressOf(post),
     published: new Date(post.date.time),
     date: new Date((post.updated ?? post.date).time),
     description: description ? carry(description) : undefined,

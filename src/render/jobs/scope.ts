@@ -6,10 +6,11 @@ import type { Document } from '../../document/document.ts';
 import { splitCss, urlsOf } from '../../document/html/addresses.ts';
 import type { BodyContext, ResolveLink } from '../../protocols/common/body.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
+import { placeOfValue } from '../../site/config/place.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Words } from '../../site/config/words.ts';
 import { pathOnDisk } from '../../site/listing.ts';
-import type { Entry, Site } from '../../site/model.ts';
+import type { Entry, Post, Site } from '../../site/model.ts';
 import type { Dependency, Observation } from '../dependencies/dependency.ts';
 import type { Trace } from '../dependencies/trace.ts';
 import type { Versions } from '../dependencies/versions.ts';
@@ -18,6 +19,7 @@ import { Linker, type Viewpoint } from '../links/linker.ts';
 import { type LinkTarget, twinsOfEntry } from '../links/targets.ts';
 import type { Backlinks } from '../texts/backlinks.ts';
 import type { Documents, LoadedText } from '../texts/documents.ts';
+import { partsOf } from './series.ts';
 
 const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: string]> = {
   unknown: [
@@ -78,6 +80,11 @@ export class Scope {
     return this.#services.backlinks().to(id);
   }
 
+  seriesNamed(name: string): Post[] {
+    this.dependOn({ on: 'series', name });
+    return partsOf(name, this.site);
+  }
+
   text(entry: Entry): LoadedText {
     return this.#loaded.get(entry) ?? this.#load(entry);
   }
@@ -114,14 +121,10 @@ export class Scope {
       this.#note(observation);
       if (target.fault && this.#isNew(target)) {
         const [cause, fix] = FAULTS[target.fault];
-        const owner = file ? 'the' : text ? `in "${text.entry.id}" of data/articles.ts, the` : "a template's";
-        this.report({
-          severity: 'warning',
-          file,
-          line: file ? text?.loaded.lineOf(url) : undefined,
-          message: `${owner} link to "${url}" ${cause}`,
-          fix,
-        });
+        const line = file ? text?.loaded.lineOf(url) : undefined;
+        const place = line ? { file, line } : { file, ...placeOfValue(url, this.site.modules) };
+        const owner = place.file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
+        this.report({ severity: 'warning', ...place, message: `${owner} link to "${url}" ${cause}`, fix });
       }
       this.#attach(target, linker.treeFor(target.paths));
       return target.paths;

@@ -37,6 +37,7 @@ export class Targets {
     const entries = [...heldBack, ...posts, ...pages];
     // A link may name a text with another text's extension: `b.gmi` finds `b.md`.
     return new Map([
+      ...entries.flatMap((entry) => (entry.formerIds ?? []).map((id) => [`data/${id}.`, entry] as const)),
       ...entries.map((entry) => [`${withoutExtension(entry.source)}.`, entry] as const),
       ...entries.map((entry) => [entry.source, entry] as const),
     ]);
@@ -45,7 +46,9 @@ export class Targets {
   readonly #entriesByName = once(() => {
     const byName = new Map<string, Entry[]>();
     for (const entry of [...this.#site.posts, ...this.#site.pages]) {
-      for (const name of new Set([entry.id, entry.title, ...(entry.aliases ?? [])].map(comparable))) {
+      for (const name of new Set(
+        [entry.id, entry.title, ...(entry.aliases ?? []), ...(entry.formerIds ?? [])].map(comparable),
+      )) {
         if (!byName.get(name)?.push(entry)) byName.set(name, [entry]);
       }
     }

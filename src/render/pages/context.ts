@@ -42,7 +42,7 @@ export interface PostView {
   readonly absoluteUrl: string;
   /** The text, rendered for this tree. */
   readonly content: string;
-  /** The start of the text, up to `<!--more-->`, rendered for this tree. Unset if the text has no such mark. */
+  /** The start of the text, rendered for this tree. Unset if the text is short enough for a list to show whole. */
   readonly opening: string | undefined;
   /** Its language's name for itself. */
   readonly languageName: string;
@@ -68,6 +68,8 @@ export interface SiteView {
   readonly description: string;
   readonly author: string | undefined;
   readonly language: string;
+  /** The author's profiles elsewhere. */
+  readonly me: readonly string[];
   /** This tree's own address. */
   readonly url: string;
   readonly extra: Record<string, unknown>;
@@ -132,8 +134,13 @@ export interface TemplateContext {
   movedTo: { url: string; absoluteUrl: string } | undefined;
   /** The post's backlinks, if the site's `backlinks` is on. */
   backlinks: PostView[];
-  /** Links to collections, languages and the like. */
+  /** Links to collections, languages and the like or, if `hasOwnMenu`, the whole menu as the site lists it. */
   menu: { url: string; label: string }[];
+  hasOwnMenu: boolean;
+  /** For a post with an `extra.series`. `parts` holds the post itself too, and `url` is the series' own page. */
+  series: { name: string; url: string | undefined; parts: PostView[] } | undefined;
+  /** On the web, what other sites show of this page. `image` is a whole address. */
+  card: { description: string; image: string | undefined } | undefined;
   /** Paths for `href`, to link from a web page's head. */
   assets: { styles: readonly string[]; scripts: readonly string[]; icons: readonly string[] };
   /** On a page from `outputs`, its `data`. */
@@ -144,6 +151,8 @@ export interface TemplateContext {
   body?: string;
   /** Resolves a path from the site's root as a link in a post would be, and publishes the file if need be. */
   href(path: string): string;
+  /** The same, as a whole address. */
+  absolute(path: string): string;
   /** These three give markup for this tree. Write them with `<%~ %>`. */
   link(url: string, label: string): string;
   heading(text: string, depth?: number): string;

@@ -2,7 +2,7 @@ import { privateCopy } from '../../base/text/json.ts';
 import { encodeUrl } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import { textOf } from '../../document/mdast/nodes.ts';
-import { markedOpening } from '../../document/opening.ts';
+import { markedOpening, openingOf } from '../../document/opening.ts';
 import { countWords } from '../../document/word-count.ts';
 import type { BodyContext } from '../../protocols/common/body.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
@@ -17,6 +17,8 @@ import type { Bodies } from './bodies.ts';
 import type { DateView, PostView, TagView } from './context.ts';
 
 const WORDS_PER_MINUTE = 230;
+const SHORT_POST_WORDS = 150;
+const OPENING_WORDS = 40;
 
 /** What an entry's view needs of its tree. */
 export interface TreeViews {
@@ -151,7 +153,8 @@ export class EntryView implements PostView {
 
   get opening(): string | undefined {
     const [document, context] = this.#body();
-    const opening = markedOpening(document);
+    const isShort = this.isNote || countWords(document) <= SHORT_POST_WORDS;
+    const opening = isShort ? markedOpening(document) : openingOf(document, OPENING_WORDS);
     return opening && this.#views.page.bodies.render(opening, context);
   }
 }

@@ -1,8 +1,9 @@
 import { fail, SiteError } from '../../base/problems.ts';
 import { privateCopy } from '../../base/text/json.ts';
-import { encodeUrl } from '../../base/text/urls.ts';
 import { inlineEntry } from '../../load/entries.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
+import { CONFIG_FILE } from '../../site/config/evaluate.ts';
+import { placeOfValue } from '../../site/config/place.ts';
 import type { Words } from '../../site/config/words.ts';
 import { directionOf } from '../../site/dictionaries.ts';
 import type { Entry, Site } from '../../site/model.ts';
@@ -13,8 +14,10 @@ import type { Twins } from '../links/address-book.ts';
 import type { Linker } from '../links/linker.ts';
 import { auditPage } from './audit.ts';
 import { Bodies } from './bodies.ts';
+import { cardOf } from './card.ts';
 import type { Mirror, PostView, TemplateContext } from './context.ts';
 import { feedLinks } from './feed-links.ts';
+import { menuOf, replyTo, seriesAround } from './navigation.ts';
 import { Templates } from './templates.ts';
 import { Views } from './views.ts';
 
@@ -40,16 +43,11 @@ function movedTo(to: Twins | string, linker: Linker, scope: Scope): TemplateCont
   return { url: urlBy(linker), absoluteUrl: urlBy(scope.linker({ protocol: linker.protocol })) };
 }
 
-function replyTo(title: string, address: string): TemplateContext['reply'] {
-  return { address, url: `${encodeUrl(`mailto:${address}`)}?subject=${encodeURIComponent(`Re: ${title}`)}` };
-}
-
 /** Fills a page's template. */
 export class PageRenderer {
   readonly #site: Site;
   readonly #audits: boolean;
   readonly #footer: Entry | undefined;
-  readonly #menu: { path: string; label: string }[];
   readonly #assets: TemplateContext['assets'];
   readonly #helpers: TemplateContext['helpers'];
   readonly #protocols: Protocol[];
@@ -59,7 +57,6 @@ export class PageRenderer {
   constructor(site: Site, protocols: Protocol[], audits: boolean) {
     const { plugins, settings } = site;
     const { styles = [], scripts = [], icons = [] } = settings.html || {};
-    this.#menu = plugins.flatMap(({ menu = [] }) => menu);
     this.#assets = {
       styles: [...plugins.flatMap((plugin) => plugin.styles ?? []), ...styles],
       scripts,
@@ -95,7 +92,7 @@ export class PageRenderer {
       const subject = entry ? `${entry.kind} "${entry.id}"` : `${protocol.tree}/${path}`;
       throw new SiteError(
         error.problems.map((problem) =>
-          problem.file?.startsWith('data/')
+          problem.file?.startsWith('data/') && problem.file !== CONFIG_FILE
             ? problem
             : { ...problem, message: `${problem.message} (while rendering ${subject})` },
         ),
@@ -109,6 +106,7 @@ export class PageRenderer {
     if (this.#templates.has(protocol.tree, name)) return name;
     if (this.#protocols.some(({ tree }) => this.#templates.has(tree, name))) return kind;
     return fail(`no tree has the template "${name}"`, {
+      ...placeOfValue(name, this.#site.modules),
       fix: `Create templates/${protocol.tree}/${name}.eta, or correct the name.`,
     });
   }
@@ -117,16 +115,6 @@ export class PageRenderer {
     return this.#protocols
       .filter((other) => other !== own && twins[other.tree] !== undefined)
       .map(({ tree, label, absoluteUrl }) => ({ tree, label, url: absoluteUrl(twins[tree] ?? '') }));
-  }
-
-  #menuLinks(scope: Scope, linker: Linker): TemplateContext['menu'] {
-    const links: TemplateContext['menu'] = [];
-    for (const { path, label } of this.#menu) {
-      const { paths, fault } = scope.target(path);
-      const own = fault ? undefined : paths[linker.protocol.tree];
-      if (own !== undefined) links.push({ url: linker.toPath(own), label });
-    }
-    return links;
   }
 
   #footerFor({ page: { scope, linker, bodies } }: Views): string {
@@ -159,7 +147,7 @@ export class PageRenderer {
       post,
       content: (post ?? views.inTree(spec.front ? [spec.front] : [])[0])?.content ?? '',
       footer: this.#footerFor(views),
-      reply: entry?.kind === 'post' && settings.email ? replyTo(entry.title, settings.email) : undefined,
+      reply: replyTo(entry, settings.email),
       isMenu: syntax.isMenu === true,
       previous: spec.previous && views.post(spec.previous),
       next: spec.next && views.post(spec.next),
@@ -176,13 +164,17 @@ export class PageRenderer {
       mirrors: this.#mirrors(protocol, twins),
       movedTo: spec.moved && movedTo(spec.moved.to, linker, scope),
       backlinks: (settings.backlinks && post?.backlinks) || [],
-      menu: this.#menuLinks(scope, linker),
+      menu: menuOf(views.page),
+      hasOwnMenu: settings.menu !== undefined,
+      series: seriesAround(entry, views),
+      card: protocol.hasAnchors ? cardOf(entry, protocol, scope) : undefined,
       assets: this.#assets,
       data: privateCopy(added?.data),
       helpers: this.#helpers,
       words,
       languageOf: (other) => (other.language === language ? '' : ` lang="${other.language}" dir="${other.direction}"`),
       href: (url) => resolve(String(url)) ?? '',
+      absolute: (url) => scope.resolver(scope.linker({ protocol }))(String(url)) ?? '',
       link: (url, label) => syntax.link(String(url), String(label ?? url)),
       heading: (text, depth = 1) => syntax.heading(String(text ?? ''), depth),
       paragraph: (text) => syntax.paragraph(String(text ?? '')),

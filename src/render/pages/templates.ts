@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import { Eta, type TemplateFunction } from 'eta';
 import type { Listing } from '../../base/files/listing.ts';
+import { PACKAGE_ROOT } from '../../base/package.ts';
 import { fail, messageOf } from '../../base/problems.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import type { Syntax } from '../../protocols/common/protocol.ts';
@@ -66,7 +67,11 @@ export class Templates {
     const file = name.endsWith('.eta') ? name : `${name}.eta`;
     const folders = user && name.startsWith('.') ? [posix.dirname(user)] : [tree, ''];
     const candidates = folders.map((folder) => posix.join('.', folder, file));
-    const found = candidates.find((candidate) => this.#files.has(candidate));
+    const present = candidates.filter((candidate) => this.#files.has(candidate));
+    // Ours are empty, and must not hide one that a site keeps for all trees.
+    const isOursToFill =
+      /^(?:head|footer)\.eta$/.test(file) && this.#files.get(present[0] ?? '')?.startsWith(`${PACKAGE_ROOT}templates/`);
+    const found = isOursToFill ? present.at(-1) : present[0];
     if (found) return found;
     return fail(`there is no template templates/${candidates[0]}`, {
       file: user && `templates/${user}`,

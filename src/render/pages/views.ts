@@ -3,6 +3,7 @@
 
 import { remembered } from '../../base/once.ts';
 import { privateCopy } from '../../base/text/json.ts';
+import { encodeUrl } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { dateFormatter, type FormatDate } from '../../site/config/date-format.ts';
 import type { Entry, Site, Tag } from '../../site/model.ts';
@@ -78,6 +79,7 @@ class WholeSiteView implements SiteView {
   readonly description: string;
   readonly author: string | undefined;
   readonly language: string;
+  readonly me: readonly string[];
   readonly url: string;
   readonly #site: Site;
   readonly #views: Views;
@@ -87,6 +89,7 @@ class WholeSiteView implements SiteView {
     this.description = site.settings.description;
     this.author = site.settings.author;
     this.language = site.settings.language;
+    this.me = site.settings.me.map(encodeUrl);
     this.url = views.protocol.baseUrl;
     this.#site = site;
     this.#views = views;

@@ -9,6 +9,12 @@ import { twinsOfEntry } from '../links/targets.ts';
 
 const PAGE_EXTENSION = /\.(?:html?|gmi|txt)$/;
 
+function formerPathsOf(entry: Entry, { pathOf, plainCopyOf }: Protocol): string[] {
+  const pathsOf = (one: Entry): string[] => [pathOf({ kind: 'entry', entry: one }), plainCopyOf?.(one) ?? []].flat();
+  const current = pathsOf(entry);
+  return (entry.formerIds ?? []).flatMap((id) => pathsOf({ ...entry, id })).filter((path) => !current.includes(path));
+}
+
 function oldPathsOf({ redirectFrom }: Entry, protocol: Protocol): string[] {
   if (!Array.isArray(redirectFrom)) return (redirectFrom?.[protocol.tree] ?? []).map((path) => fileAt(path, protocol));
   // One list serves all trees, each with its own kind of file.
@@ -31,18 +37,20 @@ function movedJob(
 
 export function redirectJobs({ posts, pages, settings }: Site, protocols: Protocol[]): Job[] {
   const ofEntries = [...posts, ...pages].flatMap((entry) => {
-    if (!entry.redirectFrom) return [];
+    if (!entry.redirectFrom && !entry.formerIds) return [];
     const twins = twinsOfEntry(entry, protocols);
     return protocols.flatMap((protocol) => {
       const paths =
         twins[protocol.tree] === undefined
           ? []
-          : [...new Set(oldPathsOf(entry, protocol))].filter((path) => path !== twins[protocol.tree]);
+          : [...new Set([...oldPathsOf(entry, protocol), ...formerPathsOf(entry, protocol)])].filter(
+              (path) => path !== twins[protocol.tree],
+            );
       return paths.map((path) =>
         movedJob(
           protocol,
           path,
-          `redirectFrom of "${entry.id}"`,
+          `${entry.redirectFrom ? 'redirectFrom' : 'formerIds'} of "${entry.id}"`,
           fingerprintOf([entry]),
           { title: entry.title, to: twins },
           twins,

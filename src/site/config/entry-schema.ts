@@ -91,6 +91,8 @@ const pageFields = {
   language: v.optional(language),
   source: v.optional(sourceField),
   converter: v.optional(line),
+  image: v.optional(line),
+  formerIds: v.optional(oneOrMore(idField)),
   aliases: v.optional(oneOrMore(line)),
   toc: v.optional(flag),
   eta: v.optional(flag),
@@ -100,7 +102,7 @@ const pageFields = {
   extra: v.optional(extraFields),
 };
 
-const link = converted(line, "Write a whole address, such as 'https://example.org/story'.", (url) => {
+const wholeAddress = converted(line, "Write a whole address, such as 'https://example.org/story'.", (url) => {
   if (!/^(?:https?|gemini|gopher):\/\/\S+$/i.test(url)) throw new Error(`"${url}" is not a whole address`);
   return url;
 });
@@ -113,7 +115,7 @@ export const pageSchema = v.lazy((page) => (isRecord(page) && page.id === 'index
 export const postSchema = fields({
   ...pageFields,
   title: v.optional(line),
-  link: v.optional(link),
+  link: v.optional(wholeAddress),
   date,
   tags: v.optional(tags),
   feedId: v.optional(webOrPerTree(line)),

@@ -158,6 +158,19 @@ export function converted<Output, Base, Input>(
 
 const EXAMPLES: Record<string, string> = { id: 'hello', title: 'Hello', date: '2026-01-31' };
 
+const inside = (group: string, keys: string): [string, string][] =>
+  keys.split(' ').map((key) => [key, `${group}.${key}`]);
+
+/** Keys that are spelled right, but belong to another generator or to another place. */
+const MEANT = new Map([
+  ...Object.entries({ description: 'summary', excerpt: 'summary', slug: 'id', layout: 'template', nav: 'menu' }),
+  ...inside('markdown', 'highlight smartPunctuation math emoji wikiLinks'),
+  ...inside('html', 'styles scripts icons homePosts'),
+  ...inside('images', 'resize keepLocation'),
+  ...inside('assets', 'minify bundle hash'),
+  ...inside('notes', 'tinylog twtxt'),
+]);
+
 /** An object that reports every unknown key. valibot's strictObject stops at the first. */
 export function fields<Entries extends v.ObjectEntries>(entries: Entries): Fields<Entries> {
   const known = Object.keys(entries);
@@ -170,7 +183,10 @@ export function fields<Entries extends v.ObjectEntries>(entries: Entries): Field
     if (!isRecord(input)) return;
     for (const key in input) {
       if (Object.hasOwn(entries, key)) continue;
-      const fix = suggestion(key, known) + ('extra' in entries ? ' Your own fields go under "extra".' : '');
+      const meant = MEANT.get(key);
+      const fix =
+        (meant && known.includes(meant.replace(/\..*/, '')) ? `Did you mean "${meant}"?` : suggestion(key, known)) +
+        ('extra' in entries ? ' Your own fields go under "extra".' : '');
       const place: v.ObjectPathItem = { type: 'object', origin: 'key', input, key, value: input[key] };
       addIssue({ message: `is not a known key\n${fix}`, path: [place] });
     }

@@ -121,6 +121,12 @@ const email = converted(line, "Write it like 'me@example.org'.", (text) => {
   return text;
 });
 
+const profile = converted(line, "Write a whole address, such as 'https://social.example/@me'.", (url) => {
+  if (!/^(?:(?:https?|gemini|gopher):\/\/|mailto:|xmpp:)\S+$/i.test(url))
+    throw new Error(`"${url}" is not a whole address`);
+  return url;
+});
+
 export const settingsSchema = fields({
   version: v.optional(wholeNumber(1)),
   title: line,
@@ -128,6 +134,9 @@ export const settingsSchema = fields({
   author: v.optional(line),
   email: v.optional(email),
   footer: v.optional(string),
+  menu: v.optional(list(fields({ label: line, to: line }))),
+  image: v.optional(line),
+  me: v.optional(oneOrMore(profile), []),
   notes: v.optional(fields({ tinylog: v.optional(flag, false), twtxt: v.optional(flag, false) }), {}),
   url: v.optional(baseUrl(['https:', 'http:'], 'https://example.org/~notes/')),
   html: v.optional(objectOr(htmlOptions, htmlSwitch), true),

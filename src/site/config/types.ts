@@ -30,6 +30,10 @@ export interface PageConfig {
   source?: string;
   /** The name of the converter that reads its text. */
   converter?: string;
+  /** The picture for its social card, written as a link in its text would be. */
+  image?: string;
+  /** The ids that it had before, oldest first. Their addresses lead here, and feeds keep the first. */
+  formerIds?: string | string[];
   /** Further titles and ids for wiki links. */
   aliases?: string[];
   /** The id of the entry that this one translates. */
@@ -52,7 +56,7 @@ export interface PostConfig extends PageConfig {
   link?: string;
   /** Letter case does not matter: `Tea` and `tea` are one tag. */
   tags?: string[] | string;
-  /** What feed readers know it by. Default: its address. One string is for the web. */
+  /** What feed readers know it by: a whole address, which is the default. One string is for the web. */
   feedId?: string | PerTree<string>;
 }
 
@@ -197,6 +201,12 @@ export interface SiteConfig {
   author?: string;
   /** Each post ends with a link for replying to this address. */
   email?: string;
+  /** The whole menu of each tree. `to` is written as a link in a text is. */
+  menu?: { label: string; to: string }[];
+  /** The picture for social cards, such as `'/card.jpg'`. */
+  image?: string;
+  /** Your profiles elsewhere, linked with `rel="me"`. */
+  me?: string | string[];
   /** Markdown for the end of every page. */
   footer?: string;
   /** Also publish the posts that have no title as `tinylog.gmi` in the capsule, or as `twtxt.txt` in each tree. */
@@ -250,7 +260,7 @@ export interface SiteConfig {
     /** Leave a photo's GPS data in. */
     keepLocation?: boolean;
   };
-  /** A search page on the web. It needs minisearch. */
+  /** A search page on the web. */
   search?: boolean;
   /** Adds files and pages to any tree. */
   outputs?: Plugin['outputs'];

@@ -1,0 +1,100 @@
+// Notices about what a site has that does nothing, or not what its author will expect.
+
+import { readFileSync } from 'node:fs';
+import { listFiles } from '../base/files/listing.ts';
+import { PACKAGE_ROOT } from '../base/package.ts';
+import type { Problem } from '../base/problems.ts';
+import { lineAt } from '../base/text/clean.ts';
+import { nearest } from '../base/text/suggest.ts';
+import { schemeOf, withoutExtension } from '../base/text/urls.ts';
+import { CONFIG_FILE } from '../site/config/evaluate.ts';
+import { placeOfValue } from '../site/config/place.ts';
+import type { Site } from '../site/model.ts';
+
+type Advised = Pick<Site, 'root' | 'settings' | 'files' | 'modules' | 'posts' | 'pages' | 'heldBack'>;
+type Notice = Omit<Problem, 'severity'>;
+
+const GROUPS = ['year', 'id', 'title', 'date', 'tags', 'summary', 'author', 'language', 'trees', 'source', 'section'];
+
+/** A template counts as used if it replaces one of ours, or if an entry, a template or any code names it. */
+function unusedTemplates({ root, files, modules, posts, pages, heldBack }: Advised): Notice[] {
+  const own = [...files.templates].filter(([, path]) => path.startsWith(`${root}/templates/`));
+  if (own.length === 0) return [];
+  const builtIn = [...listFiles([`${PACKAGE_ROOT}templates`]).keys()];
+  const replacesOurs = (name: string): boolean =>
+    builtIn.includes(name) || /^\w+\/contents\.eta$|^(?:head|footer)\.eta$/.test(name);
+  const added = own.map(([name]) => name).filter((name) => !replacesOurs(name) && !/\.md$|(?:^|\/)\./.test(name));
+  if (added.length === 0) return [];
+  const code = [...modules.values(), ...[...files.templates.values()].map((path) => readFileSync(path, 'utf8'))].join();
+  const named = new Set([
+    ...[...posts, ...pages, ...heldBack].map(({ template }) => template),
+    ...[...code.matchAll(/(?<=['"`])(?:\.\.?\/)*([\w/-]+)(?:\.eta)?(?=['"`])/g)].map(([, name]) => name),
+  ]);
+  const isUsed = (name: string): boolean =>
+    name.endsWith('.eta') &&
+    withoutExtension(name)
+      .split('/')
+      .some((_, at, parts) => named.has(parts.slice(at).join('/')));
+  // As in templates/post.eta, which the built-in one of each tree hides.
+  const isMisplaced = (name: string): boolean =>
+    /^(?!html\/|gemini\/|gopher\/)(?:\w+\/)?(?:post|page|home|layout)\.eta$/.test(name) &&
+    !named.has(name.includes('/') ? withoutExtension(name) : '');
+  return added
+    .filter((name) => !isUsed(name) || isMisplaced(name))
+    .map((name) => {
+      const meant = nearest(`${name.includes('/') ? '' : 'html/'}${withoutExtension(name)}.eta`, builtIn);
+      const fix = meant
+        ? `Did you mean "templates/${meant}"?`
+        : "Include it from a template, or name it as an entry's template.";
+      return { file: `templates/${name}`, message: 'nothing uses this template', fix };
+    });
+}
+
+function emptyGroupings({ settings, modules, posts, heldBack }: Advised): Notice[] {
+  return Object.entries(settings.collections).flatMap(([name, { groupBy }]) => {
+    if (typeof groupBy !== 'string' || GROUPS.includes(groupBy)) return [];
+    const keys = [...new Set([...posts, ...heldBack].flatMap(({ extra = {} }) => Object.keys(extra)))];
+    if (keys.includes(groupBy)) return [];
+    const meant = nearest(groupBy, [...keys, ...GROUPS]);
+    return {
+      ...placeOfValue(groupBy, modules),
+      message: `the collection "${name}" is grouped by "${groupBy}", which no post has`,
+      fix: meant ? `Did you mean "${meant}"?` : `Give its posts extra: { ${groupBy}: 'A name' }.`,
+    };
+  });
+}
+
+function droppedTheme({ settings: { html }, modules }: Advised): Notice[] {
+  if (!html || html.styles.length === 0 || html.styles.some((path) => /^\/?style\.css$/.test(path))) return [];
+  const message = "html.styles does not list style.css, so the theme's own styles are left out";
+  const fix = 'To add to the theme, use static/custom.css. To replace it, name your file static/style.css.';
+  return [{ ...placeOfValue(html.styles[0] ?? '', modules), message, fix }];
+}
+
+function pathsAsFeedIds({ posts, modules }: Advised): Notice[] {
+  return posts.flatMap(({ id, feedId }) =>
+    Object.values(feedId ?? {})
+      .filter((given) => !schemeOf(given))
+      .map((given) => ({
+        ...placeOfValue(given, modules),
+        message: `the feedId of "${id}" is published as "${given}", not as a whole address`,
+        fix: 'If readers have it so already, keep it. If not, write the whole old address, or use formerIds.',
+      })),
+  );
+}
+
+/** JavaScript keeps the last of two keys without a word, which is easy to cause by pasting an example. */
+function repeatedLists({ modules }: Advised): Notice[] {
+  const text = modules.get(CONFIG_FILE) ?? '';
+  return ['posts', 'pages'].flatMap((key) => {
+    const [first, second] = text.matchAll(new RegExp(`^ {0,2}${key}: \\[`, 'gm'));
+    const message = `${key} is given twice, so the first list is not used`;
+    return first && second ? { file: CONFIG_FILE, line: lineAt(text, first.index), message, fix: 'Join the two.' } : [];
+  });
+}
+
+export function adviceFor(site: Advised): Problem[] {
+  return [repeatedLists, unusedTemplates, emptyGroupings, droppedTheme, pathsAsFeedIds]
+    .flatMap((find) => find(site))
+    .map((notice) => ({ severity: 'notice', ...notice }));
+}
