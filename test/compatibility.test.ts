@@ -83,7 +83,7 @@ test('the commands and flags', () => {
     'check --external --timeout= --drafts --strict --json',
     'build --drafts --strict',
     'deploy [TARGET...] --dry-run --verify --force --allow-deletes --strict --json',
-    'import OLD NEW --encoding=',
+    'import OLD NEW --encoding= --built=',
     'inspect [ID] --drafts',
     'templates [NAME...]',
     'upgrade --use=',

@@ -8,7 +8,7 @@ import { check } from '../src/check/check.ts';
 import { knownKeys } from '../src/deploy/sftp/known-hosts.ts';
 import { readHeader } from '../src/document/front-matter.ts';
 import { parseGemtext } from '../src/document/gemtext.ts';
-import { readLisp } from '../src/import/lisp.ts';
+import { readLisp } from '../src/import/kinds/cl-yag/lisp.ts';
 import { SiteError } from '../src/index.ts';
 import { PreviewState } from '../src/preview/state.ts';
 import { geminiReply } from '../src/protocols/gemini/server.ts';

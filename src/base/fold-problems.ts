@@ -5,7 +5,8 @@ const EXAMPLES = 3;
 const MOST_SHOWN_WHOLE = 10;
 
 /** Problems are alike if they differ only in what they quote: names, addresses, tags and numbers. */
-const kindOf = ({ severity, message }: Problem): string => severity + message.replace(/"[^"]*"|\S*[<[/\d]\S*/g, '…');
+export const kindOf = ({ severity, message }: Problem): string =>
+  severity + message.replace(/"[^"]*"|\S*[<[/\d]\S*/g, '…');
 
 /** Keeps a few examples of each kind of which there are many, with a count of the rest after them. */
 export function folded(problems: Problem[]): Problem[] {

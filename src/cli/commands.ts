@@ -86,10 +86,13 @@ export const COMMANDS: Record<string, Command> = {
     load: () => import('./commands/deploy.ts'),
   },
   import: {
-    summary: 'Bring over a cl-yag, Jekyll, Hugo or Zola site, or a folder of Markdown or gemtext',
+    summary: 'Bring over another generator’s site, a WordPress export or a folder of texts',
     operands: ['OLD', 'NEW'],
-    flags: { encoding: { value: 'NAME', help: 'the encoding of the texts that are not Unicode' } },
-    examples: ['import ~/blog ~/notes'],
+    flags: {
+      encoding: { value: 'NAME', help: 'the encoding of the texts that are not Unicode' },
+      built: { value: 'DIR', help: 'the old generator’s output, to learn its addresses and feed ids from' },
+    },
+    examples: ['import ~/blog ~/notes --built ~/blog/public', 'import wordpress.xml ~/notes'],
     load: () => import('./commands/import.ts'),
   },
   inspect: {

@@ -6,9 +6,9 @@ import { fileAt, type Protocol } from '../protocols/common/protocol.ts';
 import { AddressBook } from '../render/links/address-book.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import type { PerTree, Tree } from '../site/config/trees.ts';
-import type { Entry, Post } from '../site/model.ts';
+import { type Entry, isFrontPage, type Post } from '../site/model.ts';
 import { groupByTag, slugOf } from '../site/tags.ts';
-import type { DraftEntry, DraftSite } from './draft-site.ts';
+import type { DraftEntry, DraftSite } from './reading/draft-site.ts';
 
 type TryToTake = (tree: Tree, path: string, origin: string) => string | undefined;
 
@@ -19,7 +19,7 @@ function settleEntry(
   protocols: Protocol[],
   tryToTake: TryToTake,
 ): void {
-  for (const protocol of protocols) {
+  for (const protocol of isFrontPage(entry) ? [] : protocols) {
     const { tree, pathOf } = protocol;
     const [path, usual] = [entry, { ...entry, permalink: undefined }].map((one) =>
       pathOf({ kind: 'entry', entry: one }),
@@ -27,6 +27,7 @@ function settleEntry(
     const rival = tryToTake(tree, path, from);
     if (rival && path !== usual) tryToTake(tree, usual, from);
     if (rival) site.note(from, `its old address, ${path}, is taken by ${rival}`);
+    if (tree === 'html' && !rival && fields.feedId === protocol.absoluteUrl(path)) delete fields.feedId;
     if (entry.permalink?.[tree] !== undefined && (rival || path === usual)) delete fields.permalink;
   }
 }

@@ -1,74 +1,101 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { listFiles } from '../base/files/listing.ts';
-import { fail, formatProblem, type Problem, SiteError, withoutRepeats } from '../base/problems.ts';
+import { fail, SiteError, withoutRepeats } from '../base/problems.ts';
 import { isKnownEncoding } from '../base/text/decode.ts';
 import { isWithin, realLocation } from '../build/output/guard.ts';
-import { check } from '../check/check.ts';
-import { loadSite } from '../load/load-site.ts';
-import { renderInMemory } from '../render/in-memory.ts';
-import { createRenderer } from '../render/renderer.ts';
 import { releaseFrom } from '../scaffold/release.ts';
+import type { Files } from '../scaffold/site-files.ts';
 import { createFiles, projectFiles } from '../scaffold/site-files.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
+import type { Entry } from '../site/model.ts';
 import { settleAddresses } from './addresses.ts';
-import { clYag } from './cl-yag.ts';
-import { DraftSite } from './draft-site.ts';
-import { gemlog, markdownFolder } from './folders.ts';
-import { hugo } from './hugo.ts';
-import { jekyll } from './jekyll.ts';
+import { applyOldOutput } from './built.ts';
+import { clYag } from './kinds/cl-yag/cl-yag.ts';
+import { eleventy } from './kinds/eleventy.ts';
+import { gemlog, markdownFolder } from './kinds/folders.ts';
+import { hexo } from './kinds/hexo.ts';
+import { jekyll } from './kinds/jekyll/jekyll.ts';
+import { pelican } from './kinds/pelican/pelican.ts';
+import { phlog } from './kinds/phlog.ts';
+import { hugo } from './kinds/sectioned/hugo.ts';
+import { zola } from './kinds/sectioned/zola.ts';
+import { readWordPress } from './kinds/wordpress/wordpress.ts';
+import { readOldOutput } from './old-output.ts';
+import type { DraftEntry } from './reading/draft-site.ts';
+import { DraftSite, KEPT_ASIDE } from './reading/draft-site.ts';
+import type { ImportResult } from './report.ts';
+import { reportText } from './report.ts';
 import { settleEntries, settleSettings } from './settle.ts';
+import { trialBuild } from './trial.ts';
 import { configText } from './write-config.ts';
-import { zola } from './zola.ts';
 
 export const REPORT_FILE = 'import-report.txt';
-const IMPORTERS = [clYag, jekyll, zola, hugo, gemlog, markdownFolder];
-const GENERATED = /^(?:_site|\.jekyll-cache|\.sass-cache)$|(?:^|\/)node_modules$/;
+const IMPORTERS = [clYag, pelican, hexo, eleventy, jekyll, zola, hugo, phlog, gemlog, markdownFolder];
+const GENERATED = /^(?:_site|\.jekyll-cache|\.sass-cache|\.?venv)$|(?:^|\/)node_modules$/;
+const USUAL_OUTPUTS = ['_site', 'public', 'output', 'dist', 'build'];
 
-export interface ImportResult {
-  kind: string;
-  posts: number;
-  pages: number;
-  /** What could not be carried over, and then what a build of the new site says. */
-  report: Problem[];
+export interface ImportOptions {
+  encoding?: string;
+  /** The folder that the old generator wrote. */
+  built?: string;
 }
 
-function refuseUnsafeFolders(old: string, fresh: string): void {
-  if (!statSync(old, { throwIfNoEntry: false })?.isDirectory())
-    fail(`there is no folder ${old}`, { fix: "Name the old site's folder." });
-  if (isWithin(realLocation(old), realLocation(fresh)))
+function refuseUnsafeFolders(old: string, fresh: string, built = old): void {
+  if (!existsSync(old))
+    fail(`there is no folder or file ${old}`, { fix: "Name the old site's folder, or a WordPress export." });
+  if ([old, built].some((folder) => isWithin(realLocation(folder), realLocation(fresh))))
     fail('the new site would be inside the old one, which is never changed', { fix: 'Name a folder outside it.' });
   if (existsSync(fresh) && readdirSync(fresh).some((name) => name !== '.git'))
     fail(`${fresh} is not empty`, { fix: 'Name a new folder.' });
 }
 
-/** What a build says of the new site, and the anchors that the old generator spelled another way. */
-async function trialBuild(root: string): Promise<Problem[]> {
-  try {
-    const ofBuild = await renderInMemory(createRenderer(await loadSite({ root, readOnly: true })), false, () => {});
-    const anchors = (await check({ root })).filter(({ message }) => message.includes('no anchor'));
-    return [...ofBuild, ...anchors.map((problem): Problem => ({ ...problem, severity: 'warning' }))];
-  } catch (error) {
-    if (error instanceof SiteError) return error.problems;
-    throw error;
-  }
-}
-
-export async function importSite(old: string, fresh: string, encoding?: string): Promise<ImportResult> {
-  refuseUnsafeFolders(old, fresh);
-  if (encoding && !isKnownEncoding(encoding))
-    fail(`"${encoding}" is not a known encoding`, { fix: 'Give a name such as windows-1251.' });
-  const site = new DraftSite(listFiles([old], { skipped: GENERATED }), encoding);
+async function readOldSite(old: string, { encoding, built }: ImportOptions): Promise<[kind: string, DraftSite]> {
+  const isExport = statSync(old).isFile();
+  const files = isExport ? [] : [...listFiles([old], { skipped: GENERATED })];
+  const site = new DraftSite(
+    new Map(files.filter(([, path]) => !built || built === old || !path.startsWith(`${built}/`))),
+    encoding,
+  );
+  if (isExport) return readWordPress(site, old).then(() => ['WordPress export', site]);
   const importer = IMPORTERS.find((candidate) => candidate.recognises(site));
   if (!importer)
     fail(`${old} is not a kind of site that can be imported`, {
-      fix: `Name a ${IMPORTERS.map(({ kind }) => kind).join(', or a ')}.`,
+      fix: `These can: ${IMPORTERS.map(({ kind }) => kind).join(', ')}, WordPress export.`,
     });
   importer.read(site);
+  return [importer.kind, site];
+}
 
-  const settings = settleSettings(site);
-  const entries = settleEntries(site, settings);
-  for (const { fields, original } of site.entries) fields.translationOf = original?.fields.id;
-  settleAddresses(site, entries, settings);
+/** Without the old output, nobody knows what an unknown generator kept back. */
+function noteWhatIsUnknown(site: DraftSite, old: string): void {
+  const output = USUAL_OUTPUTS.find((name) => existsSync(join(old, name, 'index.html')));
+  const fix = output
+    ? `${output}/ looks like it. To be sure, import again with --built ${join(old, output)}.`
+    : 'To be sure, run the old generator, and import again with --built and its output.';
+  if (!site.unknownGenerator) {
+    site.note(undefined, 'the old output was not seen, so what its theme and plugins added is not known', fix);
+    return;
+  }
+  for (const { fields } of site.entries) fields.draft = true;
+  site.report.push({
+    severity: 'error',
+    file: site.unknownGenerator,
+    message: 'this kind of site is not recognised, so every text comes over as a draft',
+    fix,
+  });
+}
+
+function refuseEmptySite({ report }: DraftSite, kind: string): never {
+  const message = `no post or page could be read from this ${kind}`;
+  const reasons = report.filter(({ severity }) => severity === 'warning');
+  throw new SiteError([
+    ...reasons.map((reason) => ({ ...reason, message: reason.message.replace(KEPT_ASIDE, '') })),
+    { severity: 'error', message, fix: 'Check that it is the right one. Nothing was written.' },
+  ]);
+}
+
+function filesOf(site: DraftSite, entries: Map<DraftEntry, Entry>): Files {
   const newestFirst = [...entries]
     .sort(([, a], [, b]) => (b.date?.time ?? 0) - (a.date?.time ?? 0))
     .map(([draft]) => draft);
@@ -76,17 +103,39 @@ export async function importSite(old: string, fresh: string, encoding?: string):
     newestFirst.filter(({ list }) => list === wanted).map(({ fields }) => fields),
   );
   const texts = site.entries.map(({ name, text }): [string, string] => [`data/${name}`, text]);
-  createFiles(
-    fresh,
-    new Map([
-      ...projectFiles(await releaseFrom(undefined)),
-      ...site.files,
-      ...texts,
-      [CONFIG_FILE, configText(site.settings, posts, pages)],
-    ]),
-  );
+  return new Map([...site.files, ...texts, [CONFIG_FILE, configText(site.settings, posts, pages)]]);
+}
 
-  const report = withoutRepeats([...site.report, ...(await trialBuild(fresh))]);
-  createFiles(fresh, new Map(report.length > 0 ? [[REPORT_FILE, `${report.map(formatProblem).join('\n')}\n`]] : []));
-  return { kind: importer.kind, posts: posts.length, pages: pages.length, report };
+export async function importSite(old: string, fresh: string, options: ImportOptions = {}): Promise<ImportResult> {
+  const { encoding, built } = options;
+  refuseUnsafeFolders(old, fresh, built);
+  if (encoding && !isKnownEncoding(encoding))
+    fail(`"${encoding}" is not a known encoding`, { fix: 'Give a name such as windows-1251.' });
+  const output = built === undefined ? undefined : readOldOutput(built);
+  const [kind, site] = await readOldSite(old, options);
+  if (output) applyOldOutput(site, output);
+  else noteWhatIsUnknown(site, old);
+
+  const settings = settleSettings(site);
+  const entries = settleEntries(site, settings);
+  for (const { fields, original } of site.entries) fields.translationOf = original?.fields.id;
+  settleAddresses(site, entries, settings);
+  if (entries.size === 0) refuseEmptySite(site, kind);
+  createFiles(fresh, new Map([...projectFiles(await releaseFrom(undefined)), ...filesOf(site, entries)]));
+
+  const { problems, proof } = await trialBuild(fresh, output, site.old.size > 0);
+  const count = (list: string): number => site.entries.filter((entry) => entry.list === list).length;
+  const result: ImportResult = {
+    kind,
+    posts: count('posts'),
+    pages: count('pages'),
+    drafts: [...entries.values()].filter(({ draft }) => draft).length,
+    files: [...site.files.keys()].filter((name) => !name.startsWith('unimported/')).length,
+    feeds: site.feeds.size,
+    redirects: Object.values(site.settings.redirects ?? {}).flatMap((ofTree: object) => Object.keys(ofTree)).length,
+    report: withoutRepeats([...site.report, ...problems]),
+    proof,
+  };
+  createFiles(fresh, new Map([[REPORT_FILE, `${reportText(result, Infinity)}\n`]]));
+  return result;
 }

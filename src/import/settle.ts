@@ -2,15 +2,15 @@
 
 import { statSync } from 'node:fs';
 import { isRecord } from '../base/text/json.ts';
-import { withoutExtension } from '../base/text/urls.ts';
+import { staysInside, withoutExtension } from '../base/text/urls.ts';
 import { toEntry } from '../load/entries.ts';
 import type { Fields } from '../load/entry-fields.ts';
 import { asId, type CheckedPage, idField, pageSchema, postSchema } from '../site/config/entry-schema.ts';
 import { checked, type Mistake } from '../site/config/fields.ts';
-import { checkSettings, type Settings } from '../site/config/settings-schema.ts';
+import { checkSettings, type FeedCopy, type Settings } from '../site/config/settings-schema.ts';
 import type { Entry } from '../site/model.ts';
-import { keepingItsDay } from './dates.ts';
-import type { DraftEntry, DraftSite } from './draft-site.ts';
+import { keepingItsDay } from './reading/dates.ts';
+import type { DraftEntry, DraftSite } from './reading/draft-site.ts';
 
 const STAND_INS: Fields = {
   title: 'My site',
@@ -19,7 +19,41 @@ const STAND_INS: Fields = {
   'gopher.url': 'gopher://example.org/1/',
 };
 
+/** Every imported site gets all three trees. Those that the old one lacked are put on its host. */
+function guessAddresses(site: DraftSite): void {
+  const { settings } = site;
+  const [gemini, gopher] = [settings.gemini, settings.gopher].map((tree) => (isRecord(tree) ? tree : {})) as [
+    Fields,
+    Fields,
+  ];
+  const [known = 'https://example.org/'] = [settings.url, gemini.url, gopher.url]
+    .map(String)
+    .filter((url) => /^\w+:\/\/./.test(url) && URL.canParse(url));
+  const { hostname, pathname } = new URL(known.replace(/^(gopher:\/\/[^/]*)\/1/, '$1'));
+  if (!settings.url && hostname !== 'example.org') settings.url = `https://${hostname}${pathname}`;
+  settings.gemini = { ...gemini, url: gemini.url ?? `gemini://${hostname}${pathname}` };
+  settings.gopher = { ...gopher, url: gopher.url ?? `gopher://${hostname}/1${pathname}` };
+  if (!gemini.url || !gopher.url)
+    site.note(
+      undefined,
+      `the addresses of the trees that the old site lacked are guessed from ${hostname}`,
+      'Check url, gemini and gopher in data/articles.ts, or remove a tree that you do not want.',
+    );
+}
+
+function listFeeds({ settings, feeds }: DraftSite): void {
+  const isOurs = (path: string, { format }: FeedCopy): boolean => path === `${format}.xml`;
+  const kept = [...feeds].filter(([path, copy]) => !isOurs(path, copy) && staysInside(path));
+  const written = kept.map(([path, copy]) => [
+    path.replaceAll('%', '%25'),
+    (copy.tag ?? copy.folder ?? copy.language) ? copy : copy.format,
+  ]);
+  if (kept.length > 0) settings.feeds = { copies: { html: Object.fromEntries(written) } };
+}
+
 export function settleSettings(site: DraftSite): Settings {
+  guessAddresses(site);
+  listFeeds(site);
   for (;;) {
     const mistakes: Mistake[] = [];
     const settings = checkSettings(site.settings, mistakes);
@@ -69,8 +103,8 @@ function settleEntry(site: DraftSite, draft: DraftEntry, settings: Settings): En
       });
       Object.assign(fields, {
         draft: true,
-        date: statSync(site.old.get(from) ?? from)
-          .mtime.toISOString()
+        date: (statSync(site.old.get(from) ?? '', { throwIfNoEntry: false })?.mtime ?? new Date(0))
+          .toISOString()
           .slice(0, 10),
       });
     } else {
@@ -96,7 +130,9 @@ export function settleEntries(site: DraftSite, settings: Settings): Map<DraftEnt
       const id = isUsable ? wanted : asId(wanted.replaceAll('/', '-'));
       // Pages of these names would clash with the site's own.
       fields.id = uniqueName(
-        list === 'pages' && /^(?:index|index-titles|tags|404)$/i.test(id) ? `${id}-page` : id,
+        list === 'pages' && /^(?:index|index-titles|tags|404)$/i.test(id) && !(id === 'index' && !fields.permalink)
+          ? `${id}-page`
+          : id,
         ids,
       );
       if (fields.id !== wanted && !fields.permalink)

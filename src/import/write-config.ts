@@ -25,13 +25,8 @@ export function configText({ redirects, ...settings }: Fields, posts: Fields[], 
   });
   const list = (key: string, entries: Fields[]): string =>
     `\n  ${key}: [\n${entries.map((fields) => laidOut('', ordered(fields), '    ')).join('')}  ],\n`;
-  const hints = [
-    settings.gemini ? '' : "  // gemini: { url: 'gemini://example.org/' },\n",
-    settings.gopher ? '' : "  // gopher: { url: 'gopher://example.org/1/' },\n",
-  ];
   const body = [
     ...Object.entries({ title: undefined, ...settings }).map(setting),
-    ...hints,
     list('posts', posts),
     pages.length > 0 ? list('pages', pages) : '',
     redirects ? `\n${setting(['redirects', redirects])}` : '',

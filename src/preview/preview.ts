@@ -26,6 +26,8 @@ export interface PreviewOptions {
 
 export interface Preview {
   urls: Record<Tree, string>;
+  /** Those that the site has. */
+  trees: Tree[];
   close(): Promise<void>;
 }
 
@@ -106,6 +108,7 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
 
   return {
     urls,
+    trees: state.protocols.map(({ tree }) => tree),
     async close() {
       closeServers();
       await watcher.close();

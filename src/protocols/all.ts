@@ -1,6 +1,6 @@
-import type { Settings } from '../site/config/settings-schema.ts';
+import type { FeedCopy, Settings } from '../site/config/settings-schema.ts';
 import { type Entry, isFrontPage, sectionOf } from '../site/model.ts';
-import { fileAt, type Protocol } from './common/protocol.ts';
+import { type FeedFile, fileAt, type Protocol } from './common/protocol.ts';
 import { geminiProtocol } from './gemini/protocol.ts';
 import { gopherProtocol, withEntriesAsMenus } from './gopher/protocol.ts';
 import { htmlProtocol } from './html/protocol.ts';
@@ -18,6 +18,14 @@ function filled(pattern: string, entry: Entry): string {
   return pattern.replace(/:([a-z]+)/g, (_, token: string) => values[token] ?? '').replace(/^\/+|(?<=\/)\/+/g, '');
 }
 
+function filterOf({ tag, folder, language }: FeedCopy): FeedFile['holds'] {
+  if (!tag && !folder && !language) return undefined;
+  return (post) =>
+    (!tag || post.tags.some(({ name }) => name.toLowerCase() === tag.toLowerCase())) &&
+    (!folder || post.source.startsWith(`data/${folder}/`)) &&
+    (!language || `${post.language}-`.startsWith(`${language}-`));
+}
+
 /** An entry's own address comes first, then the site's pattern, then the protocol's habit. */
 function withOwnAddresses(protocol: Protocol, { permalinks, feeds }: Settings): Protocol {
   // An id may look as if it had an extension, so the pattern itself decides what is a folder.
@@ -33,12 +41,19 @@ function withOwnAddresses(protocol: Protocol, { permalinks, feeds }: Settings): 
     const [own, pattern] = [place.entry.permalink?.[protocol.tree], place.entry.kind === 'post' ? post : page];
     return own !== undefined ? fileAt(own, protocol) : pattern ? filled(pattern, place.entry) : protocol.pathOf(place);
   };
-  const copies = Object.entries(feeds.copies[protocol.tree] ?? {}).map(([name, format]) => ({
-    name,
-    format,
-    addresses: protocol.tree,
+  const copies = Object.entries(feeds.copies[protocol.tree] ?? {}).map(
+    ([name, copy]): FeedFile => ({ name, format: copy.format, addresses: protocol.tree, holds: filterOf(copy) }),
+  );
+  // A copy at one of our own addresses only chooses the format there.
+  const own = protocol.feeds.map((feed) => ({
+    ...feed,
+    format: copies.find(({ name }) => name === feed.name)?.format ?? feed.format,
   }));
-  return { ...protocol, pathOf, feeds: [...protocol.feeds, ...copies] };
+  return {
+    ...protocol,
+    pathOf,
+    feeds: [...own, ...copies.filter((copy) => !own.some(({ name }) => name === copy.name))],
+  };
 }
 
 /**

@@ -4,7 +4,7 @@ import { largeSiteContract } from '../support/store-contract.ts';
 import { STORES, siteOn } from '../support/stores.ts';
 
 describe('s3', () => largeSiteContract(STORES.s3));
-test('deletions go in batches of 1 to 1,000, and a failed key is reported', async () => {
+test('deletions go in batches of 1 to 200, and a failed key is reported', async () => {
   const store = await STORES.s3();
   const batches = [];
   let failure = {
@@ -22,6 +22,6 @@ test('deletions go in batches of 1 to 1,000, and a failed key is reported', asyn
   );
   failure = undefined;
   await site.deploy({ allowDeletes: true });
-  expect(batches).toEqual([1000, 1000, 1]);
+  expect(batches).toEqual([200, 200, 200, 200, 200, 200, 1]);
   await site.expectMirrored();
 });

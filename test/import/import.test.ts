@@ -12,7 +12,7 @@ const fixture = (kind) => join(REPOSITORY, 'test/fixtures/old-sites', kind);
 
 async function imported(old, encoding) {
   const [root, before] = [temporaryFolder(), snapshot(old)];
-  const { kind, report } = await importSite(old, root, encoding);
+  const { kind, report } = await importSite(old, root, { encoding });
   expect(snapshot(old)).toEqual(before);
   const { problems } = await build({ root });
   const { posts, pages } = await loadSite({ root, drafts: true });
@@ -75,7 +75,9 @@ test('a Jekyll site', async () => {
       'html/2020/02/02/suite.html html/a-propos/index.html html/ancien.html html/assets/tasse.png html/notes/prive.txt',
     ),
   ).toEqual(['html/notes/prive.txt']);
-  const page = site.read('html/chine/voyage/2020/01/31/Thé-vert.html');
+  // It was written late on the 31st, which is the next day in UTC.
+  expect(site.read('html/chine/voyage/2020/01/31/Thé-vert.html')).toContain('url=../../02/01/Th%C3%A9-vert.html');
+  const page = site.read('html/chine/voyage/2020/02/01/Thé-vert.html');
   for (const part of [
     'href="../../../../../2020/02/02/suite.html"',
     '<code class="language-ruby">puts &quot;{{ tea }}&quot;',
@@ -85,7 +87,7 @@ test('a Jekyll site', async () => {
     expect(page).toContain(part);
   expect(page).not.toContain('Secret');
   expect(readXml(site.read('html/feed.xml')).texts('entry/id')[0]).toBe('https://example.org/carnet/2020/02/02/suite');
-  expect(site.report).toMatch(/Thé-vert.markdown:15 \{% include signature.html %\} is kept as text/);
+  expect(site.report).toMatch(/Thé-vert.markdown:15 the tag or shortcode include is kept as text/);
   expect(site.report).toMatch(/casse.md:2 this is not valid YAML/);
 });
 
@@ -161,6 +163,10 @@ test('a folder of gemtext', async () => {
 test('a text in an unknown encoding is set aside, and comes over once the encoding is named', async () => {
   const old = temporaryFolder();
   writeFiles(old, { '2020-01-01-a.md': iconv.encode('# Зелёный чай', 'koi8-r') });
+  await expect(imported(old)).rejects.toThrow(
+    /a.md:1: warning: this file is not UTF-8.*--encoding.*Nothing was written/s,
+  );
+  writeFiles(old, { 'undated.md': 'Tea.' });
   expect((await imported(old)).report).toMatch(/a.md:1 this file is not UTF-8.*kept in unimported/);
   expect((await imported(old, 'koi8-r')).posts).toEqual(['2020-01-01 Зелёный чай']);
 });
@@ -239,7 +245,7 @@ languages: { en: { contentDir: content/en }, de: { contentDir: content/de, perma
   ).toEqual([]);
   expect(site.read('html/2020/lété-chaud/index.html')).toContain('href="../b/index.html#own"');
   expect(site.read('html/2020/b/index.html')).toMatch(
-    /hreflang="de" href="https:\/\/example.org\/de\/beitrag\/b\/".*<a id="own"><\/a>Part/s,
+    /hreflang="de" href="https:\/\/example.org\/de\/beitrag\/b\/".*<h2 id="own">Part/s,
   );
   expect(site.report).not.toContain('anchor');
 });

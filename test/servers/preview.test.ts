@@ -97,7 +97,7 @@ test("the example site's search, script and styles work in a browser, and follow
   await page.getByRole('button').click();
   expect(await page.getByRole('button').textContent()).toBe('Steeping');
   const colour = () =>
-    page.evaluate(() => getComputedStyle(document.querySelector('article > p a')).color).catch(String);
+    page.evaluate(() => getComputedStyle(document.querySelector('.e-content > p a')).color).catch(String);
   expect(await colour()).toBe('rgb(47, 107, 58)');
   site.write({ 'theme/static/_colours.scss': '$leaf: #010203; $young-leaf: white;' });
   await eventually(colour).toBe('rgb(1, 2, 3)');

@@ -13,7 +13,7 @@ const [ofSite, ofEntries] = readFileSync(`${REPOSITORY}/docs/configuration.md`, 
   .split(/^## (?:Entries|Addresses)/m)
   .map(rowsOf);
 // Their insides are the user's own, or are described elsewhere.
-const WHOLE = /^(posts|pages|plugins|words|dateFormat|date|updated|permalink|redirectFrom|feedId)$/;
+const WHOLE = /^(posts|pages|plugins|words|dateFormat|copies|date|updated|permalink|redirectFrom|feedId)$/;
 
 /** The types have the schema's keys: site/config/agreement.ts fails the type check otherwise. */
 function keysOf(name) {

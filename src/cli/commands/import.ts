@@ -1,19 +1,16 @@
 import { join, resolve } from 'node:path';
-import { formatProblem } from '../../base/problems.ts';
-import { counted } from '../../base/text/clean.ts';
 import { importSite, REPORT_FILE } from '../../import/import.ts';
+import { reportText } from '../../import/report.ts';
 import { say } from '../terminal/print.ts';
 import type { Run } from './command.ts';
 
-export const run: Run = async ({ operands: [old = '', fresh = ''], value }) => {
+const PLACES_SHOWN = 3;
+
+export const run: Run = async ({ operands: [old = '', fresh = ''], has, value }) => {
   const from = (folder: string): string => resolve(value('root') ?? '.', folder);
-  const { kind, posts, pages, report } = await importSite(from(old), from(fresh), value('encoding'));
-  for (const problem of report) say(formatProblem(problem));
-  say(`Imported ${counted(posts, 'post')} and ${counted(pages, 'page')} from a ${kind} into ${fresh}.`);
-  say(
-    report.length > 0
-      ? `${counted(report.length, 'thing')} to look at, listed above and in ${join(fresh, REPORT_FILE)}.`
-      : 'Everything was carried over.',
-  );
-  return report.some(({ severity }) => severity === 'error') ? 1 : 0;
+  const built = value('built');
+  const result = await importSite(from(old), from(fresh), { encoding: value('encoding'), built: built && from(built) });
+  say(`The new site is in ${fresh}, and ${join(fresh, REPORT_FILE)} has this report in full.\n`);
+  say(reportText(result, has('verbose') ? Infinity : PLACES_SHOWN));
+  return result.report.some(({ severity }) => severity === 'error') ? 1 : 0;
 };

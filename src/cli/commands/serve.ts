@@ -30,7 +30,10 @@ export const run: Run = async ({ has, value, number }) => {
     },
   });
   const addresses = [
-    ...PROTOCOL_TOOLS.map(({ tree, preview: { label } }) => [label, preview.urls[tree]]),
+    ...PROTOCOL_TOOLS.filter(({ tree }) => preview.trees.includes(tree)).map(({ tree, preview: { label } }) => [
+      label,
+      preview.urls[tree],
+    ]),
     ['Side by side', new URL(OWN_PATH, preview.urls.html).href],
   ];
   say(

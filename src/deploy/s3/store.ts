@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { createReadStream, readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { DeleteObjectsCommand, ObjectCannedACL } from '@aws-sdk/client-s3';
 import { concurrently } from '../../base/concurrently.ts';
 import type { Destination, Target } from '../../site/config/deploy-schema.ts';
@@ -16,7 +17,8 @@ import {
 import { type Attempt, S3Connection, sdk } from './connection.ts';
 import { isPassingCode, PRECONDITION_FAILED, UNSUPPORTED } from './errors.ts';
 
-const DELETES_PER_REQUEST = 1000;
+// The protocol allows 1,000, but some stores delete one by one and say nothing meanwhile.
+const DELETES_PER_REQUEST = 200;
 
 type Bucket = Extract<Destination, { kind: 's3' }>;
 
@@ -118,10 +120,13 @@ class S3Store implements Store {
   async create(path: string, bytes: Buffer, attributes: Attributes): Promise<void> {
     // Some stores ignore the condition, and some refuse it.
     if (await this.download(path, () => {})) return;
+    const started = performance.now();
     await this.put(path, bytes, attributes, '*').catch(async (error: unknown) => {
       if (causeOf(error) === UNSUPPORTED) await this.put(path, bytes, attributes);
       else if (causeOf(error) !== PRECONDITION_FAILED) throw error;
     });
+    // Some let two writes through that arrive together. A rival's has time to land before ours is read back.
+    await sleep(2 * (performance.now() - started));
   }
 
   async remove(paths: string[]): Promise<void> {

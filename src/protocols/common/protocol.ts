@@ -14,6 +14,8 @@ export interface FeedFile {
   format: FeedFormat;
   /** Set for a feed that pages do not link to: the tree whose addresses it holds. */
   addresses?: Tree;
+  /** Set for one that holds only some of the posts. */
+  holds?: (post: Entry) => boolean;
 }
 
 /** The rules for writing one kind of file from a template. */

@@ -23,6 +23,8 @@ interface FeedSpec {
   isPlain: boolean;
 }
 
+type Followed = Omit<FeedSpec, 'format' | 'url' | 'isPlain'>;
+
 /** Takes text into a feed. An id is never spelled anew. */
 type Carry = (text: string, isId?: boolean) => string;
 
@@ -113,22 +115,22 @@ function xmlFeed(spec: FeedSpec, scope: Scope): string {
 }
 
 /** The feeds in `host`'s tree that follow one list in `protocol`'s. */
-export function feedOutputs({
-  host,
-  ...list
-}: Omit<FeedSpec, 'format' | 'url' | 'isPlain'> & { host: Protocol }): Output[] {
+export function feedOutputs({ host, ...list }: Followed & { host: Protocol }): Output[] {
   const isHome = list.listPath === list.protocol.pathOf({ kind: 'home' });
   const feeds = host.feeds.filter(
-    ({ addresses }) => (isHome || !addresses) && (addresses ?? host.tree) === list.protocol.tree,
+    ({ addresses, holds }) => !holds && (isHome || !addresses) && (addresses ?? host.tree) === list.protocol.tree,
   );
-  return feeds.map(({ name, format }) => {
-    const path = isHome ? name : feedBeside(list.listPath, name, host.indexFile);
-    const spec = { ...list, format, url: host.absoluteUrl(path), isPlain: !host.hasAnchors && format !== 'json' };
-    return {
-      tree: host.tree,
-      path,
-      role: 'feed',
-      render: (scope) => (format === 'json' ? jsonFeed : xmlFeed)(spec, scope),
-    };
-  });
+  return feeds.map(({ name, format }) =>
+    feedOutput(list, host, isHome ? name : feedBeside(list.listPath, name, host.indexFile), format),
+  );
+}
+
+export function feedOutput(list: Followed, host: Protocol, path: string, format: FeedFormat): Output {
+  const spec = { ...list, format, url: host.absoluteUrl(path), isPlain: !host.hasAnchors && format !== 'json' };
+  return {
+    tree: host.tree,
+    path,
+    role: 'feed',
+    render: (scope) => (format === 'json' ? jsonFeed : xmlFeed)(spec, scope),
+  };
 }

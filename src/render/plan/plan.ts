@@ -6,7 +6,7 @@ import type { ListedPage, Place, Protocol } from '../../protocols/common/protoco
 import { TREES } from '../../site/config/trees.ts';
 import { type Entry, isFrontPage, type Post, type Site, type Tag } from '../../site/model.ts';
 import { fingerprintOf } from '../dependencies/fingerprint.ts';
-import { feedOutputs } from '../feeds/feed.ts';
+import { feedOutput, feedOutputs } from '../feeds/feed.ts';
 import { noteJobs } from '../feeds/notes.ts';
 import { type Job, type Output, pageOutput } from '../jobs/job.ts';
 import type { Twins } from '../links/address-book.ts';
@@ -95,6 +95,17 @@ function feedJob({ settings, posts: all, tags }: Site, protocols: Protocol[], ta
   return { id: name, origin: name, inputs: digest(inputs), outputs };
 }
 
+function narrowedFeedJobs({ settings, posts: all }: Site, protocol: Protocol): Job[] {
+  const { title, language, feeds } = settings;
+  return protocol.feeds.flatMap(({ name, format, holds }) => {
+    if (!holds) return [];
+    const posts = postsIn(protocol, all).filter(holds).slice(0, feeds.items);
+    const list = { protocol, title, language, posts, listPath: protocol.pathOf({ kind: 'home' }) };
+    const origin = `the feed ${protocol.tree}/${name}`;
+    return { id: origin, origin, inputs: fingerprintOf(posts), outputs: [feedOutput(list, protocol, name, format)] };
+  });
+}
+
 function extraJobs(site: Site, protocol: Protocol, lists: Job[]): Job[] {
   if (!protocol.extraFiles) return [];
   const { tree } = protocol;
@@ -104,6 +115,7 @@ function extraJobs(site: Site, protocol: Protocol, lists: Job[]): Job[] {
   const taken = new Set(lists.flatMap(({ outputs }) => outputs.map((output) => `${output.tree}/${output.path}`)));
   for (const entry of [...site.posts, ...site.pages]) {
     const path = protocol.pathOf({ kind: 'entry', entry });
+    if (entry.trees.includes(tree) && entry.permalink) taken.add(`${tree}/${path}`);
     if (entry.trees.includes(tree) && path !== protocol.indexFile)
       pages.push({ path, modified: (entry.updated ?? entry.date)?.day });
   }
@@ -149,6 +161,7 @@ export function planSite(site: Site, protocols: Protocol[]): Job[] {
   const added = addedJobs(site, protocols);
   const generated = [
     feedJob(site, protocols),
+    ...protocols.flatMap((protocol) => narrowedFeedJobs(site, protocol)),
     ...noteJobs(site, protocols),
     ...lists,
     ...entryJobs(site, protocols),

@@ -103,7 +103,7 @@ const converter = fields({
 });
 
 /** An object whose keys are addresses. */
-function byAddress<Item>(item: Schema<Item>): Schema<Record<string, Item>> {
+function byAddress<Item, Input>(item: Schema<Item, Input>): Schema<Record<string, Item>, Record<string, Input>> {
   return converted(named(item), "Write each key as a path from the site's root.", (record) =>
     Object.fromEntries(Object.entries(record).map(([key, value]) => [checkAddress(key), value])),
   );
@@ -114,6 +114,19 @@ const forEveryTree = converted(
   feedContent,
   '',
   (one): PerTree<v.InferOutput<typeof feedContent>> => ({ html: one, gemini: one, gopher: one }),
+);
+
+const feedFormat = choice(['atom', 'rss', 'json']);
+const narrowedCopy = fields({
+  format: feedFormat,
+  tag: v.optional(line),
+  folder: v.optional(line),
+  language: v.optional(language),
+});
+export type FeedCopy = v.InferOutput<typeof narrowedCopy>;
+const feedCopy = objectOr(
+  narrowedCopy,
+  converted(feedFormat, '', (format): FeedCopy => ({ format })),
 );
 
 const email = converted(line, "Write it like 'me@example.org'.", (text) => {
@@ -168,7 +181,7 @@ export const settingsSchema = fields({
       items: v.optional(wholeNumber(1), 20),
       content: v.optional(objectOr(perTree(feedContent), forEveryTree), 'full'),
       tags: v.optional(flag, false),
-      copies: v.optional(perTree(byAddress(choice(['atom', 'rss', 'json']))), {}),
+      copies: v.optional(perTree(byAddress(feedCopy)), {}),
     }),
     {},
   ),

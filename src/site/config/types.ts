@@ -108,8 +108,13 @@ export interface FeedsConfig {
   content?: 'full' | 'summary' | 'titles' | PerTree<'full' | 'summary' | 'titles'>;
   /** Also write feeds for each tag. */
   tags?: boolean;
-  /** Further addresses for each tree's feeds, such as `{ html: { 'index.xml': 'rss' } }`. */
-  copies?: PerTree<Record<string, 'atom' | 'rss' | 'json'>>;
+  /** Further addresses for each tree's feeds, such as `{ html: { 'index.xml': 'rss' } }`. One may hold only the posts of a tag, a folder of data/ or a language. */
+  copies?: PerTree<
+    Record<
+      string,
+      'atom' | 'rss' | 'json' | { format: 'atom' | 'rss' | 'json'; tag?: string; folder?: string; language?: string }
+    >
+  >;
 }
 
 export interface MarkdownConfig {

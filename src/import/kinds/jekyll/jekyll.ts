@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { withoutExtension } from '../base/text/urls.ts';
-import { decodeEntities } from '../document/html/parser.ts';
-import { type Fields, listOf, stemOf, withoutDatePrefix } from '../load/entry-fields.ts';
+import { encodePath, withoutExtension } from '../../../base/text/urls.ts';
+import { decodeEntities } from '../../../document/html/parser.ts';
+import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../../load/entry-fields.ts';
+import { dayOf } from '../../reading/dates.ts';
 import {
   dayParts,
   filesBelow,
@@ -10,15 +11,18 @@ import {
   isInFuture,
   isMarkdown,
   lowerKeys,
+  matcherFor,
   nameOf,
   noteThemeFolders,
   type OldDocument,
   readDocuments,
   readSettings,
-} from './documents.ts';
-import type { DraftSite, Importer } from './draft-site.ts';
-import { withoutKramdown } from './markdown-extras.ts';
-import { convertTags } from './shortcodes.ts';
+} from '../../reading/documents.ts';
+import type { DraftSite, Importer } from '../../reading/draft-site.ts';
+import { ARCHIVE } from '../../reading/draft-site.ts';
+import { withoutKramdown } from '../../reading/markdown-extras.ts';
+import { convertTags } from '../../reading/shortcodes.ts';
+import { type FeedIdOf, readFeeds } from './jekyll-feeds.ts';
 
 const STYLES: Record<string, string> = {
   date: '/:categories/:year/:month/:day/:title:output_ext',
@@ -75,7 +79,7 @@ const asFile = (address: string): string =>
     .replace(/(?<!\/|\.[a-z]{3,4}|^)$/, '.html');
 
 function opensWithFrontMatter(site: DraftSite, name: string): boolean {
-  return /\.(?:md|markdown|html?|xml|json|txt|s?css|sass|js)$/i.test(name) && /^\s*---/.test(site.peek(name));
+  return /\.(?:md|markdown|html?|xml|json|txt|s?css|sass|js)$/i.test(name) && /^\s*---\s*\n/.test(site.peek(name));
 }
 
 function isListing(site: DraftSite, name: string): boolean {
@@ -100,10 +104,32 @@ function defaultsFor({ from }: OldDocument, config: Fields): Fields {
   return Object.assign({}, ...applying.map(({ values }) => lowerKeys(values))) as Fields;
 }
 
-function place(site: DraftSite, document: OldDocument, config: Fields, url: string | undefined): void {
+/** With no time zone, Jekyll took its machine's. That was UTC on most hosts, but the day as it was typed answers too. */
+function placePost(site: DraftSite, document: OldDocument, pattern: string, config: Fields, idOf: FeedIdOf): void {
+  const { fields, slug, name } = document;
+  const [url = '', asTyped = ''] = [config.timezone ?? 'UTC', config.timezone].map((zone) =>
+    posix.join('/', filledPattern(document, pattern, zone)),
+  );
+  fields.permalink = asFile(url);
+  fields.feedId = idOf({ url, id: posix.join(posix.dirname(url), slug ?? withoutDatePrefix(stemOf(name))) });
+  if (asTyped !== url) site.redirects.push(['html', asFile(asTyped), encodePath(asFile(url))]);
+}
+
+/** An empty page that only had a layout fill it. */
+function redirectIfList(site: DraftSite, { list, text, header = {}, fields, name }: OldDocument): boolean {
+  const layout = String(header.layout);
+  if (list !== 'pages' || text.trim() !== '' || fields.draft || !/tag|categor|archive|author|posts|home/i.test(layout))
+    return false;
+  const tag = String(header.tag ?? header.category ?? header.taxonomy ?? header['tag-name'] ?? stemOf(name));
+  for (const to of [{ tag }, { tag: String(fields.title) }, /tag|categor/i.test(layout) ? 'tags.html' : ARCHIVE])
+    site.redirects.push(['html', String(fields.permalink), to]);
+  return true;
+}
+
+function place(site: DraftSite, document: OldDocument, config: Fields, idOf: FeedIdOf): void {
   const { from, name, fields, header = {} } = document;
   const kind = collectionOf(from);
-  const { published, permalink, redirect_to: elsewhere } = { ...defaultsFor(document, config), ...header };
+  const { published, hidden, permalink, redirect_to: elsewhere } = { ...defaultsFor(document, config), ...header };
   const collection = lowerKeys(lowerKeys(config.collections)[kind ?? '']);
   const [own, style] = [permalink ?? collection.permalink, String(config.permalink ?? 'date')];
   const pattern = STYLES[String(own ?? style)] ?? String(own ?? style);
@@ -111,15 +137,16 @@ function place(site: DraftSite, document: OldDocument, config: Fields, url: stri
   fields.title = String(fields.title).replace(/&#?\w+;/g, (entity) => decodeEntities(entity));
   if (from.includes('_drafts/')) fields.draft = true;
   if (published === false) holdBack(site, document, 'the defaults keep it unpublished');
+  if (hidden === true && kind === 'posts') holdBack(site, document, 'it was hidden from the lists');
   if (kind && !['posts', 'pages'].includes(kind) && collection.output !== true)
     holdBack(site, document, 'Jekyll made no page of it');
   if (kind === 'posts') {
+    const named = /^\d{4}-\d\d?-\d\d?(?=-)/.exec(posix.basename(name))?.[0].replace(/-(\d)\b/g, '-0$1');
+    if (!dayOf(fields.date, undefined)) fields.date = named ?? fields.date;
+    if (!named) holdBack(site, document, "Jekyll passes over a post with no date in its file's name");
     if (!config.future && isInFuture(fields.date)) holdBack(site, document, 'its date is still to come');
-    fields.permalink =
-      from.includes('_drafts/') || !fields.date ? undefined : asFile(filledPattern(document, pattern, config.timezone));
-    // jekyll-feed knows a post by the folder of its address and its slug.
-    if (url && fields.permalink)
-      fields.feedId = url + posix.join(posix.dirname(`/${fields.permalink}`).slice(1), String(fields.id));
+    if (fields.draft !== true) placePost(site, document, pattern, config, idOf);
+    else fields.permalink = undefined;
   } else {
     const stem = withoutExtension(name);
     const usual = /(?:^|\/)index$/.test(stem)
@@ -142,34 +169,44 @@ function read(site: DraftSite): void {
   const host = config.url || (site.old.has('CNAME') ? `https://${site.read('CNAME').trim()}` : undefined);
   const url = host && `${String(host).replace(/\/$/, '')}${posix.join('/', String(config.baseurl ?? ''), '/')}`;
   const { title = config.name, description, timezone: timeZone, lang: language = config.locale } = config;
-  const feed = String(lowerKeys(config.feed).path ?? 'feed.xml').replace(/^\//, '');
-  const feeds = ['atom.xml', 'rss.xml'].includes(feed) ? undefined : { copies: { html: { [feed]: 'atom' } } };
-  Object.assign(site.settings, { title, description, author: nameOf(config.author), url, language, timeZone, feeds });
+  Object.assign(site.settings, { title, description, author: nameOf(config.author), url, language, timeZone });
+  if (typeof config.source === 'string') site.narrowTo(config.source);
+  const { templates, idOf } = readFeeds(site, config, host ? String(host) : undefined);
+  const [isExcluded, isIncluded] = [
+    matcherFor([config.exclude ?? [], config.destination ?? []].flat()),
+    matcherFor(config.include),
+  ];
 
   const collections = Array.isArray(config.collections)
     ? config.collections
     : Object.keys(lowerKeys(config.collections));
-  const excluded = [config.exclude ?? []].flat().map((name) => `${String(name).replace(/\/$/, '')}/`);
   const texts: [string, string][] = [];
   for (const [from] of filesBelow(site, '')) {
     const isText = isMarkdown(from) || /\.html?$/i.test(from);
     const isCollected =
       POST_FOLDER.test(from) || collections.some((name) => from.startsWith(`_${name}/`)) || from.startsWith('_pages/');
+    const isSkipped = isCollected
+      ? /\/[_.#][^/]*$/.test(from)
+      : NOT_PUBLISHED.test(from) && !/^\.(?:well-known\/|htaccess)/.test(from) && !isIncluded(from);
+    if (isSkipped || templates.includes(from) || (isExcluded(from) && !isIncluded(from))) continue;
+    if (/^index\.\w+$/.test(from) && opensWithFrontMatter(site, from))
+      for (const old of [readDocuments(site, [[from, from]])[0]?.header?.redirect_from ?? []].flat())
+        site.redirects.push(['html', asFile(String(old)), '/']);
     if (isCollected && !isText) site.setAside(from, 'this is neither Markdown nor HTML');
     else if (isCollected) texts.push([from, from.replace(/(^|\/)_/, '$1')]);
-    else if (
-      (NOT_PUBLISHED.test(from) && !/^\.(?:well-known\/|htaccess)/.test(from)) ||
-      excluded.some((name) => `${from}/`.startsWith(name))
-    )
-      continue;
     else if (!opensWithFrontMatter(site, from)) site.copy(from, `static/${from}`);
     else if (isText && !/^(?:index|404)\.\w+$/.test(from) && !isListing(site, from)) texts.push([from, from]);
-    else site.setAside(from, 'this is a template, or a page that Triptych makes itself');
+    else {
+      site.setAside(from, 'this is a template, or a page that Triptych makes itself');
+      const address = /^permalink:\s*["']?([^\s"']+)/m.exec(site.peek(from))?.[1] ?? from;
+      if (isText && !from.startsWith('404'))
+        site.redirects.push(['html', asFile(address), /tag|categor/.test(address) ? 'tags.html' : ARCHIVE]);
+    }
   }
 
   const documents = readDocuments(site, texts);
   for (const document of documents) {
-    place(site, document, config, url ? String(url) : undefined);
+    place(site, document, config, idOf);
     const { text, lostAttributes } = isMarkdown(document.name)
       ? withoutKramdown(document.text, document.fields)
       : { ...document, lostAttributes: false };
@@ -177,7 +214,12 @@ function read(site: DraftSite): void {
     if (lostAttributes) site.note(document.from, 'its {: ...} attributes were dropped');
   }
   convertTags(site, documents, 'liquid');
-  site.entries.push(...documents);
+  site.entries.push(...documents.filter((document) => !redirectIfList(site, document)));
+  const numbered = (page: number): string =>
+    String(config.paginate_path ?? 'page:num')
+      .replace(':num', String(page))
+      .replace(/^\/|\/?(?:index\.html)?$/g, '');
+  site.redirectPages(site.publishedPosts.length, Number(config.paginate ?? 0), (page) => `${numbered(page)}/`, ARCHIVE);
   noteThemeFolders(site, ['_layouts', '_includes', '_sass', '_plugins', '_data']);
 }
 

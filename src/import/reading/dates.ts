@@ -1,4 +1,4 @@
-import { placeInZone, readDate } from '../site/config/dates.ts';
+import { placeInZone, readDate } from '../../site/config/dates.ts';
 
 const withoutOffset = (date: string): string =>
   date.replace(/(?<=:\d\d(?:\.\d+)?)\s*(?:Z|[+-]\d\d(?::?\d\d)?)(?: [A-Z]+)?$/, '');
@@ -6,7 +6,9 @@ const withoutOffset = (date: string): string =>
 /** A date's day in a time zone or, without one, as it was typed. */
 export function dayOf(date: unknown, timeZone: unknown): string | undefined {
   const zone =
-    typeof timeZone === 'string' && Intl.supportedValuesOf('timeZone').includes(timeZone) ? timeZone : undefined;
+    typeof timeZone === 'string' && (timeZone === 'UTC' || Intl.supportedValuesOf('timeZone').includes(timeZone))
+      ? timeZone
+      : undefined;
   const read = readDate(zone ? String(date) : withoutOffset(String(date)));
   return typeof read === 'string' ? undefined : placeInZone(read, zone ?? 'UTC').day;
 }
@@ -17,4 +19,19 @@ export function keepingItsDay(date: unknown, timeZone: unknown): unknown {
   return typeof read === 'object' && placeInZone(read, 'UTC').day !== dayOf(date, undefined)
     ? withoutOffset(String(date))
     : date;
+}
+
+const DATE_IN_TEXT =
+  /\d{4}[-/]\d\d?[-/]\d\d?|\d\d?(?:st|nd|rd|th)? [A-Z][a-z]{2,8},? \d{4}|[A-Z][a-z]{2,8} \d\d?(?:st|nd|rd|th)?,? \d{4}/g;
+
+/** Only a short line counts: a date in a paragraph is more likely what it is about. */
+export function dateNearTop(text: string): string | undefined {
+  const lines = text
+    .split('\n', 40)
+    .filter((line) => line.trim() && !line.startsWith('=>'))
+    .slice(0, 5);
+  return lines
+    .filter((line) => line.length < 100)
+    .flatMap((line) => line.match(DATE_IN_TEXT) ?? [])
+    .find((date) => typeof readDate(date) !== 'string');
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Fields } from '../load/entry-fields.ts';
-import { MONTHS } from '../site/config/dates.ts';
+import type { Fields } from '../../../load/entry-fields.ts';
+import { MONTHS } from '../../../site/config/dates.ts';
 import {
   dayParts,
   filesBelow,
@@ -10,9 +10,10 @@ import {
   noteThemeFolders,
   type OldDocument,
   readSettings,
-} from './documents.ts';
-import type { DraftSite, Importer } from './draft-site.ts';
-import { type Placement, readSections } from './sections.ts';
+} from '../../reading/documents.ts';
+import type { DraftSite, Importer } from '../../reading/draft-site.ts';
+import type { Placement } from './generator.ts';
+import { readSections } from './sections.ts';
 
 function configOf(site: DraftSite): Fields | undefined {
   const main = readSettings(site, 'hugo', 'config', 'config/_default/hugo', 'config/_default/config');
@@ -24,8 +25,18 @@ function reasonToHide({ draft, headless, expirydate, build, _build }: Fields, da
   if (draft === true) return 'its section makes it a draft';
   if (headless === true || ['never', 'link', false].includes(lowerKeys(build ?? _build).render as string))
     return 'Hugo made no page of it';
+  if (['never', false].includes(lowerKeys(build ?? _build).list as string)) return 'Hugo kept it out of every list';
   if (expirydate && !isInFuture(expirydate)) return 'it has expired';
   return isInFuture(date) ? 'its date is still to come' : undefined;
+}
+
+/** One that JavaScript cannot read matches nothing. */
+function matchesGoPattern(pattern: string, path: string): boolean {
+  try {
+    return new RegExp(pattern.replace('(?i)', ''), pattern.includes('(?i)') ? 'i' : '').test(path);
+  } catch {
+    return false;
+  }
 }
 
 function read(site: DraftSite): void {
@@ -43,7 +54,6 @@ function read(site: DraftSite): void {
     url: config.baseurl,
     language: config.languagecode ?? config.defaultcontentlanguage,
     timeZone: config.timezone,
-    feeds: { copies: { html: { 'index.xml': 'rss' } } },
   });
 
   const urlize = (text: string): string => {
@@ -84,6 +94,11 @@ function read(site: DraftSite): void {
     return /\.html$/.test(address) ? address : address + (config.uglyurls ? '.html' : '/');
   }
 
+  const pagination = lowerKeys(config.pagination);
+  const [perPage, pagePath] = [
+    Number(pagination.pagersize ?? config.paginate ?? 10),
+    String(pagination.path ?? config.paginatepath ?? 'page'),
+  ];
   const codes = Object.keys(languages);
   const ownFolders = codes.flatMap((code): [string, string][] => {
     const folder = lowerKeys(languages[code]).contentdir;
@@ -94,13 +109,22 @@ function read(site: DraftSite): void {
     contentFolders: ownFolders.length > 0 ? ownFolders : [[String(config.contentdir ?? 'content'), main]],
     languages: codes,
     prefixedLanguages: codes.filter((code) => code !== main || config.defaultcontentlanguageinsubdir),
-    feedName: 'index.xml',
+    listAt: () => ({
+      feeds: [`${lowerKeys(lowerKeys(config.outputformats).rss).basename ?? 'index'}.xml`],
+      perPage,
+      pagePath,
+    }),
+    hasUglyUrls: Boolean(config.uglyurls),
+    isIgnored: (name) =>
+      [config.ignorefiles ?? []].flat().some((pattern) => matchesGoPattern(String(pattern), `/content/${name}`)),
     taxonomies: Object.values(lowerKeys(config.taxonomies))
       .map(String)
       .filter((name) => !['tags', 'categories'].includes(name)),
     addressOf,
     reasonToHide: ({ header = {}, fields }, { sections }) => {
-      const inherited = sections.flatMap((section) => [section.header.cascade ?? []].flat().map(lowerKeys));
+      const inherited = [config, ...sections.map((section) => section.header)].flatMap(({ cascade }) =>
+        [cascade ?? []].flat().map(lowerKeys),
+      );
       return reasonToHide(
         { ...Object.assign({}, ...inherited), ...header },
         config.buildfuture ? undefined : (header.publishdate ?? fields.date),
@@ -108,7 +132,6 @@ function read(site: DraftSite): void {
     },
     slugOf: urlize,
   });
-  site.note(undefined, "Hugo's feeds for sections and tags, and its numbered list pages, have no counterpart");
   noteThemeFolders(site, ['layouts', 'themes', 'assets', 'data', 'i18n']);
 }
 

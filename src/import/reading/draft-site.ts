@@ -1,9 +1,14 @@
-import type { Listing } from '../base/files/listing.ts';
-import { peek, readLimited } from '../base/files/read-text.ts';
-import { type Problem, SiteError } from '../base/problems.ts';
-import { decodeText } from '../base/text/decode.ts';
-import type { Fields } from '../load/entry-fields.ts';
-import type { Files } from '../scaffold/site-files.ts';
+import { posix } from 'node:path';
+import type { Listing } from '../../base/files/listing.ts';
+import { peek, readLimited } from '../../base/files/read-text.ts';
+import { type Problem, SiteError } from '../../base/problems.ts';
+import { decodeText } from '../../base/text/decode.ts';
+import type { Fields } from '../../load/entry-fields.ts';
+import type { Files } from '../../scaffold/site-files.ts';
+import type { FeedCopy } from '../../site/config/settings-schema.ts';
+
+export const ARCHIVE = 'index-titles.html';
+export const KEPT_ASIDE = '; it is kept in unimported/';
 
 export interface DraftEntry {
   list: 'posts' | 'pages';
@@ -20,7 +25,7 @@ export interface DraftEntry {
 /** A new site as an importer first puts it together. Nothing in it has been checked yet. */
 export class DraftSite {
   /** The old site's files. */
-  readonly old: Listing;
+  old: Listing;
   readonly settings: Fields = {};
   readonly entries: DraftEntry[] = [];
   readonly files: Files = new Map();
@@ -28,6 +33,10 @@ export class DraftSite {
   readonly redirects: [tree: 'html' | 'gemini' | 'gopher', from: string, to: string | { tag: string }][] = [];
   /** What could not be carried over as it was. */
   readonly report: Problem[] = [];
+  /** The old site's feeds on the web, by their paths. */
+  readonly feeds = new Map<string, FeedCopy>();
+  /** The file that shows it to be the work of a generator that we cannot read. */
+  unknownGenerator: string | undefined;
   readonly #encoding: string | undefined;
 
   constructor(old: Listing, encoding: string | undefined) {
@@ -37,6 +46,23 @@ export class DraftSite {
 
   note(file: string | undefined, message: string, fix?: string, line?: number): void {
     this.report.push({ severity: 'notice', file, line, message, fix });
+  }
+
+  /** For a generator that reads only one folder of its project. */
+  narrowTo(folder: string): void {
+    const prefix = posix.join('.', folder, '/').replace(/^\.\//, '');
+    const inside = [...this.old].filter(([name]) => name.startsWith(prefix));
+    this.old = new Map(inside.map(([name, path]) => [name.slice(prefix.length), path]));
+  }
+
+  /** The numbered pages of a list, from the second on. */
+  redirectPages(posts: number, perPage: number, pathOf: (page: number) => string, to: string | { tag: string }): void {
+    for (let page = 2; perPage > 0 && page <= Math.ceil(posts / perPage); page++)
+      this.redirects.push(['html', pathOf(page), to]);
+  }
+
+  get publishedPosts(): DraftEntry[] {
+    return this.entries.filter(({ list, fields }) => list === 'posts' && fields.draft !== true);
   }
 
   read(name: string): string {
@@ -54,7 +80,7 @@ export class DraftSite {
   /** Keeps a file that has no place in the site where its owner can find it. */
   setAside(name: string, why: string, fix?: string, line?: number): void {
     this.copy(name, `unimported/${name}`);
-    this.report.push({ severity: 'warning', file: name, line, message: `${why}; it is kept in unimported/`, fix });
+    this.report.push({ severity: 'warning', file: name, line, message: why + KEPT_ASIDE, fix });
   }
 
   /** Runs `action`, and sets the file aside if it turns out to be unreadable. */

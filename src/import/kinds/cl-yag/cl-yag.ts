@@ -1,9 +1,9 @@
-import { extensionOf } from '../base/text/urls.ts';
-import { decodeEntities } from '../document/html/parser.ts';
-import type { Fields } from '../load/entry-fields.ts';
-import { literal } from '../scaffold/literal.ts';
-import { slugOf } from '../site/tags.ts';
-import type { DraftSite, Importer } from './draft-site.ts';
+import { extensionOf } from '../../../base/text/urls.ts';
+import { decodeEntities } from '../../../document/html/parser.ts';
+import type { Fields } from '../../../load/entry-fields.ts';
+import { literal } from '../../../scaffold/literal.ts';
+import { slugOf } from '../../../site/tags.ts';
+import type { DraftSite, Importer } from '../../reading/draft-site.ts';
 import { isList, type LispList, readLisp, symbolOf } from './lisp.ts';
 import { constantOf, keywordsOf, NotConstant, type Value } from './lisp-values.ts';
 

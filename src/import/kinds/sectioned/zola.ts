@@ -1,47 +1,53 @@
-import { requirePackage } from '../base/package.ts';
-import { withoutDatePrefix } from '../load/entry-fields.ts';
-import { lowerKeys, nameOf, noteThemeFolders, readSettings } from './documents.ts';
-import type { DraftSite, Importer } from './draft-site.ts';
+import { withoutDatePrefix } from '../../../load/entry-fields.ts';
+import {
+  asciiSlug,
+  filesBelow,
+  lowerKeys,
+  matcherFor,
+  nameOf,
+  noteThemeFolders,
+  readSettings,
+} from '../../reading/documents.ts';
+import type { DraftSite, Importer } from '../../reading/draft-site.ts';
 import { readSections } from './sections.ts';
 
 function slugify(text: string, mode: unknown): string {
   if (mode === 'off') return text;
   if (mode === 'safe') return text.replace(/[<>:"/\\|?*]/g, '').replace(/[ .]+$/, '');
-  const { default: toAscii } = requirePackage<{ default(text: string): string }>('any-ascii');
-  // Each Chinese character becomes a word of its own.
-  return toAscii(text.replace(/\p{sc=Han}/gu, '$& '))
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, '-')
-    .replace(/^-|-$/g, '');
+  return asciiSlug(text);
 }
 
 function read(site: DraftSite): void {
   const config = readSettings(site, 'zola', 'config') ?? {};
   const [modes, languages] = [lowerKeys(config.slugify), Object.keys(lowerKeys(config.languages))];
-  const feedNames = [config.feed_filenames ?? config.feed_filename ?? []]
+  const feedNames = [config.feed_filenames ?? config.feed_filename ?? (config.generate_rss ? 'rss.xml' : 'atom.xml')]
     .flat()
-    .map(String)
-    .filter((name) => !/^(?:atom|rss)\.xml$/.test(name));
+    .map(String);
+  const taxonomies = [config.taxonomies ?? []].flat().map(lowerKeys);
   Object.assign(site.settings, {
     title: config.title,
     description: config.description,
     author: nameOf(config.author ?? lowerKeys(config.extra).author),
     url: config.base_url,
     language: config.default_language,
-    feeds:
-      feedNames.length > 0
-        ? {
-            copies: {
-              html: Object.fromEntries(feedNames.map((name) => [name, name.includes('rss') ? 'rss' : 'atom'])),
-            },
-          }
-        : undefined,
   });
+  const isIgnoredFile = matcherFor(config.ignored_static);
+  for (const [from, name] of filesBelow(site, 'static')) if (isIgnoredFile(name)) site.old.delete(from);
   readSections(site, {
     dialect: 'zola',
     contentFolders: [['content']],
     languages,
     prefixedLanguages: languages.filter((code) => code !== (config.default_language ?? 'en')),
+    listAt(kind, header) {
+      const own = typeof kind === 'string' ? header : taxonomies.find(({ name }) => name === kind.taxonomy);
+      const hasFeed = kind === 'home' || own?.feed || own?.rss || own?.generate_feed || own?.generate_feeds;
+      return {
+        feeds: hasFeed ? feedNames : [],
+        perPage: Number(own?.paginate_by ?? 0),
+        pagePath: String(own?.paginate_path ?? 'page'),
+      };
+    },
+    isIgnored: matcherFor(config.ignored_content),
     addressOf: ({ slug }, { folders, stem }) =>
       [...folders, slugify(slug ?? (modes.paths_keep_dates ? stem : withoutDatePrefix(stem)), modes.paths), ''].join(
         '/',
@@ -50,12 +56,11 @@ function read(site: DraftSite): void {
       .flat()
       .map((one) => String(nameOf(one)))
       .filter((name) => !['tags', 'categories'].includes(name)),
-    reasonToHide: ({ header }, { sections }) =>
-      header?.render === false
-        ? 'Zola made no page of it'
-        : sections.some((one) => one.header.draft === true)
-          ? 'its section is a draft'
-          : undefined,
+    reasonToHide({ header }, { sections }) {
+      if (header?.render === false) return 'Zola made no page of it';
+      if (header?.hidden === true) return 'it was hidden from the lists';
+      return sections.some((one) => one.header.draft === true) ? 'its section is a draft' : undefined;
+    },
     slugOf: (term) => slugify(term, modes.taxonomies),
   });
   for (const { from, fields } of site.entries) {

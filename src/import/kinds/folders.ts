@@ -1,38 +1,62 @@
 // Sites that are just a folder of Markdown, or of gemtext.
+
 import { posix } from 'node:path';
-import { decodePath, splitUrl } from '../base/text/urls.ts';
-import { gemtextLines } from '../document/gemtext.ts';
-import { titleIn } from '../load/entry-fields.ts';
-import { readDate } from '../site/config/dates.ts';
-import { copyResources, filesBelow, isMarkdown, type OldDocument, readDocuments } from './documents.ts';
-import type { Importer } from './draft-site.ts';
-import { convertTags } from './shortcodes.ts';
+import { decodePath, splitUrl } from '../../base/text/urls.ts';
+import { gemtextLines } from '../../document/gemtext.ts';
+import { stemOf, titleIn } from '../../load/entry-fields.ts';
+import { dateNearTop } from '../reading/dates.ts';
+import {
+  copyResources,
+  filesBelow,
+  holdBack,
+  isMarkdown,
+  matcherFor,
+  type OldDocument,
+  readDocuments,
+  readSettings,
+} from '../reading/documents.ts';
+import type { DraftSite, Importer } from '../reading/draft-site.ts';
+import { withoutObsidianComments } from '../reading/markdown-extras.ts';
+import { convertTags } from '../reading/shortcodes.ts';
 
 const isGemtext = (name: string): boolean => /\.(?:gmi|gemini)$/i.test(name);
 const isHidden = (name: string): boolean => /(?:^|\/)\./.test(name);
-const DATE_IN_TEXT =
-  /\d{4}[-/]\d\d?[-/]\d\d?|\d\d?(?:st|nd|rd|th)? [A-Z][a-z]{2,8},? \d{4}|[A-Z][a-z]{2,8} \d\d?(?:st|nd|rd|th)?,? \d{4}/g;
+const ABOUT_THE_PROJECT = /(?:^|\/)(?:README|LICEN[CS]E|CONTRIBUTING|CHANGELOG)\.md$/;
+// Files by which generators that we cannot read are known.
+const OTHER_GENERATOR =
+  /^(?:(?:astro|gatsby|next|nuxt|svelte|docusaurus|quartz)[.-]config\.\w+|mkdocs\.ya?ml|book\.toml|conf\.py|site\.hs|config\.rb|_quarto\.yml|nanoc\.yaml|haunt\.scm|_config\.ts|[\w-]+\.lektorproject)$/;
 
-/** Only a short line counts: a date in a paragraph is more likely what it is about. */
-function dateNearTop(text: string): string | undefined {
-  const lines = text
-    .split('\n', 40)
-    .filter((line) => line.trim() && !line.startsWith('=>'))
-    .slice(0, 5);
-  return lines
-    .filter((line) => line.length < 100)
-    .flatMap((line) => line.match(DATE_IN_TEXT) ?? [])
-    .find((date) => typeof readDate(date) !== 'string');
+/** A vault's aliases are names, not addresses. Where some notes ask to be published, the others do not. */
+function placeInVault(site: DraftSite, documents: OldDocument[]): void {
+  const asks = ({ header = {} }: OldDocument): boolean => header.publish === true || header['dg-publish'] === true;
+  const isChoosy = documents.some(asks);
+  for (const document of documents) {
+    const { fields, header, name } = document;
+    Object.assign(fields, {
+      redirectFrom: undefined,
+      aliases: [stemOf(name), ...[header?.aliases ?? []].flat().map(String)],
+    });
+    if (isChoosy && !asks(document)) holdBack(site, document, 'it does not say publish: true, as other notes do');
+    if (asks(document) && !fields.date) document.list = 'pages';
+  }
 }
 
 export const markdownFolder: Importer = {
   kind: 'folder of Markdown',
-  recognises: ({ old }) => [...old.keys()].some(isMarkdown),
+  recognises: ({ old }) => [...old.keys()].some((name) => isMarkdown(name) && !ABOUT_THE_PROJECT.test(name)),
   read(site) {
-    const files = filesBelow(site, '').filter(([name]) => !isHidden(name));
+    const isVault = [...site.old.keys()].some((name) => /^\.(?:obsidian|trash)\//.test(name));
+    const isTemplate = matcherFor(readSettings(site, '.obsidian/templates')?.folder);
+    const files = filesBelow(site, '').filter(([name]) => !isHidden(name) && !isTemplate(name));
     const isText = ([name]: [string, string]): boolean => isMarkdown(name) || isGemtext(name);
-    const documents = readDocuments(site, files.filter(isText));
-    for (const { fields, text } of documents) fields.date ??= dateNearTop(text);
+    const prepare = (text: string): string => (isVault || /%%.*%%/s.test(text) ? withoutObsidianComments(text) : text);
+    const documents = readDocuments(site, files.filter(isText), prepare);
+    for (const document of documents) {
+      document.fields.date ??= dateNearTop(document.text);
+      if (/(?:^|\/)_?(?:drafts?|private)\//i.test(document.from)) holdBack(site, document, 'its folder is for drafts');
+    }
+    if (isVault) placeInVault(site, documents);
+    site.unknownGenerator = [...site.old.keys()].find((name) => OTHER_GENERATOR.test(name));
     convertTags(site, documents, 'none');
     copyResources(
       site,

@@ -1,5 +1,5 @@
 // Reads Common Lisp as data. Nothing is ever run.
-import { fail } from '../base/problems.ts';
+import { fail } from '../../../base/problems.ts';
 
 export interface LispSymbol {
   /** In lower case, with the colon of a keyword. */

@@ -1,11 +1,13 @@
 // What the importers of Markdown sites have in common.
+
 import { posix } from 'node:path';
-import { type Problem, SiteError } from '../base/problems.ts';
-import { isRecord } from '../base/text/json.ts';
-import { type Notation, parseStructured } from '../base/text/structured.ts';
-import { extensionOf, foldersAbove, withoutExtension } from '../base/text/urls.ts';
-import { type Header, keyLines, readHeader } from '../document/front-matter.ts';
-import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../load/entry-fields.ts';
+import { requirePackage } from '../../base/package.ts';
+import { type Problem, SiteError } from '../../base/problems.ts';
+import { isRecord } from '../../base/text/json.ts';
+import { type Notation, parseStructured } from '../../base/text/structured.ts';
+import { extensionOf, foldersAbove, withoutExtension } from '../../base/text/urls.ts';
+import { type Header, keyLines, readHeader } from '../../document/front-matter.ts';
+import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../../load/entry-fields.ts';
 import { dayOf } from './dates.ts';
 import type { DraftEntry, DraftSite } from './draft-site.ts';
 
@@ -62,8 +64,8 @@ export interface OldDocument extends DraftEntry {
 }
 
 /** `name` is its path below the old site's folder of content. It starts as a post. */
-function readDocument(site: DraftSite, from: string, name: string): OldDocument {
-  const whole = site.read(from);
+function readDocument(site: DraftSite, from: string, name: string, prepare: (text: string) => string): OldDocument {
+  const whole = prepare(site.read(from));
   const header = lenientHeader(site, whole, from);
   const text = whole.slice(header?.end).replace(/^\s*\n/, '');
   const { slug, ...fields } = entryFields(header?.fields ?? {}, String(site.settings.url));
@@ -86,9 +88,17 @@ function readDocument(site: DraftSite, from: string, name: string): OldDocument 
 }
 
 /** Reads each file, setting aside those that cannot be read. */
-export function readDocuments(site: DraftSite, files: [from: string, name: string][]): OldDocument[] {
+export function readDocuments(
+  site: DraftSite,
+  files: [from: string, name: string][],
+  prepare = (text: string): string => text,
+): OldDocument[] {
   const documents: OldDocument[] = [];
-  for (const [from, name] of files) site.attempt(from, () => documents.push(readDocument(site, from, name)));
+  for (const [from, name] of files) site.attempt(from, () => documents.push(readDocument(site, from, name, prepare)));
+  for (const document of documents.filter(({ header }) => header?.password || header?.encrypt)) {
+    holdBack(site, document, 'it was behind a password');
+    if (isRecord(document.fields.extra)) delete document.fields.extra.password;
+  }
   return documents;
 }
 
@@ -108,16 +118,18 @@ export function copyResources(
   const bundles = new Map<string, string[]>();
   for (const {
     name,
-    fields: { permalink },
+    fields: { permalink, draft },
   } of documents) {
     const folder = posix.dirname(name);
-    if (isBundleIndex(name) && typeof permalink === 'string' && permalink.endsWith('/'))
+    if (isBundleIndex(name) && folder !== '.' && draft === true) bundles.set(folder, bundles.get(folder) ?? []);
+    else if (isBundleIndex(name) && typeof permalink === 'string' && permalink.endsWith('/'))
       bundles.set(folder, [...(bundles.get(folder) ?? []), permalink]);
   }
   for (const [from, name] of files) {
     const folder = foldersAbove(name).findLast((one) => bundles.has(one)) ?? '';
     const paths = bundles.get(folder)?.map((address) => `static/${address}${name.slice(folder.length + 1)}`);
-    for (const path of paths ?? [`${elsewhere}/${name}`]) site.copy(from, path);
+    // A draft's files go beside it, where they are published only once it is.
+    for (const path of paths?.length ? paths : [`${paths ? 'data' : elsewhere}/${name}`]) site.copy(from, path);
   }
 }
 
@@ -147,3 +159,35 @@ export function holdBack(site: DraftSite, { fields, from }: OldDocument, reason:
 export function isInFuture(date: unknown): boolean {
   return (dayOf(date, undefined) ?? '') > new Date().toISOString().slice(0, 10);
 }
+
+/** Whether a path, or a folder above it, matches one of an old generator's patterns. */
+export function matcherFor(patterns: unknown): (path: string) => boolean {
+  const globs = [patterns ?? []]
+    .flat()
+    .map((glob) => String(glob).replace(/^\.?\/|\/$/g, ''))
+    .filter(Boolean);
+  const matches = requirePackage<typeof import('picomatch')>('picomatch')(globs, {
+    dot: true,
+    bash: true,
+    nonegate: true,
+  });
+  return (path) => [...foldersAbove(path), path].some((one) => one !== '' && matches(one));
+}
+
+/** The entries' terms of one kind, each with the number of published posts that have it. */
+export function countedTerms(
+  documents: OldDocument[],
+  termsOf: (document: OldDocument) => string[],
+): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const document of documents.filter(({ list, fields }) => list === 'posts' && fields.draft !== true))
+    for (const term of termsOf(document)) counts.set(term, (counts.get(term) ?? 0) + 1);
+  return counts;
+}
+
+export const asciiSlug = (text: string): string =>
+  requirePackage<{ default(text: string): string }>('any-ascii')
+    .default(text.replace(/\p{sc=Han}/gu, '$& '))
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, '-')
+    .replace(/^-|-$/g, '');

@@ -1,6 +1,8 @@
 // Hugo and Zola both keep their texts in sections of a content folder, beside their pictures.
+
 import { posix } from 'node:path';
-import { asFolder, type Fields, listOf } from '../load/entry-fields.ts';
+import { foldersAbove } from '../../../base/text/urls.ts';
+import { asFolder, type Fields } from '../../../load/entry-fields.ts';
 import {
   copyResources,
   filesBelow,
@@ -9,45 +11,11 @@ import {
   lowerKeys,
   type OldDocument,
   readDocuments,
-} from './documents.ts';
-import type { DraftSite } from './draft-site.ts';
-import { convertTags, type Dialect } from './shortcodes.ts';
-
-export interface Placement {
-  /** The folders above it, a bundle's own left out. */
-  folders: string[];
-  /** Those of the folders that are sections, outermost first, each with its `_index` metadata. */
-  sections: { name: string; header: Fields }[];
-  /** Its file's name, or its bundle's. */
-  stem: string;
-  language: string | undefined;
-}
-
-export interface Generator {
-  dialect: Dialect;
-  /** Each folder of content, with the language of the texts in it unless they say otherwise. */
-  contentFolders: [folder: string, language?: string][];
-  /** The languages whose addresses start with their code. */
-  prefixedLanguages: string[];
-  /** All the codes that a file's name may end in. */
-  languages: string[];
-  /** The name of a language's feed, if it is not one of ours. */
-  feedName?: string;
-  /** Those other than tags and categories. */
-  taxonomies: string[];
-  /** An address without its language. */
-  addressOf(document: OldDocument, placement: Placement): string;
-  /** Why the generator would not have published a text. */
-  reasonToHide(document: OldDocument, placement: Placement): string | undefined;
-  /** The address of a tag's page, below its taxonomy's. */
-  slugOf(term: string): string;
-}
-
-interface Located extends Omit<Placement, 'sections'> {
-  document: OldDocument;
-  isIndex: boolean;
-  prefix: string;
-}
+} from '../../reading/documents.ts';
+import type { DraftSite } from '../../reading/draft-site.ts';
+import { convertTags } from '../../reading/shortcodes.ts';
+import type { Generator, Located, Placement } from './generator.ts';
+import { keepLists } from './section-lists.ts';
 
 const OTHER_TEXT = /\.(?:org|adoc|asciidoc|rst|pandoc|pdc|mmark|rmd)$/i;
 const POST_SECTION = /^(?:posts?|blog|articles?|news|notes?)$/i;
@@ -83,24 +51,18 @@ function placeIndex(site: DraftSite, { document, folders, stem, prefix }: Locate
   if (stem) site.redirects.push(['html', address, 'index-titles.html']);
   if (document.text.trim() === '') return false;
   document.list = 'pages';
-  Object.assign(document.fields, stem ? { permalink: address } : { id: 'old-home', draft: true });
-  site.note(
-    document.from,
+  Object.assign(
+    document.fields,
     stem
-      ? 'this keeps its address as a page, but lists no posts'
-      : "the home page's own text comes over as a draft page",
+      ? { permalink: address }
+      : { id: 'index', permalink: undefined, draft: prefix !== '' || document.fields.draft },
   );
+  if (stem) site.note(document.from, 'this keeps its address as a page, but lists no posts');
   return true;
 }
 
-function placeText(
-  site: DraftSite,
-  { document, prefix, folders }: Located,
-  placement: Placement,
-  generator: Generator,
-): void {
+function placeText({ document, prefix }: Located, placement: Placement, generator: Generator): void {
   const { fields, header = {} } = document;
-  if (folders[0]) site.redirects.push(['html', `${prefix}${folders[0]}/`, 'index-titles.html']);
   fields.permalink ??= prefix + generator.addressOf(document, placement);
   if (generator.dialect === 'hugo' && Array.isArray(header.aliases)) {
     // Hugo's aliases are relative to the page's own address, unless they start with a slash.
@@ -114,14 +76,6 @@ function placeText(
   const terms = { ...header, ...lowerKeys(header.taxonomies) };
   for (const name of generator.taxonomies)
     if (terms[name]) fields.extra = { ...lowerKeys(fields.extra), [name]: terms[name] };
-  for (const taxonomy of fields.draft ? [] : ['tags', 'categories']) {
-    for (const tag of listOf(terms[taxonomy])) {
-      site.redirects.push(
-        ['html', `${prefix}${taxonomy}/`, 'tags.html'],
-        ['html', `${prefix}${taxonomy}/${generator.slugOf(tag)}/`, { tag }],
-      );
-    }
-  }
 }
 
 /** A section in which nothing is dated holds pages. So does the top folder, if there are sections of posts. */
@@ -134,7 +88,7 @@ function sortIntoLists(texts: Located[]): void {
     document.list = holdsPosts(folders[0]) || (!hasPostSections && document.fields.date) ? 'posts' : 'pages';
 }
 
-function linkLanguages(site: DraftSite, all: Located[], { prefixedLanguages, feedName }: Generator): void {
+function linkLanguages(site: DraftSite, all: Located[], { prefixedLanguages }: Generator): void {
   const originals = new Map<string, OldDocument>();
   for (const { document, folders, stem, prefix, language } of all.toSorted(
     (a, b) => a.prefix.length - b.prefix.length,
@@ -146,15 +100,14 @@ function linkLanguages(site: DraftSite, all: Located[], { prefixedLanguages, fee
   }
   if (prefixedLanguages.length > 0)
     site.settings.languages = Object.fromEntries(prefixedLanguages.map((code) => [code, {}]));
-  for (const code of feedName ? prefixedLanguages : [])
-    site.note(undefined, `the feed ${code}/${feedName} is now at ${code}/rss.xml`, 'Have your server redirect it.');
 }
 
 export function readSections(site: DraftSite, generator: Generator): void {
   const all: Located[] = [];
+  const headers = new Map<string, Fields>();
   for (const [root, language] of generator.contentFolders) {
     const own = generator.contentFolders.length > 1 ? `${language}/` : '';
-    const files = filesBelow(site, root);
+    const files = filesBelow(site, root).filter(([, name]) => !generator.isIgnored(name) && !/(?:^|\/)\./.test(name));
     const isText = (from: string): boolean =>
       isMarkdown(from) || (/\.html?$/i.test(from) && /^\s*(?:---|\+\+\+)/.test(site.peek(from)));
     const texts = files.filter(([from]) => isText(from)).map(([from, name]): [string, string] => [from, own + name]);
@@ -164,15 +117,25 @@ export function readSections(site: DraftSite, generator: Generator): void {
         .filter(({ isIndex }) => isIndex)
         .map(({ folders, stem, document }) => [[...folders, stem].join('/'), document.header ?? {}]),
     );
+    const bundles = new Set(
+      texts.flatMap(([from]) => /^(.*)\/index\.[^/]*$/.exec(from)?.[1] ?? []).filter((folder) => folder !== root),
+    );
     const kept = located.filter((one) => {
       const { folders, document } = one;
       const above = folders.map((name, depth) => ({
         name,
         header: indexes.get(folders.slice(0, depth + 1).join('/')) ?? (depth === 0 ? {} : undefined),
       }));
-      const placement = { ...one, sections: above.flatMap(({ name, header }) => (header ? [{ name, header }] : [])) };
+      const sections = above.flatMap(({ name, header }) => (header ? [{ name, header }] : []));
+      const placement = { ...one, sections: [{ name: '', header: indexes.get('') ?? {} }, ...sections] };
+      if (
+        generator.dialect === 'hugo' &&
+        foldersAbove(document.from).some((folder) => bundles.has(folder)) &&
+        !/\/index\.[^/]*$/.test(document.from)
+      )
+        holdBack(site, document, "it was only a part of another text's bundle");
       holdBack(site, document, generator.reasonToHide(document, placement));
-      if (!one.isIndex) placeText(site, one, placement, generator);
+      if (!one.isIndex) placeText(one, placement, generator);
       return !one.isIndex || placeIndex(site, one);
     });
     for (const [from] of files)
@@ -185,9 +148,11 @@ export function readSections(site: DraftSite, generator: Generator): void {
       'static',
     );
     all.push(...kept);
+    for (const [folder, header] of indexes) headers.set(folder, header);
   }
   sortIntoLists(all.filter(({ isIndex }) => !isIndex));
   linkLanguages(site, all, generator);
+  keepLists(site, all, headers, generator);
   const documents = all.map(({ document }) => document);
   convertTags(site, documents, generator.dialect);
   site.entries.push(...documents);

@@ -1,18 +1,19 @@
 // Turns the common Liquid tags and shortcodes into Markdown. The others stay as text.
 
 import { posix } from 'node:path';
-import { escapeMarkup, lineAt } from '../base/text/clean.ts';
-import { encodePath, splitUrl } from '../base/text/urls.ts';
+import { escapeMarkup, lineAt } from '../../base/text/clean.ts';
+import { encodePath, splitUrl } from '../../base/text/urls.ts';
 import type { OldDocument } from './documents.ts';
 import type { DraftSite } from './draft-site.ts';
-import { CODE, withoutHeadingIds } from './markdown-extras.ts';
+import { CODE, withOurAnchors } from './markdown-extras.ts';
 
 /** `none` is for a site that had no template language, where braces are just text. */
 export type Dialect = 'liquid' | 'hugo' | 'zola' | 'none';
 
 const TAGS: Record<Dialect, RegExp> = {
-  liquid: /\{%-?\s*(raw|comment|highlight)\b([^%]*)%\}([\s\S]*?)\{%-?\s*end\1\s*-?%\}|\{%[^{}]*?%\}|\{\{[^{}]*\}\}/g,
-  hugo: /\{\{[<%]\s*(highlight)\b([^{}]*?)[>%]\}\}([\s\S]*?)\{\{[<%]\s*\/highlight\s*[>%]\}\}|\{\{[<%][^{}]*?[>%]\}\}/g,
+  liquid:
+    /\{%-?\s*(raw|comment|highlight|codeblock|code|blockquote|quote)\b([^%]*)%\}([\s\S]*?)\{%-?\s*end\1\s*-?%\}|\{%[^{}]*?%\}|\{\{[^{}]*\}\}/g,
+  hugo: /\{\{[<%]\s*(highlight)\b([^{}]*?)[>%]\}\}([\s\S]*?)\{\{[<%]\s*\/\s*highlight\s*[>%]\}\}|\{\{[<%][^{}]*?[>%]\}\}/g,
   zola: /\{\{\s*\w+\([^{}]*\)\s*\}\}|\{%\s*(?:\w+\([^{}]*\)|end)\s*%\}|\{[{%]\/\*[^{}]*\*\/[%}]\}/g,
   none: /(?!)/g,
 };
@@ -79,11 +80,21 @@ function referenceResolver(documents: OldDocument[]): (reference: string, from: 
   };
 }
 
-function converted(tag: string, reference: (name: string) => string | undefined): string | undefined {
+function quotation(text: string, credit: string): string {
+  return [text.trim(), ...(credit.trim() ? [`— ${credit.trim()}`] : [])].join('\n\n').replace(/^/gm, '> ');
+}
+
+function converted(
+  tag: string,
+  { header }: OldDocument,
+  reference: (name: string) => string | undefined,
+): string | undefined {
   const escaped = /^(\{[{%][<%]?)\/\*(.*)\*\/([>%]?[%}]\})$/s.exec(tag);
   if (escaped) return escaped.slice(1).join('');
   const inner = tag.replace(/^\{[{%][<%-]?\s*|\s*[>%/-]*[%}]\}$/g, '');
   if (/^site\.(?:base)?url$/.test(inner)) return '';
+  const own = inner.startsWith('page.') && header?.[inner.slice('page.'.length)];
+  if (typeof own === 'string') return own;
   const filtered = /^(["'])(.*)\1\s*\|\s*(?:relative_url|absolute_url|prepend:\s*site\.(?:base)?url)/.exec(inner)?.[2];
   if (filtered !== undefined) return filtered.replace(/^\/?/, '/');
   const {
@@ -96,6 +107,10 @@ function converted(tag: string, reference: (name: string) => string | undefined)
     return reference(first ?? source ?? '') ?? (name === 'link' ? `/${first?.replace(/^\//, '')}` : undefined);
   if ((name === 'figure' || name === 'image' || (name === 'include' && first?.startsWith('figure'))) && source)
     return figure(named, source);
+  if (name === 'asset_img' && first) return `![${second ?? ''}](<${first}>)`;
+  if (name === 'asset_link' && first) return `[${second ?? first}](<${first}>)`;
+  const linked = name === 'post_link' && reference(first ?? '');
+  if (linked) return `[${second ?? first}](${linked})`;
   if (name === 'youtube' && video) return `<https://www.youtube.com/watch?v=${encodeURIComponent(video)}>`;
   if (name === 'vimeo' && video) return `<https://vimeo.com/${encodeURIComponent(video)}>`;
   return name === 'gist' && first
@@ -106,6 +121,7 @@ function converted(tag: string, reference: (name: string) => string | undefined)
 /** Rewrites the texts in place, and reports the tags that it had to leave. */
 export function convertTags(site: DraftSite, documents: OldDocument[], dialect: Dialect): void {
   const resolve = referenceResolver(documents);
+  const texts = new Map(documents.map(({ name, text }) => [name, text]));
   for (const document of documents) {
     const { text, from, name, skippedLines } = document;
     const isHtml = !name.endsWith('.md');
@@ -116,19 +132,21 @@ export function convertTags(site: DraftSite, documents: OldDocument[], dialect: 
       const [block, options = '', body = ''] = rest.slice(0, rest.indexOf(at)) as string[];
       if (block === 'raw') return body;
       if (block === 'comment') return '';
+      if (block?.endsWith('quote')) return quotation(body, options);
       if (block)
         return codeBlock(
           body.replace(/\{%-?\s*(?:end)?raw\s*-?%\}/g, ''),
-          argumentsOf(options).plain[0] ?? '',
+          /lang:(\w+)/.exec(options)?.[1] ?? (block.startsWith('code') ? '' : (argumentsOf(options).plain[0] ?? '')),
           isHtml,
           /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', at) + 1, at))?.[0] ?? '',
         );
-      const replacement = converted(tag, (reference) => resolve(reference, document));
-      if (replacement === undefined)
+      const replacement = converted(tag, document, (reference) => resolve(reference, document));
+      const tagName = /[\w.-]*\w/.exec(tag)?.[0] ?? 'end';
+      if (replacement === undefined && !tagName.startsWith('end'))
         site.note(
           from,
-          `${tag.replace(/\s+/g, ' ').slice(0, 80)} is kept as text`,
-          undefined,
+          `the tag or shortcode ${tagName} is kept as text`,
+          'Replace it with Markdown or HTML.',
           skippedLines + lineAt(text, at),
         );
       // Markdown would take `<name ...>` for HTML, and hide it.
@@ -142,6 +160,9 @@ export function convertTags(site: DraftSite, documents: OldDocument[], dialect: 
         (link, path: string) =>
           resolve(`/${path}`, document) ?? (/_index\.md/.test(path) ? `/${path.replace('_index.md', '')}` : link),
       );
-    if (dialect !== 'none' && !isHtml) document.text = withoutHeadingIds(document.text);
+    if (!isHtml)
+      document.text = withOurAnchors(document.text, (link) =>
+        texts.get(link ? posix.join(posix.dirname(name), link) : name),
+      );
   }
 }

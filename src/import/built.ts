@@ -1,0 +1,119 @@
+// Corrects a draft site by the old generator's own output.
+import { posix } from 'node:path';
+import { remembered } from '../base/once.ts';
+import { decodePath, encodePath, withoutExtension } from '../base/text/urls.ts';
+import { listOf } from '../load/entry-fields.ts';
+import { fileAt } from '../protocols/common/protocol.ts';
+import type { OldOutput } from './old-output.ts';
+import { ARCHIVE, type DraftEntry, type DraftSite } from './reading/draft-site.ts';
+
+const LIST =
+  /(?:^|\/)(?:tags?|categor(?:y|ies)|authors?|archives?|series|page\d*|index\d+)(?:\/|\.html$)|^(?:\w+\/)?\d{4}\/(?:\d\d?\/){0,2}index\.html$/;
+
+const fileOf = (address: string): string =>
+  address === '' ? 'index.html' : fileAt(address, { indexFile: 'index.html' });
+const keyOf = (text: unknown): string =>
+  String(text)
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+const lastPartOf = (path: string): string =>
+  posix.basename(withoutExtension(path.replace(/\/?index\.\w+$/, '')).replace(/\.(?:atom|rss)$/, ''));
+
+/** The page that an address of the old site means. */
+export function pageAt(url: string, base: string, { pages }: OldOutput): string | undefined {
+  const [path, start] = [url, base].map((one) => decodePath(new URL(one, base).pathname).normalize()) as [
+    string,
+    string,
+  ];
+  const name = path.slice(path.startsWith(start) ? start.length : 1);
+  return [fileOf(name), `${name}.html`, name].find((one) => pages.has(one));
+}
+
+/** By its address as we worked it out, or else by a title or a name that only one page has. */
+function matchEntries(site: DraftSite, old: OldOutput): Map<string, DraftEntry> {
+  const matched = new Map<string, DraftEntry>();
+  const isFree = (path: string): boolean => old.pages.has(path) && !old.pages.get(path)?.leadsTo && !matched.has(path);
+  const rest = site.entries.filter((entry) => {
+    const { permalink, draft, id } = entry.fields;
+    const path = typeof permalink === 'string' ? fileOf(decodePath(permalink)) : '';
+    if (isFree(path)) matched.set(path, entry);
+    return matched.get(path) !== entry && draft !== true && id !== 'index';
+  });
+  const byKey = new Map<string, Set<string>>();
+  for (const [path, { titles }] of old.pages) {
+    if (!isFree(path) || LIST.test(path) || path === 'index.html') continue;
+    const words = titles.flatMap((title) => [title, ...title.split(/ [|·–—-] /)]);
+    for (const key of [...words.map(keyOf), `/${keyOf(lastPartOf(path))}`])
+      remembered(byKey, key, () => new Set()).add(path);
+  }
+  for (const entry of rest) {
+    const { fields, from } = entry;
+    const [byTitle = [], byName = []] = [keyOf(fields.title), `/${keyOf(fields.id)}`].map((key) =>
+      [...(byKey.get(key) ?? [])].filter(isFree),
+    );
+    const [path] =
+      [byTitle.filter((one) => byName.includes(one)), byTitle, byName].find((paths) => paths.length === 1) ?? [];
+    if (path) matched.set(path, entry);
+    else site.note(from, 'the old output has no page for it, so it comes over as a draft');
+    Object.assign(
+      fields,
+      path ? { permalink: path.replace(/(?<=\/)index\.html$/, '').replaceAll('%', '%25') } : { draft: true },
+    );
+  }
+  return matched;
+}
+
+export function applyOldOutput(site: DraftSite, old: OldOutput): void {
+  const links = [...old.feeds.values()].flatMap(({ entries }) => entries.map(({ link }) => link));
+  const known = [old.pages.get('index.html')?.canonical, ...links].find((url) => /^https?:/.test(url ?? ''));
+  if (known && !/^https?:/.test(String(site.settings.url))) site.settings.url = new URL('/', known).href;
+  site.settings.title ??= old.pages.get('index.html')?.titles.at(-1);
+  const base = URL.canParse(String(site.settings.url))
+    ? String(site.settings.url).replace(/\/*$/, '/')
+    : 'https://example.org/';
+  const matched = matchEntries(site, old);
+  const tags = new Map(
+    site.publishedPosts.flatMap(({ fields }) => listOf(fields.tags)).map((tag) => [keyOf(tag), tag]),
+  );
+
+  // The longest feed comes last, so that its ids win.
+  for (const [path, { format, entries }] of [...old.feeds].sort(
+    ([, a], [, b]) => a.entries.length - b.entries.length,
+  )) {
+    const tag = path.includes('/')
+      ? (tags.get(keyOf(lastPartOf(path))) ?? tags.get(keyOf(posix.basename(posix.dirname(path)))))
+      : undefined;
+    site.feeds.set(path, { tag, ...site.feeds.get(path), format });
+    for (const { id, link } of entries) {
+      const entry = URL.canParse(link, base) && matched.get(pageAt(link, base, old) ?? '');
+      if (entry) entry.fields.feedId = id;
+    }
+  }
+  for (const path of site.feeds.keys()) if (!old.feeds.has(path)) site.feeds.delete(path);
+
+  const redirected = new Set(site.redirects.map(([, from]) => fileOf(from)));
+  const listFolders = new Set(
+    [...matched.keys()].map((path) => `${posix.dirname(path.replace(/\/index\.html$/, ''))}/index.html`),
+  );
+  for (const [path, copyOf] of old.files) {
+    const page = old.pages.get(path);
+    if (
+      matched.has(path) ||
+      old.feeds.has(path) ||
+      redirected.has(path) ||
+      /^(?:index\.html|404\.html|sitemap\.xml|robots\.txt)$/.test(path)
+    )
+      continue;
+    const tag = tags.get(keyOf(lastPartOf(path.replace(/page\/\d+\//, ''))));
+    const from = path.replaceAll('%', '%25');
+    if (page?.leadsTo && URL.canParse(page.leadsTo, base)) {
+      const target =
+        page.leadsTo.startsWith(base) || !URL.canParse(page.leadsTo) ? pageAt(page.leadsTo, base, old) : undefined;
+      site.redirects.push(['html', from, target ? `/${encodePath(target)}` : page.leadsTo]);
+    } else if (page && (LIST.test(path) || listFolders.has(path)))
+      site.redirects.push(['html', from, tag ? { tag } : ARCHIVE]);
+    else if (!site.files.has(`static/${path}`))
+      site.files.set(path === 'style.css' ? 'unimported/style.css' : `static/${path}`, { copyOf });
+  }
+}

@@ -1,0 +1,139 @@
+import { posix } from 'node:path';
+import { withoutExtension } from '../../base/text/urls.ts';
+import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
+import {
+  countedTerms,
+  dayParts,
+  filesBelow,
+  holdBack,
+  isInFuture,
+  isMarkdown,
+  lowerKeys,
+  matcherFor,
+  type OldDocument,
+  readDocuments,
+  readSettings,
+} from '../reading/documents.ts';
+import { ARCHIVE, type DraftSite, type Importer } from '../reading/draft-site.ts';
+import { convertTags } from '../reading/shortcodes.ts';
+
+/** Hexo lets the first fence of front matter be left out. */
+const withOpeningFence = (text: string): string =>
+  /^\w+:.*\n(?:.+\n)*?---[ \t]*(?:\n|$)/.test(text) ? `---\n${text}` : text;
+const slugOf = (term: string): string => term.replace(/[^\p{L}\p{N}]+/gu, '-').replace(/^-|-$/g, '');
+
+function place(site: DraftSite, document: OldDocument, config: Fields): void {
+  const { from, fields, header = {} } = document;
+  const lockedTags = [lowerKeys(config.encrypt).tags ?? []].flat().map((tag) => lowerKeys(tag).name);
+  if (from.startsWith('_drafts/')) fields.draft = true;
+  if (header.hidden === true || header.hide === true) holdBack(site, document, 'it was hidden from the lists');
+  if (listOf(header.tags).some((tag) => lockedTags.includes(tag))) holdBack(site, document, 'it was behind a password');
+  if (config.future === false && isInFuture(fields.date)) holdBack(site, document, 'its date is still to come');
+  if (!from.startsWith('_')) {
+    document.list = 'pages';
+    fields.permalink ??= `${withoutExtension(from)}.html`;
+    return;
+  }
+  const [year, month, day] = dayParts(fields.date, undefined);
+  const file = withoutExtension(from.replace(/^_\w+\//, ''));
+  const title = header.slug ?? (String(config.new_post_name).includes(':year') ? withoutDatePrefix(file) : file);
+  const category = listOf(header.categories).map(slugOf).join('/') || (config.default_category ?? 'uncategorized');
+  const values: Fields = {
+    ...header,
+    year,
+    month,
+    day,
+    i_month: Number(month),
+    i_day: Number(day),
+    title,
+    name: stemOf(from),
+    category,
+    post_title: slugOf(String(fields.title)),
+  };
+  const address = String(config.permalink ?? ':year/:month/:day/:title/').replace(/:(\w+)/g, (token, key: string) =>
+    String(values[key] ?? token),
+  );
+  if (!address.includes(':')) fields.permalink ??= address;
+  else if (!fields.draft) site.note(from, 'its old address could not be worked out', 'Import again with --built.');
+}
+
+function keepLists(site: DraftSite, documents: OldDocument[], config: Fields): void {
+  const keep = (folder: string, count: number, to: string | { tag: string }): void => {
+    site.redirects.push(['html', folder, to]);
+    site.redirectPages(
+      count,
+      Number(config.per_page ?? 10),
+      (page) => `${folder}${config.pagination_dir ?? 'page'}/${page}/`,
+      to,
+    );
+  };
+  for (const [key, folder] of Object.entries({ tags: config.tag_dir, categories: config.category_dir }))
+    for (const [tag, count] of countedTerms(documents, ({ header }) => listOf(header?.[key])))
+      keep(`${folder ?? key}/${slugOf(tag)}/`, count, { tag });
+  const archive = config.archive_dir ?? 'archives';
+  const listsOf = ({ fields }: OldDocument): string[] => {
+    const [year, month] = dayParts(fields.date, undefined);
+    return ['', `${archive}/`, `${archive}/${year}/`, `${archive}/${year}/${month}/`];
+  };
+  for (const [folder, count] of countedTerms(documents, listsOf)) keep(folder, count, ARCHIVE);
+  const { type = 'atom', path } = lowerKeys(config.feed);
+  for (const [at, kind] of [type].flat().entries())
+    site.feeds.set(String([path].flat()[at] ?? `${kind}.xml`).replace(/^\//, ''), {
+      format: kind === 'atom' ? 'atom' : 'rss',
+    });
+}
+
+function read(site: DraftSite): void {
+  const config = readSettings(site, '_config') ?? {};
+  const { title, author, url, timezone } = config;
+  const [language] = [config.language].flat();
+  Object.assign(site.settings, {
+    title,
+    description: config.description || config.subtitle || undefined,
+    author,
+    url,
+    language: language || undefined,
+    timeZone: timezone || undefined,
+  });
+  site.narrowTo(String(config.source_dir ?? 'source'));
+  const [isExcluded, isVerbatim] = [
+    matcherFor([config.exclude ?? [], config.ignore ?? []].flat()),
+    matcherFor(config.skip_render),
+  ];
+  const files = filesBelow(site, '').filter(
+    ([from]) => !/(?:^|\/)[_.]/.test(from.replace(/^_(?:posts|drafts)\//, '')) && !isExcluded(from),
+  );
+  const isText = (from: string): boolean => isMarkdown(from) && !isVerbatim(from);
+  const documents = readDocuments(
+    site,
+    files.filter(([from]) => isText(from)).map(([from]) => [from, from.replace(/^_/, '')]),
+    withOpeningFence,
+  );
+  for (const document of documents) place(site, document, config);
+  const owners = new Map(documents.map((document) => [withoutExtension(document.from), document.fields]));
+  for (const [from] of files.filter(([one]) => !isText(one))) {
+    const { draft, permalink } = owners.get(posix.dirname(from)) ?? {};
+    if (!from.startsWith('_')) site.copy(from, `static/${from}`);
+    else if (draft || !permalink) site.copy(from, `data/${from.slice(1)}`);
+    else site.copy(from, `static/${posix.join(String(permalink).replace(/\.html$/, ''), posix.basename(from))}`);
+  }
+  convertTags(site, documents, 'liquid');
+  site.entries.push(...documents);
+  keepLists(site, documents, config);
+}
+
+export const hexo: Importer = {
+  kind: 'Hexo site',
+  recognises(site) {
+    const names = [...site.old.keys()];
+    const hasPackage = site.old.has('package.json') && /"hexo"\s*:/.test(site.read('package.json'));
+    return (
+      site.old.has('_config.yml') &&
+      (hasPackage ||
+        site.old.has('db.json') ||
+        names.some((name) => name.startsWith('scaffolds/')) ||
+        'source_dir' in (readSettings(site, '_config') ?? {}))
+    );
+  },
+  read,
+};

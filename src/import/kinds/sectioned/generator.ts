@@ -1,0 +1,45 @@
+import type { Fields } from '../../../load/entry-fields.ts';
+import type { OldDocument } from '../../reading/documents.ts';
+import type { Dialect } from '../../reading/shortcodes.ts';
+
+export interface Placement {
+  /** The folders above it, a bundle's own left out. */
+  folders: string[];
+  /** Those of the folders that are sections, outermost first, each with its `_index` metadata. */
+  sections: { name: string; header: Fields }[];
+  /** Its file's name, or its bundle's. */
+  stem: string;
+  language: string | undefined;
+}
+
+export interface Generator {
+  dialect: Dialect;
+  /** Each folder of content, with the language of the texts in it unless they say otherwise. */
+  contentFolders: [folder: string, language?: string][];
+  /** The languages whose addresses start with their code. */
+  prefixedLanguages: string[];
+  /** All the codes that a file's name may end in. */
+  languages: string[];
+  /** The feeds and the numbered pages that a list had. `header` is that of its `_index`. */
+  listAt(
+    kind: 'home' | 'section' | { taxonomy: string },
+    header: Fields,
+  ): { feeds: string[]; perPage: number; pagePath: string };
+  /** A list was at `tags/tea.html`, and not at `tags/tea/`. */
+  hasUglyUrls?: boolean;
+  isIgnored(name: string): boolean;
+  /** Those other than tags and categories. */
+  taxonomies: string[];
+  /** An address without its language. */
+  addressOf(document: OldDocument, placement: Placement): string;
+  /** Why the generator would not have published a text. */
+  reasonToHide(document: OldDocument, placement: Placement): string | undefined;
+  /** The address of a tag's page, below its taxonomy's. */
+  slugOf(term: string): string;
+}
+
+export interface Located extends Omit<Placement, 'sections'> {
+  document: OldDocument;
+  isIndex: boolean;
+  prefix: string;
+}

@@ -1,0 +1,50 @@
+import type Turndown from 'turndown';
+import { once } from '../../../base/once.ts';
+import { requirePackage } from '../../../base/package.ts';
+
+// Markdown can say what these do. Any other element stays HTML.
+const PLAIN = /^(?:P|BR|HR|H[1-6]|A|EM|I|STRONG|B|CODE|PRE|BLOCKQUOTE|UL|OL|LI|IMG|DIV|SPAN)$/;
+const MEANINGFUL = ['style', 'id', 'lang', 'dir', 'width', 'start', 'reversed', 'hidden'];
+
+// The part of the DOM that is used.
+interface DomElement {
+  nodeName: string;
+  outerHTML: string;
+  isBlock?: boolean;
+  firstChild: { nodeName: string } | null;
+  hasAttribute(name: string): boolean;
+}
+
+function mustStay(node: DomElement): boolean {
+  const isBarePre = node.nodeName === 'PRE' && node.firstChild?.nodeName !== 'CODE';
+  return !PLAIN.test(node.nodeName) || isBarePre || MEANINGFUL.some((name) => node.hasAttribute(name));
+}
+
+function asHtml(node: DomElement): string {
+  // An empty line would end the block of HTML.
+  const html = node.outerHTML.replace(/\n(?=\s*\n)/g, '&#10;');
+  return node.isBlock ? `\n\n${html}\n\n` : html;
+}
+
+const converter = once(() => {
+  const service = new (requirePackage<typeof Turndown>('turndown'))({
+    headingStyle: 'atx',
+    codeBlockStyle: 'fenced',
+    emDelimiter: '*',
+    blankReplacement: (_, node) => {
+      const element = node as unknown as DomElement;
+      return mustStay(element) ? asHtml(element) : element.isBlock ? '\n\n' : '';
+    },
+  });
+  const usual = service.escape.bind(service);
+  service.escape = (text): string => usual(text).replace(/<(?=[a-z/!?])|&(?=#?\w+;)|~(?=~)/gi, '\\$&');
+  return service.addRule('html', {
+    filter: (node) => mustStay(node as unknown as DomElement),
+    replacement: (_, node) => asHtml(node as unknown as DomElement),
+  });
+});
+
+/** Markdown wherever that loses nothing, with HTML for the rest. */
+export function htmlToMarkdown(html: string): string {
+  return converter().turndown(html);
+}

@@ -1,0 +1,64 @@
+// Reads a WordPress export as a stream, so that only the wanted fields are ever held. Comments are not among them.
+import { createReadStream } from 'node:fs';
+import { requirePackage } from '../../../base/package.ts';
+import { fail, messageOf, SiteError } from '../../../base/problems.ts';
+import { withoutControls } from '../../../base/text/clean.ts';
+
+export interface ExportedItem {
+  /** By their tags' names. */
+  fields: Map<string, string>;
+  terms: { name: string; kind: string; slug: string }[];
+}
+
+const MAX_TEXT = 16 * 1024 * 1024;
+const MAX_DEPTH = 20;
+const FIX = 'Export the site again, from Tools > Export in WordPress.';
+
+/** Gives the site's own fields. `onItem` is called for each post, page and upload. */
+export async function readExport(
+  file: string,
+  onItem: (item: ExportedItem, site: Map<string, string>) => void,
+): Promise<Map<string, string>> {
+  const parser = new (requirePackage<typeof import('saxes')>('saxes').SaxesParser)();
+  const refuse = (cause: string): never =>
+    fail(`this is not a whole WordPress export: ${cause}`, { file, line: parser.line, fix: FIX });
+  const site = new Map<string, string>();
+  let item: ExportedItem = { fields: new Map(), terms: [] };
+  let [text, depth, sinceLastTag] = ['', 0, 0];
+  parser.on('opentag', ({ name }) => {
+    if (depth === 0 && name !== 'rss') refuse(`it opens with <${name}>`);
+    if (++depth > MAX_DEPTH) refuse('it is nested too deeply');
+    if (name === 'item') item = { fields: new Map(), terms: [] };
+    [text, sinceLastTag] = ['', 0];
+  });
+  const addText = (more: string): void => {
+    text += more;
+  };
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('closetag', ({ name, attributes }) => {
+    if (name === 'item') onItem(item, site);
+    else if (depth === 3) site.set(name, text.trim());
+    else if (depth === 4 && name === 'category')
+      item.terms.push({ name: text, kind: String(attributes.domain), slug: String(attributes.nicename) });
+    else if (depth === 4) item.fields.set(name, text);
+    if (name === 'wp:author')
+      site.set(`author ${item.fields.get('wp:author_login')}`, item.fields.get('wp:author_display_name') ?? '');
+    depth--;
+  });
+  try {
+    let isFirst = true;
+    for await (const chunk of createReadStream(file, 'utf8') as AsyncIterable<string>) {
+      sinceLastTag += chunk.length;
+      if (sinceLastTag > MAX_TEXT) refuse('one of its texts is larger than 16 MiB');
+      // WordPress lets through what XML forbids: control characters, and blank lines at the start.
+      parser.write(withoutControls(isFirst ? chunk.trimStart() : chunk));
+      isFirst = false;
+    }
+    parser.close();
+  } catch (error) {
+    if (error instanceof SiteError || (error instanceof Error && 'syscall' in error)) throw error;
+    refuse(messageOf(error).replace(/^\d+:\d+: |\.$/g, ''));
+  }
+  return site.has('wp:wxr_version') ? site : refuse('it is an ordinary feed');
+}

@@ -1,0 +1,114 @@
+import { decodePath } from '../../../base/text/urls.ts';
+import { decodeEntities } from '../../../document/html/parser.ts';
+import { asId } from '../../../site/config/entry-schema.ts';
+import { ARCHIVE, type DraftSite } from '../../reading/draft-site.ts';
+import { htmlToMarkdown } from './html-to-markdown.ts';
+import { type ExportedItem, readExport } from './wordpress-export.ts';
+
+const BLOCK = /^<\/?(?:p|div|h[1-6]|[uod]l|li|table|tr|t[dh]|blockquote|pre|figure|hr|form|section|details)\b/i;
+// Stands for the mark while the text is converted, since comments are dropped.
+const MORE = 'TriptychMoreMark';
+const POSTS_PER_PAGE = 10;
+
+/** The old editor kept no paragraph tags. WordPress added them as it showed a post. */
+function withParagraphs(html: string): string {
+  const pieces = html.replace(/<pre\b.*?<\/pre>/gis, (pre) => pre.replaceAll('\n', '&#10;')).split(/\n\s*\n/);
+  return pieces
+    .map((piece) => (BLOCK.test(piece.trim()) ? piece : `<p>${piece.trim().replaceAll('\n', '<br>')}</p>`))
+    .join('\n');
+}
+
+function plainHtml(content: string, onShortcode: (name: string) => void): string {
+  const html = content
+    .replace(/<!--more\b.*?-->/, `\n\n<p>${MORE}</p>\n\n`)
+    .replace(
+      /\[caption\b[^\]]*\]\s*((?:<a\b[^>]*>)?<img\b[^>]*>(?:<\/a>)?)(.*?)\[\/caption\]/gs,
+      '\n\n<figure>$1<figcaption>$2</figcaption></figure>\n\n',
+    )
+    .replace(/\[embed\b[^\]]*\](.*?)\[\/embed\]/g, '<a href="$1">$1</a>')
+    .replace(
+      /\[(code|sourcecode)\b[^\]]*\]\n?(.*?)\[\/\1\]/gs,
+      (_, __, code: string) => `\n\n<pre><code>${code.replaceAll('<', '&lt;')}</code></pre>\n\n`,
+    );
+  for (const [, name = ''] of html.matchAll(/\[([a-z][\w-]+)(?: \w+=[^\]]{0,500}\]|(?<=gallery)\])/g))
+    onShortcode(name);
+  const bare = html.replace(/<!--.*?-->/gs, '');
+  return content.includes('<!-- wp:') ? bare : withParagraphs(bare);
+}
+
+function addEntry(site: DraftSite, { fields: own, terms }: ExportedItem, about: Map<string, string>): void {
+  const get = (key: string): string => own.get(key)?.trim() ?? '';
+  const [status, base] = [get('wp:status'), `${about.get('link')}/`.replace(/^\w+:|\/+$/g, '')];
+  const id = asId(decodePath(get('wp:post_name')).replaceAll('/', '-').slice(0, 80) || `post-${get('wp:post_id')}`);
+  const from = `${get('wp:post_type')} ${get('wp:post_id')}`;
+  const path = get('link')
+    .replace(/^\w+:/, '')
+    .slice(base.length + 1);
+  const isHidden = status !== 'publish' || get('wp:post_password') !== '';
+  if (isHidden && status !== 'draft')
+    site.note(from, 'it was private, scheduled or behind a password, so it comes over as a draft');
+  if (!isHidden && path.includes('?'))
+    site.note(from, 'its old address has a "?", which a static site cannot answer', 'Have your server redirect it.');
+  const html = plainHtml(get('content:encoded'), (name) =>
+    site.note(from, `the shortcode ${name} is kept as text`, 'Replace it with Markdown or HTML.'),
+  );
+  let [name, text] = [`${id}.html`, html];
+  try {
+    [name, text] = [`${id}.md`, htmlToMarkdown(html)];
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  const tags = terms.filter(({ kind, slug }) => /^(?:category|post_tag)$/.test(kind) && slug !== 'uncategorized');
+  const fields = {
+    id,
+    title: decodeEntities(get('title')) || undefined,
+    date: get('wp:post_date').replace(/^0000.*|^$/, '1970-01-01'),
+    author: about.get(`author ${get('dc:creator')}`) || undefined,
+    tags: tags.length > 0 ? tags.map((tag) => decodeEntities(tag.name)) : undefined,
+    summary: decodeEntities(get('excerpt:encoded').replace(/<[^>]*>/g, '')) || undefined,
+    draft: isHidden,
+    permalink: isHidden || path.includes('?') || path === '' ? undefined : path.replace(/(?<!\/|\.\w+)$/, '/'),
+    feedId: get('guid') || undefined,
+  };
+  site.entries.push({
+    list: get('wp:post_type') === 'post' ? 'posts' : 'pages',
+    from,
+    name,
+    text: `${text.replace(MORE, '<!--more-->')}\n`,
+    fields,
+  });
+  for (const { name: term, kind, slug } of isHidden ? [] : tags) {
+    const [folder, tag] = [`${kind.replace('post_', '')}/${decodePath(slug)}/`, decodeEntities(term)];
+    if (!site.feeds.has(`${folder}feed/index.html`)) site.redirects.push(['html', folder, { tag }]);
+    site.feeds.set(`${folder}feed/index.html`, { format: 'rss', tag });
+  }
+}
+
+export async function readWordPress(site: DraftSite, file: string): Promise<void> {
+  let uploads = 0;
+  const about = await readExport(file, (item, soFar) => {
+    const [type = '', status = ''] = ['wp:post_type', 'wp:status'].map((key) => item.fields.get(key)?.trim());
+    if (type === 'attachment') uploads++;
+    if (/^(?:post|page)$/.test(type) && !/trash|auto-draft/.test(status)) addEntry(site, item, soFar);
+    else if (status === 'publish' && !/^(?:wp_|nav_menu|custom_css|attachment|feedback|oembed)/.test(type))
+      site.note(undefined, `the items of the kind "${type}" were left out`);
+  });
+  const [title, description] = ['title', 'description'].map((key) => decodeEntities(about.get(key) ?? '') || undefined);
+  Object.assign(site.settings, {
+    title,
+    description,
+    url: about.get('link'),
+    language: about.get('language') || undefined,
+  });
+  site.feeds.set('feed/index.html', { format: 'rss' }).set('feed/atom/index.html', { format: 'atom' });
+  site.redirectPages(site.publishedPosts.length, POSTS_PER_PAGE, (page) => `page/${page}/`, ARCHIVE);
+  const months = new Set(site.publishedPosts.map(({ fields }) => String(fields.date).slice(0, 7).replace('-', '/')));
+  for (const month of months)
+    site.redirects.push(['html', `${month}/`, ARCHIVE], ['html', `${month.slice(0, 4)}/`, ARCHIVE]);
+  if (uploads > 0 || site.entries.some(({ text }) => text.includes('/wp-content/uploads/')))
+    site.note(
+      undefined,
+      `an export holds no pictures or files, and this one names ${uploads}`,
+      "Copy the old server's wp-content/uploads/ to static/wp-content/uploads/, less any that only drafts use.",
+    );
+}

@@ -1,0 +1,226 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { build } from '../../src/index.ts';
+import { readXml } from '../support/readers.ts';
+import { snapshot, temporaryFolder, triptych, writeFiles } from '../support/site.ts';
+
+const dated = (title, more = '', body = 'Text.') => `---\ntitle: ${title}\ndate: 2020-01-02\n${more}\n---\n${body}`;
+
+/** Every file or passage that must stay private holds the word SECRET. */
+async function imported(files, { from = '.', flags = () => [], status = 0 } = {}) {
+  const [old, root] = [temporaryFolder(), temporaryFolder()];
+  writeFiles(old, files);
+  const result = await triptych(['import', join(old, from), root, ...flags(old)]);
+  expect(result).toMatchObject({ status });
+  await build({ root });
+  const output = snapshot(join(root, 'output'));
+  expect(
+    Object.entries(output)
+      .filter((file) => file.join().includes('SECRET'))
+      .map(([name]) => name),
+  ).toEqual([]);
+  expect(Object.keys(output)).toEqual(expect.arrayContaining(['gemini/index.gmi', 'gopher/gophermap']));
+  return { root, output, report: result.stdout, read: (name) => readFileSync(join(root, name), 'utf8') };
+}
+
+const having = (...names) => Object.fromEntries(names.map((name) => [name, expect.any(String)]));
+
+test('Hexo', async () => {
+  const { output, report } = await imported({
+    '_config.yml': 'title: T\nurl: https://blog.example',
+    'db.json': 'SECRET',
+    'scaffolds/post.md': dated('SECRET'),
+    'themes/t/a.css': 'SECRET',
+    'source/_posts/tea.md': 'title: Tea\ndate: 2020-01-02\ntags:\n- green\n---\n{% asset_img p.png "A pot" %}',
+    'source/_posts/tea/p.png': 'png',
+    'source/_posts/locked.md': 'title: Locked\ndate: 2020-01-02\ntags:\n- a\npassword: SECRET\n---\nSECRET',
+    'source/_posts/locked/p.png': 'SECRET',
+    'source/_drafts/idea.md': dated('SECRET'),
+    'source/about/index.md': dated('About'),
+  });
+  expect(output).toMatchObject(
+    having('html/2020/01/02/tea/p.png', 'html/about/index.html', 'html/tags/green/index.html'),
+  );
+  expect(output['html/2020/01/02/tea/index.html']).toContain('src="p.png" alt="A pot"');
+  expect(output['gemini/atom.xml']).toContain('gemini://blog.example/');
+  expect(report).toMatch(/this Hexo site.*guessed from blog.example/s);
+});
+
+test("Hexo's and Octopress's tags, a page's own title, and a file that only looks like front matter", async () => {
+  const body =
+    '{{ page.title }}\n\n{% quote Lu Yu %}\nBoil.\n{% endquote %}\n\n{% code lang:c %}\nint a;\n{% endcode %}';
+  const { read, output } = await imported({
+    '_posts/2020-01-02-a.md': dated('Tea', '', body),
+    'pgp.txt': '-----BEGIN PGP PUBLIC KEY BLOCK-----\n',
+  });
+  expect(read('data/posts/2020-01-02-a.md')).toBe('Tea\n\n> Boil.\n> \n> — Lu Yu\n\n```c\nint a;\n```');
+  expect(output['html/pgp.txt']).toContain('BEGIN PGP');
+});
+
+test("Zola's lists keep their feeds and numbered pages, and its ignored files stay out", async () => {
+  const post = (day) => `+++\ntitle = "T"\ndate = 2020-01-0${day}\n[taxonomies]\ntags = ["Hot Tea"]\n+++\nText.`;
+  const { output } = await imported({
+    'config.toml':
+      'base_url = "https://z.example"\nignored_static = ["*.psd"]\ntaxonomies = [{ name = "tags", feed = true }]',
+    'content/blog/_index.md': '+++\ngenerate_feeds = true\npaginate_by = 1\n+++\n',
+    'content/blog/a.md': post(1),
+    'content/blog/b.md': post(2),
+    'content/other/c.md': post(3),
+    'static/layers.psd': 'SECRET',
+  });
+  const ids = (path) => readXml(output[`html/${path}`]).texts('entry/id').join(' ').replaceAll('https://z.example', '');
+  expect(ids('blog/atom.xml')).toBe('/blog/b/ /blog/a/');
+  expect(ids('tags/hot-tea/atom.xml')).toBe('/other/c/ /blog/b/ /blog/a/');
+  expect(output['html/blog/page/2/index.html']).toContain('refresh');
+});
+
+test('a project whose only Markdown is its README is refused', async () => {
+  const old = temporaryFolder();
+  writeFiles(old, { 'README.md': '# My blog', 'content/2020-01-02-tea.dj': 'Tea.' });
+  expect(await triptych(['import', old, temporaryFolder()])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('is not a kind of site that can be imported'),
+  });
+});
+
+test('Eleventy', async () => {
+  const { output } = await imported({
+    '.eleventy.js': 'module.exports = (c) => { c.addPassthroughCopy("src/css"); return { dir: { input: "src" } } }',
+    '.eleventyignore': 'src/posts/ignored.md',
+    'src/css/a.css': '',
+    'src/posts/posts.json': '{ "permalink": "/blog/{{ page.fileSlug }}/" }',
+    'src/posts/2020-01-02-tea.md': dated('Tea'),
+    'src/posts/ignored.md': dated('SECRET'),
+    'src/posts/none.md': dated('SECRET', 'permalink: false'),
+    'src/posts/2020-01-03-js.md': '---js\nconst draft = true;\n---\nSECRET',
+    'src/blog.njk': '{% for post in collections.posts %}{% endfor %}',
+    'src/feed.njk': '---\npermalink: /feed/feed.xml\n---\n<feed>',
+  });
+  expect(output).toMatchObject(
+    having('html/blog/tea/index.html', 'html/blog/index.html', 'html/css/a.css', 'html/feed/feed.xml'),
+  );
+});
+
+test('an Obsidian vault', async () => {
+  const { output } = await imported({
+    '.obsidian/app.json': '{}',
+    '.trash/old.md': dated('SECRET'),
+    'Green tea.md': dated('Tea', '', 'Shown %%SECRET%% `%%kept%%` [[Other]] [x](Other.md#Green-Tea)\n\n%%\nSECRET\n%%'),
+    'Other.md': dated('Second', '', '## Green Tea'),
+    'a.md': dated('SECRET', 'publish: false'),
+    'b.md': dated('SECRET', 'private: true'),
+  });
+  expect(output['html/2020-01-02-Green tea.html']).toMatch(/%%kept%%.*Other.html">Other.*Other.html#green-tea/);
+});
+
+test('a phlog keeps every selector', async () => {
+  const { output } = await imported({
+    gophermap: 'My hole\n\n02020-01-02 Tea\t/~me/log/tea.txt\thole.example\t70\n',
+    'log/tea.txt': 'Words.',
+    'log/gophermap': '0Tea\ttea.txt\n',
+    'about.txt': 'Me.',
+    'README.md': '# Read me',
+  });
+  expect(output).toMatchObject(having('gopher/about.txt', 'gopher/log/gophermap', 'gopher/README.md'));
+  expect(output['gopher/gophermap']).toMatch(/My hole.*02020-01-02 Tea\t\/~me\/log\/tea.txt\thole.example/s);
+});
+
+test("Jekyll's source folder, tables, tag pages and unknown tags", async () => {
+  const { output, report } = await imported({
+    '_config.yml': 'source: site\nurl: https://blog.example',
+    'notes.txt': 'SECRET',
+    'site/_posts/2020-01-03-a.md': `---\ntitle: A\ndate: 2020-01-03 15.45\ntags: tea\n---\n| a | b |\n|---+---|\n| 1 | 2 |\n\n| c | d |\n\n${'{% chart %}\n'.repeat(900)}`,
+    'site/tag/tea.md': '---\nlayout: tag\ntag: tea\n---\n',
+  });
+  expect(output['html/2020/01/03/a.html'].match(/<table/g)).toHaveLength(2);
+  expect(output['html/tag/tea.html']).toContain('url=../tag-tea.html');
+  expect(report).toMatch(/shortcode chart is kept as text \(900 times\)\n(.*\n){3} +and 897 more\n +Replace/);
+});
+
+test("Hugo's own 404 page replaces ours", async () => {
+  const { output } = await imported({
+    'hugo.toml': 'baseURL = "https://blog.example/"',
+    'content/lost.md': '---\ntitle: Lost\nurl: /404.html\n---\n{{< highlight c >}}List<T> a;{{< / highlight >}}',
+  });
+  expect(output['html/404.html']).toContain('List&lt;T&gt; a;');
+});
+
+const UNKNOWN = { 'astro.config.mjs': '', 'src/tea.md': dated('On tea'), 'src/idea.md': dated('Idea', '', 'SECRET') };
+
+test('an unknown generator is named as such, and publishes nothing', async () => {
+  const { report } = await imported(UNKNOWN, { status: 1 });
+  expect(report.split('\n\n').at(-1)).toMatch(/^error: this kind of site is not recognised.*--built/s);
+});
+
+test('with its output, it keeps its addresses and ids, and the report proves it', async () => {
+  const item = '<item><link>https://blog.example/p/1/</link><guid>urn:one</guid></item>';
+  const { output, report } = await imported(
+    {
+      ...UNKNOWN,
+      'dist/index.html': '<title>Blog</title>',
+      'dist/p/1/index.html': '<title>On tea | Blog</title>',
+      'dist/page/2/index.html': '',
+      'dist/a.woff2': 'font',
+      'dist/atom.xml': `<rss><channel>${item}</channel></rss>`,
+    },
+    { flags: (old) => ['--built', join(old, 'dist')] },
+  );
+  expect(readXml(output['html/atom.xml']).texts('guid')).toEqual(['urn:one']);
+  expect(output['html/p/1/index.html']).toContain('Text.');
+  expect(report).toMatch(/1 of 1 old feed ids are kept.\n\n5 of 5 old addresses answer.\n$/);
+});
+
+const item = (id, content, more = {}) => {
+  const fields = {
+    post_id: id,
+    post_name: `p${id}`,
+    post_date: '2020-01-02 10:00:00',
+    post_type: 'post',
+    status: 'publish',
+    ...more,
+  };
+  return `<item><title>Post &amp;amp; ${id}</title><link>https://blog.example/2020/p${id}/</link><guid>https://blog.example/?p=${id}</guid>
+<category domain="category" nicename="tea">Tea</category><content:encoded><![CDATA[${content}]]></content:encoded>
+${Object.entries(fields)
+  .map(([key, value]) => `<wp:${key}>${value}</wp:${key}>`)
+  .join('')}
+<wp:comment><wp:comment_author_email>SECRET@example.org</wp:comment_author_email></wp:comment></item>`;
+};
+const exported = (...items) =>
+  `<?xml version="1.0"?><rss><channel><title>Blog</title><link>https://blog.example</link><wp:wxr_version>1.2</wp:wxr_version>${items.join('')}</channel></rss>`;
+
+test('a WordPress export', async () => {
+  const classic =
+    'One <em>a</em> &lt;b&gt;\nline\n\n<!--more-->\n\n[caption id="x"]<img src="https://blog.example/wp-content/uploads/p.png"> A pot[/caption]';
+  const blocks = '<!-- wp:paragraph --><p>Block</p><!-- /wp:paragraph --><iframe src="https://v.example/"></iframe>';
+  const hidden = [{ status: 'private' }, { status: 'draft' }, { status: 'trash' }, { post_password: 'x' }];
+  const { root, output, report, read } = await imported(
+    { 'e.xml': exported(item(1, classic), item(2, blocks), ...hidden.map((more, n) => item(3 + n, 'SECRET', more))) },
+    { from: 'e.xml' },
+  );
+  expect(read('data/p1.md')).toMatch(/^One \*a\* \\<b> {2}\nline\n\n<!--more-->\n\n<figure><img .*<figcaption>A pot/);
+  expect(read('data/p2.md')).toBe('Block\n\n<iframe src="https://v.example/"></iframe>\n');
+  expect(output).toMatchObject(having('html/2020/p1/index.html', 'html/category/tea/index.html'));
+  expect(readXml(output['html/feed/index.html']).texts('guid')).toEqual([
+    'https://blog.example/?p=1',
+    'https://blog.example/?p=2',
+  ]);
+  expect(Object.values(snapshot(root)).join()).not.toContain('SECRET@');
+  expect(report).toContain('static/wp-content/uploads/');
+});
+
+test.each([
+  ['cut short', exported(item(1, 'a')).slice(0, -20)],
+  ['an ordinary feed', '<rss><channel></channel></rss>'],
+  ['full of entities', `<!DOCTYPE rss [<!ENTITY a "aaaa">]>${exported('<item>&a;</item>').slice(21)}`],
+  ['nested without end', `<rss>${'<a>'.repeat(100_000)}`],
+])('an export that is %s is refused, and leaves nothing', async (_, text) => {
+  const folder = temporaryFolder();
+  writeFiles(folder, { 'e.xml': text });
+  expect(await triptych(['import', 'e.xml', 'new'], { cwd: folder })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/e.xml:\d+: error: this is not a whole WordPress export/),
+  });
+  expect(existsSync(join(folder, 'new'))).toBe(false);
+});
