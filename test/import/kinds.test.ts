@@ -224,3 +224,14 @@ test.each([
   });
   expect(existsSync(join(folder, 'new'))).toBe(false);
 });
+
+test('an export in a legacy encoding is refused until the encoding is named', async () => {
+  const folder = temporaryFolder();
+  const item = '<wp:post_type>page</wp:post_type><wp:post_name>a</wp:post_name><title>\x93Th\xe9\x94</title>';
+  const text = `<rss><channel><wp:wxr_version>1.2</wp:wxr_version><item>${item}</item></channel></rss>`;
+  writeFiles(folder, { 'e.xml': Buffer.from(text, 'latin1') });
+  const importing = (...flags) => triptych(['import', 'e.xml', 'new', ...flags], { cwd: folder });
+  expect(await importing()).toMatchObject({ status: 1, stderr: expect.stringMatching(/not all UTF-8.*--encoding/s) });
+  await importing('--encoding', 'windows-1252');
+  expect(readFileSync(join(folder, 'new/data/articles.ts'), 'utf8')).toContain("title: '“Thé”'");
+});

@@ -73,3 +73,9 @@ export function decodeText(bytes: Buffer, file: string, encoding?: string): stri
     fail('this UTF-16 file is damaged', { file, fix: 'Save it again, as UTF-8.' });
   return withLineFeeds(text.startsWith('\ufeff') ? text.replace(/^\ufeff+/, '') : text);
 }
+
+/** For a file that is read in pieces. It is taken to be UTF-8 unless `encoding` is named, and throws if it is not. */
+export function piecewiseDecoder(encoding: string | undefined): (bytes: Buffer) => string {
+  const [legacy, utf8] = [encoding && iconv().getDecoder(encoding), new TextDecoder('utf-8', { fatal: true })];
+  return (bytes) => (legacy ? legacy.write(bytes) : utf8.decode(bytes, { stream: true }));
+}

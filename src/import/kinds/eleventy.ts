@@ -147,11 +147,7 @@ function read(site: DraftSite): void {
     ...(code.match(/(?<=ignores\.add\(["']).*?(?=["'])/g) ?? []),
   ]);
   copyPassedThrough(site, code, input);
-  site.old = new Map(
-    [...site.old].filter(
-      ([from]) => !isIgnored(from) && !/(?:^|\/)(?:\.|_(?:includes|data|layouts)\/)|^README\.md$/.test(from),
-    ),
-  );
+  site.leaveOut((from) => isIgnored(from) || /(?:^|\/)(?:\.|_(?:includes|data|layouts)\/)|^README\.md$/.test(from));
   site.narrowTo(input);
 
   const files = filesBelow(site, '');

@@ -37,15 +37,19 @@ export class DraftSite {
   readonly feeds = new Map<string, FeedCopy>();
   /** The file that shows it to be the work of a generator that we cannot read. */
   unknownGenerator: string | undefined;
-  readonly #encoding: string | undefined;
+  readonly encoding: string | undefined;
 
   constructor(old: Listing, encoding: string | undefined) {
     this.old = old;
-    this.#encoding = encoding;
+    this.encoding = encoding;
   }
 
   note(file: string | undefined, message: string, fix?: string, line?: number): void {
     this.report.push({ severity: 'notice', file, line, message, fix });
+  }
+
+  leaveOut(isIgnored: (name: string) => boolean): void {
+    this.old = new Map([...this.old].filter(([name]) => !isIgnored(name)));
   }
 
   /** For a generator that reads only one folder of its project. */
@@ -66,7 +70,7 @@ export class DraftSite {
   }
 
   read(name: string): string {
-    return decodeText(readLimited(this.old.get(name) ?? name, name), name, this.#encoding);
+    return decodeText(readLimited(this.old.get(name) ?? name, name), name, this.encoding);
   }
 
   peek(name: string): string {

@@ -1,13 +1,5 @@
 import { withoutDatePrefix } from '../../../load/entry-fields.ts';
-import {
-  asciiSlug,
-  filesBelow,
-  lowerKeys,
-  matcherFor,
-  nameOf,
-  noteThemeFolders,
-  readSettings,
-} from '../../reading/documents.ts';
+import { asciiSlug, lowerKeys, matcherFor, nameOf, noteThemeFolders, readSettings } from '../../reading/documents.ts';
 import type { DraftSite, Importer } from '../../reading/draft-site.ts';
 import { readSections } from './sections.ts';
 
@@ -32,7 +24,7 @@ function read(site: DraftSite): void {
     language: config.default_language,
   });
   const isIgnoredFile = matcherFor(config.ignored_static);
-  for (const [from, name] of filesBelow(site, 'static')) if (isIgnoredFile(name)) site.old.delete(from);
+  site.leaveOut((from) => from.startsWith('static/') && isIgnoredFile(from.slice('static/'.length)));
   readSections(site, {
     dialect: 'zola',
     contentFolders: [['content']],

@@ -1,8 +1,9 @@
 // Reads a WordPress export as a stream, so that only the wanted fields are ever held. Comments are not among them.
 import { createReadStream } from 'node:fs';
 import { requirePackage } from '../../../base/package.ts';
-import { fail, messageOf, SiteError } from '../../../base/problems.ts';
+import { codeOf, fail, messageOf, SiteError } from '../../../base/problems.ts';
 import { withoutControls } from '../../../base/text/clean.ts';
+import { piecewiseDecoder } from '../../../base/text/decode.ts';
 
 export interface ExportedItem {
   /** By their tags' names. */
@@ -17,6 +18,7 @@ const FIX = 'Export the site again, from Tools > Export in WordPress.';
 /** Gives the site's own fields. `onItem` is called for each post, page and upload. */
 export async function readExport(
   file: string,
+  encoding: string | undefined,
   onItem: (item: ExportedItem, site: Map<string, string>) => void,
 ): Promise<Map<string, string>> {
   const parser = new (requirePackage<typeof import('saxes')>('saxes').SaxesParser)();
@@ -48,7 +50,9 @@ export async function readExport(
   });
   try {
     let isFirst = true;
-    for await (const chunk of createReadStream(file, 'utf8') as AsyncIterable<string>) {
+    const decode = piecewiseDecoder(encoding);
+    for await (const bytes of createReadStream(file) as AsyncIterable<Buffer>) {
+      const chunk = decode(bytes);
       sinceLastTag += chunk.length;
       if (sinceLastTag > MAX_TEXT) refuse('one of its texts is larger than 16 MiB');
       // WordPress lets through what XML forbids: control characters, and blank lines at the start.
@@ -58,6 +62,11 @@ export async function readExport(
     parser.close();
   } catch (error) {
     if (error instanceof SiteError || (error instanceof Error && 'syscall' in error)) throw error;
+    if (codeOf(error) === 'ERR_ENCODING_INVALID_ENCODED_DATA')
+      fail('this export is not all UTF-8', {
+        file,
+        fix: 'Name its encoding with --encoding, or drop the stray bytes with: iconv -c -f UTF-8 -t UTF-8',
+      });
     refuse(messageOf(error).replace(/^\d+:\d+: |\.$/g, ''));
   }
   return site.has('wp:wxr_version') ? site : refuse('it is an ordinary feed');

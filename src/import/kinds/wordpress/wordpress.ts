@@ -86,7 +86,7 @@ function addEntry(site: DraftSite, { fields: own, terms }: ExportedItem, about: 
 
 export async function readWordPress(site: DraftSite, file: string): Promise<void> {
   let uploads = 0;
-  const about = await readExport(file, (item, soFar) => {
+  const about = await readExport(file, site.encoding, (item, soFar) => {
     const [type = '', status = ''] = ['wp:post_type', 'wp:status'].map((key) => item.fields.get(key)?.trim());
     if (type === 'attachment') uploads++;
     if (/^(?:post|page)$/.test(type) && !/trash|auto-draft/.test(status)) addEntry(site, item, soFar);
