@@ -39,6 +39,16 @@ function script(outfile, options, home = '__filename') {
   });
 }
 
+// `build` is the command that writers wait for, and it starts sooner from a bundle that holds no other.
+const withoutOtherCommands = {
+  name: 'without-other-commands',
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/commands\// }, ({ path, kind }) =>
+      kind === 'dynamic-import' && path !== './commands/build.ts' ? { external: true } : undefined,
+    );
+  },
+};
+
 function writeLicences(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
   const notices = [...folders].sort().map((folder) => {
@@ -50,7 +60,9 @@ function writeLicences(inputs) {
 
 rmSync('dist', { recursive: true, force: true });
 await build({ ...common, external, entryPoints: ['src/index.ts'], outdir: 'dist', format: 'esm' });
-const results = [await script('dist/cli.cjs', { external, entryPoints: ['src/cli/main.ts'] })];
+const program = { external, entryPoints: ['src/cli/main.ts'] };
+const results = [await script('dist/cli.cjs', program)];
+await script('dist/build.cjs', { ...program, plugins: [withoutOtherCommands] });
 for (const [name, contents] of Object.entries(BUNDLED_APART)) {
   // satteri looks for its binary from its own folder. The two must match, so package.json names an exact version.
   const home = `require.resolve('${name}')`;

@@ -1,2 +1,2 @@
 // Where each further thread of a large build starts.
-require('../dist/cli.cjs').assistBuild();
+require('../dist/build.cjs').assistBuild();

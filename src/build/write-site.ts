@@ -6,11 +6,11 @@ import { problemsIn } from '../render/run-jobs.ts';
 import type { Site } from '../site/model.ts';
 import { LastBuild } from './incremental/last-build.ts';
 import { sharedInputsOf } from './incremental/shared-inputs.ts';
+import type { Outcome } from './incremental/stage-jobs.ts';
 import { refuseUnsafeOutput } from './output/guard.ts';
 import { withLock } from './output/lock.ts';
 import { publish } from './output/publish.ts';
 import { readRecord } from './output/record.ts';
-import type { Outcome } from './output/stage-jobs.ts';
 import { clearStaging, layoutOf } from './output/staging.ts';
 import { shareJobs } from './threads/share-jobs.ts';
 import { WorkerPool } from './threads/worker-pool.ts';
@@ -42,7 +42,7 @@ async function writeSite(
   const bringUpToDate = async (jobs: Job[]): Promise<Outcome[]> => {
     const reused = jobs.map((job) => lastBuild.reuse(job));
     const due = jobs.filter((_, index) => !reused[index]);
-    const done = await shareJobs(due, { renderer, layout, fingerprint: sharedInputs.fingerprint, pool, onProgress });
+    const done = await shareJobs(due, { renderer, layout, sharedInputs, pool, onProgress });
     byWorkers += done.byWorkers;
     for (const [at, { outputs }] of due.entries())
       staged.push(done.outcomes[at]?.staged.map((index) => outputs[index] as Output) ?? []);

@@ -1,5 +1,4 @@
 import type { Content } from '../base/files/operations.ts';
-import type { SourceStats } from '../base/files/stamp.ts';
 import { once } from '../base/once.ts';
 import { withoutIndex } from '../base/text/urls.ts';
 import type { ParserName } from '../document/markdown/parse.ts';
@@ -12,6 +11,7 @@ import { currentVersionIn } from './current-version.ts';
 import type { Trace } from './dependencies/trace.ts';
 import { Versions } from './dependencies/versions.ts';
 import type { Job, Output } from './jobs/job.ts';
+import type { PartKeeper } from './jobs/parts.ts';
 import { Scope } from './jobs/scope.ts';
 import { AddressBook } from './links/address-book.ts';
 import { Targets } from './links/targets.ts';
@@ -32,23 +32,14 @@ export interface Renderer {
   documents: Documents;
   versions: Versions;
   parser: ParserName;
-  run(job: Job, onFile: OnFile): Promise<Trace>;
+  run(job: Job, onFile: OnFile, keeper?: PartKeeper): Promise<Trace>;
   /** The further jobs that the links in `jobs` call for. Call it once, after they have all run. */
   attachmentsOf(traces: Trace[]): Job[];
 }
 
-// Below this, micromark is done before the native parser would pay for loading.
-const LARGE_SITE_BYTES = 128 * 1024;
-
-function parserFor({ settings }: Site, sources: ReadonlyMap<string, SourceStats>): ParserName {
-  let bytes = 0;
-  for (const [file, { size }] of sources) if (/\.(?:md|markdown)$/i.test(file)) bytes += size;
-  return settings.markdown.parser === 'auto' && bytes >= LARGE_SITE_BYTES ? 'satteri' : 'micromark';
-}
-
 export function createRenderer(site: Site, { auditsTemplates = false } = {}): Renderer {
   const { sourceStats } = site;
-  const parser = parserFor(site, sourceStats);
+  const parser = site.settings.markdown.parser === 'auto' ? 'satteri' : 'micromark';
   const protocols = protocolsOf(site.settings);
   const jobs = planSite(site, protocols);
   const addresses = new AddressBook();
@@ -65,8 +56,10 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
   async function render(output: Output, scope: Scope): Promise<Content> {
     const { tree, path } = output;
     const made = 'page' in output ? pages.render(output.page, scope) : await output.render(scope);
-    if (typeof made !== 'string') return made;
-    let text = made;
+    // Feeds are put together as bytes, but plugins get them as text.
+    const isText = typeof made === 'string' || (output.role === 'feed' && finishers.length > 0);
+    if (!isText) return made;
+    let text = made.toString();
     for (const plugin of finishers)
       text = String(
         (await callPlugin(plugin, undefined, () => plugin.transformOutput?.(text, { tree, path }))) ?? text,
@@ -78,8 +71,8 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     return isPage ? protocol.syntaxOf(ownPath).finish(text, ownPath) : text;
   }
 
-  async function run(job: Job, onFile: OnFile): Promise<Trace> {
-    const scope = new Scope(services);
+  async function run(job: Job, onFile: OnFile, keeper?: PartKeeper): Promise<Trace> {
+    const scope = new Scope(services, keeper);
     for (const output of job.outputs) await onFile(output, await render(output, scope), job);
     return scope.trace;
   }

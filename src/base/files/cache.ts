@@ -33,7 +33,7 @@ export function readCached(root: string, name: string, key: string): Buffer | un
 }
 
 export function writeCached(root: string, name: string, key: string, content: string | Uint8Array): void {
-  const body = Buffer.from(content);
+  const body = typeof content === 'string' ? Buffer.from(content) : content;
   const file = join(root, CACHE_FOLDER, name);
   ignoringSystemErrors(() => {
     mkdirSync(join(file, '..'), { recursive: true });

@@ -80,7 +80,7 @@ export function withFile<Result>(path: string, flags: string, action: (file: num
 /** Whether the file at `path`, of `size` bytes, holds exactly this content. */
 export function holds(path: string, size: number, content: Content): boolean {
   if (!isCopy(content)) {
-    const bytes = Buffer.from(content);
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     return bytes.length === size && readFileSync(path).equals(bytes);
   }
   if (statSync(content.copyOf).size !== size) return false;

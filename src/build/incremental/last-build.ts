@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
 import { readCached, writeCached } from '../../base/files/cache.ts';
-import { ABSENT, unless } from '../../base/files/operations.ts';
 import { mixed } from '../../base/files/stamp.ts';
 import { remembered } from '../../base/once.ts';
 import { digest } from '../../base/text/digest.ts';
@@ -8,12 +6,27 @@ import type { Observation } from '../../render/dependencies/dependency.ts';
 import type { Trace } from '../../render/dependencies/trace.ts';
 import type { Job } from '../../render/jobs/job.ts';
 import type { Renderer } from '../../render/renderer.ts';
-import { pathOnDisk } from '../../site/listing.ts';
-import type { Outcome } from '../output/stage-jobs.ts';
 import { stampOfOutputs } from '../output/staging.ts';
-import type { PastJob } from './last-build-file.ts';
-import { decodeBuild, encodeBuild } from './last-build-file.ts';
+import { packRows, type SavedRows, unpackRows } from './saved-traces.ts';
 import type { SharedInputs } from './shared-inputs.ts';
+import type { Outcome } from './stage-jobs.ts';
+import { textsAreCurrent } from './texts.ts';
+
+interface PastJob {
+  id: string;
+  inputs: string;
+  /** Of its files as they were left. */
+  outputStamp: number;
+  /** Of the texts that it read. */
+  textStamp: number | null;
+  trace: Trace;
+}
+
+interface SavedBuild {
+  /** The version that the dependency `allLinks` had. */
+  allLinks?: string;
+  jobs?: SavedRows<PastJob>;
+}
 
 /** What the last build into a folder did, for skipping the jobs that would do the same again. */
 export class LastBuild {
@@ -31,8 +44,8 @@ export class LastBuild {
     this.#renderer = renderer;
     this.#output = output;
     this.#file = [renderer.site.root, `build-${digest(output).slice(0, 8)}.json`, fingerprint + outside];
-    const { allLinks, jobs } = decodeBuild(readCached(...this.#file));
-    this.#past = new Map(jobs.map((job) => [job.id, job]));
+    const { allLinks, jobs } = JSON.parse(readCached(...this.#file)?.toString() ?? '{}') as SavedBuild;
+    this.#past = new Map(jobs && unpackRows(jobs).map((job) => [job.id, job]));
     this.#allLinks = renderer.versions.observe({ on: 'allLinks' }).version;
     this.#linksMayDiffer = allLinks !== this.#allLinks;
     this.#hasNews = this.#linksMayDiffer;
@@ -46,7 +59,7 @@ export class LastBuild {
     if (!trace.observations.every((observation) => this.#isCurrent(observation))) return undefined;
     const textStamp = this.#stampOfTexts(trace);
     const textsMayDiffer = textStamp === null || textStamp !== past.textStamp;
-    if (textsMayDiffer && trace.texts.some(([file, known]) => this.#digestOf(file) !== known)) return undefined;
+    if (textsMayDiffer && !textsAreCurrent(trace, this.#renderer.site)) return undefined;
     if (stampOfOutputs(this.#output, job.outputs) !== outputStamp) return undefined;
     this.#hasNews ||= textsMayDiffer;
     this.#reused++;
@@ -60,16 +73,12 @@ export class LastBuild {
       const { trace, outputStamp = stampOfOutputs(this.#output, outputs) } = outcomes[index] as Outcome;
       return { id, inputs, outputStamp, textStamp: this.#stampOfTexts(trace), trace };
     });
-    writeCached(...this.#file, encodeBuild({ allLinks: this.#allLinks, jobs: rows }));
+    writeCached(...this.#file, JSON.stringify({ allLinks: this.#allLinks, jobs: packRows(rows) } satisfies SavedBuild));
   }
 
   #isCurrent(observation: Observation): boolean {
     if (observation.dependency.on === 'link' && !this.#linksMayDiffer) return true;
     return remembered(this.#verdicts, observation, () => this.#renderer.versions.isCurrent(observation));
-  }
-
-  #digestOf(file: string): string | undefined {
-    return unless(ABSENT, () => digest(readFileSync(pathOnDisk(this.#renderer.site, file))));
   }
 
   /** Null if one of them changed too recently for its stamp to vouch for it. */

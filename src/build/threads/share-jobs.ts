@@ -1,8 +1,9 @@
 import type { Job } from '../../render/jobs/job.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import { runEach } from '../../render/run-jobs.ts';
-import type { Outcome } from '../output/stage-jobs.ts';
-import { batchStager } from '../output/stage-jobs.ts';
+import type { SharedInputs } from '../incremental/shared-inputs.ts';
+import type { Outcome } from '../incremental/stage-jobs.ts';
+import { batchStager } from '../incremental/stage-jobs.ts';
 import type { Layout } from '../output/staging.ts';
 import { SharedQueue } from './shared-queue.ts';
 import type { WorkerPool } from './worker-pool.ts';
@@ -11,7 +12,7 @@ import { batchesOf, workloadOf } from './workload.ts';
 export interface SharingOptions {
   renderer: Renderer;
   layout: Layout;
-  fingerprint: string;
+  sharedInputs: SharedInputs;
   pool: WorkerPool;
   onProgress?(done: number, total: number): void;
 }
@@ -19,7 +20,7 @@ export interface SharingOptions {
 /** Runs jobs on this thread and, if there is much to do, on others too. Gives the outcomes in the jobs' order. */
 export async function shareJobs(
   jobs: Job[],
-  { renderer, layout, fingerprint, pool, onProgress }: SharingOptions,
+  { renderer, layout, sharedInputs, pool, onProgress }: SharingOptions,
 ): Promise<{ outcomes: Outcome[]; byWorkers: number }> {
   const batches = batchesOf(jobs, renderer);
   const queue = new SharedQueue(batches);
@@ -27,11 +28,11 @@ export async function shareJobs(
   const keep = (batch: Job[], own: Outcome[]): void => {
     for (const [at, job] of batch.entries()) outcomes.set(job, own[at]);
   };
-  const stageBatch = batchStager(renderer, layout);
+  const stageBatch = batchStager(renderer, layout, sharedInputs);
   let byWorkers = 0;
   pool.prepare(workloadOf(jobs, renderer), batches.length, renderer.site.options);
   const answers = pool.share(() => ({
-    fingerprint,
+    fingerprint: sharedInputs.fingerprint,
     layout,
     batches: batches.map((batch) => batch.map(({ id, inputs }) => [id, inputs])),
     queue: queue.memory,

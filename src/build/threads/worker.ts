@@ -7,8 +7,8 @@ import type { Job } from '../../render/jobs/job.ts';
 import { createRenderer } from '../../render/renderer.ts';
 import type { SiteOptions } from '../../site/model.ts';
 import { sharedInputsOf } from '../incremental/shared-inputs.ts';
-import type { Outcome } from '../output/stage-jobs.ts';
-import { batchStager } from '../output/stage-jobs.ts';
+import type { Outcome } from '../incremental/stage-jobs.ts';
+import { batchStager } from '../incremental/stage-jobs.ts';
 import type { Layout } from '../output/staging.ts';
 import { SharedQueue } from './shared-queue.ts';
 import { spareCores } from './v8-flags.ts';
@@ -35,12 +35,12 @@ export async function work(): Promise<void> {
   if (tunesEngine) spareCores();
   const renderer = createRenderer(await loadSite(options));
   const own = new Map(renderer.jobs.map((job) => [job.id, job]));
-  const ownFingerprint = sharedInputsOf(renderer).fingerprint;
+  const sharedInputs = sharedInputsOf(renderer);
   const [{ fingerprint, layout, batches, queue }] = (await once(port, 'message')) as [SharedWork];
   const results: Results = [];
   // The site may have been edited between the main thread's reading and this one's.
-  if (ownFingerprint === fingerprint) {
-    const stageBatch = batchStager(renderer, layout);
+  if (sharedInputs.fingerprint === fingerprint) {
+    const stageBatch = batchStager(renderer, layout, sharedInputs);
     for (const [index, batch] of new SharedQueue(batches, queue)) {
       const isCurrent = batch.every(([id, inputs]) => own.get(id)?.inputs === inputs);
       results.push([index, isCurrent ? await stageBatch(batch.map(([id]) => own.get(id) as Job)).catch(() => []) : []]);

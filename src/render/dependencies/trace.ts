@@ -18,3 +18,8 @@ export interface Trace {
   problems: Problem[];
   attachments: Attachment[];
 }
+
+export interface Traced<Value> {
+  value: Value;
+  trace: Trace;
+}

@@ -7,18 +7,20 @@ import { pathOnDisk } from '../../site/listing.ts';
 import type { Post } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 
-/** A post's first sound, for podcast players. The length of one on another site is given as 0, which means unknown. */
-export function enclosureOf(post: Post, protocol: Protocol, scope: Scope): Enclosure | undefined {
-  const [
-    {
-      sounds: [sound],
-    },
-    { resolve },
-  ] = scope.body(post, scope.linker({ protocol }), '');
+function firstSoundOf(post: Post, protocol: Protocol, scope: Scope): Enclosure | undefined {
+  const [document, { resolve }] = scope.body(post, scope.linker({ protocol }), '');
+  const [sound] = document.sounds;
   const url = sound && resolve(sound);
   if (!sound || !url) return undefined;
   const { path } = splitUrl(sound);
   const file = isLocal(sound) ? scope.target(path, post.source).file : undefined;
   if (file) scope.dependOn({ on: 'file', path: file });
   return { url, type: mediaTypeOf(path), length: file ? statSync(pathOnDisk(scope.site, file)).size : 0 };
+}
+
+/** A post's first sound, for podcast players. The length of one on another site is given as 0, which means unknown. */
+export function enclosureOf(post: Post, protocol: Protocol, scope: Scope): Enclosure | undefined {
+  const find = (own: Scope): string => JSON.stringify(firstSoundOf(post, protocol, own)) ?? '';
+  const found = scope.textPart(`sound ${protocol.tree}`, post, find);
+  return found ? (JSON.parse(found) as Enclosure) : undefined;
 }

@@ -6,7 +6,7 @@ import { type FeedFormat, feedBeside, type Protocol } from '../../protocols/comm
 import type { Post } from '../../site/model.ts';
 import type { Output } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
-import { contentOf, inertAsHtml } from './content.ts';
+import { contentOf, ESCAPES } from './content.ts';
 import { enclosureOf } from './enclosure.ts';
 
 interface FeedSpec {
@@ -25,8 +25,8 @@ interface FeedSpec {
 
 type Followed = Omit<FeedSpec, 'format' | 'url' | 'isPlain'>;
 
-/** Takes text into a feed. An id is never spelled anew. */
-type Carry = (text: string, isId?: boolean) => string;
+/** Takes text, or bytes that are escaped already, into a feed. An id is never spelled anew. */
+type Carry = (text: string | Buffer, isId?: boolean) => string;
 
 const ID_PREFIX = 'id:';
 
@@ -39,12 +39,11 @@ function itemOf(post: Post, spec: FeedSpec, scope: Scope, carry: Carry): Item {
   const id = post.feedId?.[protocol.tree] ?? addressOf({ ...post, id: post.formerIds?.[0] ?? post.id });
   const { author } = post;
   const { summary, content } = contentOf(post, spec, scope);
-  // JSON Feed always needs content, and readers take all of an RSS item for HTML.
-  const forRss = spec.isPlain ? inertAsHtml(content) : content;
   const [description, body] = {
     atom: [summary, content],
-    json: [summary, content || escapeMarkup(summary ?? '')],
-    rss: summary ? [escapeMarkup(summary).replaceAll('&quot;', '"'), forRss] : [forRss, ''],
+    // JSON Feed always needs content.
+    json: [summary, content ?? escapeMarkup(summary ?? '')],
+    rss: summary ? [escapeMarkup(summary).replaceAll('&quot;', '"'), content] : [content, ''],
   }[format];
   return {
     title: carry(post.title),
@@ -81,8 +80,8 @@ function feedOf(spec: FeedSpec, scope: Scope, carry: Carry): Feed {
 }
 
 /** The library writes JSON Feed 1. Version 1.1 adds `authors` and `language`. */
-function jsonFeed(spec: FeedSpec, scope: Scope): string {
-  const { items, ...head } = JSON.parse(feedOf(spec, scope, (text) => text).json1()) as { items: object[] };
+function jsonLayout(made: Feed, spec: FeedSpec, scope: Scope): string {
+  const { items, ...head } = JSON.parse(made.json1()) as { items: object[] };
   const withAuthors = (part: { author?: object }): object => ({ ...part, authors: part.author && [part.author] });
   const version = 'https://jsonfeed.org/version/1.1';
   const entries = items.map((item, index) => {
@@ -91,27 +90,34 @@ function jsonFeed(spec: FeedSpec, scope: Scope): string {
     return { ...withAuthors(item), ...('content_html' in item ? {} : { content_html: '' }), attachments };
   });
   const feed = { ...withAuthors(head), version, language: spec.language, items: entries };
-  return `${JSON.stringify(feed, null, 2)}\n`;
+  return JSON.stringify(feed, null, 2);
+}
+
+function xmlLayout(feed: Feed, { format, isPlain, language }: FeedSpec): string {
+  if (format === 'rss')
+    return feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
+  return feed
+    .atom1()
+    .replace(/<(title|summary) type="html">/g, '<$1>')
+    .replaceAll('<content type="html">', `<content type="${isPlain ? 'text' : 'html'}">`)
+    .replace('<feed ', `<feed xml:lang="${language}" `);
 }
 
 /**
  * The library mangles some text: `&amp;`, a second `]]>`, `<` in an attribute. So it lays out the feed around
  * numbered marks, and the text is escaped and put in afterwards.
  */
-function xmlFeed(spec: FeedSpec, scope: Scope): string {
-  const texts: string[] = [];
+function feedFile(spec: FeedSpec, scope: Scope): Buffer {
+  const texts: Buffer[] = [];
   const spell = spec.isPlain ? spec.protocol.spell : undefined;
-  const feed = feedOf(spec, scope, (text, isId) => `~~~${texts.push(spell && !isId ? spell(text) : text) - 1}~~~`);
-  const layout =
-    spec.format === 'atom'
-      ? feed
-          .atom1()
-          .replace(/<(title|summary) type="html">/g, '<$1>')
-          .replaceAll('<content type="html">', `<content type="${spec.isPlain ? 'text' : 'html'}">`)
-          .replace('<feed ', `<feed xml:lang="${spec.language}" `)
-      : feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
-  const mark = /(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/g;
-  return `${layout.replace(mark, (_, index: string) => escapeMarkup(texts[Number(index)] ?? ''))}\n`;
+  const escaped = spec.format === 'json' ? ESCAPES.json : ESCAPES.xml;
+  const feed = feedOf(spec, scope, (text, isId) => {
+    const bytes = Buffer.isBuffer(text) ? text : Buffer.from(escaped(spell && !isId ? spell(text) : text));
+    return `~~~${texts.push(bytes) - 1}~~~`;
+  });
+  const layout = spec.format === 'json' ? jsonLayout(feed, spec, scope) : xmlLayout(feed, spec);
+  const pieces = `${layout}\n`.split(/(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/);
+  return Buffer.concat(pieces.map((piece, at) => (at % 2 ? (texts[Number(piece)] as Buffer) : Buffer.from(piece))));
 }
 
 /** The feeds in `host`'s tree that follow one list in `protocol`'s. */
@@ -131,6 +137,6 @@ export function feedOutput(list: Followed, host: Protocol, path: string, format:
     tree: host.tree,
     path,
     role: 'feed',
-    render: (scope) => (format === 'json' ? jsonFeed : xmlFeed)(spec, scope),
+    render: (scope) => feedFile(spec, scope),
   };
 }

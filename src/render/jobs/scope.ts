@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { readLimited } from '../../base/files/read-text.ts';
-import type { Problem } from '../../base/problems.ts';
+import { formatProblem, type Problem } from '../../base/problems.ts';
 import { isLocal, splitUrl } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import { splitCss, urlsOf } from '../../document/html/addresses.ts';
@@ -12,13 +12,15 @@ import type { Words } from '../../site/config/words.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Post, Site } from '../../site/model.ts';
 import type { Dependency, Observation } from '../dependencies/dependency.ts';
-import type { Trace } from '../dependencies/trace.ts';
+import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import type { Trace, Traced } from '../dependencies/trace.ts';
 import type { Versions } from '../dependencies/versions.ts';
 import type { Twins } from '../links/address-book.ts';
 import { Linker, type Viewpoint } from '../links/linker.ts';
 import { type LinkTarget, twinsOfEntry } from '../links/targets.ts';
 import type { Backlinks } from '../texts/backlinks.ts';
 import type { Documents, LoadedText } from '../texts/documents.ts';
+import type { Part, PartKeeper } from './parts.ts';
 import { partsOf } from './series.ts';
 
 const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: string]> = {
@@ -49,13 +51,39 @@ export class Scope {
   readonly site: Site;
   readonly wordsFor: ScopeServices['wordsFor'];
   readonly #services: ScopeServices;
-  readonly #loaded = new Map<Entry, LoadedText>();
+  readonly #keeper: PartKeeper | undefined;
+  readonly #loaded: Map<Entry, LoadedText>;
   readonly #noted = new Set<string | object>();
 
-  constructor(services: ScopeServices) {
+  constructor(services: ScopeServices, keeper?: PartKeeper, loaded = new Map<Entry, LoadedText>()) {
     this.site = services.site;
     this.wordsFor = services.wordsFor;
     this.#services = services;
+    this.#keeper = keeper;
+    this.#loaded = loaded;
+  }
+
+  /** Does some work with a trace of its own, which `part` can then add to this one. */
+  apart<Value>(work: (own: Scope) => Value): Traced<Value> {
+    const own = new Scope(this.#services, undefined, this.#loaded);
+    return { value: work(own), trace: own.trace };
+  }
+
+  /** What this job makes of an entry's text. It is not made again while the entry and all in its trace stay the same. */
+  part(name: string, entry: Entry, make: () => Traced<string>): Buffer {
+    const inputs = fingerprintOf([entry]);
+    const makePart = (): Part => {
+      const { value, trace } = make();
+      return { inputs, trace, bytes: Buffer.from(value) };
+    };
+    const { trace, bytes } = this.#keeper?.reuseOrMake(`${name} ${entry.id}`, inputs, makePart) ?? makePart();
+    this.#adopt(trace);
+    return bytes;
+  }
+
+  textPart(name: string, entry: Entry, make: (own: Scope) => string): string {
+    const isKept = this.#keeper && entry.inlineText === undefined;
+    return isKept ? this.part(name, entry, () => this.apart(make)).toString() : make(this);
   }
 
   dependOn(dependency: Dependency): void {
@@ -86,7 +114,10 @@ export class Scope {
   }
 
   text(entry: Entry): LoadedText {
-    return this.#loaded.get(entry) ?? this.#load(entry);
+    const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
+    if (this.#loaded.size < KEPT_TEXTS) this.#loaded.set(entry, loaded);
+    if (entry.inlineText === undefined) this.#noteText(entry.source, loaded.digest);
+    return loaded;
   }
 
   document(entry: Entry, tree: Tree): Document {
@@ -151,11 +182,17 @@ export class Scope {
     return [document, loaded];
   }
 
-  #load(entry: Entry): LoadedText {
-    const loaded = this.#services.documents.load(entry);
-    if (this.#loaded.size < KEPT_TEXTS) this.#loaded.set(entry, loaded);
-    if (entry.inlineText === undefined && this.#isNew(entry)) this.trace.texts.push([entry.source, loaded.digest]);
-    return loaded;
+  #adopt(trace: Trace): void {
+    if (!this.#isNew(trace)) return;
+    const { observations, texts, problems, attachments } = trace;
+    for (const { dependency } of observations) this.dependOn(dependency);
+    for (const [file, digest] of texts) this.#noteText(file, digest);
+    for (const problem of problems) if (this.#isNew(formatProblem(problem))) this.report(problem);
+    for (const one of attachments) if (this.#isNew(one.tree + one.file)) this.trace.attachments.push(one);
+  }
+
+  #noteText(file: string, digest: string): void {
+    if (this.#isNew(`text ${file}`)) this.trace.texts.push([file, digest]);
   }
 
   #note(observation: Observation): void {

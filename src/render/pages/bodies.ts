@@ -1,19 +1,15 @@
-import type { Document } from '../../document/document.ts';
-import type { BodyContext } from '../../protocols/common/body.ts';
-import type { Protocol, Syntax } from '../../protocols/common/protocol.ts';
+import type { Syntax } from '../../protocols/common/protocol.ts';
+
+/** Renders a text for a page that has this many links above it. */
+type RenderBody = (linksBefore?: number) => string;
 
 /** The texts that one page shows. */
 export class Bodies {
-  readonly #protocol: Protocol;
-  readonly #rendered: { text: string; document: Document; context: BodyContext }[] = [];
+  readonly #rendered: { text: string; render: RenderBody }[] = [];
 
-  constructor(protocol: Protocol) {
-    this.#protocol = protocol;
-  }
-
-  render(document: Document, context: BodyContext): string {
-    const text = this.#protocol.renderBody(document, context);
-    this.#rendered.push({ text, document, context });
+  add(render: RenderBody): string {
+    const text = render();
+    this.#rendered.push({ text, render });
     return text;
   }
 
@@ -21,11 +17,11 @@ export class Bodies {
   renumberedIn(page: string, { countLinks }: Syntax): string {
     if (!countLinks) return page;
     let [done, rest, linksBefore] = ['', page, 0];
-    for (const { text, document, context } of this.#rendered) {
+    for (const { text, render } of this.#rendered) {
       const at = text.includes('[') ? rest.indexOf(text) : -1;
       if (at === -1) continue;
       linksBefore += countLinks(rest.slice(0, at));
-      const numbered = linksBefore > 0 ? this.#protocol.renderBody(document, { ...context, linksBefore }) : text;
+      const numbered = linksBefore > 0 ? render(linksBefore) : text;
       [done, rest] = [done + rest.slice(0, at) + numbered, rest.slice(at + text.length)];
       if (text !== this.#rendered.at(-1)?.text) linksBefore += countLinks(text);
     }

@@ -4,7 +4,6 @@ import type { Document } from '../../document/document.ts';
 import { textOf } from '../../document/mdast/nodes.ts';
 import { markedOpening, openingOf } from '../../document/opening.ts';
 import { countWords } from '../../document/word-count.ts';
-import type { BodyContext } from '../../protocols/common/body.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { FormatDate } from '../../site/config/date-format.ts';
 import { clockAt, type Moment } from '../../site/config/dates.ts';
@@ -118,7 +117,7 @@ export class EntryView implements PostView {
   }
 
   get wordCount(): number {
-    return countWords(this.#views.page.scope.document(this.#entry, this.#views.protocol.tree));
+    return this.#fact('words', countWords);
   }
 
   get readingMinutes(): number {
@@ -126,8 +125,9 @@ export class EntryView implements PostView {
   }
 
   get headings(): PostView['headings'] {
-    const { headings } = this.#views.page.scope.document(this.#entry, this.#views.protocol.tree);
-    return headings.map((heading) => ({ depth: heading.depth, text: textOf(heading), id: heading.data?.id ?? '' }));
+    return this.#fact('headings', ({ headings }) =>
+      headings.map((heading) => ({ depth: heading.depth, text: textOf(heading), id: heading.data?.id ?? '' })),
+    );
   }
 
   get translations(): PostView[] {
@@ -142,19 +142,33 @@ export class EntryView implements PostView {
     return directionOf(this.language);
   }
 
-  #body(): [Document, BodyContext] {
-    const { scope, linker } = this.#views.page;
-    return scope.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id);
+  #fact<Fact>(name: string, of: (document: Document) => Fact): Fact {
+    const { tree } = this.#views.protocol;
+    const make = (own: Scope): string => JSON.stringify(of(own.document(this.#entry, tree)));
+    return JSON.parse(this.#views.page.scope.textPart(`${name} ${tree}`, this.#entry, make)) as Fact;
+  }
+
+  #body(name: string, choose: (whole: Document) => Document | undefined): string {
+    const { protocol, page } = this.#views;
+    const { scope, linker, bodies } = page;
+    return bodies.add((linksBefore) =>
+      scope.textPart(`${name} ${protocol.tree}/${linker.path} ${linksBefore}`, this.#entry, (own) => {
+        const [whole, context] = own.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id);
+        const document = choose(whole);
+        return document ? protocol.renderBody(document, { ...context, linksBefore }) : '';
+      }),
+    );
   }
 
   get content(): string {
-    return this.#views.page.bodies.render(...this.#body());
+    return this.#body('content', (whole) => whole);
   }
 
   get opening(): string | undefined {
-    const [document, context] = this.#body();
-    const isShort = this.isNote || countWords(document) <= SHORT_POST_WORDS;
-    const opening = isShort ? markedOpening(document) : openingOf(document, OPENING_WORDS);
-    return opening && this.#views.page.bodies.render(opening, context);
+    const openingIn = (whole: Document): Document | undefined =>
+      this.isNote || countWords(whole) <= SHORT_POST_WORDS ? markedOpening(whole) : openingOf(whole, OPENING_WORDS);
+    const text = this.#body('opening', openingIn);
+    // A text that starts with the mark has an opening, though an empty one.
+    return text || (this.#fact('has opening', (whole) => openingIn(whole) !== undefined) ? '' : undefined);
   }
 }

@@ -80,7 +80,7 @@ export class PageRenderer {
     const syntax = protocol.syntaxOf(path);
     const linker = scope.linker({ protocol, path, roams: kind === 'not-found' });
     try {
-      const bodies = new Bodies(protocol);
+      const bodies = new Bodies();
       const filled = views.during({ scope, linker, bodies }, () =>
         this.#templates.render(protocol.tree, this.#templateOf(spec), syntax, this.#context(spec, views)),
       );
@@ -120,7 +120,9 @@ export class PageRenderer {
   #footerFor({ page: { scope, linker, bodies } }: Views): string {
     if (!this.#footer) return '';
     const [document, context] = scope.body(this.#footer, linker, 'footer');
-    return bodies.render(document, { ...context, isAside: true });
+    return bodies.add((linksBefore) =>
+      linker.protocol.renderBody(document, { ...context, linksBefore, isAside: true }),
+    );
   }
 
   #context(spec: PageSpec, views: Views): TemplateContext {

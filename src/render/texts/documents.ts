@@ -30,6 +30,8 @@ import type { Versions } from '../dependencies/versions.ts';
 import type { Targets } from '../links/targets.ts';
 import { formatChooser } from './source-formats.ts';
 
+const KEPT_TEXTS = 30;
+
 export interface LoadedText {
   /** Of the bytes that were read. */
   digest: string;
@@ -120,7 +122,7 @@ class Reading implements TextContext {
 export class Documents {
   readonly #site: Site;
   readonly #lookups: Lookups;
-  readonly #inline = new Map<Entry, LoadedText>();
+  readonly #kept = new Map<Entry, LoadedText>();
   readonly #wordsFor: (language: string) => Words;
   readonly #formatOf: ReturnType<typeof formatChooser>;
 
@@ -131,11 +133,14 @@ export class Documents {
     this.#formatOf = formatChooser(site, parser);
   }
 
-  /** A text from the configuration, such as the footer, may stand on every page, so it is read once. */
+  /**
+   * The first texts that a build asks for are the newest, which the feeds, the home page and their own pages all show.
+   * Those are kept, and so is a text from the configuration, such as the footer.
+   */
   load(entry: Entry): LoadedText {
-    return entry.inlineText === undefined
-      ? this.#read(entry)
-      : remembered(this.#inline, entry, () => this.#read(entry));
+    const loaded = this.#kept.get(entry) ?? this.#read(entry);
+    if (entry.inlineText !== undefined || this.#kept.size < KEPT_TEXTS) this.#kept.set(entry, loaded);
+    return loaded;
   }
 
   #read(entry: Entry): LoadedText {
@@ -169,12 +174,13 @@ export class Documents {
       return document;
     };
     const withPositions = once((): Root => format(text, { file, positions: true }));
+    const lines = new Map<string, number | undefined>();
     return {
       digest: digestOfBytes,
       problems,
       observations,
       documentFor,
-      lineOf: (url) => lineOfLink(url, text, withPositions),
+      lineOf: (url) => remembered(lines, url, () => lineOfLink(url, text, withPositions)),
     };
   }
 

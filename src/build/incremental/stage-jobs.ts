@@ -1,9 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Trace } from '../../render/dependencies/trace.ts';
 import type { Job } from '../../render/jobs/job.ts';
-import type { Renderer } from '../../render/renderer.ts';
-import type { Layout } from './staging.ts';
-import { finalStampOf, stager } from './staging.ts';
+import type { OnFile, Renderer } from '../../render/renderer.ts';
+import type { Layout } from '../output/staging.ts';
+import { finalStampOf, stager } from '../output/staging.ts';
+import { KeptParts } from './kept-parts.ts';
+import type { SharedInputs } from './shared-inputs.ts';
 
 /** What came of a job, in this build or an earlier one. */
 export interface Outcome {
@@ -15,7 +17,11 @@ export interface Outcome {
 }
 
 /** Gives a function that runs a batch of jobs and stages their outputs. */
-export function batchStager(renderer: Renderer, layout: Layout): (jobs: Job[]) => Promise<Outcome[]> {
+export function batchStager(
+  renderer: Renderer,
+  layout: Layout,
+  sharedInputs: SharedInputs,
+): (jobs: Job[]) => Promise<Outcome[]> {
   const stage = stager(layout);
   return async (jobs) => {
     // Node frees the native parser's memory only between turns of the event loop.
@@ -23,9 +29,13 @@ export function batchStager(renderer: Renderer, layout: Layout): (jobs: Job[]) =
     const outcomes: Outcome[] = [];
     for (const job of jobs) {
       const staged: number[] = [];
-      const trace = await renderer.run(job, (output, content) => {
+      const onFile: OnFile = (output, content) => {
         if (stage(output.tree, output.path, content)) staged.push(job.outputs.indexOf(output));
-      });
+      };
+      // An entry's own pages are mostly its text, so nothing of them would be left to reuse.
+      const parts = job.entry ? undefined : new KeptParts(job, renderer, layout.html.live, sharedInputs);
+      const trace = await renderer.run(job, onFile, parts);
+      parts?.save();
       outcomes.push({ trace, staged, outputStamp: finalStampOf(layout, job.outputs) });
     }
     return outcomes;
