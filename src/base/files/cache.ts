@@ -1,4 +1,5 @@
 // Files in .cache/ only ever save time. One that is missing, damaged or unwritable is no error.
+import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { once } from '../once.ts';
@@ -13,7 +14,10 @@ export const CACHE_FOLDER = '.cache';
 /** Tells one installed Triptych from another, which might make something else of the same key. */
 export const ownStamp: () => number = once(() => stampOf(statSync(BUNDLE_FILE)));
 
-const headerOf = (key: string, body: Uint8Array): string => `${ownStamp()} ${digest(key)}${digest(body)}`;
+function headerOf(key: string, body: Uint8Array[]): string {
+  const sum = body.reduce((hash, piece) => hash.update(piece), createHash('sha1'));
+  return `${ownStamp()} ${digest(key)}${sum.digest('base64url')}`;
+}
 
 function ignoringSystemErrors<Result>(action: () => Result): Result | undefined {
   try {
@@ -29,14 +33,20 @@ export function readCached(root: string, name: string, key: string): Buffer | un
   const bytes = ignoringSystemErrors(() => readFileSync(join(root, CACHE_FOLDER, name)));
   const end = bytes?.indexOf('\n') ?? 0;
   const body = bytes?.subarray(end + 1);
-  return body && bytes?.toString('latin1', 0, end) === headerOf(key, body) ? body : undefined;
+  return body && bytes?.toString('latin1', 0, end) === headerOf(key, [body]) ? body : undefined;
 }
 
-export function writeCached(root: string, name: string, key: string, content: string | Uint8Array): void {
-  const body = typeof content === 'string' ? Buffer.from(content) : content;
+/** Large content may come in pieces, which saves copying it twice. */
+export function writeCached(
+  root: string,
+  name: string,
+  key: string,
+  content: string | Uint8Array | Uint8Array[],
+): void {
+  const pieces = typeof content === 'string' ? [Buffer.from(content)] : [content].flat();
   const file = join(root, CACHE_FOLDER, name);
   ignoringSystemErrors(() => {
     mkdirSync(join(file, '..'), { recursive: true });
-    writeAtomically(file, Buffer.concat([Buffer.from(`${headerOf(key, body)}\n`), body]));
+    writeAtomically(file, Buffer.concat([Buffer.from(`${headerOf(key, pieces)}\n`), ...pieces]));
   });
 }

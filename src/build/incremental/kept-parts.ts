@@ -4,37 +4,42 @@ import { digest } from '../../base/text/digest.ts';
 import type { Job } from '../../render/jobs/job.ts';
 import type { Part, PartKeeper } from '../../render/jobs/parts.ts';
 import type { Renderer } from '../../render/renderer.ts';
+import { Freshness } from './freshness.ts';
 import { packRows, type SavedRows, unpackRows } from './saved-traces.ts';
 import type { SharedInputs } from './shared-inputs.ts';
-import { textsAreCurrent } from './texts.ts';
 
 type Listed = Omit<Part, 'bytes'> & { name: string; length: number };
 
+interface Contents {
+  allLinks?: string;
+  parts: Map<string, Part>;
+}
+
 /** The file is a line of JSON that lists the parts, and then their bytes in that order. */
-function partsIn(file: Buffer | undefined): Map<string, Part> {
+function decoded(file: Buffer | undefined): Contents {
   const parts = new Map<string, Part>();
-  if (!file) return parts;
+  if (!file) return { parts };
   let start = file.indexOf('\n') + 1;
-  for (const { name, length, ...part } of unpackRows(
-    JSON.parse(file.toString('utf8', 0, start)) as SavedRows<Listed>,
-  )) {
+  const [allLinks, listed] = JSON.parse(file.toString('utf8', 0, start)) as [string, SavedRows<Listed>];
+  for (const { name, length, ...part } of unpackRows(listed)) {
     parts.set(name, { ...part, bytes: file.subarray(start, start + length) });
     start += length;
   }
-  return parts;
+  return { allLinks, parts };
 }
 
-function fileOf(parts: Map<string, Part>): Buffer {
+function encoded({ allLinks, parts }: Contents): Uint8Array[] {
   const listed = [...parts].map(([name, { bytes, ...part }]): Listed => ({ ...part, name, length: bytes.length }));
-  const line = Buffer.from(`${JSON.stringify(packRows(listed))}\n`);
-  return Buffer.concat([line, ...[...parts.values()].map(({ bytes }) => bytes)]);
+  const line = Buffer.from(`${JSON.stringify([allLinks, packRows(listed)])}\n`);
+  return [line, ...[...parts.values()].map(({ bytes }) => bytes)];
 }
 
 /** The parts of one job, which lie in a file of .cache/ between builds. */
 export class KeptParts implements PartKeeper {
   readonly #renderer: Renderer;
   readonly #file: [root: string, name: string, key: string];
-  readonly #past = once(() => partsIn(readCached(...this.#file)));
+  readonly #past = once(() => decoded(readCached(...this.#file)));
+  readonly #freshness = once(() => new Freshness(this.#renderer, this.#past().allLinks));
   readonly #used = new Map<string, Part>();
   #hasNews = false;
 
@@ -44,7 +49,7 @@ export class KeptParts implements PartKeeper {
   }
 
   reuseOrMake(name: string, inputs: string, make: () => Part): Part {
-    const past = this.#past().get(name);
+    const past = this.#past().parts.get(name);
     const part = this.#used.get(name) ?? (past?.inputs === inputs && this.#isCurrent(past) ? past : make());
     this.#hasNews ||= part !== past;
     this.#used.set(name, part);
@@ -53,11 +58,10 @@ export class KeptParts implements PartKeeper {
 
   /** Only the parts that the job asked for are kept. */
   save(): void {
-    if (this.#hasNews) writeCached(...this.#file, fileOf(this.#used));
+    if (this.#hasNews) writeCached(...this.#file, encoded({ allLinks: this.#freshness().allLinks, parts: this.#used }));
   }
 
   #isCurrent({ trace }: Part): boolean {
-    const { site, versions } = this.#renderer;
-    return textsAreCurrent(trace, site) && trace.observations.every((one) => versions.isCurrent(one));
+    return this.#freshness().textsHold(trace) && this.#freshness().observationsHold(trace);
   }
 }

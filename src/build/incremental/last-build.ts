@@ -1,16 +1,14 @@
 import { readCached, writeCached } from '../../base/files/cache.ts';
 import { mixed } from '../../base/files/stamp.ts';
-import { remembered } from '../../base/once.ts';
 import { digest } from '../../base/text/digest.ts';
-import type { Observation } from '../../render/dependencies/dependency.ts';
 import type { Trace } from '../../render/dependencies/trace.ts';
 import type { Job } from '../../render/jobs/job.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import { stampOfOutputs } from '../output/staging.ts';
+import { Freshness } from './freshness.ts';
 import { packRows, type SavedRows, unpackRows } from './saved-traces.ts';
 import type { SharedInputs } from './shared-inputs.ts';
 import type { Outcome } from './stage-jobs.ts';
-import { textsAreCurrent } from './texts.ts';
 
 interface PastJob {
   id: string;
@@ -34,9 +32,7 @@ export class LastBuild {
   readonly #output: string;
   readonly #file: [root: string, name: string, key: string];
   readonly #past: Map<string, PastJob>;
-  readonly #allLinks: string;
-  readonly #verdicts = new Map<Observation, boolean>();
-  readonly #linksMayDiffer: boolean;
+  readonly #freshness: Freshness;
   #reused = 0;
   #hasNews: boolean;
 
@@ -46,9 +42,8 @@ export class LastBuild {
     this.#file = [renderer.site.root, `build-${digest(output).slice(0, 8)}.json`, fingerprint + outside];
     const { allLinks, jobs } = JSON.parse(readCached(...this.#file)?.toString() ?? '{}') as SavedBuild;
     this.#past = new Map(jobs && unpackRows(jobs).map((job) => [job.id, job]));
-    this.#allLinks = renderer.versions.observe({ on: 'allLinks' }).version;
-    this.#linksMayDiffer = allLinks !== this.#allLinks;
-    this.#hasNews = this.#linksMayDiffer;
+    this.#freshness = new Freshness(renderer, allLinks);
+    this.#hasNews = this.#freshness.linksMayDiffer;
   }
 
   /** The job's last outcome, if running it would change nothing. */
@@ -56,10 +51,10 @@ export class LastBuild {
     const past = this.#past.get(job.id);
     if (past?.inputs !== job.inputs) return undefined;
     const { trace, outputStamp } = past;
-    if (!trace.observations.every((observation) => this.#isCurrent(observation))) return undefined;
+    if (!this.#freshness.observationsHold(trace)) return undefined;
     const textStamp = this.#stampOfTexts(trace);
     const textsMayDiffer = textStamp === null || textStamp !== past.textStamp;
-    if (textsMayDiffer && !textsAreCurrent(trace, this.#renderer.site)) return undefined;
+    if (textsMayDiffer && !this.#freshness.textsHold(trace)) return undefined;
     if (stampOfOutputs(this.#output, job.outputs) !== outputStamp) return undefined;
     this.#hasNews ||= textsMayDiffer;
     this.#reused++;
@@ -73,12 +68,10 @@ export class LastBuild {
       const { trace, outputStamp = stampOfOutputs(this.#output, outputs) } = outcomes[index] as Outcome;
       return { id, inputs, outputStamp, textStamp: this.#stampOfTexts(trace), trace };
     });
-    writeCached(...this.#file, JSON.stringify({ allLinks: this.#allLinks, jobs: packRows(rows) } satisfies SavedBuild));
-  }
-
-  #isCurrent(observation: Observation): boolean {
-    if (observation.dependency.on === 'link' && !this.#linksMayDiffer) return true;
-    return remembered(this.#verdicts, observation, () => this.#renderer.versions.isCurrent(observation));
+    writeCached(
+      ...this.#file,
+      JSON.stringify({ allLinks: this.#freshness.allLinks, jobs: packRows(rows) } satisfies SavedBuild),
+    );
   }
 
   /** Null if one of them changed too recently for its stamp to vouch for it. */

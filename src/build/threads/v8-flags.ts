@@ -2,10 +2,6 @@
 // Flags hold for the whole process, so only the command sets them, never the library.
 import { requirePackage } from '../../base/package.ts';
 
-// Both are in the units of workload.ts. Below the first, tuning costs more than it saves.
-const WORTH_TUNING = 0.3;
-const WORTH_OPTIMISING = 6;
-
 // Only the hottest code repays the optimising compiler. Flags come and go, so a Node that is not here gets none.
 const BY_NODE_VERSION: Record<string, string> = {
   20: '--interrupt-budget=1000000',
@@ -14,18 +10,11 @@ const BY_NODE_VERSION: Record<string, string> = {
 };
 
 // Nearly all that a job allocates is dead by the next one, so a small young generation stays in the processor's cache.
-const FOR_JOBS = '--no-allocation-site-pretenuring --semi-space-growth-factor=1';
+const FOR_ALL =
+  '--no-parallel-scavenge --no-turbo-inlining --no-allocation-site-pretenuring --semi-space-growth-factor=1';
 
 /** Keeps V8's helper threads off the cores that the build's own threads need. */
-export function spareCores(moreFlags = ''): void {
+export function tuneEngine(): void {
   const own = BY_NODE_VERSION[Number.parseInt(process.versions.node, 10)];
-  if (own)
-    requirePackage<typeof import('node:v8')>('node:v8').setFlagsFromString(
-      `--no-parallel-scavenge ${own} ${moreFlags}`,
-    );
-}
-
-export function tuneForJobs(workload: number): void {
-  if (workload < WORTH_TUNING) return;
-  spareCores(`${FOR_JOBS} ${workload < WORTH_OPTIMISING ? '--no-turbofan' : '--no-turbo-inlining'}`);
+  if (own) requirePackage<typeof import('node:v8')>('node:v8').setFlagsFromString(`${FOR_ALL} ${own}`);
 }

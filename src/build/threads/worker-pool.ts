@@ -7,10 +7,12 @@ import { ABSENT, unless } from '../../base/files/operations.ts';
 import { WORKER_FILE } from '../../base/package.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
 import type { SiteOptions } from '../../site/model.ts';
-import { tuneForJobs } from './v8-flags.ts';
+import { tuneEngine } from './v8-flags.ts';
 import type { Results, SharedWork, WorkerOptions } from './worker.ts';
 
 const MAX_THREADS = 8;
+// In the units of workload.ts. Below it, tuning costs more than it saves.
+const WORTH_TUNING = 0.02;
 // About 500 entries.
 const LARGE_CONFIG_BYTES = 80_000;
 
@@ -27,7 +29,7 @@ export class WorkerPool {
   /** Starts as many threads as the workload repays and the batches can keep busy. */
   prepare(workload: number, batches: number, options: SiteOptions): void {
     this.#start(Math.min(Math.floor(workload), batches - 1), options);
-    if (this.#tunesEngine) tuneForJobs(workload);
+    if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine();
   }
 
   #start(count: number, options: SiteOptions): void {

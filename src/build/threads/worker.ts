@@ -11,7 +11,7 @@ import type { Outcome } from '../incremental/stage-jobs.ts';
 import { batchStager } from '../incremental/stage-jobs.ts';
 import type { Layout } from '../output/staging.ts';
 import { SharedQueue } from './shared-queue.ts';
-import { spareCores } from './v8-flags.ts';
+import { tuneEngine } from './v8-flags.ts';
 
 /** What a thread is told as it starts. */
 export interface WorkerOptions {
@@ -32,7 +32,7 @@ export type Results = [batch: number, Outcome[]][];
 export async function work(): Promise<void> {
   const port = parentPort as MessagePort;
   const { options, tunesEngine } = workerData as WorkerOptions;
-  if (tunesEngine) spareCores();
+  if (tunesEngine) tuneEngine();
   const renderer = createRenderer(await loadSite(options));
   const own = new Map(renderer.jobs.map((job) => [job.id, job]));
   const sharedInputs = sharedInputsOf(renderer);

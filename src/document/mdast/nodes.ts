@@ -84,9 +84,13 @@ export const isBlockNode = ({ type }: Nodes): boolean => HOLDING_BLOCKS.has(type
 
 export const textNode = (value: string): Text => ({ type: 'text', value });
 
+const NO_NODES: Nodes[] = [];
+
 export function visit(node: Nodes, action: (node: Nodes) => void): void {
   action(node);
-  if ('children' in node) for (const child of node.children) visit(child, action);
+  const { children = NO_NODES } = node as Partial<Parents>;
+  // This is the hottest loop of a build, and an iterator would double its cost.
+  for (let at = 0; at < children.length; at++) visit(children[at] as Nodes, action);
 }
 
 /** Puts what `replace` gives in the place of each node below `parent`, innermost first. Undefined leaves it. */

@@ -68,7 +68,7 @@ interface Passage {
 type Inline = { children: PhrasingContent[]; data?: Data & { passage?: Passage } };
 
 function flatten(nodes: PhrasingContent[], words: Words, citations: Citation[]): string {
-  return nodes.map((node) => flattenNode(node, words, citations)).join('');
+  return nodes.reduce((text, node) => text + flattenNode(node, words, citations), '');
 }
 
 function flattenNode(node: PhrasingContent, words: Words, citations: Citation[]): string {
@@ -111,7 +111,7 @@ function passageOf(nodes: PhrasingContent[], words: Words): Passage {
 }
 
 function withMarks(pieces: string[], marks: string[]): string {
-  return pieces.map((piece, at) => piece + (marks[at] ?? '')).join('');
+  return pieces.reduce((text, piece, at) => text + piece + (marks[at] ?? ''), '');
 }
 
 /** One line of text, with no marks for links. */

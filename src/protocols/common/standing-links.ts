@@ -16,7 +16,7 @@ const LONGEST_ITEM = 160;
 
 function citationsIn(nodes: PhrasingContent[]): number {
   let count = 0;
-  for (const node of nodes) visit(node, ({ type }) => void (/^(?:link|image)$/.test(type) && count++));
+  for (const node of nodes) visit(node, ({ type }) => void ((type === 'link' || type === 'image') && count++));
   return count;
 }
 
@@ -41,6 +41,8 @@ function standing(node: PhrasingContent, context: PlainContext): StandingLink[] 
 
 /** The links of a paragraph that holds nothing else. */
 export function standingLinks(nodes: PhrasingContent[], context: PlainContext): StandingLink[] | undefined {
+  // Nearly every paragraph opens with a word.
+  if (nodes[0]?.type === 'text' && /^\w/.test(nodes[0].value)) return undefined;
   const links: StandingLink[] = [];
   const filler = nodes.length === 2 ? /^[\s.]*$/ : /^[\s|·]*$/;
   for (const node of nodes) {

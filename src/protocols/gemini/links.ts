@@ -36,6 +36,7 @@ export class LinkLines {
   }
 
   takeDue(): string[] {
+    if (this.#due.size === 0) return [];
     const lines = [...this.#due.values()].map(({ line }) => line);
     this.#due.clear();
     return lines;

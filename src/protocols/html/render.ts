@@ -9,11 +9,11 @@ import { contained } from './contained.ts';
 import { attribute, media } from './media.ts';
 
 function inline(nodes: RootContent[], context: BodyContext): string {
-  return nodes.map((node) => element(node, context)).join('');
+  return nodes.reduce((html, node) => html + element(node, context), '');
 }
 
 function blocks(nodes: RootContent[], context: BodyContext): string {
-  return nodes.map((node) => `${element(node, context)}\n`).join('');
+  return nodes.reduce((html, node) => `${html}${element(node, context)}\n`, '');
 }
 
 function element(node: RootContent, context: BodyContext): string {
@@ -138,7 +138,7 @@ function list(node: List, context: BodyContext): string {
   const loose = isLoose(node);
   const tag = ordered ? 'ol' : 'ul';
   const first = ordered && typeof start === 'number' && start !== 1 ? ` start="${start}"` : '';
-  return `<${tag}${first}>\n${children.map((item) => listItem(item, loose, context)).join('')}</${tag}>`;
+  return `<${tag}${first}>\n${children.reduce((html, item) => html + listItem(item, loose, context), '')}</${tag}>`;
 }
 
 function listItem({ checked, children }: ListItem, loose: boolean, context: BodyContext): string {

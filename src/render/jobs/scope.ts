@@ -185,7 +185,7 @@ export class Scope {
   #adopt(trace: Trace): void {
     if (!this.#isNew(trace)) return;
     const { observations, texts, problems, attachments } = trace;
-    for (const { dependency } of observations) this.dependOn(dependency);
+    for (const observation of observations) this.#note(observation);
     for (const [file, digest] of texts) this.#noteText(file, digest);
     for (const problem of problems) if (this.#isNew(formatProblem(problem))) this.report(problem);
     for (const one of attachments) if (this.#isNew(one.tree + one.file)) this.trace.attachments.push(one);

@@ -92,7 +92,10 @@ function zoneOffset(time: number, timeZone: string): number {
 /** The clock in a zone at that moment, such as `09:30`, and the zone's offset then, such as `+0200`. */
 export function clockAt({ time }: Moment, timeZone: string): { clock: string; offset: string } {
   const offset = zoneOffset(time, timeZone);
-  const hoursAndMinutes = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(11, 16);
+  const hoursAndMinutes = (milliseconds: number): string => {
+    const date = new Date(milliseconds);
+    return [date.getUTCHours(), date.getUTCMinutes()].map((part) => String(part).padStart(2, '0')).join(':');
+  };
   return {
     clock: hoursAndMinutes(time + offset),
     offset: (offset < 0 ? '-' : '+') + hoursAndMinutes(Math.abs(offset)).replace(':', ''),

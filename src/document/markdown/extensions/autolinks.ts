@@ -7,7 +7,7 @@ import type { Extension } from './extension.ts';
 
 const FILE_NAME =
   /@\d+x\.|\.(?:png|jpe?g|gif|webp|avif|svg|css|m?js|ts|json|txt|html?|pdf|service|socket|timer)$|@\d+\./i;
-const MAY_MATTER = /@|gemini:|gopher:|(?:\/\/|www\.)[!-~]*[^\0-~]|<a[\s>]/i;
+const MAY_MATTER = /@(?<=[\w.+-]@)[\w-]+\.\w|gemini:|gopher:|(?:\/\/|www\.)[!-~]*[^\0-~]|<a[\s>]/i;
 
 const words = (node: RootContent | undefined): string => (node?.type === 'text' ? node.value : '');
 

@@ -1,7 +1,7 @@
 // Warns wherever Markdown's rules would drop something that the author typed.
 
 import type { Nodes, Root, Table } from 'mdast';
-import { once, remembered } from '../../../base/once.ts';
+import { once } from '../../../base/once.ts';
 import { lineAt } from '../../../base/text/clean.ts';
 import { HIDING_ELEMENTS } from '../../html/never-closed.ts';
 import { textNode, textOf, visit } from '../../mdast/nodes.ts';
@@ -33,6 +33,7 @@ function lossesIn(root: Root, text: string): Loss[] {
     losses.push({ node, message, fix, piece });
   const closed = once(() => new Set(text.toLowerCase().match(/(?<=<\/)[\w-]+/g)));
   const notMeant = once(() => new Set(text.match(NOT_MEANT_AS_EMPHASIS)));
+  const mayHaveNotes = text.includes('[^');
   visit(root, (node) => {
     switch (node.type) {
       case 'table':
@@ -52,11 +53,13 @@ function lossesIn(root: Root, text: string): Loss[] {
         referred.add(node.identifier);
         break;
       case 'definition':
-        if (remembered(addresses, node.identifier, () => node.url) !== node.url)
+        if (!addresses.has(node.identifier)) addresses.set(node.identifier, node.url);
+        else if (addresses.get(node.identifier) !== node.url)
           lose(node, `[${node.label}] already has another address, so this one is left out`, 'Give it another label.');
         break;
       case 'text':
-        for (const mark of (node.value.includes('[^') && !node.data?.isVerbatim && node.value.match(NOTE_MARK)) || [])
+        if (!mayHaveNotes || node.data?.isVerbatim) break;
+        for (const mark of node.value.match(NOTE_MARK) ?? [])
           if (!text.includes(`\\${mark}`))
             lose(node, `${mark} has no footnote`, `Add a line "${mark}: ...", or write \\${mark}.`, mark);
         break;
