@@ -67,7 +67,13 @@ for (const [name, contents] of Object.entries(BUNDLED_APART)) {
   // satteri looks for its binary from its own folder. The two must match, so package.json names an exact version.
   const home = `require.resolve('${name}')`;
   const stdin = { contents, resolveDir: '.' };
-  results.push(await script(`dist/packages/${name}.cjs`, { stdin }, name === 'satteri' ? home : undefined));
+  results.push(
+    await script(
+      `dist/packages/${name}.cjs`,
+      { stdin, minify: true, lineLimit: 200 },
+      name === 'satteri' ? home : undefined,
+    ),
+  );
 }
 writeLicences(
   results.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),

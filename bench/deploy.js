@@ -1,4 +1,4 @@
-// Times `triptych deploy` beside `rclone sync`. Usage: deploy.js [RUNS]
+// Times `triptych deploy` beside `rclone sync`. Usage: deploy.js [RUNS [SFTP|S3]]
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startS3, startSftp } from './deploy-servers.js';
@@ -6,6 +6,7 @@ import { median, printTable, scratchFolder, TRIPTYCH, timed } from './measure.js
 import { seededPosts, writeTriptychSite } from './posts.js';
 
 const RUNS = Number(process.argv[2] ?? 3);
+const STORES = { SFTP: startSftp, S3: startS3 };
 const scratch = scratchFolder();
 const env = {
   PATH: process.env.PATH,
@@ -19,7 +20,7 @@ const posts = seededPosts(1100);
 const rows = [['Store', 'Deploy', 'Triptych', 'rclone', 'Ratio', 'Requests', "rclone's"]];
 
 for (const roundTripMs of [0, 40]) {
-  for (const [kind, start] of Object.entries({ SFTP: startSftp, S3: startS3 })) {
+  for (const [kind, start] of Object.entries(STORES).filter(([name]) => name === (process.argv[3] ?? name))) {
     const server = await start(join(scratch, `${kind}-${roundTripMs}`), roundTripMs);
     const measure = async (command) => ({
       seconds: await timed(command, { cwd: root, env }),

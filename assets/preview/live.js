@@ -26,8 +26,13 @@
     if (build.error) document.body.append(overlay);
     else overlay.remove();
     if (build.version === version) return;
+    const isInView = (pages) => addressOf(pages) === undefined;
+    const isCurrent = build.only
+      ? !isInView(build.only)
+      : build.except?.version === version && isInView(build.except.pages);
     version = build.version;
     const elsewhere = build.edited && addressOf(build.edited);
+    if (isCurrent && !elsewhere) return;
     const frames = isSideBySide ? [...document.querySelectorAll('iframe')] : [];
     // A reload keeps the scroll position, so the panels are reloaded one by one.
     if (elsewhere) location.assign(elsewhere);

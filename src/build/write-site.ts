@@ -19,6 +19,8 @@ import type { BuildOptions, BuildResult } from './types.ts';
 /** The product's own commands get more than the library's `build` gives. */
 export interface Built extends BuildResult {
   files: Output[];
+  /** Those that were written. */
+  changed: Output[];
   renderer: Renderer;
   /** How many jobs had to run, and how many of those ran on worker threads. */
   work: { jobs: number; byWorkers: number };
@@ -63,6 +65,7 @@ async function writeSite(
     return {
       output,
       files: outputs,
+      changed: written,
       written: written.length,
       removed,
       problems: withoutRepeats([

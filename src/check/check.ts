@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { isCopy } from '../base/files/operations.ts';
+import { bytesOf, isCopy } from '../base/files/operations.ts';
 import { type Problem, SiteError, withoutRepeats } from '../base/problems.ts';
 import { decodePath, isLocal, splitUrl } from '../base/text/urls.ts';
 import { TAKEN_FOR_A_TAG } from '../document/markdown/extensions/losses.ts';
@@ -44,7 +44,7 @@ async function readEverything(renderer: Renderer): Promise<Published> {
         fix: `Rename ${job.origin}.`,
       });
     const read = PROTOCOL_TOOLS.map(({ readerFor }) => readerFor(path, protocol)).find(Boolean);
-    const reading = read?.(isCopy(content) ? readFileSync(content.copyOf, 'utf8') : Buffer.from(content).toString());
+    const reading = read?.(isCopy(content) ? readFileSync(content.copyOf, 'utf8') : bytesOf(content).toString());
     if (reading?.anchors) anchors.set(page, reading.anchors);
     for (const { url, line } of reading?.links ?? []) {
       const whole = URL.canParse(url, address) ? new URL(url, address).href : url;

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import type { Content } from '../base/files/operations.ts';
-import { isCopy } from '../base/files/operations.ts';
+import { bytesOf, isCopy } from '../base/files/operations.ts';
 import type { Output, Role } from '../render/jobs/job.ts';
 import type { Tree } from '../site/config/trees.ts';
 import { STREAM_FROM_BYTES } from './store/store.ts';
@@ -24,7 +24,7 @@ export interface LocalFile extends Hashes {
 async function hashesOf(content: Content): Promise<Hashes> {
   const [sha256, md5] = [createHash('sha256'), createHash('md5')];
   let chunks: Iterable<Buffer> | AsyncIterable<Buffer>;
-  if (!isCopy(content)) chunks = [Buffer.from(content)];
+  if (!isCopy(content)) chunks = [bytesOf(content)];
   else if (statSync(content.copyOf).size < STREAM_FROM_BYTES) chunks = [readFileSync(content.copyOf)];
   else chunks = createReadStream(content.copyOf, { highWaterMark: 1 << 20 });
   let size = 0;

@@ -1,16 +1,79 @@
-// MiniSearch is plain JavaScript and gives one file, so it runs on any system and its outputs can be listed ahead.
+// The index is a grid of small MiniSearch indexes. A row holds some entries, so that an edit indexes only their texts.
+// A column holds the words with some first letters, so that a reader fetches only those.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type MiniSearch from 'minisearch';
+import { remembered } from '../base/once.ts';
 import { PACKAGE_ROOT, requirePackage, resolvePackage } from '../base/package.ts';
-import type { Plugin, TextReader } from '../site/config/plugin-types.ts';
+import type { EntryInfo, FileOutput, Plugin, TextReader } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { dictionaries } from '../site/dictionaries.ts';
 
 // Chinese and Japanese have no spaces, so each of their characters is a term.
 const TERM =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}])+/gu;
+const FIELDS = ['title', 'tags', 'text'];
+const ENTRIES_PER_ROW = 50;
+const MOST_COLUMNS = 16;
 
-type MiniSearch = new (options: object) => { addAll(documents: object[]): void };
+/** The terms of a text, column by column. */
+type Splitter = (text: string) => string[][];
+
+function rowsOf(entries: EntryInfo[]): EntryInfo[][] {
+  const shown = entries.filter(({ trees }) => trees.includes('html'));
+  return Array.from({ length: Math.ceil(shown.length / ENTRIES_PER_ROW) }, (_, row) =>
+    shown.slice(row * ENTRIES_PER_ROW, (row + 1) * ENTRIES_PER_ROW),
+  );
+}
+
+/** It remembers about a row's texts, since each cell of the row asks for them. */
+function splitter(columns: number): Splitter {
+  const known = new Map<string, string[][]>();
+  return (text) =>
+    remembered(known, text, () => {
+      if (known.size > FIELDS.length * ENTRIES_PER_ROW) known.clear();
+      const terms = Array.from({ length: columns }, (): string[] => []);
+      for (const term of text.toLowerCase().match(TERM) ?? []) terms[term.charCodeAt(0) % columns]?.push(term);
+      return terms;
+    });
+}
+
+/** A script, unlike a fetch, also loads from a disk. */
+const assignment = (name: string, value: unknown): string => `globalThis.${name} = ${JSON.stringify(value)};\n`;
+
+function cell(entries: EntryInfo[], row: number, column: number, split: Splitter): FileOutput {
+  const content = ({ text }: TextReader): string => {
+    const tokenize = (words: string): string[] => split(words)[column] ?? [];
+    const engine = new (requirePackage<typeof MiniSearch>('minisearch'))({ fields: FIELDS, tokenize });
+    engine.addAll(entries.map(({ id, title, tags }) => ({ id, title, tags: tags.join(' '), text: text(id) })));
+    return assignment(`searchData.cells['${row}-${column}']`, JSON.stringify(engine));
+  };
+  const key = entries.map(({ id }) => id).join('\n');
+  return { tree: 'html', path: `search-index/${row}-${column}.js`, group: `row ${row}`, key, content };
+}
+
+function indexFiles(rows: EntryInfo[][]): FileOutput[] {
+  const columns = Math.min(Math.max(1, rows.length - 1), MOST_COLUMNS);
+  const split = splitter(columns);
+  const listed = rows.flat().map(({ id, title, date }) => ({ id, title, date }));
+  const content = ({ url }: TextReader): string => {
+    const entries = listed.map((entry) => ({ ...entry, url: url(entry.id) }));
+    return assignment('searchData', {
+      fields: FIELDS,
+      term: TERM.source,
+      rows: rows.length,
+      columns,
+      entries,
+      cells: {},
+    });
+  };
+  return [
+    { tree: 'html', path: 'search-index.js', key: JSON.stringify(listed), content },
+    ...rows.flatMap((entries, row) =>
+      Array.from({ length: columns }, (_, column) => cell(entries, row, column, split)),
+    ),
+  ];
+}
 
 export function search(settings: Settings): Plugin {
   const title = dictionaries(settings)(settings.language).search;
@@ -18,33 +81,13 @@ export function search(settings: Settings): Plugin {
     name: 'Search',
     menu: [{ path: 'search.html', label: title }],
     outputs({ posts, pages }) {
-      const entries = [...posts, ...pages].filter(({ trees }) => trees.includes('html'));
       const library = readFileSync(join(resolvePackage('minisearch'), '../../umd/index.js'), 'utf8');
-      const index = ({ text, url }: TextReader): string => {
-        const options = { fields: ['title', 'tags', 'text'], storeFields: ['title', 'date', 'summary', 'url'] };
-        const engine = new (requirePackage<MiniSearch>('minisearch'))({
-          ...options,
-          tokenize: (words: string) => words.match(TERM) ?? [],
-        });
-        engine.addAll(
-          entries.map(({ id, title, date, summary, tags }) => ({
-            id,
-            title,
-            date,
-            summary,
-            tags: tags.join(' '),
-            text: text(id),
-            url: url(id),
-          })),
-        );
-        // A script, unlike a fetch, also loads from a disk.
-        return `globalThis.searchData = ${JSON.stringify({ options, term: TERM.source, index: JSON.stringify(engine) })};\n`;
-      };
-      const script = `${library.replace(/^\/\/# sourceMappingURL.*/m, '')}\n${readFileSync(`${PACKAGE_ROOT}assets/search/search.js`, 'utf8')}`;
+      const own = readFileSync(`${PACKAGE_ROOT}assets/search/search.js`, 'utf8');
       return [
         { tree: 'html', path: 'search.html', template: 'search', title },
-        { tree: 'html', path: 'search.js', content: script },
-        { tree: 'html', path: 'search-index.js', content: index, key: JSON.stringify(entries) + library },
+        { tree: 'html', path: 'search.js', content: `${library.replace(/^\/\/# sourceMappingURL.*/m, '')}\n${own}` },
+        // Oldest first, so that a new post changes only the last row.
+        ...indexFiles([...rowsOf(pages), ...rowsOf(posts.toReversed())]),
       ];
     },
   };

@@ -13,13 +13,13 @@ import type { PreviewState, Status } from './state.ts';
 const ASSETS = ['live.js', 'panels.css'];
 
 function sendEvents(response: ServerResponse, state: PreviewState, follow: boolean): void {
-  const send = ({ version, errors, edited }: Status): void => {
-    const event = { version, error: errors.map(formatProblem).join('\n'), edited: follow ? edited : undefined };
+  const send = ({ errors, edited, ...rest }: Status): void => {
+    const event = { ...rest, error: errors.map(formatProblem).join('\n'), edited: follow ? edited : undefined };
     response.write(`retry: 500\ndata: ${JSON.stringify(event)}\n\n`);
   };
   response.writeHead(200, { 'content-type': 'text/event-stream' }).on('close', () => state.off('change', send));
   state.on('change', send);
-  send({ ...state.status, edited: undefined });
+  send({ ...state.status, edited: undefined, only: undefined });
 }
 
 /** With `follow`, the browser is sent to the entry that was saved. */

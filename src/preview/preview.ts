@@ -5,6 +5,7 @@ import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CACHE_FOLDER } from '../base/files/cache.ts';
 import { codeOf, fail, messageOf, type Problem } from '../base/problems.ts';
+import { protocolsOf } from '../protocols/all.ts';
 import { PROTOCOL_TOOLS } from '../protocols/all-tools.ts';
 import type { ProtocolTools } from '../protocols/common/tools.ts';
 import { configFileIn } from '../site/config/evaluate.ts';
@@ -26,7 +27,7 @@ export interface PreviewOptions {
 
 export interface Preview {
   urls: Record<Tree, string>;
-  /** Those that the site has. */
+  /** Those that the site has. If it could not be loaded, only the web, which shows why. */
   trees: Tree[];
   close(): Promise<void>;
 }
@@ -108,7 +109,7 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
 
   return {
     urls,
-    trees: state.protocols.map(({ tree }) => tree),
+    trees: state.site ? protocolsOf(state.site.settings).map(({ tree }) => tree) : ['html'],
     async close() {
       closeServers();
       await watcher.close();

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, type Problem, problemsOf } from '../base/problems.ts';
 import { type Built, whileBuilt } from '../build/write-site.ts';
 import { loadSite } from '../load/load-site.ts';
@@ -9,6 +10,7 @@ import { fileFor } from '../render/links/locate.ts';
 import { twinsOfEntry } from '../render/links/targets.ts';
 import type { Tree } from '../site/config/trees.ts';
 import type { Site, SiteOptions } from '../site/model.ts';
+import { type EarlyPages, writeEarlyPages } from './early-pages.ts';
 
 export interface Status {
   /** Changes whenever a file does. */
@@ -17,7 +19,16 @@ export interface Status {
   errors: Problem[];
   /** The entry whose text was just saved. */
   edited?: Twins;
+  /** Set while only these pages are new, ahead of the rest. */
+  only?: Twins;
+  /** Those pages need no second reload, if they were loaded at that version. */
+  except?: { pages: Twins; version: string };
 }
+
+// A build holds up the servers, so the browser gets this long to fetch the early pages first.
+const HEAD_START_MS = 100;
+
+const newVersion = (): string => String(performance.timeOrigin + performance.now());
 
 /** The last good build of a preview, and how the latest attempt went. */
 export class PreviewState extends EventEmitter<{ change: [Status] }> implements ServedSite {
@@ -51,18 +62,22 @@ export class PreviewState extends EventEmitter<{ change: [Status] }> implements 
 
   /** Gives the build, or undefined if it failed. `saved` lists the files that prompted it. */
   async rebuild(options: SiteOptions, saved: string[] = []): Promise<Built | undefined> {
+    const early = await this.#showEarly(saved);
     try {
       this.site = await loadSite(options);
       const built = await whileBuilt(this.site, {}, (result) => result);
       const entry = [...this.site.posts, ...this.site.pages].find(({ source }) => saved.includes(source));
       const hasChanged = built.written + built.removed > 0 || !this.#built;
+      const isSettled =
+        early && built.changed.every((file) => file.role !== 'asset' && early.pages[file.tree] !== file.path);
       this.#built = built;
       this.#publish({
-        version: hasChanged ? String(performance.timeOrigin + performance.now()) : this.status.version,
+        version: hasChanged ? newVersion() : this.status.version,
         errors: [],
-        edited: entry && hasChanged ? twinsOfEntry(entry, this.protocols) : undefined,
+        edited: entry && hasChanged && !isSettled ? twinsOfEntry(entry, this.protocols) : undefined,
+        except: isSettled ? { pages: early.pages, version: this.status.version } : undefined,
       });
-      return built;
+      return { ...built, written: built.written + (early?.written ?? 0) };
     } catch (error) {
       this.#publish({
         version: this.status.version,
@@ -70,6 +85,15 @@ export class PreviewState extends EventEmitter<{ change: [Status] }> implements 
       });
       return undefined;
     }
+  }
+
+  async #showEarly([source, another]: string[]): Promise<EarlyPages | undefined> {
+    if (!this.#built || !source || another || this.status.errors.length > 0) return undefined;
+    const early = await writeEarlyPages(this.#built, source);
+    if (!early) return undefined;
+    this.#publish({ version: newVersion(), errors: [], edited: early.pages, only: early.pages });
+    await sleep(HEAD_START_MS);
+    return early;
   }
 
   #publish(status: Status): void {

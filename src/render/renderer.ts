@@ -1,4 +1,4 @@
-import type { Content } from '../base/files/operations.ts';
+import { bytesOf, type Content } from '../base/files/operations.ts';
 import { once } from '../base/once.ts';
 import { withoutIndex } from '../base/text/urls.ts';
 import type { ParserName } from '../document/markdown/parse.ts';
@@ -56,10 +56,10 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
   async function render(output: Output, scope: Scope): Promise<Content> {
     const { tree, path } = output;
     const made = 'page' in output ? pages.render(output.page, scope) : await output.render(scope);
-    // Feeds are put together as bytes, but plugins get them as text.
-    const isText = typeof made === 'string' || (output.role === 'feed' && finishers.length > 0);
-    if (!isText) return made;
-    let text = made.toString();
+    // A feed comes in pieces, but plugins get it as text.
+    const content = Array.isArray(made) && finishers.length > 0 ? bytesOf(made).toString() : made;
+    if (typeof content !== 'string') return content;
+    let text = content;
     for (const plugin of finishers)
       text = String(
         (await callPlugin(plugin, undefined, () => plugin.transformOutput?.(text, { tree, path }))) ?? text,

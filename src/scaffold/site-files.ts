@@ -1,7 +1,7 @@
 import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Content } from '../base/files/operations.ts';
-import { ABSENT, isCopy, unless } from '../base/files/operations.ts';
+import { ABSENT, bytesOf, isCopy, unless } from '../base/files/operations.ts';
 import { PACKAGE_ROOT } from '../base/package.ts';
 import { manifestWith, type Release } from './release.ts';
 
@@ -29,7 +29,7 @@ export function createFiles(folder: string, files: Files): string[] {
     }
     mkdirSync(dirname(path), { recursive: true });
     if (isCopy(content)) copyFileSync(content.copyOf, path, constants.COPYFILE_EXCL);
-    else writeFileSync(path, content, { flag: 'wx' });
+    else writeFileSync(path, bytesOf(content), { flag: 'wx' });
     // A copy of a read-only file is still the user's to edit.
     chmodSync(path, statSync(path).mode | 0o200);
   }

@@ -2,7 +2,6 @@ import {
   chmodSync,
   cpSync,
   existsSync,
-  readdirSync,
   readFileSync,
   rmSync,
   statSync,
@@ -12,7 +11,7 @@ import {
 } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { build } from '../../src/index.ts';
 import { FUZZ_TIMEOUT, runs } from '../support/arbitraries.ts';
 import { makeSite, post, REPOSITORY, run, snapshot, temporaryFolder } from '../support/site.ts';
@@ -35,6 +34,8 @@ const TEXTS = [
   '![p](p.png) [s](/s.txt)',
   '[t](/tag-tea.html) [gone](gone.md)',
   '# Post a\n\n[^1]\n\n[^1]: [a](a.md)',
+  'First [d](d.md).\n\n<!--more-->\n\n<b id="x">Rest</b> ![s](s.mp3)',
+  '---\ndraft: true\n---\nHeld.',
 ];
 const TEMPLATES = [
   'by',
@@ -99,16 +100,42 @@ const EDITS = {
     else site.write({ [name]: 'tampered' });
   },
   cache(site, _, __, n) {
-    for (const name of readdirSync(site.path('.cache'))) truncateSync(site.path(`.cache/${name}`), n * 100);
+    for (const name of Object.keys(snapshot(site.path('.cache')))) truncateSync(site.path(`.cache/${name}`), n * 100);
+  },
+  note(_, config, id, n) {
+    const changes = [{ title: undefined }, { title: undefined, link: 'https://example.org/x' }, { title: 'Titled' }];
+    Object.assign(config.posts.find((entry) => entry.id === id) ?? {}, pick(changes, n));
+    config.notes = { tinylog: n < 7, twtxt: n > 2 };
+  },
+  frontPage(site, config, _, n) {
+    site.write({ 'data/index.md': pick(TEXTS, n) });
+    config.pages = [...config.pages.filter(({ id }) => id !== 'index'), ...(n < 8 ? [{ id: 'index' }] : [])];
+  },
+  schedule(_, config, id, n) {
+    Object.assign(config.posts.find((entry) => entry.id === id) ?? {}, { date: `210${n}-01-01` });
+    config.future = 'hold';
+  },
+  clock: (_, __, ___, n) => vi.setSystemTime(`210${n}-06-01`),
+  menus(_, config, id, n) {
+    const changes = [
+      { menu: [{ label: 'One', to: `${id}.md` }] },
+      { menu: undefined },
+      { gopher: { url: 'gopher://h.example/', posts: 'menu', homePosts: 1 } },
+      { footer: `See [this](${id}.md).` },
+      { search: true },
+    ];
+    Object.assign(config, pick(changes, n));
   },
 };
 
 test('after any edits, the result is that of a clean build', FUZZ_TIMEOUT, async () => {
+  onTestFinished(() => vi.useRealTimers());
   const edit = fc.tuple(fc.constantFrom(...Object.keys(EDITS)), fc.constantFrom('a', 'b', 'c', 'd'), fc.nat(9));
   const property = fc.asyncProperty(
     fc.nat(9),
     fc.array(edit, { minLength: 4, maxLength: 10 }),
     async (start, edits) => {
+      vi.useRealTimers();
       const config = { posts: ['a', 'b', 'c'].map((id) => post(id)), pages: [{ id: 'about', title: 'About' }] };
       const texts = Object.fromEntries(['a', 'b', 'c', 'd'].map((id, n) => [`data/${id}.md`, pick(TEXTS, start + n)]));
       const site = makeSite(config, { ...texts, 'templates/html/byline.eta': pick(TEMPLATES, start) });
@@ -120,7 +147,7 @@ test('after any edits, the result is that of a clean build', FUZZ_TIMEOUT, async
       }
     },
   );
-  await fc.assert(property, runs(25));
+  await fc.assert(property, runs(30));
 });
 
 test('the work follows the change, not the size of the site', async () => {
@@ -133,6 +160,23 @@ test('the work follows the change, not the size of the site', async () => {
   site.configure({ posts: [post('new', { tags: ['t1'] }), ...posts] });
   // The post, its neighbour, its tag, the three other lists, the feeds and the sitemap.
   expect((await workOf(site)).jobs).toBe(8);
+});
+
+test('an edit to the newest post parses that text alone, though the feeds, the home page and the index show others', async () => {
+  const code = 'plugins: [{ name: "Spy", transform: (_, { entry }) => void globalThis.parsed.push(entry.id) }],';
+  const site = makeSite({ posts: [post('new', { date: '2026-06-01' }), ...manyPosts(60)], search: true }, {}, code);
+  vi.stubGlobal('parsed', []);
+  onTestFinished(() => vi.unstubAllGlobals());
+  await site.build();
+  const before = site.output();
+  vi.stubGlobal('parsed', []);
+  site.write({ 'data/new.md': 'Oolong.' });
+  await site.build();
+  expect(globalThis.parsed).toEqual(['new']);
+  const after = site.output();
+  const changed = Object.keys(before).filter((name) => name.includes('search') && after[name] !== before[name]);
+  expect(changed).toEqual(['html/search-index/1-0.js']);
+  await expectAsIfClean(site);
 });
 
 test('nothing that another version of Triptych cached is used', async () => {

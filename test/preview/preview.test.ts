@@ -34,6 +34,7 @@ test('it follows texts, imports, new folders, and saves by rename', async () => 
     'data/articles.ts': `import title from '../lib/title.ts';\nexport default { title, url: 'https://example.org/', posts: [${JSON.stringify(post('a'))}] };`,
   });
   const preview = await serve(site);
+  expect([preview.gemini, preview.gopher]).toEqual([undefined, undefined]);
   const shows = (text, path = '2026-01-31-a.html') => eventually(() => preview.page(path)).toContain(text);
   for (const text of ['Two', 'Three']) {
     site.write({ 'data/a.md~': text });

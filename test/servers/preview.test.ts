@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { crawl } from '../support/clients.ts';
 import { eventually, serve } from '../support/preview.ts';
 import { openBrowser, program } from '../support/programs.ts';
 import { makeSite, post, REPOSITORY, run, temporaryFolder, triptych } from '../support/site.ts';
+import { manyPosts } from '../support/work.ts';
 
 const LONG = 'A paragraph.\n\n'.repeat(100);
 const twoPosts = () =>
@@ -27,6 +28,41 @@ test('a page reloads where it was, and shows an error until it is mended', async
   site.write({ 'templates/html/byline.eta': 'Mended' });
   await page.getByText('Mended').waitFor();
   expect(await page.getByRole('alert').count()).toBe(0);
+});
+
+test('a save reloads its own page once, and the home page too', async () => {
+  const site = twoPosts();
+  const preview = await serve(site);
+  const page = await openBrowser();
+  await page.goto(`${preview.web}2026-01-31-b.html`);
+  let loads = 0;
+  page.on('load', () => loads++);
+  site.write({ 'data/b.md': 'Second words.' });
+  await page.getByText('Second words.').waitFor();
+  await eventually(() => preview.page('atom.xml')).toContain('Second words.');
+  await page.waitForTimeout(500);
+  expect(loads).toBe(1);
+  await page.goto(preview.web.href);
+  site.write({ 'data/b.md': 'Third words.' });
+  await page.getByText('Third words.').waitFor();
+});
+
+test("a search of a large site fetches only a word's share of the index, from a disk too", async () => {
+  const posts = manyPosts(250);
+  const site = makeSite(
+    { posts, search: true },
+    { 'data/p3.md': 'Oolong 烏龍 café.', 'data/p240.md': 'Oolong again.' },
+  );
+  await site.build();
+  const page = await openBrowser();
+  const fetched = [];
+  page.on('request', (request) => request.url().includes('search-index/') && fetched.push(request.url()));
+  await page.goto(`file://${site.path('output/html/search.html')}?q=OOL`);
+  const found = async () => (await page.locator('#search a').allTextContents()).sort();
+  await eventually(found).toEqual(['Post p240', 'Post p3']);
+  expect([fetched.length, readdirSync(site.path('output/html/search-index')).length]).toEqual([5, 20]);
+  await page.getByRole('searchbox').fill('oolong 龍 Café');
+  await eventually(found).toEqual(['Post p3']);
 });
 
 test('the three panels update on a save, move together, and follow the post being edited', async () => {
@@ -89,9 +125,9 @@ test("the example site's search, script and styles work in a browser, and follow
   await page.getByRole('link', { name: 'Search' }).click();
   await page.waitForURL(/search.html/, { waitUntil: 'load' });
   await page.getByRole('searchbox').fill('nothinglikeit');
-  expect(await page.getByRole('status').textContent()).toBe('Nothing was found.');
+  await eventually(() => page.getByRole('status').textContent()).toBe('Nothing was found.');
   await page.getByRole('searchbox').fill('cool pou');
-  expect(await page.locator('#search a').allTextContents()).toEqual(['Steeping']);
+  await eventually(() => page.locator('#search a').allTextContents()).toEqual(['Steeping']);
   await page.locator('#search a').click();
   await page.waitForLoadState('load');
   await page.getByRole('button').click();

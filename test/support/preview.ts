@@ -19,9 +19,9 @@ export async function serve(site, { args = [], state = temporaryFolder() } = {})
     });
   }
   await eventually(() => preview.log).toContain('Watching');
-  const [web, gemini, gopher] = ['Web', 'Gemini', 'Gopher'].map(
-    (name) => new URL(new RegExp(`${name} +(\\S+)`).exec(preview.log)[1]),
-  );
+  const [web, gemini, gopher] = ['Web', 'Gemini', 'Gopher']
+    .map((name) => new RegExp(`^  ${name} +(\\S+)`, 'm').exec(preview.log)?.[1])
+    .map((url) => url && new URL(url));
   return Object.assign(preview, {
     web,
     gemini,

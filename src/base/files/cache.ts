@@ -36,7 +36,6 @@ export function readCached(root: string, name: string, key: string): Buffer | un
   return body && bytes?.toString('latin1', 0, end) === headerOf(key, [body]) ? body : undefined;
 }
 
-/** Large content may come in pieces, which saves copying it twice. */
 export function writeCached(
   root: string,
   name: string,
@@ -47,6 +46,6 @@ export function writeCached(
   const file = join(root, CACHE_FOLDER, name);
   ignoringSystemErrors(() => {
     mkdirSync(join(file, '..'), { recursive: true });
-    writeAtomically(file, Buffer.concat([Buffer.from(`${headerOf(key, pieces)}\n`), ...pieces]));
+    writeAtomically(file, [Buffer.from(`${headerOf(key, pieces)}\n`), ...pieces]);
   });
 }

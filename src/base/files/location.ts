@@ -1,5 +1,5 @@
 // Takes the place where a photo was made out of its file. No byte moves, so no pixel or offset can be harmed.
-import { crc32 } from 'node:zlib';
+import { requirePackage } from '../package.ts';
 
 export const MAY_HOLD_LOCATION = /\.(?:jpe?g|jfif|png|webp|avif|hei[cf]|tiff?|jxl)$/i;
 
@@ -57,6 +57,7 @@ function clearPng(png: Buffer): void {
     if (OPAQUE_PNG_TEXT.test(png.toString('latin1', at + 4, at + 40)))
       png.fill(0, at + 8, end).write('noNe', at + 4, 'latin1');
     else clear(data);
+    const { crc32 } = requirePackage<typeof import('node:zlib')>('node:zlib');
     png.writeUInt32BE(crc32(png.subarray(at + 4, end)), end);
   }
 }

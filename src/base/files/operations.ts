@@ -13,6 +13,7 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  writevSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '../problems.ts';
@@ -23,8 +24,23 @@ export const FOLDER_MODE = 0o755;
 export const SET_GROUP_ID = 0o2000;
 const CHUNK_BYTES = 1 << 20;
 
-/** Text, bytes, or the absolute path of a file to copy. */
-export type Content = string | Uint8Array | { copyOf: string };
+/** Text, bytes, or bytes in pieces, which saves joining those of a large file. */
+type Data = string | Uint8Array | Uint8Array[];
+
+/** `copyOf` is the absolute path of a file to copy. */
+export type Content = Data | { copyOf: string };
+
+export function bytesOf(data: Data): Buffer {
+  return Array.isArray(data) ? Buffer.concat(data) : Buffer.from(data);
+}
+
+const lengthOf = (data: Data): number => [data].flat().reduce((sum, piece) => sum + Buffer.byteLength(piece), 0);
+
+function writePieces(file: number, pieces: Uint8Array[]): void {
+  const written = writevSync(file, pieces);
+  // A full disk cuts a write short, and only the next one fails.
+  if (written < lengthOf(pieces)) writeFileSync(file, bytesOf(pieces).subarray(written));
+}
 
 export function isCopy(content: Content): content is { copyOf: string } {
   return typeof content === 'object' && 'copyOf' in content;
@@ -49,7 +65,8 @@ export function writeContent(path: string, content: Content): void {
   withFile(path, 'w', (file) => {
     umaskAllowsMode ??= (fstatSync(file).mode & 0o777) === FILE_MODE;
     if (!umaskAllowsMode) fchmodSync(file, FILE_MODE);
-    writeFileSync(file, content);
+    if (Array.isArray(content)) writePieces(file, content);
+    else writeFileSync(file, content);
   });
 }
 
@@ -79,10 +96,7 @@ export function withFile<Result>(path: string, flags: string, action: (file: num
 
 /** Whether the file at `path`, of `size` bytes, holds exactly this content. */
 export function holds(path: string, size: number, content: Content): boolean {
-  if (!isCopy(content)) {
-    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-    return bytes.length === size && readFileSync(path).equals(bytes);
-  }
+  if (!isCopy(content)) return lengthOf(content) === size && readFileSync(path).equals(bytesOf(content));
   if (statSync(content.copyOf).size !== size) return false;
   const chunkAt = (file: number, buffer: Buffer): Buffer => buffer.subarray(0, readSync(file, buffer));
   const [a, b] = [0, 1].map(() => Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES))) as [Buffer, Buffer];

@@ -10,6 +10,8 @@ import { UNSUPPORTED } from './errors.ts';
 // Every server takes packets of this size.
 const CHUNK_BYTES = 32_000;
 const CHUNKS_IN_FLIGHT = 32;
+// Enough for the manifest of about 1,500 files.
+const FIRST_CHUNKS = 8;
 
 function chunksOf(body: Body): Iterable<Buffer> | AsyncIterable<Buffer> {
   if (!Buffer.isBuffer(body) && body.size >= STREAM_FROM_BYTES)
@@ -50,64 +52,56 @@ export class SftpDisk implements Disk {
     return this.#connection;
   }
 
-  /** With a mode, it makes a new file to write. Without one, it reads. */
-  async #withHandle(
-    path: string,
-    mode: number | undefined,
-    use: (handle: Buffer, connection: Connection) => Promise<void>,
-  ): Promise<void> {
-    const connection = await this.#open();
-    const [flags, attributes] = mode === undefined ? (['r', {}] as const) : (['wx', { mode }] as const);
-    const handle = await connection.ask<Buffer>(path, (sftp, done) => sftp.open(path, flags, attributes, done));
-    const close = (): Promise<void> => connection.ask(path, (sftp, done) => sftp.close(handle, done));
+  async read(path: string, take: (chunk: Buffer) => void): Promise<void> {
+    const { ask } = await this.#open();
+    const handle = await ask<Buffer>(path, (sftp, done) => sftp.open(path, 'r', done));
+    const chunkAt = async (position: number): Promise<Buffer> => {
+      const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = await ask<number>(path, (sftp, done) => sftp.read(handle, buffer, 0, CHUNK_BYTES, position, done));
+      return buffer.subarray(0, length);
+    };
+    // Knowing the size saves a round trip at the end, but a server need not tell it.
+    const size = ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)).then(
+      (stats) => stats.size,
+      () => undefined,
+    );
     try {
-      await use(handle, connection);
-    } catch (error) {
-      await Promise.allSettled([close()]);
-      if (flags === 'wx') await Promise.allSettled([connection.ask(path, (sftp, done) => sftp.unlink(path, done))]);
-      throw error;
-    }
-    await close();
-  }
-
-  read(path: string, take: (chunk: Buffer) => void): Promise<void> {
-    return this.#withHandle(path, undefined, async (handle, { ask }) => {
-      const chunkAt = async (position: number): Promise<Buffer> => {
-        const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-        const length = await ask<number>(path, (sftp, done) =>
-          sftp.read(handle, buffer, 0, CHUNK_BYTES, position, done),
-        );
-        return buffer.subarray(0, length);
-      };
-      // The size is unknown, so each round asks for more. A short chunk is most likely the last, but need not be.
-      for (let position = 0, ahead = 2; ; ) {
+      for (let position = 0, ahead = FIRST_CHUNKS; ; ) {
         const chunks = await Promise.all(
           Array.from({ length: ahead }, (_, index) => chunkAt(position + index * CHUNK_BYTES)),
         );
+        // A short chunk is most likely the last, but need not be.
         const short = chunks.findIndex(({ length }) => length < CHUNK_BYTES);
         for (const chunk of short === -1 ? chunks : chunks.slice(0, short + 1)) {
           take(chunk);
           position += chunk.length;
         }
-        if (chunks[short]?.length === 0) return;
-        ahead = short === -1 ? Math.min(ahead * 4, CHUNKS_IN_FLIGHT) : 1;
+        const left = ((await size) ?? Infinity) - position;
+        if (chunks[short]?.length === 0 || left === 0) return;
+        ahead = Math.max(1, Math.min(Math.ceil(left / CHUNK_BYTES), CHUNKS_IN_FLIGHT));
       }
-    });
+    } finally {
+      // Nothing depends on the answer.
+      void Promise.allSettled([ask(path, (sftp, done) => sftp.close(handle, done))]);
+    }
   }
 
-  write(path: string, body: Body, mode: number): Promise<void> {
-    return this.#withHandle(path, mode, async (handle, { ask }) => {
-      const setMode = async (): Promise<void> => {
-        if (!this.#keepsMode.has(mode)) {
-          const stats = await ifSupported(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)));
-          this.#keepsMode.set(mode, (stats?.mode ?? 0) % 0o1000 === mode);
-        }
-        if (!this.#keepsMode.get(mode)) await ifSupported(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
-      };
-      const failures: unknown[] = [];
-      const start = (request: Promise<void>): Promise<unknown> =>
-        request.catch((error: unknown) => failures.push(error));
-      const inFlight = [start(setMode())];
+  async #ensureMode(path: string, handle: Buffer, mode: number, { ask }: Connection): Promise<void> {
+    if (!this.#keepsMode.has(mode)) {
+      const stats = await ifSupported(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)));
+      this.#keepsMode.set(mode, (stats?.mode ?? 0) % 0o1000 === mode);
+    }
+    if (!this.#keepsMode.get(mode)) await ifSupported(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
+  }
+
+  async write(path: string, body: Body, mode: number): Promise<void> {
+    const connection = await this.#open();
+    const { ask } = connection;
+    const handle = await ask<Buffer>(path, (sftp, done) => sftp.open(path, 'wx', { mode }, done));
+    const failures: unknown[] = [];
+    const start = (request: Promise<void>): Promise<unknown> => request.catch((error: unknown) => failures.push(error));
+    const inFlight: Promise<unknown>[] = [];
+    const sendAll = async (): Promise<void> => {
       let position = 0;
       for await (const chunk of chunksOf(body)) {
         const at = position;
@@ -116,9 +110,13 @@ export class SftpDisk implements Disk {
         if (inFlight.length >= CHUNKS_IN_FLIGHT) await inFlight.shift();
         if (failures.length > 0) break;
       }
-      await Promise.all(inFlight);
-      if (failures.length > 0) throw failures[0];
-    });
+    };
+    await Promise.all([start(this.#ensureMode(path, handle, mode, connection)), start(sendAll())]);
+    // A server takes the requests for one file in their order, so this need not wait for the writes.
+    await Promise.all([...inFlight, start(ask(path, (sftp, done) => sftp.close(handle, done)))]);
+    if (failures.length === 0) return;
+    await Promise.allSettled([ask(path, (sftp, done) => sftp.unlink(path, done))]);
+    throw failures[0];
   }
 
   async replace(from: string, to: string): Promise<boolean> {

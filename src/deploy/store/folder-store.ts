@@ -80,7 +80,9 @@ export class FolderStore implements Store {
     const read = async (file: string): Promise<boolean> =>
       (await ifPresent(this.#disk.read(file, take).then(() => true))) ?? false;
     // A deploy cut off between those steps must not lose the manifest.
-    return (await read(this.#at(path))) || (path === MANIFEST_FILE && read(this.#aside(path)));
+    const isFound = (await read(this.#at(path))) || (path === MANIFEST_FILE && (await read(this.#aside(path))));
+    if (isFound) this.#folders.set(this.#at(), Promise.resolve());
+    return isFound;
   }
 
   async put(path: string, body: Body, attributes: Attributes): Promise<void> {
@@ -191,7 +193,8 @@ export class FolderStore implements Store {
         if (mode === undefined || isFolder(mode)) return mode !== undefined;
         throw new StoreError('lasting', `${folder} is a file, where the site has a folder`, 'Move it away.');
       };
-      if (folder === posix.dirname(folder) || (await exists())) return;
+      // Each deploy removes its temporary folder, so looking for that would be a round trip lost.
+      if (folder === posix.dirname(folder) || (!folder.endsWith(TEMPORARY_FOLDER) && (await exists()))) return;
       await this.#ensureFolder(posix.dirname(folder));
       await this.#disk.makeFolder(folder).catch(async (error: unknown) => {
         if (isKind(error, 'transient') || !(await exists())) throw error;

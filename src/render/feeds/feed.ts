@@ -107,7 +107,7 @@ function xmlLayout(feed: Feed, { format, isPlain, language }: FeedSpec): string 
  * The library mangles some text: `&amp;`, a second `]]>`, `<` in an attribute. So it lays out the feed around
  * numbered marks, and the text is escaped and put in afterwards.
  */
-function feedFile(spec: FeedSpec, scope: Scope): Buffer {
+function feedFile(spec: FeedSpec, scope: Scope): Buffer[] {
   const texts: Buffer[] = [];
   const spell = spec.isPlain ? spec.protocol.spell : undefined;
   const escaped = spec.format === 'json' ? ESCAPES.json : ESCAPES.xml;
@@ -117,7 +117,7 @@ function feedFile(spec: FeedSpec, scope: Scope): Buffer {
   });
   const layout = spec.format === 'json' ? jsonLayout(feed, spec, scope) : xmlLayout(feed, spec);
   const pieces = `${layout}\n`.split(/(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/);
-  return Buffer.concat(pieces.map((piece, at) => (at % 2 ? (texts[Number(piece)] as Buffer) : Buffer.from(piece))));
+  return pieces.map((piece, at) => (at % 2 ? (texts[Number(piece)] as Buffer) : Buffer.from(piece)));
 }
 
 /** The feeds in `host`'s tree that follow one list in `protocol`'s. */

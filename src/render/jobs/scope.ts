@@ -154,6 +154,8 @@ export class Scope {
         const [cause, fix] = FAULTS[target.fault];
         const line = file ? text?.loaded.lineOf(url) : undefined;
         const place = line ? { file, line } : { file, ...placeOfValue(url, this.site.modules) };
+        // The line in the configuration moves as entries are added.
+        if (place.file && place.file !== file) this.dependOn({ on: 'file', path: place.file });
         const owner = place.file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
         this.report({ severity: 'warning', ...place, message: `${owner} link to "${url}" ${cause}`, fix });
       }

@@ -53,7 +53,10 @@ function readerOf(scope: Scope, protocol: Protocol, path: string, protocols: Pro
   const entryOf = (id: string): NonNullable<ReturnType<Scope['entry']>> =>
     scope.entry(id) ?? fail(`no entry has the id "${id}"`, { file: CONFIG_FILE });
   return {
-    text: (id) => wordsOf(scope.document(entryOf(id), protocol.tree)),
+    text(id) {
+      const entry = entryOf(id);
+      return scope.textPart(`text ${protocol.tree}`, entry, (own) => wordsOf(own.document(entry, protocol.tree)));
+    },
     url: (id) => scope.linker({ protocol, path }).toTwins(twinsOfEntry(entryOf(id), protocols)),
   };
 }
@@ -137,7 +140,7 @@ function pagePart(page: PageOutput, protocol: Protocol, twins: Twins, site: Site
   };
 }
 
-/** Outputs with one path are the same page in different trees, and so one job. */
+/** Outputs with one path are the same page in different trees, and so one job. So are the files of a group. */
 export function addedJobs(site: Site, protocols: Protocol[]): Job[] {
   return site.plugins.flatMap((plugin, number) => {
     const byPath = new Map<string, [ExtraOutput, Protocol][]>();
@@ -145,11 +148,14 @@ export function addedJobs(site: Site, protocols: Protocol[]): Job[] {
       const placed = protocols
         .filter(({ tree }) => (output.tree ?? tree) === tree)
         .map((protocol): [ExtraOutput, Protocol] => [output, protocol]);
-      byPath.set(output.path, [...(byPath.get(output.path) ?? []), ...placed]);
+      const name = ('content' in output && output.group && `the group ${output.group}`) || output.path;
+      byPath.set(name, [...(byPath.get(name) ?? []), ...placed]);
     }
     return [...byPath].map(([path, placed]): Job => {
       const twins: Twins = Object.fromEntries(
-        placed.map(([output, protocol]) => [protocol.tree, pathIn(protocol, output)]),
+        placed.flatMap(([output, protocol]) =>
+          output.path === path ? [[protocol.tree, pathIn(protocol, output)]] : [],
+        ),
       );
       const parts = placed.map(([output, protocol]) =>
         'content' in output ? filePart(plugin, output, protocol, protocols) : pagePart(output, protocol, twins, site),

@@ -143,6 +143,11 @@ export class Documents {
     return loaded;
   }
 
+  /** For a text that has changed since it was loaded. */
+  forget(entry: Entry): void {
+    this.#kept.delete(entry);
+  }
+
   #read(entry: Entry): LoadedText {
     const { source: file } = entry;
     const bytes =

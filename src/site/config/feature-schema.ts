@@ -132,6 +132,7 @@ const fileOutput = fields({
   ...placed,
   content: v.custom<FileOutput['content']>(isContent, 'Give text, bytes or a function.'),
   key: v.optional(string),
+  group: v.optional(line),
   alias: v.optional(address),
   immutable: v.optional(flag),
 });

@@ -78,6 +78,8 @@ export interface FileOutput extends Placed {
   content: string | Uint8Array | ((read: TextReader) => string | Uint8Array | Promise<string | Uint8Array>);
   /** With a key, a content function runs again only when the key or a text that it read has changed. */
   key?: string;
+  /** Files of the same group are made together, so that a text which they all read is parsed once. */
+  group?: string;
   /** Another path by which links and `it.href` find this file. */
   alias?: string;
   /** Its path changes whenever its content does, so that browsers may keep it for good. */
