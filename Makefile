@@ -43,7 +43,7 @@ help:
 	@echo 'make test          run the tests'
 	@echo 'make test-servers  run the tests that are slow, or need real servers and a browser'
 	@echo 'make fuzz          run the random tests for longer'
-	@echo 'make bench         time builds beside Hugo and Eleventy'
+	@echo 'make bench         time builds and the preview beside Hugo'
 	@echo 'make bench-scale   time very large inputs'
 	@echo 'make bench-deploy  time deploys beside rclone'
 	@echo 'make lint          check style and types'

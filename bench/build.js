@@ -1,104 +1,122 @@
-// Times whole builds beside Hugo's. Usage: build.js [--runs N] [--skip-slow] [FOLDER...]
-// A folder holds the same posts as three sites, in triptych/, hugo/ and eleventy/. It is copied, never changed.
+// Times whole builds and the preview beside Hugo's. Usage: build.js [--runs N] [FOLDER...]
+// A folder holds the same posts as two sites, in triptych/ and hugo/. It is copied, never changed.
 
-import { appendFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { median, printTable, remove, scratchFolder, TRIPTYCH, timed, write } from './measure.js';
-import { writeEleventySite, writeHugoSite } from './peers.js';
+import { writeHugoSite } from './hugo.js';
+import {
+  measured,
+  median,
+  printMachine,
+  printTable,
+  remove,
+  scratchFolder,
+  TRIPTYCH,
+  timed,
+  write,
+} from './measure.js';
 import { seededPosts, writeTriptychSite } from './posts.js';
 import { saveToPage } from './preview.js';
 
-const options = { runs: { type: 'string', default: '5' }, 'skip-slow': { type: 'boolean' } };
-const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const SIZES = [12, 100, 750, 7500];
+const MOST_POSTS_FOR_VARIANTS = 750;
+const MATH_AND_CALLOUT = '\nThe sum $\\sum_{i=1}^n i^2$ grows.\n\n> [!TIP]\n> Warm the pot.\n';
+const VARIANTS = {
+  'micromark alone': { settings: "markdown: { parser: 'micromark' }," },
+  'math and callouts in one post of five': { settings: 'markdown: { math: true },', addition: MATH_AND_CALLOUT },
+  search: { settings: 'search: true,' },
+};
+
+const { values, positionals } = parseArgs({
+  options: { runs: { type: 'string', default: '5' } },
+  allowPositionals: true,
+});
 const scratch = scratchFolder();
 // A bare environment keeps the caller's Node settings out of the figures.
 const env = { PATH: process.env.PATH, HOME: scratch };
 
-function prepare(source, index) {
-  const folder = join(scratch, `sites-${index}`);
+async function prepare(source) {
+  const folder = join(scratch, 'sites');
+  const [root, hugo] = [join(folder, 'triptych'), join(folder, 'hugo')];
+  remove(folder);
   if (typeof source === 'string') {
-    cpSync(source, folder, { recursive: true, filter: (path) => !/\/(output|public|_site|\.cache)$/.test(path) });
+    for (const name of ['triptych/data', 'hugo']) cpSync(join(source, name), join(folder, name), { recursive: true });
   } else {
-    const posts = seededPosts(source);
-    writeTriptychSite(join(folder, 'triptych'), posts);
-    writeHugoSite(join(folder, 'hugo'), posts);
-    writeEleventySite(join(folder, 'eleventy'), posts);
+    writeTriptychSite(root, seededPosts(source));
+    writeHugoSite(hugo, seededPosts(source));
   }
-  return folder;
+  const config = readFileSync(join(root, 'data/articles.ts'), 'utf8');
+  const { posts } = (await import(`data:text/javascript,${encodeURIComponent(config)}`)).default;
+  return { root, hugo, config, posts: posts.toSorted((a, b) => b.date.localeCompare(a.date)) };
 }
 
-async function measure(command, cwd, ...leftovers) {
+async function run(command, cwd, ...leftovers) {
   remove(...leftovers.map((name) => join(cwd, name)));
   await timed(['sync']);
-  const report = join(scratch, 'memory');
-  const seconds = await timed(['/usr/bin/time', '-f', '%M', '-o', report, ...command], { cwd, env });
-  return { seconds, megabytes: Number(readFileSync(report, 'utf8')) / 1024 };
+  return measured(command, { cwd, env });
 }
 
-async function compare(folder) {
-  const root = join(folder, 'triptych');
-  const texts = readdirSync(join(root, 'data'))
-    .filter((name) => name.endsWith('.md'))
-    .sort();
-  const config = readFileSync(join(root, 'data/articles.ts'), 'utf8');
-  const build = (source, ...leftovers) => {
-    if (source) write(join(root, 'data/articles.ts'), source);
-    return measure([...TRIPTYCH, 'build'], root, ...leftovers);
-  };
-  const cases = {
-    Hugo: () => measure(['hugo', '--quiet'], join(folder, 'hugo'), 'public'),
-    'Triptych, cold': () => build(config, 'output', '.cache'),
-    'Triptych, one text edited': () => {
-      appendFileSync(join(root, 'data', texts[texts.length >> 1]), '\nOne more line.\n');
-      return build();
-    },
-    'Triptych, one post added': () => {
-      write(join(root, 'data/added.md'), 'A new post.\n');
-      return build(
-        config.replace(/posts"?: \[/, "$&{ id: 'added', title: 'Added', date: '2030-01-01', tags: ['topic1'] },"),
-      );
-    },
-  };
-  const slowCases = {
-    'Triptych, cold, micromark only': () =>
-      build(config.replace('export default {', "$& markdown: { parser: 'micromark' },"), 'output', '.cache'),
-    Eleventy: () =>
-      measure([join(scratch, 'node_modules/.bin/eleventy'), '--quiet'], join(folder, 'eleventy'), '_site'),
-  };
-  const results = new Map();
-  for (let run = 0; run < Number(values.runs); run++) {
-    for (const [name, action] of Object.entries({
-      ...cases,
-      ...(run === 0 && !values['skip-slow'] ? slowCases : {}),
-    })) {
-      results.set(name, [...(results.get(name) ?? []), await action()]);
-    }
+/** The three take turns, so that a slow minute slows them all. */
+async function builds({ root, hugo, posts: [newest] }) {
+  const results = { hugo: [], cold: [], edit: [] };
+  for (let turn = 0; turn < Number(values.runs); turn++) {
+    results.hugo.push(await run(['hugo', '--quiet'], hugo, 'public'));
+    results.cold.push(await run([...TRIPTYCH, 'build'], root, 'output', '.cache'));
+    appendFileSync(join(root, `data/${newest.id}.md`), '\nOne more line.\n');
+    results.edit.push(await run([...TRIPTYCH, 'build'], root));
   }
-  write(join(root, 'data/articles.ts'), config);
-  const seconds = await saveToPage(root, join(root, 'data', texts[texts.length >> 1]), env);
-  const preview = [texts.length, 'Preview, from save to page', `${seconds.toFixed(2)} s`, '', '', ''];
-  const figure = (name, field) => median(results.get(name).map((result) => result[field]));
-  const ratio = (name, field) => (figure(name, field) / figure('Hugo', field)).toFixed(2);
-  const rows = [...results.keys()].map((name) => [
-    texts.length,
-    name,
-    `${figure(name, 'seconds').toFixed(2)} s`,
-    ratio(name, 'seconds'),
-    `${figure(name, 'megabytes').toFixed(0)} MB`,
-    ratio(name, 'megabytes'),
-  ]);
-  return [...rows, preview];
+  const figure = (name, field) => median(results[name].map((result) => result[field]));
+  const ratio = (name, field) => (figure(name, field) / figure('hugo', field)).toFixed(2);
+  const time = (name) => `${figure(name, 'seconds').toFixed(2)} s`;
+  return {
+    times: [time('hugo'), time('cold'), ratio('cold', 'seconds'), time('edit'), ratio('edit', 'seconds')],
+    memory: [`${figure('cold', 'megabytes').toFixed(0)} MB`, ratio('cold', 'megabytes')],
+  };
 }
 
-if (!values['skip-slow']) await timed(['npm', 'install', '--prefix', scratch, '--ignore-scripts', '@11ty/eleventy@3']);
-const rows = [['Posts', 'Build', 'Time', 'To Hugo', 'Peak memory', 'To Hugo']];
-for (const [index, source] of (positionals.length > 0 ? positionals : [750, 7500]).entries())
-  rows.push(...(await compare(prepare(source, index))));
-if (!values['skip-slow']) {
-  const root = join(scratch, 'short');
-  writeTriptychSite(root, seededPosts(50_000, 2));
-  const { seconds, megabytes } = await measure([...TRIPTYCH, 'build'], root);
-  rows.push(['50000 short', 'Triptych, cold', `${seconds.toFixed(2)} s`, '', `${megabytes.toFixed(0)} MB`, '']);
+async function previews({ root, hugo, posts }) {
+  const [{ id, date }] = posts;
+  const shared = { env, restMs: 1000 + posts.length / 2 };
+  const ours = await saveToPage({
+    ...shared,
+    commandFor: (port) => [...TRIPTYCH, 'serve', '--http-port', port, '--gemini-port', '0', '--gopher-port', '0'],
+    cwd: root,
+    text: join(root, `data/${id}.md`),
+    page: `${date}-${id}.html`,
+  });
+  const theirs = await saveToPage({
+    ...shared,
+    commandFor: (port) => ['hugo', 'server', '--bind', '127.0.0.1', '--port', port],
+    cwd: hugo,
+    text: join(hugo, `content/posts/${id}.md`),
+    page: `posts/${id}/`,
+  });
+  return [...[theirs, ours].map((seconds) => `${Math.round(seconds * 1000)} ms`), (ours / theirs).toFixed(2)];
 }
-printTable(rows);
+
+async function variantOf(source, { settings, addition }) {
+  const site = await prepare(source);
+  write(join(site.root, 'data/articles.ts'), site.config.replace('export default {', `$& ${settings}`));
+  for (const { id } of site.posts.filter((_, at) => addition && at % 5 === 0))
+    appendFileSync(join(site.root, `data/${id}.md`), addition);
+  return site;
+}
+
+const TIMES = ['Hugo', 'Cold', 'To Hugo', 'Edit', 'To Hugo'];
+const tables = {
+  builds: [['Posts', ...TIMES, 'Memory', 'To Hugo']],
+  variants: [['Posts', 'With', ...TIMES]],
+  previews: [['Posts', '`hugo server`', '`serve`', 'Ratio']],
+};
+for (const source of positionals.length > 0 ? positionals : SIZES) {
+  const site = await prepare(source);
+  const count = site.posts.length;
+  const { times, memory } = await builds(site);
+  tables.builds.push([count, ...times, ...memory]);
+  tables.previews.push([count, ...(await previews(site))]);
+  for (const [name, variant] of count <= MOST_POSTS_FOR_VARIANTS ? Object.entries(VARIANTS) : [])
+    tables.variants.push([count, name, ...(await builds(await variantOf(source, variant))).times]);
+}
+for (const table of Object.values(tables)) printTable(table);
+printMachine();

@@ -7,7 +7,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import S3rver from 's3rver';
-import { remove, timed, write } from './measure.js';
+import { freePort, remove, timed, write } from './measure.js';
 
 const HOST = '127.0.0.1';
 
@@ -37,10 +37,9 @@ function countPackets(bytes) {
 }
 
 export async function startSftp(folder, roundTripMs) {
-  const [logs, probe] = [join(folder, 'logs'), createServer()];
+  const logs = join(folder, 'logs');
   mkdirSync(logs, { recursive: true });
-  const sshPort = await listen(probe);
-  probe.close();
+  const sshPort = await freePort();
   for (const name of ['host', 'user'])
     await timed(['ssh-keygen', '-q', '-t', 'ed25519', '-N', '', '-f', join(folder, name)]);
   write(join(folder, 'sftp'), `tee ${logs}/$$ | /usr/lib/openssh/sftp-server\n`);

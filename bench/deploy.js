@@ -2,7 +2,7 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startS3, startSftp } from './deploy-servers.js';
-import { median, printTable, scratchFolder, TRIPTYCH, timed } from './measure.js';
+import { median, printMachine, printTable, scratchFolder, TRIPTYCH, timed } from './measure.js';
 import { seededPosts, writeTriptychSite } from './posts.js';
 
 const RUNS = Number(process.argv[2] ?? 3);
@@ -56,3 +56,4 @@ for (const roundTripMs of [0, 40]) {
   }
 }
 printTable(rows);
+printMachine();

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -14,6 +15,14 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'triptych-bench-'));
   process.on('exit', () => remove(folder));
   return folder;
+}
+
+export async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
 }
 
 export function remove(...paths) {
@@ -38,11 +47,24 @@ export async function timed([program, ...args], options = {}) {
   return (performance.now() - start) / 1000;
 }
 
+/** The same, with its peak memory. */
+export async function measured(command, options) {
+  const report = join(tmpdir(), `triptych-bench-${process.pid}`);
+  const seconds = await timed(['/usr/bin/time', '-f', '%M', '-o', report, ...command], options);
+  const megabytes = Number(readFileSync(report, 'utf8')) / 1024;
+  remove(report);
+  return { seconds, megabytes };
+}
+
 export function printTable(rows) {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => String(row[column]).length)));
   const line = (row) => `| ${row.map((cell, column) => String(cell).padEnd(widths[column])).join(' | ')} |`;
   console.log([rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n'));
+  console.log();
+}
+
+export function printMachine() {
   console.log(
-    `\n${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
+    `${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
   );
 }

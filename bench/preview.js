@@ -1,35 +1,36 @@
-// Times the way from a saved text to the new page in `triptych serve`.
+// Times the way from a saved text to the new page, by asking a preview server for it until it has the new words.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { median, TRIPTYCH } from './measure.js';
+import { freePort, median } from './measure.js';
 
-export async function saveToPage(root, text, env) {
-  const [node, command] = TRIPTYCH;
-  const ports = ['http', 'gemini', 'gopher'].flatMap((name) => [`--${name}-port`, '0']);
-  const server = spawn(node, [command, 'serve', '--follow', ...ports], {
-    cwd: root,
-    env,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
+const SAVES = 7;
+const POLL_MS = 4;
+
+async function untilShown(url, words) {
+  const read = () => fetch(url).then((response) => (response.ok ? response.text() : ''));
+  for (const start = Date.now(); !(await read().catch(() => '')).includes(words); await sleep(POLL_MS))
+    if (Date.now() - start > 300_000) throw new Error(`${url} never showed "${words}"`);
+}
+
+/** `restMs` lets the server finish all that a save sets off. */
+export async function saveToPage({ commandFor, cwd, env, text, page, restMs }) {
+  const port = await freePort();
+  const [program, ...args] = commandFor(String(port));
+  const server = spawn(program, args, { cwd, env, stdio: 'ignore' });
+  const url = `http://127.0.0.1:${port}/${page}`;
   try {
-    let log = '';
-    while (!log.includes('Watching')) log += (await once(server.stdout, 'data'))[0];
-    const [web] = /http:\S+/.exec(log);
-    const events = (await fetch(`${web}_triptych/events`)).body.pipeThrough(new TextDecoderStream()).getReader();
+    appendFileSync(text, '\nReady to start.\n');
+    await untilShown(url, 'Ready to start.');
     const times = [];
-    for (let save = 0; save < 9; save++) {
-      await sleep(1000);
+    for (let save = 0; save < SAVES; save++) {
+      await sleep(restMs);
       const start = performance.now();
       appendFileSync(text, `\nSave number ${save}.\n`);
-      let path;
-      while (!path) path = /"edited":\{"html":"([^"]+)"/.exec((await events.read()).value)?.[1];
-      if (!(await (await fetch(web + path)).text()).includes(`Save number ${save}.`))
-        throw new Error('the page is stale');
+      await untilShown(url, `Save number ${save}.`);
       times.push((performance.now() - start) / 1000);
     }
-    await events.cancel();
     return median(times);
   } finally {
     server.kill();

@@ -1,7 +1,7 @@
 // Times a build of each kind of large input at two sizes, ten times apart.
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { median, printTable, remove, scratchFolder, TRIPTYCH, timed, write } from './measure.js';
+import { measured, printMachine, printTable, remove, scratchFolder, TRIPTYCH, write } from './measure.js';
 import { seededPosts, writeTriptychSite } from './posts.js';
 
 const root = join(scratchFolder(), 'site');
@@ -16,6 +16,16 @@ const table = (rows) =>
 const sampler = readFileSync(new URL('../examples/garden/data/sampler.md', import.meta.url), 'utf8');
 const everyConstruct = (size) => sampler.replace(/^!.*|\{#\w+\}/gm, '').repeat(size / sampler.length);
 const micromark = { markdown: { parser: 'micromark' } };
+
+function writeWordPressExport(count) {
+  const paragraph = `Some <em>ordinary</em> words, with <a href="https://example.org/">a link</a>. ${'Thé for two. '.repeat(16)}\n\n`;
+  const item = (n) =>
+    `<item><title>Post ${n}</title><link>https://localhost/p${n}/</link><wp:post_name>p${n}</wp:post_name>
+    <wp:post_type>post</wp:post_type><wp:status>publish</wp:status><wp:post_date>2020-01-02</wp:post_date>
+    <content:encoded><![CDATA[${paragraph.repeat(65)}]]></content:encoded></item>`;
+  const head = '<link>https://localhost</link><wp:wxr_version>1.2</wp:wxr_version>';
+  write(join(root, 'export.xml'), `<rss><channel>${head}${numbers(count).map(item).join('')}</channel></rss>`);
+}
 
 const CASES = [
   ['a post of 1 MB', 1e6, (size) => text(longPost(size))],
@@ -32,6 +42,8 @@ const CASES = [
         seededPosts(count / 10, 1).map((one, n) => ({ ...one, tags: numbers(10).map((t) => `t${n}-${t}`) })),
       ),
   ],
+  ['50,000 short posts', 50_000, (count) => writeTriptychSite(root, seededPosts(count, 2))],
+  ['importing 5,000 WordPress posts, 100 MB', 5000, writeWordPressExport, ['import', 'export.xml', 'new']],
   [
     'a static file of 1 GB',
     1e9,
@@ -43,18 +55,19 @@ const CASES = [
   ],
 ];
 
-const rows = [['Input', 'A tenth of it', 'All of it', 'Ratio']];
-for (const [name, size, prepare] of CASES) {
-  const seconds = [];
+const rows = [['Input', 'A tenth of it', 'All of it']];
+for (const [name, size, prepare, args = ['build']] of CASES) {
+  const row = [name];
   for (const part of [size / 10, size]) {
-    const runs = [];
-    for (let run = 0; run < 3; run++) {
-      remove(root);
-      prepare(part);
-      runs.push(await timed([...TRIPTYCH, 'build'], { cwd: root, env: { PATH: process.env.PATH } }));
-    }
-    seconds.push(median(runs));
+    remove(root);
+    prepare(part);
+    const { seconds, megabytes } = await measured([...TRIPTYCH, ...args], {
+      cwd: root,
+      env: { PATH: process.env.PATH },
+    });
+    row.push(`${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
   }
-  rows.push([name, ...seconds.map((one) => `${one.toFixed(2)} s`), (seconds[1] / seconds[0]).toFixed(1)]);
+  rows.push(row);
 }
 printTable(rows);
+printMachine();

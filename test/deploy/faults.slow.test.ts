@@ -61,7 +61,7 @@ describe.each(KINDS)('%s', (kind, uploadOfNew, denial) => {
     await site.deploy();
     store.requests.length = 0;
     await site.deploy();
-    expect(store.requests.filter((request) => !/^(READ|CLOSE)$/.test(request))).toEqual([
+    expect(store.requests.filter((request) => !/^(READ|FSTAT|CLOSE)$/.test(request))).toEqual([
       expect.stringContaining(MANIFEST),
       expect.stringContaining('lock'),
     ]);

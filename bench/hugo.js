@@ -1,4 +1,4 @@
-// The same posts as Hugo and Eleventy sites. Hugo writes three trees but converts only the HTML; Eleventy writes one.
+// The same posts as a Hugo site. Hugo writes three trees, but converts only the HTML.
 import { join } from 'node:path';
 import { write } from './measure.js';
 
@@ -30,11 +30,4 @@ export function writeHugoSite(root, posts) {
       '{{ range .Pages }}{{ .RelPermalink }} {{ .Title }}\n{{ end }}',
     );
   }
-}
-
-export function writeEleventySite(root, posts) {
-  for (const post of posts) write(join(root, `${post.id}.md`), withFrontMatter({ ...post, layout: 'post.njk' }));
-  write(join(root, '_includes/post.njk'), '{{ title }}\n{{ content | safe }}');
-  write(join(root, 'index.njk'), '{% for post in collections.all %}{{ post.url }} {{ post.data.title }}\n{% endfor %}');
-  write(join(root, 'eleventy.config.mjs'), 'export const config = { markdownTemplateEngine: false };\n');
 }
