@@ -28,7 +28,7 @@ export class WorkerPool {
 
   /** Starts as many threads as the workload repays and the batches can keep busy. */
   prepare(workload: number, batches: number, options: SiteOptions): void {
-    this.#start(Math.min(Math.floor(workload), batches - 1), options);
+    this.#start(Math.min(Math.round(workload), batches - 1), options);
     if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine();
   }
 
