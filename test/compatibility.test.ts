@@ -1,5 +1,5 @@
-// What release 1.0 promised. Add to this file, but change nothing in it or in its fixture: see docs/architecture.md.
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+// What the releases promised. Add to this file, but change nothing in it or in its fixtures: see docs/architecture.md.
+import { cpSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
@@ -126,4 +126,30 @@ test('format 1 news reaches `after`, and newer news stops the deploy', async () 
     'articles/gone.gmi\natom.xml\n',
     false,
   ]);
+});
+
+test('what release 1.1 added: its keys, its addresses and its manifest', async () => {
+  const root = temporaryFolder();
+  cpSync(join(REPOSITORY, 'test/fixtures/release-1.1'), root, { recursive: true });
+  const { stdout } = await triptych(['deploy', 'hole', '--strict', '--json', '--allow-deletes', '--root', root]);
+  expect(JSON.parse(stdout).targets).toMatchObject([{ deleted: ['gone.cgi'] }]);
+  expect(statSync(join(root, 'hole/a.cgi')).mode & 0o777).toBe(0o755);
+  const promised = {
+    'html/index.html': /custom.css.*rel="me".*The pot.*Welcome in.*A short note.*Steeped by hand/s,
+    'html/2026-01-31-pot.html': /pot.png.*<mfrac>.*🍵.*mailto:me@leaves.example/s,
+    'html/2026-01-31-kettle.html': /url=2026-01-31-pot.html/,
+    'html/atom.xml': /<id>https:\/\/leaves.example\/2026-01-31-kettle.html</,
+    'html/tea.xml': /<rss.*example.org\/story/s,
+    'html/words.txt': /A short note/,
+    'html/twtxt.txt': /^2026-02-01T09:30:00Z\tA short note/m,
+    'html/search.html': /search-index.js/,
+    'gemini/tinylog.gmi': /^## 2026-02-01 09:30/m,
+    'gemini/articles/pot.gmi': /a book\[a\]/,
+    'gemini/': /Théière/,
+    'gopher/article-pot.txt': /Theiere/,
+    'gopher/article-pot/gophermap': /^h.*URL:https:\/\/example.org\/book/m,
+  };
+  for (const [name, pattern] of Object.entries(promised))
+    expect(readFileSync(join(root, 'output', name), 'utf8'), name).toMatch(pattern);
+  expect(existsSync(join(root, 'output/gemini/articles/later.gmi'))).toBe(false);
 });

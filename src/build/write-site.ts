@@ -41,10 +41,10 @@ async function writeSite(
   const staged: Output[][] = [];
   let byWorkers = 0;
 
-  const bringUpToDate = async (jobs: Job[]): Promise<Outcome[]> => {
+  const bringUpToDate = async (jobs: Job[], threads?: WorkerPool): Promise<Outcome[]> => {
     const reused = jobs.map((job) => lastBuild.reuse(job));
     const due = jobs.filter((_, index) => !reused[index]);
-    const done = await shareJobs(due, { renderer, layout, sharedInputs, pool, onProgress });
+    const done = await shareJobs(due, { renderer, layout, sharedInputs, pool: threads, onProgress });
     byWorkers += done.byWorkers;
     for (const [at, { outputs }] of due.entries())
       staged.push(done.outcomes[at]?.staged.map((index) => outputs[index] as Output) ?? []);
@@ -53,7 +53,7 @@ async function writeSite(
   };
 
   try {
-    const planned = await bringUpToDate(renderer.jobs);
+    const planned = await bringUpToDate(renderer.jobs, pool);
     const traces = planned.map(({ trace }) => trace);
     const problems = problemsIn(site, traces, strict);
     const attached = renderer.attachmentsOf(traces);

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { expandHome } from '../base/files/home.ts';
-import { isWithin, realLocation, type Sources, sourceGuard } from '../build/output/guard.ts';
+import { isWithin, realLocation } from '../base/files/paths.ts';
+import { type Sources, sourceGuard } from '../build/output/guard.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import { TREES } from '../site/config/trees.ts';
 import { type AskSecret, Secrets } from './sftp/secrets.ts';

@@ -7,11 +7,10 @@ const RETRY_DELAYS_MS = [250, 1000, 3000];
 /** A store that tries again after a passing fault. */
 export class Remote {
   readonly store: Store;
-  #delays: readonly number[];
+  #delays = RETRY_DELAYS_MS;
 
-  constructor(store: Store, delays: readonly number[] = RETRY_DELAYS_MS) {
+  constructor(store: Store) {
     this.store = store;
-    this.#delays = delays;
   }
 
   async call<Result>(action: (store: Store) => Promise<Result>): Promise<Result> {

@@ -2,7 +2,7 @@ import { compareText } from '../base/text/clean.ts';
 import type { Collection } from '../site/config/feature-schema.ts';
 import type { EntryInfo, PageOutput, Plugin } from '../site/config/plugin-types.ts';
 import type { Tree } from '../site/config/trees.ts';
-import { slugOf } from '../site/tags.ts';
+import { folderOfCollection, folderOfGroup } from '../site/tags.ts';
 
 /** `it.data` in a collection's template. Its paths are for `it.href`. */
 export interface CollectionData {
@@ -64,7 +64,7 @@ function listPages(
 
 function pagesOf(name: string, collection: Collection, tree: Tree, all: EntryInfo[]): PageOutput[] {
   const { title = name, filter, sort, groupBy, template } = collection;
-  const path = folderOf(name, collection);
+  const path = folderOfCollection(name, collection);
   const posts = all.filter((post) => post.trees.includes(tree) && (!filter || filter(post)));
   if (sort) posts.sort(sort);
   if (!groupBy) return listPages(tree, path, title, posts, collection);
@@ -72,7 +72,7 @@ function pagesOf(name: string, collection: Collection, tree: Tree, all: EntryInf
   const groups = new Map<string, { name: string; posts: EntryInfo[] }>();
   for (const post of posts) {
     for (const groupName of groupNames(post, groupBy)) {
-      const folder = `${path}${slugOf(groupName).toLowerCase()}/`;
+      const folder = folderOfGroup(path, groupName);
       const group = groups.get(folder) ?? { name: groupName, posts: [] };
       if (group.posts.at(-1) !== post) group.posts.push(post);
       groups.set(folder, group);
@@ -90,13 +90,14 @@ function pagesOf(name: string, collection: Collection, tree: Tree, all: EntryInf
   ];
 }
 
-const folderOf = (name: string, { path = slugOf(name) }: Collection): string => path.replace(/\/?$/, '/');
-
 export function collectionPages(collections: Record<string, Collection>): Plugin {
   const all = Object.entries(collections);
   return {
     name: 'A collection',
-    menu: all.map(([name, collection]) => ({ path: folderOf(name, collection), label: collection.title ?? name })),
+    menu: all.map(([name, collection]) => ({
+      path: folderOfCollection(name, collection),
+      label: collection.title ?? name,
+    })),
     outputs: ({ trees, posts }) =>
       all.flatMap(([name, collection]) => trees.flatMap((tree) => pagesOf(name, collection, tree, posts))),
   };

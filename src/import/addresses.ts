@@ -4,6 +4,7 @@ import { decodePath, encodePath, staysInside } from '../base/text/urls.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import { fileAt, type Protocol } from '../protocols/common/protocol.ts';
 import { AddressBook } from '../render/links/address-book.ts';
+import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import type { PerTree, Tree } from '../site/config/trees.ts';
 import { type Entry, isFrontPage, type Post } from '../site/model.ts';
@@ -33,13 +34,13 @@ function settleEntry(
 }
 
 function settleStaticFiles(site: DraftSite, tryToTake: TryToTake): void {
-  for (const [name, content] of [...site.files]) {
+  for (const name of [...site.files.keys()]) {
     const [, tree = 'html', path] = /^static\/(?:_(gemini|gopher)\/)?(.*)/s.exec(name) ?? [];
-    const rival = path === undefined ? undefined : tryToTake(tree as Tree, path, name);
-    if (!rival) continue;
-    site.files.delete(name);
-    site.files.set(`unimported/${name}`, content);
-    site.note(path, `its address is taken by ${rival}, so it is kept in unimported/`);
+    if (path === undefined) continue;
+    const rival = tryToTake(tree as Tree, path, name);
+    if (rival) site.withdraw(name, `its address is taken by ${rival}`);
+    else if (tree === 'html' && STYLE_SOURCE.test(name))
+      site.withdraw(name, 'Triptych would compile this stylesheet', 'To have it compiled, move it to static/.');
   }
 }
 

@@ -1,7 +1,7 @@
 // Corrects a draft site by the old generator's own output.
 import { posix } from 'node:path';
 import { remembered } from '../base/once.ts';
-import { decodePath, encodePath, withoutExtension } from '../base/text/urls.ts';
+import { decodePath, encodePath, foldersAbove, withoutExtension } from '../base/text/urls.ts';
 import { listOf } from '../load/entry-fields.ts';
 import { fileAt } from '../protocols/common/protocol.ts';
 import type { OldOutput } from './old-output.ts';
@@ -21,7 +21,7 @@ const lastPartOf = (path: string): string =>
   posix.basename(withoutExtension(path.replace(/\/?index\.\w+$/, '')).replace(/\.(?:atom|rss)$/, ''));
 
 /** The page that an address of the old site means. */
-export function pageAt(url: string, base: string, { pages }: OldOutput): string | undefined {
+function pageAt(url: string, base: string, { pages }: OldOutput): string | undefined {
   const [path, start] = [url, base].map((one) => decodePath(new URL(one, base).pathname).normalize()) as [
     string,
     string,
@@ -30,28 +30,37 @@ export function pageAt(url: string, base: string, { pages }: OldOutput): string 
   return [fileOf(name), `${name}.html`, name].find((one) => pages.has(one));
 }
 
+const titlesIn = (titles: string[]): string[] => titles.flatMap((title) => [title, ...title.split(/ [|·–—-] /)]);
+
+/** Gives a function that finds the old pages with an entry's title, and those with its name. */
+function pageFinder({ pages }: OldOutput): (entry: DraftEntry) => [byTitle: string[], byName: string[]] {
+  const byKey = new Map<string, Set<string>>();
+  for (const [path, { titles, leadsTo }] of pages) {
+    if (leadsTo || LIST.test(path) || path === 'index.html') continue;
+    for (const key of [...titlesIn(titles).map(keyOf), `/${keyOf(lastPartOf(path))}`])
+      remembered(byKey, key, () => new Set()).add(path);
+  }
+  const withKey = (key: string): string[] => [...(byKey.get(key) ?? [])];
+  return ({ fields }) => [withKey(keyOf(fields.title)), withKey(`/${keyOf(fields.id)}`)];
+}
+
 /** By its address as we worked it out, or else by a title or a name that only one page has. */
 function matchEntries(site: DraftSite, old: OldOutput): Map<string, DraftEntry> {
   const matched = new Map<string, DraftEntry>();
   const isFree = (path: string): boolean => old.pages.has(path) && !old.pages.get(path)?.leadsTo && !matched.has(path);
   const rest = site.entries.filter((entry) => {
-    const { permalink, draft, id } = entry.fields;
+    const { permalink, id } = entry.fields;
     const path = typeof permalink === 'string' ? fileOf(decodePath(permalink)) : '';
     if (isFree(path)) matched.set(path, entry);
-    return matched.get(path) !== entry && draft !== true && id !== 'index';
+    return matched.get(path) !== entry && id !== 'index';
   });
-  const byKey = new Map<string, Set<string>>();
-  for (const [path, { titles }] of old.pages) {
-    if (!isFree(path) || LIST.test(path) || path === 'index.html') continue;
-    const words = titles.flatMap((title) => [title, ...title.split(/ [|·–—-] /)]);
-    for (const key of [...words.map(keyOf), `/${keyOf(lastPartOf(path))}`])
-      remembered(byKey, key, () => new Set()).add(path);
-  }
-  for (const entry of rest) {
+  const pagesOf = pageFinder(old);
+  const [drafts = [], published = []] = [true, false].map((is) =>
+    rest.filter(({ fields }) => (fields.draft === true) === is),
+  );
+  for (const entry of published) {
     const { fields, from } = entry;
-    const [byTitle = [], byName = []] = [keyOf(fields.title), `/${keyOf(fields.id)}`].map((key) =>
-      [...(byKey.get(key) ?? [])].filter(isFree),
-    );
+    const [byTitle = [], byName = []] = pagesOf(entry).map((paths) => paths.filter(isFree));
     const [path] =
       [byTitle.filter((one) => byName.includes(one)), byTitle, byName].find((paths) => paths.length === 1) ?? [];
     if (path) matched.set(path, entry);
@@ -61,7 +70,26 @@ function matchEntries(site: DraftSite, old: OldOutput): Map<string, DraftEntry> 
       path ? { permalink: path.replace(/(?<=\/)index\.html$/, '').replaceAll('%', '%25') } : { draft: true },
     );
   }
+  // Any page that may be a draft's counts as that, or it would be copied as a file.
+  for (const entry of drafts) for (const path of pagesOf(entry).flat().filter(isFree)) matched.set(path, entry);
   return matched;
+}
+
+/** A generator may write its drafts too, into a folder for them or each with its files. */
+function draftsFolders(matched: Map<string, DraftEntry>): (path: string) => boolean {
+  const folders = [...matched].flatMap(([path, { fields }]) =>
+    fields.draft === true && path.endsWith('/index.html') ? posix.dirname(path) : [],
+  );
+  const ofDrafts = new Set(['drafts', ...folders]);
+  return (path) => foldersAbove(path).some((folder) => ofDrafts.has(folder));
+}
+
+function setAsideUnpublished(site: DraftSite, { files }: OldOutput): void {
+  for (const name of [...site.files.keys()]) {
+    const path = /^static\/(?!_gemini\/|_gopher\/)(.*)/s.exec(name)?.[1];
+    if (path !== undefined && !files.has(path) && !/(?:^|\/)\./.test(path))
+      site.withdraw(name, 'the old output does not have this file');
+  }
 }
 
 export function applyOldOutput(site: DraftSite, old: OldOutput): void {
@@ -92,6 +120,8 @@ export function applyOldOutput(site: DraftSite, old: OldOutput): void {
   }
   for (const path of site.feeds.keys()) if (!old.feeds.has(path)) site.feeds.delete(path);
 
+  setAsideUnpublished(site, old);
+  const isOfDraft = draftsFolders(matched);
   const redirected = new Set(site.redirects.map(([, from]) => fileOf(from)));
   const listFolders = new Set(
     [...matched.keys()].map((path) => `${posix.dirname(path.replace(/\/index\.html$/, ''))}/index.html`),
@@ -100,6 +130,7 @@ export function applyOldOutput(site: DraftSite, old: OldOutput): void {
     const page = old.pages.get(path);
     if (
       matched.has(path) ||
+      isOfDraft(path) ||
       old.feeds.has(path) ||
       redirected.has(path) ||
       /^(?:index\.html|404\.html|sitemap\.xml|robots\.txt)$/.test(path)

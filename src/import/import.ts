@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { listFiles } from '../base/files/listing.ts';
+import { isWithin, realLocation } from '../base/files/paths.ts';
 import { fail, SiteError, withoutRepeats } from '../base/problems.ts';
 import { isKnownEncoding } from '../base/text/decode.ts';
-import { isWithin, realLocation } from '../build/output/guard.ts';
 import { releaseFrom } from '../scaffold/release.ts';
 import type { Files } from '../scaffold/site-files.ts';
 import { createFiles, projectFiles } from '../scaffold/site-files.ts';
@@ -118,7 +118,7 @@ export async function importSite(old: string, fresh: string, options: ImportOpti
 
   const settings = settleSettings(site);
   const entries = settleEntries(site, settings);
-  for (const { fields, original } of site.entries) fields.translationOf = original?.fields.id;
+  for (const { fields, original } of site.entries) if (original) fields.translationOf = original.fields.id;
   settleAddresses(site, entries, settings);
   if (entries.size === 0) refuseEmptySite(site, kind);
   createFiles(fresh, new Map([...projectFiles(await releaseFrom(undefined)), ...filesOf(site, entries)]));

@@ -48,7 +48,9 @@ function listFeeds({ settings, feeds }: DraftSite): void {
     path.replaceAll('%', '%25'),
     (copy.tag ?? copy.folder ?? copy.language) ? copy : copy.format,
   ]);
-  if (kept.length > 0) settings.feeds = { copies: { html: Object.fromEntries(written) } };
+  const own = (settings.feeds ?? {}) as { copies?: { html?: object } };
+  const html = { ...own.copies?.html, ...Object.fromEntries(written) };
+  if (kept.length > 0) settings.feeds = { ...own, copies: { ...own.copies, html } };
 }
 
 export function settleSettings(site: DraftSite): Settings {

@@ -5,6 +5,7 @@ import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CACHE_FOLDER } from '../base/files/cache.ts';
 import { codeOf, fail, messageOf, type Problem } from '../base/problems.ts';
+import { forgetBuilds } from '../build/incremental/cache-folder.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import { PROTOCOL_TOOLS } from '../protocols/all-tools.ts';
 import type { ProtocolTools } from '../protocols/common/tools.ts';
@@ -114,7 +115,9 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
       closeServers();
       await watcher.close();
       // With a port picked at random, no later preview would find this folder.
-      if (options.ports.html === 0) rmSync(output, { recursive: true, force: true });
+      if (options.ports.html !== 0) return;
+      rmSync(output, { recursive: true, force: true });
+      forgetBuilds(root, output);
     },
   };
 }

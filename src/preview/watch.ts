@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { join, relative, resolve } from 'node:path';
 import { watch } from 'chokidar';
-import { isWithin } from '../build/output/guard.ts';
+import { isWithin } from '../base/files/paths.ts';
 
 // An editor's save is often several events.
 const SETTLE_MS = 10;

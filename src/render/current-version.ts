@@ -7,7 +7,7 @@ import type { Site } from '../site/model.ts';
 import { fingerprintOf } from './dependencies/fingerprint.ts';
 import type { VersionOf } from './dependencies/versions.ts';
 import type { Job } from './jobs/job.ts';
-import { partsOf } from './jobs/series.ts';
+import { postsOfSeries } from './jobs/series.ts';
 import type { Targets } from './links/targets.ts';
 import type { Backlinks } from './texts/backlinks.ts';
 
@@ -36,7 +36,7 @@ export function currentVersionIn(site: Site, jobs: Job[], targets: Targets, back
       case 'filesNamed':
         return targets.filesNamed(dependency.name).join('\n');
       case 'series':
-        return fingerprintOf(partsOf(dependency.name, site));
+        return fingerprintOf(postsOfSeries(dependency.name, site));
       case 'backlinks':
         return fingerprintOf(backlinks().to(dependency.id));
       case 'dataFile':

@@ -38,7 +38,6 @@ export interface Renderer {
 }
 
 export function createRenderer(site: Site, { auditsTemplates = false } = {}): Renderer {
-  const { sourceStats } = site;
   const parser = site.settings.markdown.parser === 'auto' ? 'satteri' : 'micromark';
   const protocols = protocolsOf(site.settings);
   const jobs = planSite(site, protocols);
@@ -47,7 +46,7 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
   const targets = new Targets(site, protocols, addresses);
   const backlinks = once((): Backlinks => new Backlinks({ ...lookups, site, documents }));
   const versions = new Versions(currentVersionIn(site, jobs, targets, backlinks), targets);
-  const lookups = { versions, targets, stats: sourceStats };
+  const lookups = { versions, targets };
   const documents = new Documents(site, parser, lookups);
   const services = { site, protocols, versions, documents, backlinks, wordsFor: dictionaries(site.settings) };
   const pages = new PageRenderer(site, protocols, auditsTemplates);

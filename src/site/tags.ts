@@ -13,6 +13,14 @@ export function slugOf(name: string): string {
     .replace(UNSERVABLE, (character) => `_${character.charCodeAt(0).toString(16)}`);
 }
 
+export function folderOfCollection(name: string, { path = slugOf(name) }: { path?: string }): string {
+  return path.replace(/\/?$/, '/');
+}
+
+export function folderOfGroup(collectionFolder: string, name: string): string {
+  return `${collectionFolder}${slugOf(name).toLowerCase()}/`;
+}
+
 export function tagNamed(name: string): Tag {
   return { name, slug: slugOf(name) };
 }

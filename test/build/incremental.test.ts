@@ -179,6 +179,15 @@ test('an edit to the newest post parses that text alone, though the feeds, the h
   await expectAsIfClean(site);
 });
 
+test('the cache keeps nothing of a post that is gone', async () => {
+  const config = { posts: [post('a', { tags: ['x'] }), post('b')], feeds: { tags: true } };
+  const site = makeSite(config, { 'data/a.md': 'Regretted.' });
+  await site.build();
+  site.configure({ ...config, posts: [post('b')] });
+  await site.build();
+  expect(Object.values(snapshot(site.path('.cache'))).join()).not.toContain('Regretted');
+});
+
 test('nothing that another version of Triptych cached is used', async () => {
   const copy = temporaryFolder();
   for (const name of ['bin', 'dist', 'assets', 'static', 'templates', 'package.json'])

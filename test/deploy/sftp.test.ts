@@ -134,3 +134,14 @@ test('without OpenSSH the config is still read, and an Include counts only where
   await siteOn({ target: { to: 'sftp://h/~/site' } }).deploy();
   expect(store.logins.at(-1)).toBe('alice publickey');
 });
+
+test('files of any size arrive whole at a server that takes only small packets', async () => {
+  const sizes = [31_000, 31_953, 32_000, 40_000, 64_000];
+  const site = siteOn(
+    await STORES.sftp(),
+    {},
+    Object.fromEntries(sizes.map((size) => [`static/${size}`, 'x'.repeat(size)])),
+  );
+  await site.deploy();
+  await site.expectMirrored();
+});

@@ -235,3 +235,84 @@ test('an export in a legacy encoding is refused until the encoding is named', as
   await importing('--encoding', 'windows-1252');
   expect(readFileSync(join(folder, 'new/data/articles.ts'), 'utf8')).toContain("title: '“Thé”'");
 });
+
+test("WordPress's passages for members, former names and nested categories", async () => {
+  const parent =
+    '<wp:category><wp:category_nicename>tea</wp:category_nicename><wp:category_parent>drinks</wp:category_parent></wp:category>';
+  const custom = (key, value) => ({
+    postmeta: `<wp:meta_key>${key}</wp:meta_key><wp:meta_value>${value}</wp:meta_value>`,
+  });
+  const items = [
+    item(1, 'One<!--nextpage-->Two', custom('_wp_old_slug', 'first')),
+    item(2, 'Free<!-- wp:jetpack/paywall /-->SECRET'),
+    item(3, '[private]SECRET[/private]'),
+    item(4, 'SECRET', custom('_jetpack_newsletter_access', 'paid_subscribers')),
+  ];
+  const { output } = await imported({ 'e.xml': exported(parent, ...items) }, { from: 'e.xml' });
+  expect(output).toMatchObject(having('html/category/drinks/tea/feed/index.html'));
+  for (const path of ['2020/first', '2020/p1/2']) expect(output[`html/${path}/index.html`]).toContain('/2020/p1/"');
+});
+
+test.each([
+  [
+    'Hugo',
+    {
+      'config.toml': 'baseURL = "https://h.example"',
+      'content/posts/a.md': dated('A', '', 'Shown {{< comment >}}SECRET{{< /comment >}}'),
+      'content/posts/b.md': dated('B', '', '<div hidden>SECRET</div>'),
+    },
+  ],
+  [
+    'Zola',
+    {
+      'config.toml': 'base_url = "https://z.example"',
+      'content/a.md': dated('A', '', 'Shown {% comment() %}SECRET{% end %}'),
+    },
+  ],
+  [
+    'Eleventy',
+    {
+      '.eleventy.js': '',
+      'posts/a.md': dated('A', '', 'Shown {# SECRET #} {% # SECRET %}'),
+      'posts/b.md': dated('SECRET', 'eleventyComputed: { permalink: false }'),
+    },
+  ],
+  [
+    'Obsidian',
+    {
+      '.obsidian/publish.json': '{ "excluded": ["diary"] }',
+      'a.md': dated('A', '', 'Shown'),
+      'diary/b.md': dated('SECRET'),
+    },
+  ],
+  [
+    'Pelican',
+    {
+      'pelicanconf.py': "EXTRA_PATH_METADATA = {'wip': {'status': 'draft'}}",
+      'content/a.md': dated('A', '', 'Shown'),
+      'content/wip/b.md': dated('SECRET'),
+    },
+  ],
+  [
+    'a phlog',
+    { gophermap: '-2020-01-03.txt\n', '2020-01-02.txt': 'Shown', '2020-01-03.txt': 'SECRET', 'cgi-bin/a': 'SECRET' },
+  ],
+  ['a capsule', { '2020-01-02.gmi': 'Shown', 'cgi-bin/a.py': 'SECRET' }],
+])('what %s showed to nobody stays hidden', async (_, files) => {
+  expect((await imported(files)).output['html/atom.xml']).toContain('Shown');
+});
+
+test("a Hugo section's aliases and Hexo's nested categories keep their addresses", async () => {
+  const hugo = await imported({
+    'config.toml': 'baseURL = "https://h.example"',
+    'content/posts/_index.md': '---\naliases: [/blog/]\n---\n',
+    'content/posts/a.md': dated('A'),
+    'static/a.scss': '@import "gone";',
+  });
+  expect(hugo.output['html/blog/index.html']).toContain('refresh');
+  const hexo = await imported({
+    '_config.yml': 'source_dir: source',
+    'source/_posts/a.md': dated('A', 'categories: [A, B]'),
+  });
+  expect(hexo.output['html/categories/A/B/index.html']).toContain('tag-B.html');
+});

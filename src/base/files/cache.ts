@@ -19,7 +19,7 @@ function headerOf(key: string, body: Uint8Array[]): string {
   return `${ownStamp()} ${digest(key)}${sum.digest('base64url')}`;
 }
 
-function ignoringSystemErrors<Result>(action: () => Result): Result | undefined {
+export function ignoringSystemErrors<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {

@@ -1,9 +1,9 @@
 import { readCached, writeCached } from '../../base/files/cache.ts';
 import { once } from '../../base/once.ts';
-import { digest } from '../../base/text/digest.ts';
 import type { Job } from '../../render/jobs/job.ts';
 import type { Part, PartKeeper } from '../../render/jobs/parts.ts';
 import type { Renderer } from '../../render/renderer.ts';
+import { partsFile } from './cache-folder.ts';
 import { Freshness } from './freshness.ts';
 import { packRows, type SavedRows, unpackRows } from './saved-traces.ts';
 import type { SharedInputs } from './shared-inputs.ts';
@@ -43,9 +43,9 @@ export class KeptParts implements PartKeeper {
   readonly #used = new Map<string, Part>();
   #hasNews = false;
 
-  constructor({ id }: Job, renderer: Renderer, output: string, { fingerprint, outside }: SharedInputs) {
+  constructor(job: Job, renderer: Renderer, output: string, { fingerprint, outside }: SharedInputs) {
     this.#renderer = renderer;
-    this.#file = [renderer.site.root, `parts/${digest(`${output} ${id}`)}`, fingerprint + outside];
+    this.#file = [renderer.site.root, partsFile(output, job), fingerprint + outside];
   }
 
   reuseOrMake(name: string, inputs: string, make: () => Part): Part {
@@ -58,7 +58,8 @@ export class KeptParts implements PartKeeper {
 
   /** Only the parts that the job asked for are kept. */
   save(): void {
-    if (this.#hasNews) writeCached(...this.#file, encoded({ allLinks: this.#freshness().allLinks, parts: this.#used }));
+    if (this.#hasNews || this.#used.size < this.#past().parts.size)
+      writeCached(...this.#file, encoded({ allLinks: this.#freshness().allLinks, parts: this.#used }));
   }
 
   #isCurrent({ trace }: Part): boolean {

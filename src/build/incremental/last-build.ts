@@ -1,10 +1,10 @@
 import { readCached, writeCached } from '../../base/files/cache.ts';
 import { mixed } from '../../base/files/stamp.ts';
-import { digest } from '../../base/text/digest.ts';
 import type { Trace } from '../../render/dependencies/trace.ts';
 import type { Job } from '../../render/jobs/job.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import { stampOfOutputs } from '../output/staging.ts';
+import { forgetBuilds, tracesFile } from './cache-folder.ts';
 import { Freshness } from './freshness.ts';
 import { packRows, type SavedRows, unpackRows } from './saved-traces.ts';
 import type { SharedInputs } from './shared-inputs.ts';
@@ -39,7 +39,7 @@ export class LastBuild {
   constructor(renderer: Renderer, output: string, { fingerprint, outside }: SharedInputs) {
     this.#renderer = renderer;
     this.#output = output;
-    this.#file = [renderer.site.root, `build-${digest(output).slice(0, 8)}.json`, fingerprint + outside];
+    this.#file = [renderer.site.root, tracesFile(output), fingerprint + outside];
     const { allLinks, jobs } = JSON.parse(readCached(...this.#file)?.toString() ?? '{}') as SavedBuild;
     this.#past = new Map(jobs && unpackRows(jobs).map((job) => [job.id, job]));
     this.#freshness = new Freshness(renderer, allLinks);
@@ -68,6 +68,7 @@ export class LastBuild {
       const { trace, outputStamp = stampOfOutputs(this.#output, outputs) } = outcomes[index] as Outcome;
       return { id, inputs, outputStamp, textStamp: this.#stampOfTexts(trace), trace };
     });
+    forgetBuilds(this.#renderer.site.root, this.#output, jobs);
     writeCached(
       ...this.#file,
       JSON.stringify({ allLinks: this.#freshness.allLinks, jobs: packRows(rows) } satisfies SavedBuild),

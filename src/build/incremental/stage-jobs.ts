@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Trace } from '../../render/dependencies/trace.ts';
 import type { Job } from '../../render/jobs/job.ts';
@@ -33,7 +34,7 @@ export function batchStager(
         if (stage(output.tree, output.path, content)) staged.push(job.outputs.indexOf(output));
       };
       // An entry's own pages are mostly its text, so nothing of them would be left to reuse.
-      const parts = job.entry ? undefined : new KeptParts(job, renderer, layout.html.live, sharedInputs);
+      const parts = job.entry ? undefined : new KeptParts(job, renderer, dirname(layout.html.live), sharedInputs);
       const trace = await renderer.run(job, onFile, parts);
       parts?.save();
       outcomes.push({ trace, staged, outputStamp: finalStampOf(layout, job.outputs) });

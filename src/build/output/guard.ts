@@ -1,24 +1,10 @@
-import { readlinkSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import { ABSENT, unless } from '../../base/files/operations.ts';
+import { join, relative } from 'node:path';
+import { isWithin, realLocation } from '../../base/files/paths.ts';
 import { fail } from '../../base/problems.ts';
 import { TREES } from '../../site/config/trees.ts';
 import type { Site } from '../../site/model.ts';
 
 export type Sources = Pick<Site, 'root' | 'sourcePlaces'>;
-
-/** Follows every link on a path, even if its end does not exist yet. */
-export function realLocation(path: string): string {
-  const real = unless(ABSENT, () => realpathSync.native(path));
-  if (real) return real;
-  const parent = realLocation(dirname(path));
-  const dangling = unless([...ABSENT, 'EINVAL'], () => readlinkSync(path));
-  return dangling ? realLocation(resolve(parent, dangling)) : join(parent, basename(path));
-}
-
-export function isWithin(folder: string, path: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
-}
 
 /** Gives a function that refuses any folder where writing could harm the site's sources. */
 export function sourceGuard({ root, sourcePlaces }: Sources): (folder: string) => void {

@@ -4,10 +4,10 @@ import { existsSync, lstatSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Content } from '../../base/files/operations.ts';
 import { ABSENT, FILE_MODE, holds, makeFolder, unless, writeContent } from '../../base/files/operations.ts';
+import { realLocation } from '../../base/files/paths.ts';
 import { mixed, stampOf } from '../../base/files/stamp.ts';
 import type { Output } from '../../render/jobs/job.ts';
 import { TREES, type Tree } from '../../site/config/trees.ts';
-import { realLocation } from './guard.ts';
 
 const STAGING = '.triptych-staging';
 

@@ -13,7 +13,8 @@ export interface SharingOptions {
   renderer: Renderer;
   layout: Layout;
   sharedInputs: SharedInputs;
-  pool: WorkerPool;
+  /** Unset for jobs that other threads cannot plan for themselves. */
+  pool: WorkerPool | undefined;
   onProgress?(done: number, total: number): void;
 }
 
@@ -30,8 +31,8 @@ export async function shareJobs(
   };
   const stageBatch = batchStager(renderer, layout, sharedInputs);
   let byWorkers = 0;
-  pool.prepare(workloadOf(jobs, renderer), batches.length, renderer.site.options);
-  const answers = pool.share(() => ({
+  pool?.prepare(workloadOf(jobs, renderer), batches.length, renderer.site.options);
+  const answers = pool?.share(() => ({
     fingerprint: sharedInputs.fingerprint,
     layout,
     batches: batches.map((batch) => batch.map(({ id, inputs }) => [id, inputs])),
@@ -42,7 +43,7 @@ export async function shareJobs(
     keep(batch, await stageBatch(batch).catch(() => []));
     onProgress?.(queue.done + batch.length, jobs.length);
   }
-  for (const answer of answers) {
+  for (const answer of answers ?? []) {
     // A thread that came too late for any job is not waited for.
     if (outcomes.size === jobs.length) break;
     for (const [index, own] of await answer) {
@@ -50,7 +51,7 @@ export async function shareJobs(
       byWorkers += own.length;
     }
   }
-  pool.stop();
+  pool?.stop();
   // The jobs of failed batches run again here one by one, so that the report is the same however the work was shared.
   return {
     outcomes: await runEach(jobs, async (job) => outcomes.get(job) ?? ((await stageBatch([job]))[0] as Outcome)),

@@ -11,7 +11,7 @@ export function setVerbose(on: boolean): void {
   isVerbose = on;
 }
 
-export const forReading = (problems: Problem[]): Problem[] => (isVerbose ? problems : folded(problems));
+const forReading = (problems: Problem[]): Problem[] => (isVerbose ? problems : folded(problems));
 
 export function say(text: string): void {
   process.stdout.write(`${withoutControls(text)}\n`);

@@ -8,7 +8,7 @@ import type { Destination, Target } from '../../site/config/deploy-schema.ts';
 import {
   type Attributes,
   type Body,
-  isKind,
+  ifPresent,
   type Listed,
   STREAM_FROM_BYTES,
   type Store,
@@ -27,10 +27,6 @@ export async function openS3(bucket: Bucket, target: Target): Promise<Store> {
 }
 
 const causeOf = (error: unknown): unknown => (error as Error).cause;
-
-function ifPresent<Result>(request: Promise<Result>): Promise<Result | undefined> {
-  return request.catch((error: unknown) => (isKind(error, 'absent') ? undefined : Promise.reject(error)));
-}
 
 async function* chunksOf(file: string, onProgress: () => void): AsyncGenerator<Buffer> {
   for await (const chunk of createReadStream(file)) {

@@ -7,8 +7,8 @@ import { type Body, STREAM_FROM_BYTES, StoreError } from '../store/store.ts';
 import type { Connection } from './connection.ts';
 import { UNSUPPORTED } from './errors.ts';
 
-// Every server takes packets of this size.
-const CHUNK_BYTES = 32_000;
+// For most servers ssh2 would send a chunk of over 31,952 bytes in two steps, and the close could come between them.
+const CHUNK_BYTES = 31_000;
 const CHUNKS_IN_FLIGHT = 32;
 // Enough for the manifest of about 1,500 files.
 const FIRST_CHUNKS = 8;

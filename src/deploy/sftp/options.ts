@@ -16,7 +16,7 @@ export interface SshAddress {
   port?: number;
 }
 
-export const configFile = (): string => join(homedir(), '.ssh/config');
+const configFile = (): string => join(homedir(), '.ssh/config');
 
 /** To OpenSSH, `~` is the account's home folder. To us it is $HOME. Gives the former, if they differ. */
 export function otherHome(): string | undefined {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { homedir, hostname, userInfo } from 'node:os';
 import { resolve } from 'node:path';
 import { expandHome } from '../../base/files/home.ts';
-import { isWithin } from '../../build/output/guard.ts';
+import { isWithin } from '../../base/files/paths.ts';
 import type { Target } from '../../site/config/deploy-schema.ts';
 import { StoreError } from '../store/store.ts';
 import { addressArguments, configArguments, otherHome, type SshAddress, sshOptions } from './options.ts';

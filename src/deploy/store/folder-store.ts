@@ -8,6 +8,7 @@ import { foldersAbove } from '../../base/text/urls.ts';
 import {
   type Attributes,
   type Body,
+  ifPresent,
   isKind,
   type Listed,
   MANIFEST_FILE,
@@ -48,10 +49,6 @@ const isFolder = (mode = 0): boolean => (mode & 0o170000) === 0o040000;
 
 const folderInTheWay = (path: string): StoreError =>
   new StoreError('lasting', `${path} is a folder, where the site has a file`, 'Move it away.');
-
-function ifPresent<Result>(action: Promise<Result>): Promise<Result | undefined> {
-  return action.catch((error: unknown) => (isKind(error, 'absent') ? undefined : Promise.reject(error)));
-}
 
 export class FolderStore implements Store {
   readonly concurrency: number;

@@ -64,6 +64,10 @@ export function isKind(error: unknown, kind: StoreError['kind']): boolean {
   return error instanceof StoreError && error.kind === kind;
 }
 
+export function ifPresent<Result>(action: Promise<Result>): Promise<Result | undefined> {
+  return action.catch((error: unknown) => (isKind(error, 'absent') ? undefined : Promise.reject(error)));
+}
+
 export function unreachable(host: string, cause: string): StoreError {
   return new StoreError(
     'transient',

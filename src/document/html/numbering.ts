@@ -22,7 +22,8 @@ function roman(number: number): string {
   return digit ? digit[0] + roman(number - digit[1]) : '';
 }
 
-function lettered(number: number): string {
+/** 1 is `a`, and 27 is `aa`. */
+export function lettered(number: number): string {
   return number > 0 ? lettered(Math.floor((number - 1) / 26)) + String.fromCharCode(97 + ((number - 1) % 26)) : '';
 }
 

@@ -94,13 +94,10 @@ export function visit(node: Nodes, action: (node: Nodes) => void): void {
 }
 
 /** Puts what `replace` gives in the place of each node below `parent`, innermost first. Undefined leaves it. */
-export function replaceNodes(
-  parent: Parents,
-  replace: (node: RootContent, index: number, parent: Parents) => RootContent[] | undefined,
-): void {
+export function replaceNodes(parent: Parents, replace: (node: RootContent) => RootContent[] | undefined): void {
   const children: RootContent[] = parent.children;
   for (const node of children) if ('children' in node) replaceNodes(node, replace);
-  const replacements = children.map((node, index) => replace(node, index, parent));
+  const replacements = children.map((node) => replace(node));
   if (replacements.some(Boolean))
     Object.assign(parent, { children: children.flatMap((node, index) => replacements[index] ?? node) });
 }

@@ -62,7 +62,8 @@ function addressOf(pattern: string, { from, fields }: OldDocument, data: Fields)
 
 function place(site: DraftSite, document: OldDocument): void {
   const { from, fields } = document;
-  const data = { ...inheritedBy(document, site), ...document.header };
+  const given = { ...inheritedBy(document, site), ...document.header };
+  const data = { ...given, ...lowerKeys(given.eleventycomputed) };
   const usual = posix.join(
     posix.dirname(from),
     /(?:^|\/)index\.\w+$/.test(from) || posix.basename(posix.dirname(from)) === stemOf(from)
@@ -175,7 +176,7 @@ function read(site: DraftSite): void {
   // Where the starter project, and so most sites, had them.
   for (const tag of countedTerms(documents, ({ header }) => listOf(header?.tags)).keys())
     site.redirects.push(['html', `tags/${asciiSlug(tag)}/`, { tag }]);
-  convertTags(site, documents, 'liquid');
+  convertTags(site, documents, 'nunjucks');
   site.entries.push(...documents);
 }
 

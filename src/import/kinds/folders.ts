@@ -17,6 +17,7 @@ import {
 } from '../reading/documents.ts';
 import type { DraftSite, Importer } from '../reading/draft-site.ts';
 import { withoutObsidianComments } from '../reading/markdown-extras.ts';
+import { reasonNotServed } from '../reading/served.ts';
 import { convertTags } from '../reading/shortcodes.ts';
 
 const isGemtext = (name: string): boolean => /\.(?:gmi|gemini)$/i.test(name);
@@ -28,7 +29,9 @@ const OTHER_GENERATOR =
 
 /** A vault's aliases are names, not addresses. Where some notes ask to be published, the others do not. */
 function placeInVault(site: DraftSite, documents: OldDocument[]): void {
-  const asks = ({ header = {} }: OldDocument): boolean => header.publish === true || header['dg-publish'] === true;
+  const asks = ({ header = {} }: OldDocument): boolean =>
+    /^(?:true|yes)$/i.test(String(header.publish ?? header['dg-publish']));
+  const isExcluded = matcherFor(readSettings(site, '.obsidian/publish')?.excluded);
   const isChoosy = documents.some(asks);
   for (const document of documents) {
     const { fields, header, name } = document;
@@ -37,6 +40,7 @@ function placeInVault(site: DraftSite, documents: OldDocument[]): void {
       aliases: [stemOf(name), ...[header?.aliases ?? []].flat().map(String)],
     });
     if (isChoosy && !asks(document)) holdBack(site, document, 'it does not say publish: true, as other notes do');
+    if (isExcluded(name) && !asks(document)) holdBack(site, document, 'Obsidian Publish excluded its folder');
     if (asks(document) && !fields.date) document.list = 'pages';
   }
 }
@@ -49,7 +53,9 @@ export const markdownFolder: Importer = {
     const isTemplate = matcherFor(readSettings(site, '.obsidian/templates')?.folder);
     const files = filesBelow(site, '').filter(([name]) => !isHidden(name) && !isTemplate(name));
     const isText = ([name]: [string, string]): boolean => isMarkdown(name) || isGemtext(name);
-    const prepare = (text: string): string => (isVault || /%%.*%%/s.test(text) ? withoutObsidianComments(text) : text);
+    // A vault may come without its settings. There `100%%` or `%%d` opens no comment.
+    const hasComments = (text: string): boolean => isVault || /(?<!\S)%%.*%%(?![\p{L}\p{N}])/su.test(text);
+    const prepare = (text: string): string => (hasComments(text) ? withoutObsidianComments(text) : text);
     const documents = readDocuments(site, files.filter(isText), prepare);
     for (const document of documents) {
       document.fields.date ??= dateNearTop(document.text);
@@ -90,7 +96,11 @@ export const gemlog: Importer = {
   kind: 'folder of gemtext',
   recognises: ({ old }) => [...old.keys()].filter(isGemtext).length > [...old.keys()].filter(isMarkdown).length,
   read(site) {
-    const files = filesBelow(site, '').filter(([name]) => !isHidden(name));
+    const files = filesBelow(site, '').filter(([name]) => {
+      const reason = isHidden(name) ? undefined : reasonNotServed(name, site);
+      if (reason) site.setAside(name, reason);
+      return !isHidden(name) && !reason;
+    });
     const documents = readDocuments(
       site,
       files.filter(([name]) => isGemtext(name)),

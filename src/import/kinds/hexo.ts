@@ -67,9 +67,17 @@ function keepLists(site: DraftSite, documents: OldDocument[], config: Fields): v
       to,
     );
   };
-  for (const [key, folder] of Object.entries({ tags: config.tag_dir, categories: config.category_dir }))
-    for (const [tag, count] of countedTerms(documents, ({ header }) => listOf(header?.[key])))
-      keep(`${folder ?? key}/${slugOf(tag)}/`, count, { tag });
+  for (const [tag, count] of countedTerms(documents, ({ header }) => listOf(header?.tags)))
+    keep(`${config.tag_dir ?? 'tags'}/${slugOf(tag)}/`, count, { tag });
+  // A list of categories is a path, each inside the one before.
+  const pathsOf = ({ header }: OldDocument): string[] =>
+    listOf(header?.categories).map((_, at, all) => all.slice(0, at + 1).join('\n'));
+  for (const [path, count] of countedTerms(documents, pathsOf)) {
+    const names = path.split('\n');
+    keep(`${config.category_dir ?? 'categories'}/${names.map(slugOf).join('/')}/`, count, {
+      tag: String(names.at(-1)),
+    });
+  }
   const archive = config.archive_dir ?? 'archives';
   const listsOf = ({ fields }: OldDocument): string[] => {
     const [year, month] = dayParts(fields.date, undefined);
@@ -117,7 +125,7 @@ function read(site: DraftSite): void {
     else if (draft || !permalink) site.copy(from, `data/${from.slice(1)}`);
     else site.copy(from, `static/${posix.join(String(permalink).replace(/\.html$/, ''), posix.basename(from))}`);
   }
-  convertTags(site, documents, 'liquid');
+  convertTags(site, documents, 'nunjucks');
   site.entries.push(...documents);
   keepLists(site, documents, config);
 }

@@ -1,5 +1,4 @@
 // A folder that a Gopher server published as it was. Every file keeps its selector.
-import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { withoutExtension } from '../../base/text/urls.ts';
 import { dateInPath, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
@@ -7,6 +6,7 @@ import { itemUrl } from '../../protocols/gopher/items.ts';
 import { isMenuFile, type MenuLine, readMenu } from '../../protocols/gopher/read-menu.ts';
 import { dateNearTop } from '../reading/dates.ts';
 import type { DraftSite, Importer } from '../reading/draft-site.ts';
+import { reasonNotServed } from '../reading/served.ts';
 
 const HERE = { type: '1', selector: '/', host: '', port: '70' };
 
@@ -52,10 +52,17 @@ function read(site: DraftSite): void {
   const dialect = names.some((name) => name.endsWith('.gph')) ? 'gph' : undefined;
   site.settings.gopher = { url, dialect };
 
+  const hidden = new Set(
+    [...menus].flatMap(([menu, lines]) =>
+      lines.flatMap(({ item, label }) =>
+        !item && label[0] === '-' ? posix.join(posix.dirname(menu), label.slice(1)) : [],
+      ),
+    ),
+  );
   for (const name of names) {
     const home = posix.dirname(name) === '.' && /^(?:gophermap|index\.gph)$/.test(name) && menus.get(name);
-    if ((statSync(site.old.get(name) ?? name).mode & 0o004) === 0)
-      site.setAside(name, 'only its owner may read this file, so no server showed it');
+    const reason = hidden.has(name) ? 'a gophermap hid this file' : reasonNotServed(name, site);
+    if (reason) site.setAside(name, reason);
     else if (home)
       site.entries.push({
         list: 'pages',

@@ -8,6 +8,7 @@ import { type Notation, parseStructured } from '../../base/text/structured.ts';
 import { extensionOf, foldersAbove, withoutExtension } from '../../base/text/urls.ts';
 import { type Header, keyLines, readHeader } from '../../document/front-matter.ts';
 import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from '../../load/entry-fields.ts';
+import { readDate } from '../../site/config/dates.ts';
 import { dayOf } from './dates.ts';
 import type { DraftEntry, DraftSite } from './draft-site.ts';
 
@@ -111,7 +112,7 @@ export function dayParts(date: unknown, timeZone: unknown): string[] {
 export function copyResources(
   site: DraftSite,
   files: [from: string, name: string][],
-  documents: OldDocument[],
+  documents: Pick<OldDocument, 'name' | 'fields'>[],
   elsewhere: string,
 ): void {
   // The translations of a bundle each have an address, and share its files.
@@ -157,7 +158,8 @@ export function holdBack(site: DraftSite, { fields, from }: OldDocument, reason:
 }
 
 export function isInFuture(date: unknown): boolean {
-  return (dayOf(date, undefined) ?? '') > new Date().toISOString().slice(0, 10);
+  const read = readDate(String(date));
+  return typeof read === 'object' && read.time > Date.now();
 }
 
 /** Whether a path, or a folder above it, matches one of an old generator's patterns. */

@@ -87,6 +87,13 @@ export class DraftSite {
     this.report.push({ severity: 'warning', file: name, line, message: why + KEPT_ASIDE, fix });
   }
 
+  /** The same, for a file that had been given a place. */
+  withdraw(name: string, why: string, fix?: string): void {
+    this.files.set(`unimported/${name}`, this.files.get(name) ?? '');
+    this.files.delete(name);
+    this.note(name, why + KEPT_ASIDE, fix);
+  }
+
   /** Runs `action`, and sets the file aside if it turns out to be unreadable. */
   attempt(name: string, action: () => void): void {
     try {

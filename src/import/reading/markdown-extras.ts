@@ -5,7 +5,7 @@ import type { Fields } from '../../load/entry-fields.ts';
 
 export const CODE = /^[ \t]*(`{3,}|~{3,}).*\n[\s\S]*?^[ \t]*\1|(`+)[^`\n].*?\2/gm;
 
-function outsideCode(text: string, change: (prose: string) => string): string {
+export function outsideCode(text: string, change: (prose: string) => string): string {
   const spans: string[] = [];
   const prose = text.replace(CODE, (code) => `\0${spans.push(code) - 1}\0`);
   return change(prose).replace(/\0(\d+)\0/g, (_, index: string) => spans[Number(index)] ?? '');

@@ -8,14 +8,37 @@ import type { DraftSite } from './draft-site.ts';
 import { CODE, withOurAnchors } from './markdown-extras.ts';
 
 /** `none` is for a site that had no template language, where braces are just text. */
-export type Dialect = 'liquid' | 'hugo' | 'zola' | 'none';
+export type Dialect = 'liquid' | 'nunjucks' | 'hugo' | 'zola' | 'none';
 
+const LIQUID =
+  /\{%-?\s*(raw|highlight|codeblock|code|blockquote|quote)\b([^%]*)%\}([\s\S]*?)\{%-?\s*end\1\s*-?%\}|\{%[^{}]*?%\}|\{\{[^{}]*\}\}/;
 const TAGS: Record<Dialect, RegExp> = {
-  liquid:
-    /\{%-?\s*(raw|comment|highlight|codeblock|code|blockquote|quote)\b([^%]*)%\}([\s\S]*?)\{%-?\s*end\1\s*-?%\}|\{%[^{}]*?%\}|\{\{[^{}]*\}\}/g,
-  hugo: /\{\{[<%]\s*(highlight)\b([^{}]*?)[>%]\}\}([\s\S]*?)\{\{[<%]\s*\/\s*highlight\s*[>%]\}\}|\{\{[<%][^{}]*?[>%]\}\}/g,
-  zola: /\{\{\s*\w+\([^{}]*\)\s*\}\}|\{%\s*(?:\w+\([^{}]*\)|end)\s*%\}|\{[{%]\/\*[^{}]*\*\/[%}]\}/g,
-  none: /(?!)/g,
+  liquid: LIQUID,
+  nunjucks: LIQUID,
+  hugo: /\{\{[<%]\s*(highlight)\b([^{}]*?)[>%]\}\}([\s\S]*?)\{\{[<%]\s*\/\s*highlight\s*[>%]\}\}|\{\{[<%][^{}]*?[>%]\}\}/,
+  zola: /\{\{\s*\w+\([^{}]*\)\s*\}\}|\{%\s*(?:\w+\([^{}]*\)|end)\s*%\}|\{[{%]\/\*[^{}]*\*\/[%}]\}/,
+  none: /(?!)/,
+};
+
+const liquidTag = (words: string): string => String.raw`\{%-?\s*${words}\s*-?%\}`;
+/** A block, with one more of its kind inside if need be. */
+const liquidBlock = (opening: string, inner: string, end: string): string =>
+  `${liquidTag(opening)}(?:(?!${liquidTag(inner)})[^]|${liquidTag(inner)}[^]*?${liquidTag(end)})*?${liquidTag(end)}`;
+const HIDDEN_IN_LIQUID = [
+  liquidBlock('comment', 'comment', 'endcomment'),
+  liquidBlock(String.raw`if\s+false`, String.raw`if\b[^%]*?`, 'endif'),
+  liquidTag('#[^%]*?'),
+].join('|');
+// Neither has comments of its own, so these are the names that people give to theirs.
+const HIDING_NAME = '(?:comment|hide|hidden|private|secret|todo)';
+
+/** The passages that no reader saw. */
+const HIDDEN: Record<Dialect, string> = {
+  liquid: HIDDEN_IN_LIQUID,
+  nunjucks: String.raw`${HIDDEN_IN_LIQUID}|\{#(?![\w-]+\})[^]{0,9999}?#\}`,
+  hugo: String.raw`\{\{[<%]\s*${HIDING_NAME}\s*[>%]\}\}[^]*?\{\{[<%]\s*/\s*${HIDING_NAME}\s*[>%]\}\}`,
+  zola: String.raw`\{%\s*${HIDING_NAME}\(\)\s*%\}[^]*?\{%\s*end\s*%\}`,
+  none: '(?!)',
 };
 
 function argumentsOf(text: string): { named: Map<string, string>; plain: string[] } {
@@ -121,6 +144,8 @@ function converted(
 /** Rewrites the texts in place, and reports the tags that it had to leave. */
 export function convertTags(site: DraftSite, documents: OldDocument[], dialect: Dialect): void {
   const resolve = referenceResolver(documents);
+  const tags = new RegExp(`${HIDDEN[dialect]}|${TAGS[dialect].source}`, 'g');
+  const hidden = new RegExp(`^(?:${HIDDEN[dialect]})$`);
   const texts = new Map(documents.map(({ name, text }) => [name, text]));
   for (const document of documents) {
     const { text, from, name, skippedLines } = document;
@@ -131,7 +156,7 @@ export function convertTags(site: DraftSite, documents: OldDocument[], dialect: 
       const at = rest.find((value) => typeof value === 'number') as number;
       const [block, options = '', body = ''] = rest.slice(0, rest.indexOf(at)) as string[];
       if (block === 'raw') return body;
-      if (block === 'comment') return '';
+      if (hidden.test(tag)) return tag.startsWith('{#') && isInCode(at) ? tag : '';
       if (block?.endsWith('quote')) return quotation(body, options);
       if (block)
         return codeBlock(
@@ -146,7 +171,7 @@ export function convertTags(site: DraftSite, documents: OldDocument[], dialect: 
         site.note(
           from,
           `the tag or shortcode ${tagName} is kept as text`,
-          'Replace it with Markdown or HTML.',
+          'Replace it with Markdown or HTML. Whatever it encloses now shows, even if the old site hid that.',
           skippedLines + lineAt(text, at),
         );
       // Markdown would take `<name ...>` for HTML, and hide it.
@@ -154,7 +179,7 @@ export function convertTags(site: DraftSite, documents: OldDocument[], dialect: 
       return kept.startsWith('{{<') && !isInCode(at) ? kept.replace('<', '&lt;') : kept;
     };
     document.text = text
-      .replace(TAGS[dialect], convert)
+      .replace(tags, convert)
       .replace(
         /(?<=\]\(|\]: )@\/([^\s)]+)/g,
         (link, path: string) =>

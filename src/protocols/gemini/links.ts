@@ -1,13 +1,9 @@
+import { lettered } from '../../document/html/numbering.ts';
 import { isOwnLabel } from '../common/plain.ts';
 import type { StandingLink } from '../common/standing-links.ts';
 import { linkLine } from './syntax.ts';
 
 export type Markers = 'numbers' | 'letters' | 'none';
-
-/** 1 is `a`, and 27 is `aa`. */
-function letters(number: number): string {
-  return number === 0 ? '' : letters(Math.floor((number - 1) / 26)) + String.fromCharCode(97 + ((number - 1) % 26));
-}
 
 /** A text's link lines. A number is the line's place among those of its page, which is what a reader types in amfora. */
 export class LinkLines {
@@ -51,6 +47,6 @@ export class LinkLines {
 
   #markAt(place: number): string {
     if (this.#markers === 'none') return '';
-    return `[${this.#markers === 'letters' ? letters(++this.#lettered) : place}]`;
+    return `[${this.#markers === 'letters' ? lettered(++this.#lettered) : place}]`;
   }
 }

@@ -21,7 +21,7 @@ import { type LinkTarget, twinsOfEntry } from '../links/targets.ts';
 import type { Backlinks } from '../texts/backlinks.ts';
 import type { Documents, LoadedText } from '../texts/documents.ts';
 import type { Part, PartKeeper } from './parts.ts';
-import { partsOf } from './series.ts';
+import { postsOfSeries } from './series.ts';
 
 const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: string]> = {
   unknown: [
@@ -34,7 +34,7 @@ const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: stri
 };
 
 // A job's outputs share their parses, but a page that shows every post must not hold them all.
-const KEPT_TEXTS = 100;
+const TEXTS_PER_JOB = 100;
 
 export interface ScopeServices {
   site: Site;
@@ -45,9 +45,10 @@ export interface ScopeServices {
   wordsFor(language: string): Words;
 }
 
-/** One job's access to the rest of the site. All that passes through here is noted in its trace. */
+/** One job's access to the rest of the site. All that passes through its methods is noted in its trace. */
 export class Scope {
   readonly trace: Trace = { observations: [], texts: [], problems: [], attachments: [] };
+  /** What is read from here is not noted, so read only settings, or call `dependOn`. */
   readonly site: Site;
   readonly wordsFor: ScopeServices['wordsFor'];
   readonly #services: ScopeServices;
@@ -110,12 +111,12 @@ export class Scope {
 
   seriesNamed(name: string): Post[] {
     this.dependOn({ on: 'series', name });
-    return partsOf(name, this.site);
+    return postsOfSeries(name, this.site);
   }
 
   text(entry: Entry): LoadedText {
     const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
-    if (this.#loaded.size < KEPT_TEXTS) this.#loaded.set(entry, loaded);
+    if (this.#loaded.size < TEXTS_PER_JOB) this.#loaded.set(entry, loaded);
     if (entry.inlineText === undefined) this.#noteText(entry.source, loaded.digest);
     return loaded;
   }

@@ -1,7 +1,7 @@
 import type { Collection } from '../../site/config/feature-schema.ts';
 import type { Entry, Post, Site } from '../../site/model.ts';
 import { entryInfo } from '../../site/plugins/info.ts';
-import { slugOf } from '../../site/tags.ts';
+import { folderOfCollection, folderOfGroup } from '../../site/tags.ts';
 
 function collectionOfSeries({ settings }: Site): [name: string, Collection] | undefined {
   return Object.entries(settings.collections).find(([, { groupBy }]) => groupBy === 'series');
@@ -14,7 +14,7 @@ export function seriesOf({ extra }: Entry): string | undefined {
 }
 
 /** In the order of the collection that is grouped by series, if it has one, and otherwise oldest first. */
-export function partsOf(name: string, site: Site): Post[] {
+export function postsOfSeries(name: string, site: Site): Post[] {
   const parts = site.posts.filter((post) => seriesOf(post)?.toLowerCase() === name.toLowerCase());
   const sort = collectionOfSeries(site)?.[1].sort;
   return sort ? parts.sort((a, b) => sort(entryInfo(a), entryInfo(b))) : parts.reverse();
@@ -22,6 +22,6 @@ export function partsOf(name: string, site: Site): Post[] {
 
 /** The folder in which that collection lists a series. */
 export function folderOfSeries(name: string, site: Site): string | undefined {
-  const [key, collection] = collectionOfSeries(site) ?? [];
-  return key && `${(collection?.path ?? slugOf(key)).replace(/\/$/, '')}/${slugOf(name).toLowerCase()}/`;
+  const found = collectionOfSeries(site);
+  return found && folderOfGroup(folderOfCollection(...found), name);
 }

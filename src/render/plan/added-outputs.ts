@@ -19,7 +19,7 @@ import type { Scope } from '../jobs/scope.ts';
 import type { Twins } from '../links/address-book.ts';
 import { twinsOfEntry } from '../links/targets.ts';
 
-interface Part {
+interface Planned {
   outputs: Output[];
   inputs: string;
 }
@@ -61,7 +61,7 @@ function readerOf(scope: Scope, protocol: Protocol, path: string, protocols: Pro
   };
 }
 
-function filePart(plugin: Plugin, file: FileOutput, protocol: Protocol, protocols: Protocol[]): Part {
+function plannedFile(plugin: Plugin, file: FileOutput, protocol: Protocol, protocols: Protocol[]): Planned {
   const { content, key, alias, immutable } = file;
   const path = pathIn(protocol, file);
   const render = async (scope: Scope): Promise<string | Uint8Array> => {
@@ -92,7 +92,7 @@ function filePart(plugin: Plugin, file: FileOutput, protocol: Protocol, protocol
   };
 }
 
-function pagePart(page: PageOutput, protocol: Protocol, twins: Twins, site: Site): Part {
+function plannedPage(page: PageOutput, protocol: Protocol, twins: Twins, site: Site): Planned {
   const { title = site.settings.title, language = site.settings.language, template, markdown, data, feed } = page;
   const path = pathIn(protocol, page);
   const postsOf = (ids: string[] = []): Post[] =>
@@ -157,12 +157,14 @@ export function addedJobs(site: Site, protocols: Protocol[]): Job[] {
           output.path === path ? [[protocol.tree, pathIn(protocol, output)]] : [],
         ),
       );
-      const parts = placed.map(([output, protocol]) =>
-        'content' in output ? filePart(plugin, output, protocol, protocols) : pagePart(output, protocol, twins, site),
+      const planned = placed.map(([output, protocol]) =>
+        'content' in output
+          ? plannedFile(plugin, output, protocol, protocols)
+          : plannedPage(output, protocol, twins, site),
       );
-      const outputs = parts.flatMap((part) => part.outputs);
+      const outputs = planned.flatMap((one) => one.outputs);
       const inputs = digest(
-        [...parts.map((part) => part.inputs), ...outputs.map((output) => output.tree + output.path)].join('\0'),
+        [...planned.map((one) => one.inputs), ...outputs.map((output) => output.tree + output.path)].join('\0'),
       );
       return {
         id: `added ${number} ${path}`,

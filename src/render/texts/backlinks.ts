@@ -21,7 +21,7 @@ export interface BacklinkSources extends Lookups {
   documents: Documents;
 }
 
-function scan(entry: Entry, { documents, stats }: BacklinkSources): Scan {
+function scan(entry: Entry, { documents, site }: BacklinkSources): Scan {
   const loaded = documents.load(entry);
   const urls: string[] = [];
   for (const block of blocksIn(loaded, entry.trees)) {
@@ -32,7 +32,7 @@ function scan(entry: Entry, { documents, stats }: BacklinkSources): Scan {
   }
   const paths = new Set(urls.filter(isLocal).map((url) => splitUrl(url).path));
   return {
-    stamp: stats.get(entry.source)?.stamp ?? null,
+    stamp: site.sourceStats.get(entry.source)?.stamp ?? null,
     observations: [...loaded.observations],
     paths: [...paths].filter(Boolean),
   };
@@ -43,7 +43,7 @@ export class Backlinks {
   readonly #linking = new Map<string, Entry[]>();
 
   constructor(sources: BacklinkSources) {
-    const { site, versions, targets, stats } = sources;
+    const { site, versions, targets } = sources;
     const { root, settings, options } = site;
     const file = [
       root,
@@ -54,7 +54,8 @@ export class Backlinks {
     const saved = settings.plugins.length > 0 ? '[]' : (readCached(...file)?.toString() ?? '[]');
     const past = new Map(JSON.parse(saved) as [string, Scan][]);
     const isCurrent = ({ source }: Entry, { stamp, observations }: Scan): boolean =>
-      stamp === stats.get(source)?.stamp && observations.every((observation) => versions.isCurrent(observation));
+      stamp === site.sourceStats.get(source)?.stamp &&
+      observations.every((observation) => versions.isCurrent(observation));
 
     const scans = [...site.posts, ...site.pages].map((entry): [string, Scan] => {
       const key = `${entry.source} ${fingerprintOf([entry])}`;

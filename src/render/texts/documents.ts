@@ -1,6 +1,5 @@
 import type { Root, RootContent } from 'mdast';
 import { readLimited } from '../../base/files/read-text.ts';
-import type { SourceStats } from '../../base/files/stamp.ts';
 import { once, remembered } from '../../base/once.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
 import { lineAt, withoutTerminalCodes } from '../../base/text/clean.ts';
@@ -30,7 +29,7 @@ import type { Versions } from '../dependencies/versions.ts';
 import type { Targets } from '../links/targets.ts';
 import { formatChooser } from './source-formats.ts';
 
-const KEPT_TEXTS = 30;
+const TEXTS_PER_BUILD = 30;
 
 export interface LoadedText {
   /** Of the bytes that were read. */
@@ -50,7 +49,6 @@ export function blocksIn({ documentFor }: LoadedText, trees: readonly Tree[]): R
 export interface Lookups {
   versions: Versions;
   targets: Targets;
-  stats: ReadonlyMap<string, SourceStats>;
 }
 
 /** What plugins are given. One object serves a text's trees in turn, since making it is on the hot path. */
@@ -139,7 +137,7 @@ export class Documents {
    */
   load(entry: Entry): LoadedText {
     const loaded = this.#kept.get(entry) ?? this.#read(entry);
-    if (entry.inlineText !== undefined || this.#kept.size < KEPT_TEXTS) this.#kept.set(entry, loaded);
+    if (entry.inlineText !== undefined || this.#kept.size < TEXTS_PER_BUILD) this.#kept.set(entry, loaded);
     return loaded;
   }
 
@@ -152,7 +150,7 @@ export class Documents {
     const { source: file } = entry;
     const bytes =
       entry.inlineText === undefined
-        ? readLimited(pathOnDisk(this.#site, file), file, this.#lookups.stats.get(file)?.size)
+        ? readLimited(pathOnDisk(this.#site, file), file, this.#site.sourceStats.get(file)?.size)
         : Buffer.from(entry.inlineText);
     const digestOfBytes = digest(bytes);
     const whole = withoutTerminalCodes(decodeText(bytes, file, this.#site.settings.encoding));

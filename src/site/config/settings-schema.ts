@@ -113,7 +113,7 @@ const feedContent = choice(['full', 'summary', 'titles']);
 const forEveryTree = converted(
   feedContent,
   '',
-  (one): PerTree<v.InferOutput<typeof feedContent>> => ({ html: one, gemini: one, gopher: one }),
+  (one): PerTree<v.InferOutput<typeof feedContent>> => Object.fromEntries(TREES.map((tree) => [tree, one])),
 );
 
 const feedFormat = choice(['atom', 'rss', 'json']);

@@ -118,7 +118,7 @@ export interface FeedsConfig {
 }
 
 export interface MarkdownConfig {
-  /** `'auto'` (the default) takes a native parser for large sites: see docs/limits.md. */
+  /** `'auto'` (the default) takes a native parser where it is installed: see docs/limits.md. */
   parser?: 'auto' | 'micromark';
   /** Colour code blocks on the web. */
   highlight?: boolean;

@@ -52,6 +52,9 @@ export function readFeeds(
   });
   const ofPlugin = String(lowerKeys(config.feed).path ?? 'feed.xml').replace(/^\//, '');
   if (!site.feeds.has(ofPlugin)) site.feeds.set(ofPlugin, { format: 'atom' });
+  const { categories = [], collections } = lowerKeys(config.feed);
+  for (const tag of [categories].flat().map(String)) site.feeds.set(`feed/${tag}.xml`, { format: 'atom', tag });
+  if (collections) site.note('_config.yml', 'the feeds of collections are not kept, since their texts become pages');
   const main = ids.find(({ tag }) => !tag);
   const baseurl = String(config.baseurl ?? '');
   const idOf: FeedIdOf = ({ url, id }) =>

@@ -96,10 +96,7 @@ function defaultsFor({ from }: OldDocument, config: Fields): Fields {
     .map(lowerKeys)
     .filter(({ scope }) => {
       const { path = '', type } = lowerKeys(scope);
-      return (
-        `${from}/`.startsWith(String(path).replace(/(?<=.)\/?$/, '/')) &&
-        (!type || type === (collectionOf(from) ?? 'pages'))
-      );
+      return (path === '' || matcherFor(path)(from)) && (!type || type === (collectionOf(from) ?? 'pages'));
     });
   return Object.assign({}, ...applying.map(({ values }) => lowerKeys(values))) as Fields;
 }
@@ -184,9 +181,12 @@ function read(site: DraftSite): void {
   for (const [from] of filesBelow(site, '')) {
     const isText = isMarkdown(from) || /\.html?$/i.test(from);
     const isCollected =
-      POST_FOLDER.test(from) || collections.some((name) => from.startsWith(`_${name}/`)) || from.startsWith('_pages/');
+      POST_FOLDER.test(from) ||
+      collections.some((name) => from.startsWith(`_${name}/`)) ||
+      (from.startsWith('_pages/') && isIncluded(from));
+    const withoutOwnMark = POST_FOLDER.test(from) ? from.replace(POST_FOLDER, '/') : from.slice(from.indexOf('/'));
     const isSkipped = isCollected
-      ? /\/[_.#][^/]*$/.test(from)
+      ? NOT_PUBLISHED.test(withoutOwnMark) && !(POST_FOLDER.test(from) && isIncluded(from.split(POST_FOLDER)[0] ?? ''))
       : NOT_PUBLISHED.test(from) && !/^\.(?:well-known\/|htaccess)/.test(from) && !isIncluded(from);
     if (isSkipped || templates.includes(from) || (isExcluded(from) && !isIncluded(from))) continue;
     if (/^index\.\w+$/.test(from) && opensWithFrontMatter(site, from))

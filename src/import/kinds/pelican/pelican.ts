@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { encodePath, encodeUrl, withoutExtension } from '../../../base/text/urls.ts';
+import { encodePath, encodeUrl, foldersAbove, withoutExtension } from '../../../base/text/urls.ts';
 import { type Fields, stemOf } from '../../../load/entry-fields.ts';
 import { MONTHS } from '../../../site/config/dates.ts';
 import {
@@ -57,9 +57,11 @@ function configOf(site: DraftSite): Fields {
       site.note(
         name,
         `the setting "${key}" is computed, so it was not read`,
-        'If it shapes addresses, import again with --built.',
+        'If it shapes addresses or holds texts back, import again with --built.',
       );
-    return values;
+    // It is the usual way to make every text a draft until it says otherwise.
+    const mayMakeDrafts = unread.includes('DEFAULT_METADATA') && /draft|hidden/.test(site.read(name));
+    return mayMakeDrafts ? { ...values, DEFAULT_METADATA: { status: 'draft' } } : values;
   }, DEFAULTS);
 }
 
@@ -81,9 +83,29 @@ function categoryOf({ header, name }: OldDocument, config: Fields): string {
   return String(header?.category ?? (folder || config.DEFAULT_CATEGORY));
 }
 
+/** What the settings say of a text by its folder, its path or its name. */
+function metadataByPath({ from }: OldDocument, config: Fields): Fields {
+  const groupsIn = (text: string, pattern: unknown): Fields => {
+    try {
+      return { ...new RegExp(`^(?:${String(pattern ?? '').replaceAll('(?P<', '(?<')})`).exec(text)?.groups };
+    } catch {
+      return {};
+    }
+  };
+  const extra = lowerKeys(config.EXTRA_PATH_METADATA);
+  const layers = [
+    ...[...foldersAbove(from), from].map((path) =>
+      lowerKeys(extra[path.toLowerCase()] ?? extra[`${path.toLowerCase()}/`]),
+    ),
+    groupsIn(stemOf(from), config.FILENAME_METADATA),
+    groupsIn(from, config.PATH_METADATA),
+  ];
+  return Object.fromEntries(layers.flatMap(Object.entries).filter(([, value]) => value !== undefined));
+}
+
 function place(site: DraftSite, document: OldDocument, config: Fields, hasCategories: boolean): void {
   const { fields, list, name } = document;
-  const header = { ...lowerKeys(config.DEFAULT_METADATA), ...document.header };
+  const header = { ...lowerKeys(config.DEFAULT_METADATA), ...metadataByPath(document, config), ...document.header };
   const status = String(header.status ?? 'published').toLowerCase();
   if (status !== 'published') holdBack(site, document, `its status was "${status}"`);
   if (!header.title) holdBack(site, document, 'Pelican passes over a text with no title');
@@ -164,6 +186,9 @@ function keepLists(site: DraftSite, documents: OldDocument[], config: Fields, ha
   for (const prefix of ['FEED', 'FEED_ALL']) keepFeeds(prefix, {});
   for (const lang of countedTerms(documents, ({ header }) => [String(header?.lang ?? config.DEFAULT_LANG)]).keys())
     keepFeeds('TRANSLATION_FEED', { lang }, { language: lang });
+  for (const period of ['YEAR', 'MONTH', 'DAY'].map((name) => config[`${name}_ARCHIVE_SAVE_AS`]).filter(Boolean))
+    for (const { fields } of site.publishedPosts)
+      site.redirects.push(['html', filled(period, {}, fields.date), ARCHIVE]);
   keepList('index.html', site.publishedPosts.length, ARCHIVE);
   for (const key of ['ARCHIVES', 'AUTHORS', 'CATEGORIES'])
     if (config[`${key}_SAVE_AS`]) keepList(String(config[`${key}_SAVE_AS`]), 0, ARCHIVE);
@@ -183,6 +208,7 @@ function read(site: DraftSite): void {
   site.narrowTo(String(config.PATH));
   const isPage = matcherFor(config.PAGE_PATHS);
   const isStatic = matcherFor(config.STATIC_PATHS);
+  const isExcludedFile = matcherFor(config.STATIC_EXCLUDES);
   const isIgnored = matcherFor(config.IGNORE_FILES);
   const isArticle = matcherFor([config.ARTICLE_PATHS].flat().map((path) => path || '*'));
   const isExcluded = matcherFor(
@@ -192,10 +218,10 @@ function read(site: DraftSite): void {
   for (const [name] of filesBelow(site, '').filter(([one]) => !one.split('/').some(isIgnored))) {
     const isContent = (isPage(name) || isArticle(name)) && !isExcluded(name) && !/(?:^|\/)\./.test(name);
     if (isContent && isMarkdown(name)) texts.push([name, name]);
-    else if (isStatic(name))
+    else if (isStatic(name) && !isExcludedFile(name))
       site.copy(name, `static/${lowerKeys(lowerKeys(config.EXTRA_PATH_METADATA)[name.toLowerCase()]).path ?? name}`);
     else if (isContent && /\.(?:rst|adoc|ipynb|html?)$/.test(name))
-      site.setAside(name, 'this format needs a converter', 'See docs/importing.md.');
+      site.setAside(name, 'only Markdown is imported from Pelican', 'See docs/importing.md.');
   }
   const documents = readDocuments(site, texts);
   // The default category is worth a tag only beside others.

@@ -10,6 +10,8 @@ export interface Placement {
   /** Its file's name, or its bundle's. */
   stem: string;
   language: string | undefined;
+  /** It is a section's own text. */
+  isIndex: boolean;
 }
 
 export interface Generator {
@@ -27,19 +29,19 @@ export interface Generator {
   ): { feeds: string[]; perPage: number; pagePath: string };
   /** A list was at `tags/tea.html`, and not at `tags/tea/`. */
   hasUglyUrls?: boolean;
-  isIgnored(name: string): boolean;
   /** Those other than tags and categories. */
   taxonomies: string[];
   /** An address without its language. */
   addressOf(document: OldDocument, placement: Placement): string;
   /** Why the generator would not have published a text. */
   reasonToHide(document: OldDocument, placement: Placement): string | undefined;
+  /** Whether the files of its bundle were published only where something used them. */
+  keepsFilesBack?(document: OldDocument, placement: Placement): boolean;
   /** The address of a tag's page, below its taxonomy's. */
   slugOf(term: string): string;
 }
 
 export interface Located extends Omit<Placement, 'sections'> {
   document: OldDocument;
-  isIndex: boolean;
   prefix: string;
 }

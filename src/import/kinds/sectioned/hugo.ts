@@ -4,7 +4,6 @@ import { MONTHS } from '../../../site/config/dates.ts';
 import {
   dayParts,
   filesBelow,
-  isInFuture,
   lowerKeys,
   nameOf,
   noteThemeFolders,
@@ -13,30 +12,17 @@ import {
 } from '../../reading/documents.ts';
 import type { DraftSite, Importer } from '../../reading/draft-site.ts';
 import type { Placement } from './generator.ts';
+import { dropWhatWasOmitted, ignoredBy, reasonToHide, withCascade } from './hugo-hidden.ts';
 import { readSections } from './sections.ts';
 
 function configOf(site: DraftSite): Fields | undefined {
   const main = readSettings(site, 'hugo', 'config', 'config/_default/hugo', 'config/_default/config');
-  const parts = ['params', 'languages', 'permalinks'].map((key) => [key, readSettings(site, `config/_default/${key}`)]);
-  return main && { ...Object.fromEntries(parts), ...main };
-}
-
-function reasonToHide({ draft, headless, expirydate, build, _build }: Fields, date: unknown): string | undefined {
-  if (draft === true) return 'its section makes it a draft';
-  if (headless === true || ['never', 'link', false].includes(lowerKeys(build ?? _build).render as string))
-    return 'Hugo made no page of it';
-  if (['never', false].includes(lowerKeys(build ?? _build).list as string)) return 'Hugo kept it out of every list';
-  if (expirydate && !isInFuture(expirydate)) return 'it has expired';
-  return isInFuture(date) ? 'its date is still to come' : undefined;
-}
-
-/** One that JavaScript cannot read matches nothing. */
-function matchesGoPattern(pattern: string, path: string): boolean {
-  try {
-    return new RegExp(pattern.replace('(?i)', ''), pattern.includes('(?i)') ? 'i' : '').test(path);
-  } catch {
-    return false;
-  }
+  const parts = ['params', 'languages', 'permalinks', 'markup', 'module'].map((key) => [
+    key,
+    readSettings(site, `config/_default/${key}`),
+  ]);
+  const production = readSettings(site, 'config/production/hugo', 'config/production/config');
+  return main && { ...Object.fromEntries(parts), ...main, ...production };
 }
 
 function read(site: DraftSite): void {
@@ -104,10 +90,11 @@ function read(site: DraftSite): void {
     const folder = lowerKeys(languages[code]).contentdir;
     return folder ? [[String(folder), code]] : [];
   });
+  site.leaveOut(ignoredBy(config));
   readSections(site, {
     dialect: 'hugo',
     contentFolders: ownFolders.length > 0 ? ownFolders : [[String(config.contentdir ?? 'content'), main]],
-    languages: codes,
+    languages: [...codes, ...[config.disablelanguages ?? []].flat().map(String)],
     prefixedLanguages: codes.filter((code) => code !== main || config.defaultcontentlanguageinsubdir),
     listAt: () => ({
       feeds: [`${lowerKeys(lowerKeys(config.outputformats).rss).basename ?? 'index'}.xml`],
@@ -115,23 +102,18 @@ function read(site: DraftSite): void {
       pagePath,
     }),
     hasUglyUrls: Boolean(config.uglyurls),
-    isIgnored: (name) =>
-      [config.ignorefiles ?? []].flat().some((pattern) => matchesGoPattern(String(pattern), `/content/${name}`)),
     taxonomies: Object.values(lowerKeys(config.taxonomies))
       .map(String)
       .filter((name) => !['tags', 'categories'].includes(name)),
     addressOf,
-    reasonToHide: ({ header = {}, fields }, { sections }) => {
-      const inherited = [config, ...sections.map((section) => section.header)].flatMap(({ cascade }) =>
-        [cascade ?? []].flat().map(lowerKeys),
-      );
-      return reasonToHide(
-        { ...Object.assign({}, ...inherited), ...header },
-        config.buildfuture ? undefined : (header.publishdate ?? fields.date),
-      );
+    reasonToHide: (document, placement) => reasonToHide(document, placement, config),
+    keepsFilesBack(document, placement) {
+      const { build, _build } = withCascade(document, placement, config);
+      return lowerKeys(build ?? _build).publishresources === false;
     },
     slugOf: urlize,
   });
+  dropWhatWasOmitted(site, config);
   noteThemeFolders(site, ['layouts', 'themes', 'assets', 'data', 'i18n']);
 }
 

@@ -1,7 +1,7 @@
 // Hugo and Zola both keep their texts in sections of a content folder, beside their pictures.
 
 import { posix } from 'node:path';
-import { foldersAbove } from '../../../base/text/urls.ts';
+import { encodePath, foldersAbove } from '../../../base/text/urls.ts';
 import { asFolder, type Fields } from '../../../load/entry-fields.ts';
 import {
   copyResources,
@@ -12,7 +12,7 @@ import {
   type OldDocument,
   readDocuments,
 } from '../../reading/documents.ts';
-import type { DraftSite } from '../../reading/draft-site.ts';
+import { ARCHIVE, type DraftSite } from '../../reading/draft-site.ts';
 import { convertTags } from '../../reading/shortcodes.ts';
 import type { Generator, Located, Placement } from './generator.ts';
 import { keepLists } from './section-lists.ts';
@@ -48,7 +48,15 @@ function locate(
 /** Gives false for an index with no text of its own. */
 function placeIndex(site: DraftSite, { document, folders, stem, prefix }: Located): boolean {
   const address = prefix + posix.join(...folders, stem, '/').replace(/^\.?\//, '');
-  if (stem) site.redirects.push(['html', address, 'index-titles.html']);
+  if (stem) site.redirects.push(['html', address, ARCHIVE]);
+  if (document.fields.draft !== true)
+    for (const alias of [document.header?.aliases ?? []].flat())
+      site.redirects.push([
+        'html',
+        asFolder(posix.resolve('/', String(alias))).replace(/^\//, ''),
+        `/${encodePath(address)}`,
+      ]);
+  document.fields.redirectFrom = undefined;
   if (document.text.trim() === '') return false;
   document.list = 'pages';
   Object.assign(
@@ -107,7 +115,7 @@ export function readSections(site: DraftSite, generator: Generator): void {
   const headers = new Map<string, Fields>();
   for (const [root, language] of generator.contentFolders) {
     const own = generator.contentFolders.length > 1 ? `${language}/` : '';
-    const files = filesBelow(site, root).filter(([, name]) => !generator.isIgnored(name) && !/(?:^|\/)\./.test(name));
+    const files = filesBelow(site, root).filter(([, name]) => !/(?:^|\/)\./.test(name));
     const isText = (from: string): boolean =>
       isMarkdown(from) || (/\.html?$/i.test(from) && /^\s*(?:---|\+\+\+)/.test(site.peek(from)));
     const texts = files.filter(([from]) => isText(from)).map(([from, name]): [string, string] => [from, own + name]);
@@ -120,6 +128,7 @@ export function readSections(site: DraftSite, generator: Generator): void {
     const bundles = new Set(
       texts.flatMap(([from]) => /^(.*)\/index\.[^/]*$/.exec(from)?.[1] ?? []).filter((folder) => folder !== root),
     );
+    const closedBundles = files.filter(([from]) => OTHER_TEXT.test(from)).map(([, name]) => name);
     const kept = located.filter((one) => {
       const { folders, document } = one;
       const above = folders.map((name, depth) => ({
@@ -134,17 +143,23 @@ export function readSections(site: DraftSite, generator: Generator): void {
         !/\/index\.[^/]*$/.test(document.from)
       )
         holdBack(site, document, "it was only a part of another text's bundle");
-      holdBack(site, document, generator.reasonToHide(document, placement));
+      const reason = generator.reasonToHide(document, placement);
+      // An index with no text does not come over, so there is nothing to say of it.
+      if (reason && one.isIndex && document.text.trim() === '') document.fields.draft = true;
+      holdBack(site, document, reason);
+      if (generator.keepsFilesBack?.(document, placement)) closedBundles.push(document.name.slice(own.length));
       if (!one.isIndex) placeText(one, placement, generator);
       return !one.isIndex || placeIndex(site, one);
     });
     for (const [from] of files)
       if (OTHER_TEXT.test(from)) site.setAside(from, 'this format needs a converter', 'See docs/importing.md.');
     const resources = files.filter(([from]) => !isText(from) && !OTHER_TEXT.test(from));
+    const owners = located.map(({ document: { name, fields } }) => ({ name: name.slice(own.length), fields }));
+    const open = owners.filter(({ name }) => !closedBundles.includes(name));
     copyResources(
       site,
       resources,
-      kept.map(({ document }) => ({ ...document, name: document.name.slice(own.length) })),
+      [...open, ...closedBundles.map((name) => ({ name, fields: { draft: true } }))],
       'static',
     );
     all.push(...kept);

@@ -23,8 +23,10 @@ function read(site: DraftSite): void {
     url: config.base_url,
     language: config.default_language,
   });
-  const isIgnoredFile = matcherFor(config.ignored_static);
-  site.leaveOut((from) => from.startsWith('static/') && isIgnoredFile(from.slice('static/'.length)));
+  for (const folder of ['content', 'static']) {
+    const isIgnored = matcherFor(config[`ignored_${folder}`]);
+    site.leaveOut((from) => from.startsWith(`${folder}/`) && isIgnored(from.slice(folder.length + 1)));
+  }
   readSections(site, {
     dialect: 'zola',
     contentFolders: [['content']],
@@ -39,7 +41,6 @@ function read(site: DraftSite): void {
         pagePath: String(own?.paginate_path ?? 'page'),
       };
     },
-    isIgnored: matcherFor(config.ignored_content),
     addressOf: ({ slug }, { folders, stem }) =>
       [...folders, slugify(slug ?? (modes.paths_keep_dates ? stem : withoutDatePrefix(stem)), modes.paths), ''].join(
         '/',

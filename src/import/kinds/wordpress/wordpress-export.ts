@@ -9,9 +9,12 @@ export interface ExportedItem {
   /** By their tags' names. */
   fields: Map<string, string>;
   terms: { name: string; kind: string; slug: string }[];
+  /** Only the custom fields that say where it was, or who could read it. */
+  custom: [key: string, value: string][];
 }
 
 const MAX_TEXT = 16 * 1024 * 1024;
+const WANTED_CUSTOM = /^(?:_wp_old_slug|_jetpack_newsletter_access)$/;
 const MAX_DEPTH = 20;
 const FIX = 'Export the site again, from Tools > Export in WordPress.';
 
@@ -25,12 +28,13 @@ export async function readExport(
   const refuse = (cause: string): never =>
     fail(`this is not a whole WordPress export: ${cause}`, { file, line: parser.line, fix: FIX });
   const site = new Map<string, string>();
-  let item: ExportedItem = { fields: new Map(), terms: [] };
+  let item: ExportedItem = { fields: new Map(), terms: [], custom: [] };
+  let customKey = '';
   let [text, depth, sinceLastTag] = ['', 0, 0];
   parser.on('opentag', ({ name }) => {
     if (depth === 0 && name !== 'rss') refuse(`it opens with <${name}>`);
     if (++depth > MAX_DEPTH) refuse('it is nested too deeply');
-    if (name === 'item') item = { fields: new Map(), terms: [] };
+    if (name === 'item') item = { fields: new Map(), terms: [], custom: [] };
     [text, sinceLastTag] = ['', 0];
   });
   const addText = (more: string): void => {
@@ -44,6 +48,10 @@ export async function readExport(
     else if (depth === 4 && name === 'category')
       item.terms.push({ name: text, kind: String(attributes.domain), slug: String(attributes.nicename) });
     else if (depth === 4) item.fields.set(name, text);
+    else if (name === 'wp:meta_key') customKey = text;
+    else if (name === 'wp:meta_value' && WANTED_CUSTOM.test(customKey)) item.custom.push([customKey, text]);
+    if (name === 'wp:category')
+      site.set(`parent ${item.fields.get('wp:category_nicename')}`, item.fields.get('wp:category_parent') ?? '');
     if (name === 'wp:author')
       site.set(`author ${item.fields.get('wp:author_login')}`, item.fields.get('wp:author_display_name') ?? '');
     depth--;

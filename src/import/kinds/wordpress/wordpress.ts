@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { decodePath } from '../../../base/text/urls.ts';
 import { decodeEntities } from '../../../document/html/parser.ts';
 import { asId } from '../../../site/config/entry-schema.ts';
@@ -8,6 +9,8 @@ import { type ExportedItem, readExport } from './wordpress-export.ts';
 const BLOCK = /^<\/?(?:p|div|h[1-6]|[uod]l|li|table|tr|t[dh]|blockquote|pre|figure|hr|form|section|details)\b/i;
 // Stands for the mark while the text is converted, since comments are dropped.
 const MORE = 'TriptychMoreMark';
+const FOR_SOME_READERS =
+  /<!-- wp:(?:jetpack\/paywall|premium-content\/)|"blockVisibility":false|\[\/(?:private|hidden|hide|restrict|members?(?:hip|_\w+)?|mepr-\w+|s2If)\]/i;
 const POSTS_PER_PAGE = 10;
 
 /** The old editor kept no paragraph tags. WordPress added them as it showed a post. */
@@ -36,7 +39,7 @@ function plainHtml(content: string, onShortcode: (name: string) => void): string
   return content.includes('<!-- wp:') ? bare : withParagraphs(bare);
 }
 
-function addEntry(site: DraftSite, { fields: own, terms }: ExportedItem, about: Map<string, string>): void {
+function addEntry(site: DraftSite, { fields: own, terms, custom }: ExportedItem, about: Map<string, string>): void {
   const get = (key: string): string => own.get(key)?.trim() ?? '';
   const [status, base] = [get('wp:status'), `${about.get('link')}/`.replace(/^\w+:|\/+$/g, '')];
   const id = asId(decodePath(get('wp:post_name')).replaceAll('/', '-').slice(0, 80) || `post-${get('wp:post_id')}`);
@@ -44,8 +47,12 @@ function addEntry(site: DraftSite, { fields: own, terms }: ExportedItem, about: 
   const path = get('link')
     .replace(/^\w+:/, '')
     .slice(base.length + 1);
-  const isHidden = status !== 'publish' || get('wp:post_password') !== '';
-  if (isHidden && status !== 'draft')
+  const isForSome =
+    FOR_SOME_READERS.test(get('content:encoded')) ||
+    custom.some(([key, value]) => key.endsWith('_access') && !/^(?:everybody)?$/.test(value));
+  const isHidden = status !== 'publish' || get('wp:post_password') !== '' || isForSome;
+  if (isForSome) site.note(from, 'some of it was hidden, or only for members, so it comes over as a draft');
+  else if (isHidden && status !== 'draft')
     site.note(from, 'it was private, scheduled or behind a password, so it comes over as a draft');
   if (!isHidden && path.includes('?'))
     site.note(from, 'its old address has a "?", which a static site cannot answer', 'Have your server redirect it.');
@@ -77,8 +84,28 @@ function addEntry(site: DraftSite, { fields: own, terms }: ExportedItem, about: 
     text: `${text.replace(MORE, '<!--more-->')}\n`,
     fields,
   });
-  for (const { name: term, kind, slug } of isHidden ? [] : tags) {
-    const [folder, tag] = [`${kind.replace('post_', '')}/${decodePath(slug)}/`, decodeEntities(term)];
+  if (isHidden) return;
+  keepLists(site, tags, about);
+  site.redirects.push(['html', `author/${get('dc:creator').toLowerCase()}/`, ARCHIVE]);
+  if (!fields.permalink?.endsWith('/')) return;
+  const others = [
+    ...custom.flatMap(([key, slug]) => (key === '_wp_old_slug' ? `${posix.join(path, '..', slug)}/` : [])),
+    ...(get('content:encoded').match(/<!--nextpage-->/g) ?? []).map((_, at) => `${fields.permalink}${at + 2}/`),
+  ];
+  for (const other of others) site.redirects.push(['html', other, `/${fields.permalink}`]);
+}
+
+/** A category's address runs through its parents'. */
+function keepLists(site: DraftSite, terms: ExportedItem['terms'], about: Map<string, string>): void {
+  for (const { name, kind, slug } of terms) {
+    const slugs = [slug];
+    for (
+      let parent = kind === 'category' && about.get(`parent ${slug}`);
+      parent && !slugs.includes(parent);
+      parent = about.get(`parent ${parent}`)
+    )
+      slugs.unshift(parent);
+    const [folder, tag] = [`${kind.replace('post_', '')}/${decodePath(slugs.join('/'))}/`, decodeEntities(name)];
     if (!site.feeds.has(`${folder}feed/index.html`)) site.redirects.push(['html', folder, { tag }]);
     site.feeds.set(`${folder}feed/index.html`, { format: 'rss', tag });
   }
