@@ -145,7 +145,7 @@ test('what release 1.1 added: its keys, its addresses and its manifest', async (
     'html/search.html': /search-index.js/,
     'gemini/tinylog.gmi': /^## 2026-02-01 09:30/m,
     'gemini/articles/pot.gmi': /a book\[a\]/,
-    'gemini/': /Théière/,
+    'gemini/articles/index.gmi': /Théière/,
     'gopher/article-pot.txt': /Theiere/,
     'gopher/article-pot/gophermap': /^h.*URL:https:\/\/example.org\/book/m,
   };
