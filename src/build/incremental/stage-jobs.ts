@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Trace } from '../../render/dependencies/trace.ts';
-import type { Job } from '../../render/jobs/job.ts';
+import type { Job, Output } from '../../render/jobs/job.ts';
 import type { OnFile, Renderer } from '../../render/renderer.ts';
 import type { Layout } from '../output/staging.ts';
 import { finalStampOf, stager } from '../output/staging.ts';
@@ -24,21 +24,28 @@ export function batchStager(
   sharedInputs: SharedInputs,
 ): (jobs: Job[]) => Promise<Outcome[]> {
   const stage = stager(layout);
+
+  async function runKeepingParts(job: Job, onFile: OnFile): Promise<Trace> {
+    const parts = new KeptParts(job, renderer, dirname(layout.html.live), sharedInputs);
+    const trace = await renderer.run(job, onFile, parts);
+    parts.save();
+    return trace;
+  }
+
   return async (jobs) => {
     // Node frees the native parser's memory only between turns of the event loop.
     await setImmediate();
-    const outcomes: Outcome[] = [];
-    for (const job of jobs) {
-      const staged: number[] = [];
-      const onFile: OnFile = (output, content) => {
-        if (stage(output.tree, output.path, content)) staged.push(job.outputs.indexOf(output));
-      };
-      // An entry's own pages are mostly its text, so nothing of them would be left to reuse.
-      const parts = job.entry ? undefined : new KeptParts(job, renderer, dirname(layout.html.live), sharedInputs);
-      const trace = await renderer.run(job, onFile, parts);
-      parts?.save();
-      outcomes.push({ trace, staged, outputStamp: finalStampOf(layout, job.outputs) });
-    }
-    return outcomes;
+    const changed = new Set<Output>();
+    const onFile: OnFile = (output, content) => {
+      if (stage(output.tree, output.path, content)) changed.add(output);
+    };
+    // Only entries' jobs come several at a time. Their pages are mostly their texts, so no part is worth keeping.
+    const [first] = jobs as [Job];
+    const traces = first.entry ? await renderer.runTogether(jobs, onFile) : [await runKeepingParts(first, onFile)];
+    return jobs.map(({ outputs }, at) => ({
+      trace: traces[at] as Trace,
+      staged: [...outputs.keys()].filter((index) => changed.has(outputs[index] as Output)),
+      outputStamp: finalStampOf(layout, outputs),
+    }));
   };
 }
