@@ -9,12 +9,13 @@ const BY_NODE_VERSION: Record<string, string> = {
   24: '--invocation-count-for-turbofan=100000 --invocation-count-for-maglev=2000',
 };
 
-// Nearly all that a job allocates is dead by the next one, so a small young generation stays in the processor's cache.
-const FOR_ALL =
-  '--no-parallel-scavenge --no-turbo-inlining --no-allocation-site-pretenuring --semi-space-growth-factor=1';
+const FOR_ALL = '--no-parallel-scavenge --no-turbo-inlining --no-allocation-site-pretenuring';
+// A short build is over before a larger young generation repays the memory that it has to touch.
+const FOR_SHORT_BUILDS = '--semi-space-growth-factor=1';
 
 /** Keeps V8's helper threads off the cores that the build's own threads need. */
-export function tuneEngine(): void {
+export function tuneEngine({ isShort = false } = {}): void {
   const own = BY_NODE_VERSION[Number.parseInt(process.versions.node, 10)];
-  if (own) requirePackage<typeof import('node:v8')>('node:v8').setFlagsFromString(`${FOR_ALL} ${own}`);
+  const flags = `${FOR_ALL} ${own} ${isShort ? FOR_SHORT_BUILDS : ''}`;
+  if (own) requirePackage<typeof import('node:v8')>('node:v8').setFlagsFromString(flags);
 }

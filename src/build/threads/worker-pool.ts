@@ -11,8 +11,9 @@ import { tuneEngine } from './v8-flags.ts';
 import type { Results, SharedWork, WorkerOptions } from './worker.ts';
 
 const MAX_THREADS = 8;
-// In the units of workload.ts. Below it, tuning costs more than it saves.
+// Both are in the units of workload.ts. Below the first, tuning costs more than it saves.
 const WORTH_TUNING = 0.02;
+const LONG_BUILD = 2;
 // About 500 entries.
 const LARGE_CONFIG_BYTES = 80_000;
 
@@ -29,7 +30,7 @@ export class WorkerPool {
   /** Starts as many threads as the workload repays and the batches can keep busy. */
   prepare(workload: number, batches: number, options: SiteOptions): void {
     this.#start(Math.min(Math.round(workload), batches - 1), options);
-    if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine();
+    if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine({ isShort: workload < LONG_BUILD });
   }
 
   #start(count: number, options: SiteOptions): void {

@@ -7,7 +7,7 @@ const BYTES_PER_THREAD = { micromark: 400_000, satteri: 3_000_000 };
 const JOBS_PER_THREAD = 1000;
 
 // What a thread takes at a time.
-const BATCH = { jobs: 16, bytes: 48_000 };
+const BATCH = { jobs: 32, bytes: 120_000 };
 
 const bytesOf = ({ source = '' }: Job, { site }: Renderer): number => site.sourceStats.get(source)?.size ?? 0;
 
