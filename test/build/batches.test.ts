@@ -7,11 +7,11 @@ import { makeSite, post } from '../support/site.ts';
 const postsOf = (count) => Array.from({ length: count }, (_, n) => post(`p${n}`));
 
 test('batches hold each job once and in order, and a long text has one to itself', async () => {
-  const { root } = makeSite({ posts: postsOf(40) }, { 'data/p20.md': 'word '.repeat(20_000) });
+  const { root } = makeSite({ posts: postsOf(72) }, { 'data/p36.md': 'word '.repeat(30_000) });
   const renderer = createRenderer(await loadSite({ root }));
   const batches = batchesOf(renderer.jobs, renderer);
   expect(batches.flat().map(({ id }) => id)).toEqual(renderer.jobs.map(({ id }) => id));
-  expect(batches.filter(([{ entry }]) => entry).map(({ length }) => length)).toEqual([16, 4, 1, 16, 3]);
+  expect(batches.filter(([{ entry }]) => entry).map(({ length }) => length)).toEqual([32, 4, 1, 32, 3]);
   expect(batches.filter((batch) => batch.some(({ entry }) => !entry) && batch.length > 1)).toEqual([]);
 });
 
