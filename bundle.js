@@ -62,7 +62,7 @@ rmSync('dist', { recursive: true, force: true });
 await build({ ...common, external, entryPoints: ['src/index.ts'], outdir: 'dist', format: 'esm' });
 const program = { external, entryPoints: ['src/cli/main.ts'] };
 const results = [await script('dist/cli.cjs', program)];
-await script('dist/build.cjs', { ...program, plugins: [withoutOtherCommands] });
+await script('dist/build.cjs', { ...program, minifyWhitespace: true, lineLimit: 200, plugins: [withoutOtherCommands] });
 for (const [name, contents] of Object.entries(BUNDLED_APART)) {
   // satteri looks for its binary from its own folder. The two must match, so package.json names an exact version.
   const home = `require.resolve('${name}')`;

@@ -8,6 +8,7 @@ import type { FeedFormat, Protocol } from '../../protocols/common/protocol.ts';
 import { renderDocument } from '../../protocols/html/render.ts';
 import { directionOf } from '../../site/dictionaries.ts';
 import type { Post } from '../../site/model.ts';
+import { fingerprintOf } from '../dependencies/fingerprint.ts';
 import type { Traced } from '../dependencies/trace.ts';
 import type { Scope } from '../jobs/scope.ts';
 
@@ -56,7 +57,7 @@ export function contentOf(post: Post, carrier: Carrier, scope: Scope): { summary
   if (wanted === 'titles') return {};
   if (wanted === 'summary' && summary) return { summary };
   const [form, escaping] = [`${tree} ${carrier.isPlain ? 'plain' : 'HTML'}`, escapeFor(carrier)];
-  const content = scope.part(`${form} ${escaping}`, post, () => {
+  const content = scope.part(`${form} ${escaping} ${post.id}`, fingerprintOf([post]), () => {
     const ofJob = remembered(renderings, scope, () => new Map());
     const { value, trace } = remembered(ofJob, `${form} ${post.id}`, () =>
       scope.apart((own) => rendered(post, carrier, wanted === 'full', own)),

@@ -1,7 +1,7 @@
-import type { Feed, Item } from 'feed';
-import { once } from '../../base/once.ts';
+import type { Feed, FeedOptions, Item } from 'feed';
 import { requireBundled } from '../../base/package.ts';
 import { escapeMarkup } from '../../base/text/clean.ts';
+import { digest } from '../../base/text/digest.ts';
 import { type FeedFormat, feedBeside, type Protocol } from '../../protocols/common/protocol.ts';
 import type { Post } from '../../site/model.ts';
 import type { Output } from '../jobs/job.ts';
@@ -30,7 +30,11 @@ type Carry = (text: string | Buffer, isId?: boolean) => string;
 
 const ID_PREFIX = 'id:';
 
-const library = once(() => requireBundled<typeof import('feed')>('feed'));
+/** A feed with a numbered mark in place of each text. */
+interface Outline {
+  head: FeedOptions;
+  items: Item[];
+}
 
 function itemOf(post: Post, spec: FeedSpec, scope: Scope, carry: Carry): Item {
   const { format, protocol } = spec;
@@ -62,9 +66,9 @@ function itemOf(post: Post, spec: FeedSpec, scope: Scope, carry: Carry): Item {
   };
 }
 
-function feedOf(spec: FeedSpec, scope: Scope, carry: Carry): Feed {
+function outlineOf(spec: FeedSpec, scope: Scope, carry: Carry): Outline {
   const { description, author, title } = scope.site.settings;
-  const feed = new (library().Feed)({
+  const head = {
     title: carry(spec.title),
     description: carry(description || spec.title),
     id: carry(spec.protocol.absoluteUrl(spec.listPath)),
@@ -74,18 +78,17 @@ function feedOf(spec: FeedSpec, scope: Scope, carry: Carry): Feed {
     author: { name: carry(author ?? title) },
     generator: 'Triptych',
     updated: new Date(spec.posts.reduce((latest, post) => Math.max(latest, (post.updated ?? post.date).time), 0)),
-  });
-  for (const post of spec.posts) feed.addItem(itemOf(post, spec, scope, carry));
-  return feed;
+  };
+  return { head, items: spec.posts.map((post) => itemOf(post, spec, scope, carry)) };
 }
 
 /** The library writes JSON Feed 1. Version 1.1 adds `authors` and `language`. */
-function jsonLayout(made: Feed, spec: FeedSpec, scope: Scope): string {
+function jsonLayout(made: Feed, spec: FeedSpec): string {
   const { items, ...head } = JSON.parse(made.json1()) as { items: object[] };
   const withAuthors = (part: { author?: object }): object => ({ ...part, authors: part.author && [part.author] });
   const version = 'https://jsonfeed.org/version/1.1';
   const entries = items.map((item, index) => {
-    const sound = enclosureOf(spec.posts[index] as Post, spec.protocol, scope);
+    const sound = made.items[index]?.enclosure;
     const attachments = sound && [{ url: sound.url, mime_type: sound.type, size_in_bytes: sound.length || undefined }];
     return { ...withAuthors(item), ...('content_html' in item ? {} : { content_html: '' }), attachments };
   });
@@ -103,20 +106,28 @@ function xmlLayout(feed: Feed, { format, isPlain, language }: FeedSpec): string 
     .replace('<feed ', `<feed xml:lang="${language}" `);
 }
 
+function layoutOf({ head, items }: Outline, spec: FeedSpec): string {
+  const feed = new (requireBundled<typeof import('feed')>('feed').Feed)(head);
+  for (const item of items) feed.addItem(item);
+  return `${spec.format === 'json' ? jsonLayout(feed, spec) : xmlLayout(feed, spec)}\n`;
+}
+
 /**
  * The library mangles some text: `&amp;`, a second `]]>`, `<` in an attribute. So it lays out the feed around
- * numbered marks, and the text is escaped and put in afterwards.
+ * numbered marks, and the text is escaped and put in afterwards. An edit to a text leaves the layout as it was.
  */
 function feedFile(spec: FeedSpec, scope: Scope): Buffer[] {
   const texts: Buffer[] = [];
   const spell = spec.isPlain ? spec.protocol.spell : undefined;
   const escaped = spec.format === 'json' ? ESCAPES.json : ESCAPES.xml;
-  const feed = feedOf(spec, scope, (text, isId) => {
+  const outline = outlineOf(spec, scope, (text, isId) => {
     const bytes = Buffer.isBuffer(text) ? text : Buffer.from(escaped(spell && !isId ? spell(text) : text));
     return `~~~${texts.push(bytes) - 1}~~~`;
   });
-  const layout = spec.format === 'json' ? jsonLayout(feed, spec, scope) : xmlLayout(feed, spec);
-  const pieces = `${layout}\n`.split(/(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/);
+  const layout = scope.part(`layout ${spec.url}`, digest(JSON.stringify(outline)), () =>
+    scope.apart(() => layoutOf(outline, spec)),
+  );
+  const pieces = layout.toString().split(/(?<=[>"])(?:<!\[CDATA\[|id:)?~~~(\d+)~~~(?:\]\]>)?/);
   return pieces.map((piece, at) => (at % 2 ? (texts[Number(piece)] as Buffer) : Buffer.from(piece)));
 }
 

@@ -1,8 +1,8 @@
 import type { Trace } from '../dependencies/trace.ts';
 
-/** What a job made of one entry's text, such as a post as it stands in a feed. */
+/** A piece of a job's work, such as a post as it stands in a feed. */
 export interface Part {
-  /** The fingerprint of the entry. */
+  /** Changes whenever what it was handed does. */
   inputs: string;
   trace: Trace;
   bytes: Buffer;

@@ -70,21 +70,21 @@ export class Scope {
     return { value: work(own), trace: own.trace };
   }
 
-  /** What this job makes of an entry's text. It is not made again while the entry and all in its trace stay the same. */
-  part(name: string, entry: Entry, make: () => Traced<string>): Buffer {
-    const inputs = fingerprintOf([entry]);
+  /** A piece of this job's work, which is not done again while `inputs` and all in its trace stay the same. */
+  part(name: string, inputs: string, make: () => Traced<string>): Buffer {
     const makePart = (): Part => {
       const { value, trace } = make();
       return { inputs, trace, bytes: Buffer.from(value) };
     };
-    const { trace, bytes } = this.#keeper?.reuseOrMake(`${name} ${entry.id}`, inputs, makePart) ?? makePart();
+    const { trace, bytes } = this.#keeper?.reuseOrMake(name, inputs, makePart) ?? makePart();
     this.#adopt(trace);
     return bytes;
   }
 
+  /** The same, for what is made of one entry's text. */
   textPart(name: string, entry: Entry, make: (own: Scope) => string): string {
-    const isKept = this.#keeper && entry.inlineText === undefined;
-    return isKept ? this.part(name, entry, () => this.apart(make)).toString() : make(this);
+    if (!this.#keeper || entry.inlineText !== undefined) return make(this);
+    return this.part(`${name} ${entry.id}`, fingerprintOf([entry]), () => this.apart(make)).toString();
   }
 
   dependOn(dependency: Dependency): void {
