@@ -1,5 +1,5 @@
 import { readLimited } from '../base/files/read-text.ts';
-import { oneLine } from '../base/text/clean.ts';
+import { oneLine, withoutTerminalCodes } from '../base/text/clean.ts';
 import { decodeText } from '../base/text/decode.ts';
 import { shortened } from '../base/text/shorten.ts';
 import { withoutHeader } from '../document/front-matter.ts';
@@ -15,7 +15,10 @@ const LINE_MARK = /^[ \t]*(?:=>[ \t]*\S+|\[[^\]\n]+\]:.*|(?:[>#]+ ?|[*+-] |\d+\.
 
 /** Every page that lists a note needs its name, so this takes a quick look and does not parse it. */
 function openingWords(text: string): string {
-  const prose = text.slice(0, 4000).replace(UNSEEN, ' ').replace(LINE_MARK, '').replace(/\s+/g, ' ');
+  const prose = withoutTerminalCodes(text.slice(0, 4000))
+    .replace(UNSEEN, ' ')
+    .replace(LINE_MARK, '')
+    .replace(/\s+/g, ' ');
   const unlinked = prose
     .replace(/!?\[\[(?:[^[\]|]*\|)?([^[\]]*)\]\]|\[([^[\]]*)\]\[[^[\]]*\]|<(\w+:[^\s<>]*)>/g, '$1$2$3')
     .replace(/\[\^\w+\]|(?<![\\`\w])<[a-z][^<>]*>|<\/\w+>/g, '');

@@ -231,3 +231,9 @@ Good.
     expect(site.read('html/index.html')).toMatch(/<article class="[^"]*note[^"]*">\n.*<p>Some words<\/p>/s);
   });
 });
+
+test("pasted colour codes stay out of a note's name", async () => {
+  const site = makeSite({ posts: [post('a', { title: undefined })] }, { 'data/a.md': '\x1b[32mGreen\x1b[0m tea.' });
+  await site.build();
+  expect(site.read('gemini/index.gmi')).toContain('2026-01-31 Green tea.\n');
+});
