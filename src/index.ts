@@ -3,7 +3,7 @@ export { build } from './build/build.ts';
 export type * from './build/types.ts';
 export type { Format, ParseContext } from './document/formats.ts';
 export type { CollectionData } from './features/collections.ts';
-export type { PageKind } from './render/jobs/job.ts';
+export type { PageKind } from './render/jobs/page-kind.ts';
 export type * from './render/pages/context.ts';
 export type * from './site/config/plugin-types.ts';
 export type { PerTree, Tree } from './site/config/trees.ts';

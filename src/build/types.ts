@@ -1,8 +1,11 @@
 import type { Problem } from '../base/problems.ts';
 import type { Tree } from '../site/config/trees.ts';
-import type { SiteOptions } from '../site/model.ts';
 
-export interface BuildOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
+export interface BuildOptions {
+  /** The site's folder. Default: the current one. */
+  root?: string;
+  /** Build the drafts too. */
+  drafts?: boolean;
   /** Fail on any warning. */
   strict?: boolean;
   /** Called as pages are rendered. */

@@ -3,9 +3,8 @@ import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Entry, Post, Tag } from '../../site/model.ts';
 import type { Claim, Twins } from '../links/address-book.ts';
+import type { PageKind } from './page-kind.ts';
 import type { Scope } from './scope.ts';
-
-export type PageKind = 'post' | 'page' | 'home' | 'archive' | 'tag' | 'tags' | 'not-found' | 'moved';
 
 /** What a file is to its readers, which decides when a deploy sends it. */
 export type Role = 'asset' | 'entry' | 'index' | 'moved' | 'home' | 'feed';

@@ -4,7 +4,7 @@ import type { Helper, SiteInfo } from '../../site/config/plugin-types.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { DateFormat } from '../../site/config/types.ts';
 import type { Words } from '../../site/config/words.ts';
-import type { PageKind } from '../jobs/job.ts';
+import type { PageKind } from '../jobs/page-kind.ts';
 
 export interface DateView {
   /** YYYY-MM-DD, in the site's time zone. */
