@@ -70,12 +70,13 @@ export class PreviewState extends EventEmitter<{ change: [Status] }> implements 
       const hasChanged = built.written + built.removed > 0 || !this.#built;
       const isSettled =
         early && built.changed.every((file) => file.role !== 'asset' && early.pages[file.tree] !== file.path);
+      const settled = isSettled ? { pages: early.pages, version: this.status.version } : undefined;
       this.#built = built;
       this.#publish({
         version: hasChanged ? newVersion() : this.status.version,
         errors: [],
         edited: entry && hasChanged && !isSettled ? twinsOfEntry(entry, this.protocols) : undefined,
-        except: isSettled ? { pages: early.pages, version: this.status.version } : undefined,
+        except: hasChanged ? settled : this.status.except,
       });
       return { ...built, written: built.written + (early?.written ?? 0) };
     } catch (error) {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { crawl } from '../support/clients.ts';
@@ -37,7 +37,7 @@ test('a save reloads its own page once, and the home page too', async () => {
   await page.goto(`${preview.web}2026-01-31-b.html`);
   let loads = 0;
   page.on('load', () => loads++);
-  site.write({ 'data/b.md': 'Second words.' });
+  appendFileSync(site.path('data/b.md'), '\nSecond words.');
   await page.getByText('Second words.').waitFor();
   await eventually(() => preview.page('atom.xml')).toContain('Second words.');
   await page.waitForTimeout(500);
