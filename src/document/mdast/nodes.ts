@@ -89,7 +89,7 @@ const NO_NODES: Nodes[] = [];
 export function visit(node: Nodes, action: (node: Nodes) => void): void {
   action(node);
   const { children = NO_NODES } = node as Partial<Parents>;
-  // This is the hottest loop of a build, and an iterator would double its cost.
+  // Profiles name this loop, so it makes no iterator.
   for (let at = 0; at < children.length; at++) visit(children[at] as Nodes, action);
 }
 

@@ -6,6 +6,7 @@ import { gemtextLines } from '../../document/gemtext.ts';
 import { stemOf, titleIn } from '../../load/entry-fields.ts';
 import { dateNearTop } from '../reading/dates.ts';
 import {
+  asList,
   copyResources,
   filesBelow,
   holdBack,
@@ -37,7 +38,7 @@ function placeInVault(site: DraftSite, documents: OldDocument[]): void {
     const { fields, header, name } = document;
     Object.assign(fields, {
       redirectFrom: undefined,
-      aliases: [stemOf(name), ...[header?.aliases ?? []].flat().map(String)],
+      aliases: [stemOf(name), ...asList(header?.aliases).map(String)],
     });
     if (isChoosy && !asks(document)) holdBack(site, document, 'it does not say publish: true, as other notes do');
     if (isExcluded(name) && !asks(document)) holdBack(site, document, 'Obsidian Publish excluded its folder');

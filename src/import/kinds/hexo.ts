@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { withoutExtension } from '../../base/text/urls.ts';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
 import {
+  asList,
   countedTerms,
   dayParts,
   filesBelow,
@@ -24,7 +25,7 @@ const slugOf = (term: string): string => term.replace(/[^\p{L}\p{N}]+/gu, '-').r
 
 function place(site: DraftSite, document: OldDocument, config: Fields): void {
   const { from, fields, header = {} } = document;
-  const lockedTags = [lowerKeys(config.encrypt).tags ?? []].flat().map((tag) => lowerKeys(tag).name);
+  const lockedTags = asList(lowerKeys(config.encrypt).tags).map((tag) => lowerKeys(tag).name);
   if (from.startsWith('_drafts/')) fields.draft = true;
   if (header.hidden === true || header.hide === true) holdBack(site, document, 'it was hidden from the lists');
   if (listOf(header.tags).some((tag) => lockedTags.includes(tag))) holdBack(site, document, 'it was behind a password');

@@ -32,6 +32,9 @@ export function readSettings(site: DraftSite, ...stems: string[]): Fields | unde
     : undefined;
 }
 
+/** A setting that may be one value, a list or absent. */
+export const asList = (value: unknown): unknown[] => [value ?? []].flat();
+
 export const nameOf = (author: unknown): unknown => (isRecord(author) ? author.name : author);
 
 /** Front matter that does not parse is read line by line, and its post is held back until someone has looked. */

@@ -16,16 +16,15 @@ export class Bodies {
   /** A text cannot know how many links its template puts above it. Where there are any, it is numbered again. */
   renumberedIn(page: string, { countLinks }: Syntax): string {
     if (!countLinks) return page;
-    let [done, rest, linksBefore, isChanged] = ['', page, 0, false];
+    let [done, rest, linksBefore] = ['', page, 0];
     for (const { text, render } of this.#rendered) {
       const at = text.includes('[') ? rest.indexOf(text) : -1;
       if (at === -1) continue;
       linksBefore += countLinks(rest.slice(0, at));
       const numbered = linksBefore > 0 ? render(linksBefore) : text;
-      isChanged ||= linksBefore > 0;
       [done, rest] = [done + rest.slice(0, at) + numbered, rest.slice(at + text.length)];
       if (text !== this.#rendered.at(-1)?.text) linksBefore += countLinks(text);
     }
-    return isChanged ? done + rest : page;
+    return done + rest;
   }
 }

@@ -1,11 +1,11 @@
 // The ways in which Hugo keeps a file, a text or a passage back.
 import type { Fields } from '../../../load/entry-fields.ts';
-import { isInFuture, lowerKeys, matcherFor, type OldDocument } from '../../reading/documents.ts';
+import { asList, isInFuture, lowerKeys, matcherFor, type OldDocument } from '../../reading/documents.ts';
 import type { DraftSite } from '../../reading/draft-site.ts';
 import { outsideCode } from '../../reading/markdown-extras.ts';
 import type { Placement } from './generator.ts';
 
-const listed = (value: unknown): string[] => [value ?? []].flat().map(String);
+const listed = (value: unknown): string[] => asList(value).map(String);
 
 /** One that JavaScript cannot read matches nothing. */
 function matchesGoPattern(pattern: string, path: string): boolean {
@@ -18,7 +18,7 @@ function matchesGoPattern(pattern: string, path: string): boolean {
 
 /** Takes a path from the project's root. */
 export function ignoredBy(config: Fields): (path: string) => boolean {
-  const mounts = [lowerKeys(config.module).mounts ?? []].flat().map(lowerKeys);
+  const mounts = asList(lowerKeys(config.module).mounts).map(lowerKeys);
   const isExcluded = matcherFor(
     mounts.flatMap(({ source, excludefiles }) =>
       listed(excludefiles).map((glob) => `${source}/${glob.replace(/^\//, '')}`),
@@ -43,7 +43,7 @@ export function withCascade({ header = {} }: OldDocument, placement: Placement, 
     return facts.every(([glob, fact]) => matcherFor(String(glob).toLowerCase())(String(fact).replace(/^$/, 'home')));
   };
   const above = [config, ...sections.map((section) => section.header), ...(isIndex ? [header] : [])];
-  const inherited = above.flatMap(({ cascade }) => [cascade ?? []].flat().map(lowerKeys)).filter(applies);
+  const inherited = above.flatMap(({ cascade }) => asList(cascade).map(lowerKeys)).filter(applies);
   return Object.assign({}, ...inherited, header) as Fields;
 }
 

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Fields } from '../../../load/entry-fields.ts';
 import { MONTHS } from '../../../site/config/dates.ts';
 import {
+  asList,
   dayParts,
   filesBelow,
   lowerKeys,
@@ -94,7 +95,7 @@ function read(site: DraftSite): void {
   readSections(site, {
     dialect: 'hugo',
     contentFolders: ownFolders.length > 0 ? ownFolders : [[String(config.contentdir ?? 'content'), main]],
-    languages: [...codes, ...[config.disablelanguages ?? []].flat().map(String)],
+    languages: [...codes, ...asList(config.disablelanguages).map(String)],
     prefixedLanguages: codes.filter((code) => code !== main || config.defaultcontentlanguageinsubdir),
     listAt: () => ({
       feeds: [`${lowerKeys(lowerKeys(config.outputformats).rss).basename ?? 'index'}.xml`],

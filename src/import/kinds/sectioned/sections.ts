@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import { encodePath, foldersAbove } from '../../../base/text/urls.ts';
 import { asFolder, type Fields } from '../../../load/entry-fields.ts';
 import {
+  asList,
   copyResources,
   filesBelow,
   holdBack,
@@ -50,7 +51,7 @@ function placeIndex(site: DraftSite, { document, folders, stem, prefix }: Locate
   const address = prefix + posix.join(...folders, stem, '/').replace(/^\.?\//, '');
   if (stem) site.redirects.push(['html', address, ARCHIVE]);
   if (document.fields.draft !== true)
-    for (const alias of [document.header?.aliases ?? []].flat())
+    for (const alias of asList(document.header?.aliases))
       site.redirects.push([
         'html',
         asFolder(posix.resolve('/', String(alias))).replace(/^\//, ''),

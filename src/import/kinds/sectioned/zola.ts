@@ -1,5 +1,13 @@
 import { withoutDatePrefix } from '../../../load/entry-fields.ts';
-import { asciiSlug, lowerKeys, matcherFor, nameOf, noteThemeFolders, readSettings } from '../../reading/documents.ts';
+import {
+  asciiSlug,
+  asList,
+  lowerKeys,
+  matcherFor,
+  nameOf,
+  noteThemeFolders,
+  readSettings,
+} from '../../reading/documents.ts';
 import type { DraftSite, Importer } from '../../reading/draft-site.ts';
 import { readSections } from './sections.ts';
 
@@ -15,7 +23,7 @@ function read(site: DraftSite): void {
   const feedNames = [config.feed_filenames ?? config.feed_filename ?? (config.generate_rss ? 'rss.xml' : 'atom.xml')]
     .flat()
     .map(String);
-  const taxonomies = [config.taxonomies ?? []].flat().map(lowerKeys);
+  const taxonomies = asList(config.taxonomies).map(lowerKeys);
   Object.assign(site.settings, {
     title: config.title,
     description: config.description,
