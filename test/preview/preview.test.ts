@@ -49,7 +49,8 @@ test('it follows texts, imports, new folders, and saves by rename', async () => 
   await shows('Own byline');
   site.write({ 'static/deep/s.txt': 'Static' });
   await shows('Static', 'deep/s.txt');
-  rmSync(site.path('.cache'), { recursive: true });
+  // In one step, since a build that is still under way would refill a folder while it is being emptied.
+  renameSync(site.path('.cache'), site.path('discarded'));
   rmSync(site.path('static'), { recursive: true });
   await shows('Page not found', 'deep/s.txt');
   await shows('Six');
