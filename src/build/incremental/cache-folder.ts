@@ -9,15 +9,21 @@ const folderFor = (output: string): string => `build-${digest(output).slice(0, 8
 
 export const tracesFile = (output: string): string => `${folderFor(output)}/traces.json`;
 
+/** A job that is about one text or one file has no part worth keeping. */
+export const keepsParts = ({ source }: Job): boolean => source === undefined;
+
 export const partsFile = (output: string, { id }: Job): string => `${folderFor(output)}/${digest(id)}`;
 
-/** Removes all of it, or all but what belongs to these jobs. */
-export function forgetBuilds(root: string, output: string, jobs?: Job[]): void {
-  const lists = jobs?.filter(({ entry }) => !entry).map((job) => partsFile(output, job));
-  const kept = new Set(lists && [tracesFile(output), ...lists]);
+export function forgetBuilds(root: string, output: string): void {
+  ignoringSystemErrors(() => rmSync(join(root, CACHE_FOLDER, folderFor(output)), { recursive: true, force: true }));
+}
+
+/** Removes the parts of the jobs that are no longer among these. */
+export function forgetOtherJobs(root: string, output: string, jobs: Job[]): void {
+  const kept = new Set([tracesFile(output), ...jobs.filter(keepsParts).map((job) => partsFile(output, job))]);
   const [cache, folder] = [join(root, CACHE_FOLDER), folderFor(output)];
   ignoringSystemErrors(() => {
-    const names = jobs ? readdirSync(join(cache, folder)).map((name) => `${folder}/${name}`) : [folder];
-    for (const name of names) if (!kept.has(name)) rmSync(join(cache, name), { recursive: true, force: true });
+    for (const name of readdirSync(join(cache, folder)))
+      if (!kept.has(`${folder}/${name}`)) rmSync(join(cache, folder, name), { recursive: true, force: true });
   });
 }

@@ -4,7 +4,7 @@ import type { Trace } from '../../render/dependencies/trace.ts';
 import type { Job } from '../../render/jobs/job.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import { stampOfOutputs } from '../output/staging.ts';
-import { forgetBuilds, tracesFile } from './cache-folder.ts';
+import { forgetOtherJobs, tracesFile } from './cache-folder.ts';
 import { Freshness } from './freshness.ts';
 import { packRows, type SavedRows, unpackRows } from './saved-traces.ts';
 import type { SharedInputs } from './shared-inputs.ts';
@@ -68,7 +68,7 @@ export class LastBuild {
       const { trace, outputStamp = stampOfOutputs(this.#output, outputs) } = outcomes[index] as Outcome;
       return { id, inputs, outputStamp, textStamp: this.#stampOfTexts(trace), trace };
     });
-    forgetBuilds(this.#renderer.site.root, this.#output, jobs);
+    forgetOtherJobs(this.#renderer.site.root, this.#output, jobs);
     writeCached(
       ...this.#file,
       JSON.stringify({ allLinks: this.#freshness.allLinks, jobs: packRows(rows) } satisfies SavedBuild),

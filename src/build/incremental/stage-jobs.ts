@@ -1,10 +1,10 @@
-import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Trace } from '../../render/dependencies/trace.ts';
 import type { Job, Output } from '../../render/jobs/job.ts';
 import type { OnFile, Renderer } from '../../render/renderer.ts';
 import type { Layout } from '../output/staging.ts';
 import { finalStampOf, stager } from '../output/staging.ts';
+import { keepsParts } from './cache-folder.ts';
 import { KeptParts } from './kept-parts.ts';
 import type { SharedInputs } from './shared-inputs.ts';
 
@@ -25,8 +25,9 @@ export function batchStager(
 ): (jobs: Job[]) => Promise<Outcome[]> {
   const stage = stager(layout);
 
-  async function runKeepingParts(job: Job, onFile: OnFile): Promise<Trace> {
-    const parts = new KeptParts(job, renderer, dirname(layout.html.live), sharedInputs);
+  async function runAlone(job: Job, onFile: OnFile): Promise<Trace> {
+    if (!keepsParts(job)) return renderer.run(job, onFile);
+    const parts = new KeptParts(job, renderer, layout.output, sharedInputs);
     const trace = await renderer.run(job, onFile, parts);
     parts.save();
     return trace;
@@ -39,9 +40,9 @@ export function batchStager(
     const onFile: OnFile = (output, content) => {
       if (stage(output.tree, output.path, content)) changed.add(output);
     };
-    // Only entries' jobs come several at a time. Their pages are mostly their texts, so no part is worth keeping.
+    // Only entries' jobs come several at a time.
     const [first] = jobs as [Job];
-    const traces = first.entry ? await renderer.runTogether(jobs, onFile) : [await runKeepingParts(first, onFile)];
+    const traces = first.entry ? await renderer.runTogether(jobs, onFile) : [await runAlone(first, onFile)];
     return jobs.map(({ outputs }, at) => ({
       trace: traces[at] as Trace,
       staged: [...outputs.keys()].filter((index) => changed.has(outputs[index] as Output)),

@@ -19,7 +19,10 @@ export interface TreeLayout {
   isNew: boolean;
 }
 
-export type Layout = Record<Tree, TreeLayout>;
+export interface Layout extends Record<Tree, TreeLayout> {
+  /** The folder that holds the trees. */
+  output: string;
+}
 
 export function layoutOf(output: string): Layout {
   const entries = TREES.map((tree): [Tree, TreeLayout] => {
@@ -28,7 +31,7 @@ export function layoutOf(output: string): Layout {
     if (!isNew && !existsSync(live)) makeFolder(realLocation(live));
     return [tree, { live, isNew, staging: `${isNew ? output : live}/${STAGING}` }];
   });
-  return Object.fromEntries(entries) as Layout;
+  return { output, ...Object.fromEntries(entries) } as Layout;
 }
 
 export function stagedPath(layout: Layout, tree: Tree, path: string): string {
