@@ -42,14 +42,23 @@ export class TargetLock {
     return (await this.#remote.call(async (store) => store.ageOf?.(LOCK_FILE))) ?? 0;
   }
 
-  async acquire(onWait: () => void, signal?: AbortSignal): Promise<void> {
+  /** Takes the lock if it is free. Only reading it back tells: a reply may be lost, or "only if absent" ignored. */
+  request(): Promise<void> {
     heldHere.add(this.#token);
+    return this.#remote.call((store) => store.create(LOCK_FILE, Buffer.from(this.#content()), OWN_ATTRIBUTES));
+  }
+
+  async isHeld(): Promise<boolean> {
+    return (await this.#remote.read(LOCK_FILE))?.includes(this.#token) ?? false;
+  }
+
+  /** Asks until the lock is ours. */
+  async acquire(onWait: () => void, signal?: AbortSignal): Promise<void> {
     const start = Date.now();
     let seen: { lock?: string; since: number } = { since: start };
     while (Date.now() - start < PATIENCE_MS) {
       signal?.throwIfAborted();
-      await this.#remote.call((store) => store.create(LOCK_FILE, Buffer.from(this.#content()), OWN_ATTRIBUTES));
-      // Reading it back covers a reply that was lost, and a store that ignores "only if absent".
+      await this.request();
       const lock = await this.#remote.read(LOCK_FILE);
       if (lock === undefined) continue;
       if (lock.includes(this.#token)) return;
@@ -70,7 +79,7 @@ export class TargetLock {
   }
 
   async confirm(): Promise<void> {
-    if ((await this.#remote.read(LOCK_FILE))?.includes(this.#token)) return;
+    if (await this.isHeld()) return;
     throw new StoreError(
       'lasting',
       'another deploy has taken over this target',

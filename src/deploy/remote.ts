@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isKind, OWN_ATTRIBUTES, type Store } from './store/store.ts';
+import { type Body, isKind, OWN_ATTRIBUTES, type Store } from './store/store.ts';
 
 const RETRY_DELAYS_MS = [250, 1000, 3000];
 
@@ -38,8 +38,16 @@ export class Remote {
   }
 
   /** For a deploy's own files. */
-  write(path: string, text: string): Promise<void> {
-    return this.call((store) => store.put(path, Buffer.from(text), OWN_ATTRIBUTES));
+  write(path: string, content: string | Buffer): Promise<void> {
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    return this.call((store) => store.put(path, bytes, OWN_ATTRIBUTES));
+  }
+
+  /** Tells whether the store took it. A failure is left for `put` to meet again and report. */
+  async sendAhead(path: string, body: Body, attributes = OWN_ATTRIBUTES): Promise<boolean> {
+    if (!this.store.sendAhead) return false;
+    const [{ status }] = await Promise.allSettled([this.store.sendAhead(path, body, attributes)]);
+    return status === 'fulfilled';
   }
 
   sha256Of(path: string): Promise<string | undefined> {

@@ -74,6 +74,17 @@ function refuseMassDeletion({ plan: planned, manifest }: Prepared, { allowDelete
   );
 }
 
+/** Takes the lock, and gives the manifest as it is then. */
+async function manifestUnder(lock: TargetLock, { remote, onWait, signal }: Sync): Promise<string | undefined> {
+  signal?.throwIfAborted();
+  await lock.request();
+  // The lock is nearly always free, so the manifest is read while that is being found out.
+  const [isHeld, text] = await Promise.all([lock.isHeld(), remote.read(MANIFEST_FILE)]);
+  if (isHeld) return text;
+  await lock.acquire(onWait, signal);
+  return remote.read(MANIFEST_FILE);
+}
+
 /** Brings one target up to date, and gives the news that is due. With nothing to do, it only reads. */
 export async function sync(job: Sync): Promise<News | undefined> {
   const { remote, dryRun, keepsNews } = job;
@@ -87,14 +98,13 @@ export async function sync(job: Sync): Promise<News | undefined> {
 
   const lock = new TargetLock(remote);
   try {
-    await lock.acquire(job.onWait, job.signal);
     try {
-      const current = await remote.read(MANIFEST_FILE);
+      const current = await manifestUnder(lock, job);
       if (current !== text) prepared = await prepare(current, job);
       refuseMassDeletion(prepared, job);
     } catch (error) {
       // The first failure is the one to report.
-      await Promise.allSettled([lock.release()]);
+      await Promise.allSettled([lock.confirm().then(() => lock.release())]);
       throw error;
     }
     job.onPlan(prepared.plan, prepared.foreign);

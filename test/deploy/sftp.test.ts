@@ -1,11 +1,11 @@
 import { createHash, createHmac } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { knownKeys } from '../../src/deploy/sftp/known-hosts.ts';
 import { keyPair } from '../support/sftp-server.ts';
-import { writeFiles } from '../support/site.ts';
-import { STORES, siteOn } from '../support/stores.ts';
+import { post, writeFiles } from '../support/site.ts';
+import { MANIFEST, STORES, siteOn } from '../support/stores.ts';
 
 test.each([0o077, 0o000])(
   '50 files in new folders get 0644 and 0755 under umask %o, each folder made once',
@@ -143,5 +143,44 @@ test('files of any size arrive whole at a server that takes only small packets',
     Object.fromEntries(sizes.map((size) => [`static/${size}`, 'x'.repeat(size)])),
   );
   await site.deploy();
+  await site.expectMirrored();
+});
+
+/** A deployed site with an edit that changes files in several steps: a post, the home page and the feeds. */
+async function editedSite(store) {
+  const site = siteOn(store, { posts: [post('a')] });
+  await site.deploy();
+  site.write({ 'data/a.md': 'Edited.\n' });
+  store.requests.length = 0;
+  return site;
+}
+
+const isSiteRename = (request) => /^RENAME \S+ \/srv\/blog\/[^.]/.test(request);
+const isUpload = (request) => /^OPEN .*\.triptych[^/]*\//.test(request);
+
+test('a small edit’s files travel together, and none shows before the manifest names it', async () => {
+  const store = await STORES.sftp();
+  const site = await editedSite(store);
+  const atRenames = [];
+  store.fault = (request) => {
+    if (!isSiteRename(request)) return;
+    atRenames.push({
+      uploads: store.requests.filter(isUpload).length,
+      pending: Object.keys(JSON.parse(readFileSync(join(store.folder, MANIFEST), 'utf8')).pending).sort(),
+    });
+  };
+  const { sent } = await site.deploy();
+  expect(sent).toEqual(expect.arrayContaining(['2026-01-31-a.html', 'index.html', 'atom.xml']));
+  expect(atRenames[0]).toEqual({ uploads: [MANIFEST, ...sent].length, pending: sent.sort() });
+  await site.expectMirrored();
+});
+
+test('a file that failed to travel early is sent in its turn', async () => {
+  const store = await STORES.sftp();
+  const site = await editedSite(store);
+  let uploads = 0;
+  store.fault = (request) => (isUpload(request) && ++uploads === 3 ? 'FAILURE' : undefined);
+  const { sent } = await site.deploy();
+  expect(uploads).toBe([MANIFEST, ...sent, 'the failed one', MANIFEST].length);
   await site.expectMirrored();
 });

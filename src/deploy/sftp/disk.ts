@@ -86,12 +86,15 @@ export class SftpDisk implements Disk {
     }
   }
 
+  /** Asks at once, so that the file can be closed without waiting for the answer. */
   async #ensureMode(path: string, handle: Buffer, mode: number, { ask }: Connection): Promise<void> {
-    if (!this.#keepsMode.has(mode)) {
-      const stats = await ifSupported(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)));
-      this.#keepsMode.set(mode, (stats?.mode ?? 0) % 0o1000 === mode);
-    }
-    if (!this.#keepsMode.get(mode)) await ifSupported(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
+    const keepsMode = this.#keepsMode.get(mode);
+    if (keepsMode === false) await ifSupported(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
+    if (keepsMode !== undefined) return;
+    const stats = await ifSupported(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)));
+    const isKept = (stats?.mode ?? 0) % 0o1000 === mode;
+    this.#keepsMode.set(mode, isKept);
+    if (!isKept) await ifSupported(ask(path, (sftp, done) => sftp.chmod(path, mode, done)));
   }
 
   async write(path: string, body: Body, mode: number): Promise<void> {
@@ -111,9 +114,10 @@ export class SftpDisk implements Disk {
         if (failures.length > 0) break;
       }
     };
-    await Promise.all([start(this.#ensureMode(path, handle, mode, connection)), start(sendAll())]);
+    const settingMode = start(this.#ensureMode(path, handle, mode, connection));
+    await start(sendAll());
     // A server takes the requests for one file in their order, so this need not wait for the writes.
-    await Promise.all([...inFlight, start(ask(path, (sftp, done) => sftp.close(handle, done)))]);
+    await Promise.all([settingMode, ...inFlight, start(ask(path, (sftp, done) => sftp.close(handle, done)))]);
     if (failures.length === 0) return;
     await Promise.allSettled([ask(path, (sftp, done) => sftp.unlink(path, done))]);
     throw failures[0];

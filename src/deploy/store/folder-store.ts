@@ -57,6 +57,8 @@ export class FolderStore implements Store {
   readonly #folders = new Map<string, Promise<void>>();
   /** Folders that files could not be renamed into, as when a link leads to another disk. */
   readonly #distant = new Set<string>();
+  /** The temporary file that holds each. */
+  readonly #sentAhead = new Map<Body, string>();
 
   constructor(disk: Disk, root: string) {
     this.concurrency = disk.concurrency;
@@ -99,14 +101,28 @@ export class FolderStore implements Store {
     return this.#putFrom(folder, path, body, modeFor(attributes));
   }
 
-  /** Writes a file in a temporary folder inside `near`, and then moves it into place. */
-  async #putFrom(near: string, path: string, body: Body, mode: number): Promise<void> {
-    const [temporary, target] = [this.#at(near, TEMPORARY_FOLDER, randomUUID()), this.#at(path)];
-    await Promise.all([this.#ensureFolder(posix.dirname(temporary)), this.#ensureFolder(posix.dirname(target))]);
+  async sendAhead(path: string, body: Body, attributes: Attributes): Promise<void> {
+    this.#sentAhead.set(body, await this.#writeTemporary('.', path, body, modeFor(attributes)));
+  }
+
+  async #writeTemporary(near: string, path: string, body: Body, mode: number): Promise<string> {
+    const temporary = this.#at(near, TEMPORARY_FOLDER, randomUUID());
+    await this.#ensureFolder(posix.dirname(temporary));
     await this.#disk.write(temporary, body, mode).catch((error: unknown) => {
-      if (error instanceof StoreError) error.message = error.message.replace(temporary, target);
+      if (error instanceof StoreError) error.message = error.message.replace(temporary, this.#at(path));
       throw error;
     });
+    return temporary;
+  }
+
+  /** Writes a file in a temporary folder inside `near`, and then moves it into place. */
+  async #putFrom(near: string, path: string, body: Body, mode: number): Promise<void> {
+    const target = this.#at(path);
+    const ahead = near === '.' ? this.#sentAhead.get(body) : undefined;
+    // It serves one try, since a rename whose answer was lost may have taken it.
+    this.#sentAhead.delete(body);
+    await this.#ensureFolder(posix.dirname(target));
+    const temporary = ahead ?? (await this.#writeTemporary(near, path, body, mode));
     if (await this.#disk.replace(temporary, target)) return;
     const present = await ifPresent(this.#disk.modeOf(target));
     if (isFolder(present)) throw folderInTheWay(target);

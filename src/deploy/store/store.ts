@@ -32,6 +32,8 @@ export interface Store {
   download(path: string, take: (chunk: Buffer) => void): Promise<boolean>;
   /** Readers get the old file or the new one, never a part. */
   put(path: string, body: Body, attributes: Attributes): Promise<void>;
+  /** Only for stores that can take a file unseen. A later `put` of this very body then has little left to do. */
+  sendAhead?(path: string, body: Body, attributes: Attributes): Promise<void>;
   /** Does nothing if the file exists. */
   create(path: string, bytes: Buffer, attributes: Attributes): Promise<void>;
   /** A file that is already gone counts as removed. */
