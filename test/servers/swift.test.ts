@@ -1,37 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { HOST, listen } from '../support/clients.ts';
-import { largeSiteContract, storeContract } from '../support/store-contract.ts';
+import { filesOf, s3Contract } from '../support/s3-contract.ts';
 import { MANIFEST, siteOn } from '../support/stores.ts';
 import { startSwift } from '../support/swift.ts';
 
-const swift = {};
-beforeAll(async () => {
-  return Object.assign(swift, await startSwift()).stop;
-});
-const newBucket = () => swift.newBucket();
-const filesOf = (count, content) =>
-  Object.fromEntries(Array.from({ length: count }, (_, n) => [`static/many/${n}`, content()]));
-
-storeContract(newBucket);
-largeSiteContract(newBucket);
-
-test('the server really checks signatures', async () => {
-  const site = siteOn(await newBucket());
-  const { stderr } = await site.cli(['deploy'], { env: { AWS_SECRET_ACCESS_KEY: 'wrong' } });
-  expect(stderr).toContain('did not accept the credentials');
-});
-
-test('more than 1,000 keys, and odd names, are deleted', async () => {
-  const site = siteOn(await newBucket(), {}, { ...filesOf(1001, () => ''), 'static/many/thé & <a> +%41': '' });
-  await site.deploy();
-  rmSync(site.path('static'), { recursive: true });
-  expect((await site.deploy({ allowDeletes: true })).deleted).toHaveLength(1002);
-  await site.expectMirrored();
-});
+const newBucket = s3Contract(startSwift);
 
 test('acl makes the site public, when it is added later too, and leaves the manifest private', async () => {
   const store = await newBucket();
@@ -42,13 +18,6 @@ test('acl makes the site public, when it is added later too, and leaves the mani
   site.configure({}, { acl: 'public-read' });
   await site.deploy();
   expect([await arePublic(), (await site.deploy({ verify: true })).sent]).toEqual([[true, false], []]);
-});
-
-test('a wrong region is corrected from the store’s answer', async () => {
-  const site = siteOn(await newBucket(), {}, { 'static/big': randomBytes(400_000) });
-  site.configure({}, { region: 'eu-west-1' });
-  await site.deploy();
-  await site.expectMirrored();
 });
 
 /** A line that all connections share. Like a real one, it takes what it is given long before it delivers it. */

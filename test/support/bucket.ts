@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import {
+  CreateBucketCommand,
   DeleteObjectCommand,
   GetObjectAclCommand,
   GetObjectCommand,
@@ -8,13 +9,14 @@ import {
   paginateListObjectsV2,
   S3Client,
 } from '@aws-sdk/client-s3';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
+import { HOST } from './clients.ts';
 
-export function s3Client(endpoint, credentials) {
+export function s3Client(endpoint, credentials, region = 'us-east-1') {
   const client = new S3Client({
     endpoint,
     credentials,
-    region: 'us-east-1',
+    region,
     forcePathStyle: true,
     requestChecksumCalculation: 'WHEN_REQUIRED',
   });
@@ -49,5 +51,18 @@ export function bucketView(client, Bucket) {
       }
       return files;
     },
+  };
+}
+
+/** A real store is slow to start, so a file of tests shares one, and each test takes a bucket from this function. */
+export function bucketsAt(port, credentials, region = undefined) {
+  const endpoint = `http://${HOST}:${port}`;
+  let count = 0;
+  return async () => {
+    const [client, Bucket] = [s3Client(endpoint, credentials, region), `bucket-${++count}`];
+    await client.send(new CreateBucketCommand({ Bucket }));
+    vi.stubEnv('AWS_ACCESS_KEY_ID', credentials.accessKeyId);
+    vi.stubEnv('AWS_SECRET_ACCESS_KEY', credentials.secretAccessKey);
+    return { ...bucketView(client, Bucket), port, target: { to: `s3://${Bucket}/blog`, endpoint, region } };
   };
 }

@@ -1,6 +1,6 @@
-// Real servers and a real browser, from Debian's packages.
+// Real servers and a real browser, from Debian's and conda-forge's packages.
 import { execFileSync, spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
@@ -8,11 +8,32 @@ import { onTestFinished } from 'vitest';
 import { listen, waitForPort } from './clients.ts';
 import { temporaryFolder, writeFiles } from './site.ts';
 
-export function program(name, debianPackage = name) {
+function found(name, installation) {
   const folders = [...process.env.PATH.split(delimiter), '/usr/sbin', '/usr/local/sbin'];
   const path = folders.map((folder) => join(folder, name)).find(existsSync);
-  if (!path) throw new Error(`${name} is missing. Install it with: apt-get install ${debianPackage}`);
+  if (!path) throw new Error(`${name} is missing. Install it with: ${installation}`);
   return path;
+}
+
+export const program = (name, debianPackage = name) => found(name, `apt-get install ${debianPackage}`);
+
+export const condaProgram = (name, condaPackage = name) =>
+  found(name, `micromamba create -p DIR -c conda-forge ${condaPackage}, and put DIR/bin in PATH`);
+
+/** For servers that outlive a test. Gives a function that ends them and removes their folder. */
+export async function startServers(folder, commands, untilReady) {
+  const children = commands.map(([path, args, env]) =>
+    spawn(path, args, { stdio: 'ignore', env: { ...process.env, ...env } }),
+  );
+  const stop = () => {
+    for (const child of children) child.kill('SIGKILL');
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+  await untilReady().catch((error) => {
+    stop();
+    throw error;
+  });
+  return stop;
 }
 
 export async function startProgram(path, args, port, options = {}) {

@@ -1,14 +1,12 @@
 // OpenStack Swift's S3 layer, from Debian: a real store that checks signatures.
-import { execFile, spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { CreateBucketCommand } from '@aws-sdk/client-s3';
-import { vi } from 'vitest';
-import { bucketView, s3Client } from './bucket.ts';
+import { bucketsAt } from './bucket.ts';
 import { freePort, HOST, waitForPort } from './clients.ts';
-import { program } from './programs.ts';
+import { program, startServers } from './programs.ts';
 import { writeFiles } from './site.ts';
 
 const CREDENTIALS = { accessKeyId: 'site:writer', secretAccessKey: 'dummy' };
@@ -45,7 +43,6 @@ async function makeRing(kind, port, folder) {
   await builder('rebalance');
 }
 
-/** It is slow to start, so a file of tests shares one, and each test takes a bucket. */
 export async function startSwift() {
   const folder = mkdtempSync(join(tmpdir(), 'triptych-swift-'));
   mkdirSync(join(folder, 'disk'));
@@ -64,30 +61,13 @@ export async function startSwift() {
     ...Object.fromEntries(BACKENDS.map((kind) => [`${kind}.conf`, serverConfig(kind, ports[kind], folder)])),
   });
   await Promise.all(BACKENDS.map((kind) => makeRing(kind, ports[kind], folder)));
-  const children = [
+  const commands = [
     [program('memcached'), ['-l', HOST, '-p', String(ports.memcached), '-u', userInfo().username]],
     ...[...BACKENDS, 'proxy'].map((kind) => [
       program(`swift-${kind}-server`, `swift-${kind}`),
       [join(folder, `${kind}.conf`)],
     ]),
-  ].map(([path, args]) => spawn(path, args, { stdio: 'ignore' }));
-  const stop = () => {
-    for (const child of children) child.kill('SIGKILL');
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-  };
-  await Promise.all(Object.values(ports).map(waitForPort)).catch((error) => {
-    stop();
-    throw error;
-  });
-
-  const endpoint = `http://${HOST}:${ports.proxy}`;
-  let count = 0;
-  async function newBucket() {
-    const [client, Bucket] = [s3Client(endpoint, CREDENTIALS), `bucket-${++count}`];
-    await client.send(new CreateBucketCommand({ Bucket }));
-    vi.stubEnv('AWS_ACCESS_KEY_ID', CREDENTIALS.accessKeyId);
-    vi.stubEnv('AWS_SECRET_ACCESS_KEY', CREDENTIALS.secretAccessKey);
-    return { ...bucketView(client, Bucket), port: ports.proxy, target: { to: `s3://${Bucket}/blog`, endpoint } };
-  }
-  return { newBucket, stop };
+  ];
+  const stop = await startServers(folder, commands, () => Promise.all(Object.values(ports).map(waitForPort)));
+  return { newBucket: bucketsAt(ports.proxy, CREDENTIALS), stop };
 }

@@ -51,9 +51,14 @@ export function isPassingCode(name: string): boolean {
   );
 }
 
+/** Garage has one code for a wrong key and for a key with too few rights, and tells them apart in words. */
+function errorCodeOf({ name, message }: Error): string {
+  return name === 'AccessDenied' && /Invalid signature|No such key/.test(message) ? 'Unauthorized' : name;
+}
+
 /** A store's own messages can quote keys and tokens, so only its error codes are passed on. */
 function explained(error: unknown, address: string): StoreError {
-  const { name } = error as Error;
+  const name = errorCodeOf(error as Error);
   const status = statusOf(error);
   const [, cause, fix] = LASTING.find(([names]) => names.test(status === 507 ? 'StorageFull' : name)) ?? [];
   if (cause) return new StoreError('lasting', `${address}: ${cause}`, fix);
