@@ -87,11 +87,11 @@ export class Targets {
     const entry = source ? this.#entriesBySource().get(source) : undefined;
     if (!entry || path.startsWith('/')) return this.#fromRoot(posix.join('/', path), entry);
 
+    const inSite = this.#inSite(posix.join(posix.dirname(entry.source), path));
+    if (inSite && inSite.fault !== 'unlisted') return inSite;
     const besidePage = (protocol: Protocol): string =>
       posix.join(posix.dirname(protocol.pathOf({ kind: 'entry', entry })), path).replace(/^\.(?:\/|$)/, '');
     const pages = this.#protocols.map(besidePage);
-    const inSite = this.#inSite(posix.join(posix.dirname(entry.source), path));
-    if (inSite && inSite.fault !== 'unlisted') return inSite;
     // A text in a tree's own format was written with that tree's addresses in mind.
     const native = this.#protocols.filter(({ pageExtension }) => entry.source.endsWith(pageExtension)).map(besidePage);
     for (const name of new Set([...native, ...pages, posix.normalize(path)])) {
