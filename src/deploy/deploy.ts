@@ -65,7 +65,10 @@ export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
     return deployAll(files, problems);
   }
   // The output stays locked, so that a build with drafts cannot change it under the deploy.
-  return whileBuilt(site, options, async ({ output, problems, files }) =>
-    deployAll(await builtFiles(site.root, output, files, new Set(targets.map(([, { tree }]) => tree))), problems),
-  );
+  return whileBuilt(site, options, async ({ output, problems, files }) => {
+    const byTree: LocalFile[][] = [];
+    for (const tree of new Set(targets.map(([, target]) => target.tree)))
+      byTree.push(await builtFiles(site.root, output, files, tree));
+    return deployAll(byTree.flat(), problems);
+  });
 }

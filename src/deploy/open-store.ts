@@ -24,13 +24,14 @@ export async function openStore(
   const [{ to }, { root }] = [target, sources];
   if (to.kind === 's3') return (await import('./s3/store.ts')).openS3(to, target);
   if (to.kind === 'sftp') {
-    const [{ SftpDisk }, { connect }, { Login }, { sshSettings }] = await Promise.all([
+    const { sshSettings } = await import('./sftp/settings.ts');
+    // The settings come from running ssh, which can work while the library loads.
+    const [settings, { SftpDisk }, { connect }, { Login }] = await Promise.all([
+      sshSettings(to, target, root),
       import('./sftp/disk.ts'),
       import('./sftp/connection.ts'),
       import('./sftp/login.ts'),
-      import('./sftp/settings.ts'),
     ]);
-    const settings = await sshSettings(to, target, root);
     const login = new Login(settings, new Secrets(name, askSecret));
     return new FolderStore(new SftpDisk(() => connect(settings, login)), to.path);
   }

@@ -3,7 +3,7 @@ import { createReadStream, readFileSync } from 'node:fs';
 import type { FileEntry, Stats } from 'ssh2';
 import { FOLDER_MODE, SET_GROUP_ID } from '../../base/files/operations.ts';
 import type { Disk, FolderItem } from '../store/folder-store.ts';
-import { type Body, STREAM_FROM_BYTES, StoreError } from '../store/store.ts';
+import { type Body, ifPresent, STREAM_FROM_BYTES, StoreError } from '../store/store.ts';
 import type { Connection } from './connection.ts';
 import { UNSUPPORTED } from './errors.ts';
 
@@ -144,8 +144,10 @@ export class SftpDisk implements Disk {
 
   async makeFolder(path: string): Promise<void> {
     const { ask } = await this.#open();
-    await ask(path, (sftp, done) => sftp.mkdir(path, { mode: FOLDER_MODE }, done));
-    const mode = await this.modeOf(path);
+    const made = ask(path, (sftp, done) => sftp.mkdir(path, { mode: FOLDER_MODE }, done));
+    // Most servers answer in order, so asking at once saves a round trip.
+    const [, earlyMode] = await Promise.all([made, ifPresent(this.modeOf(path))]);
+    const mode = earlyMode ?? (await this.modeOf(path));
     if (mode % 0o1000 === FOLDER_MODE) return;
     await ifSupported(ask(path, (sftp, done) => sftp.chmod(path, FOLDER_MODE | (mode & SET_GROUP_ID), done)));
   }
