@@ -55,8 +55,9 @@ compile: $(INSTALLED)
 		echo 'Compiling Triptych'; npm run --silent prepare && touch dist/.compiled; \
 	fi
 
+# A site may be using sass or sharp, which are among the tests' packages, so those stay once they are here.
 $(INSTALLED): package-lock.json
-	$(NPM_CI) --omit=dev
+	$(NPM_CI) $$(test -f $(FOR_TESTS) && echo --include=dev || echo --omit=dev)
 	@touch $@
 
 $(FOR_TESTS): package-lock.json

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS, COMMON_FLAGS } from '../src/cli/commands.ts';
-import { REPOSITORY, run, snapshot, temporaryFolder, triptych, writeFiles } from './support/site.ts';
+import { makeSite, post, REPOSITORY, run, snapshot, temporaryFolder, triptych, writeFiles } from './support/site.ts';
 
 const RECORD = 'output/.triptych-files.json';
 const MANIFEST = 'capsule/.triptych-manifest.json';
@@ -152,4 +152,38 @@ test('what release 1.1 added: its keys, its addresses and its manifest', async (
   for (const [name, pattern] of Object.entries(promised))
     expect(readFileSync(join(root, 'output', name), 'utf8'), name).toMatch(pattern);
   expect(existsSync(join(root, 'output/gemini/articles/later.gmi'))).toBe(false);
+});
+
+test.each([
+  ['_id: abc', 'html/2026-01-31-abc.html'],
+  ['permalink: https://old.example/b.html', 'html/b.html'],
+  ['tags: ["#tea"]', 'html/tag-_23tea.html'],
+])('front matter with %s keeps the address %s', async (line, address) => {
+  const site = makeSite({ discover: '*.md' }, { 'data/a.md': `---\ndate: 2026-01-31\n${line}\n---\nText.` });
+  await site.build({ strict: true });
+  expect(site.has(address)).toBe(true);
+});
+
+test('front matter that holds a post back, names a title by its file, or asks for a list’s template', async () => {
+  const dated = (line) => `---\ndate: 2026-01-31\n${line}\n---\nText.`;
+  const files = { 'data/a.md': dated('_status: draft'), 'data/1984.md': dated('template: moved') };
+  const site = makeSite({ discover: '*.md' }, files);
+  await site.build({ strict: true });
+  expect(site.has('gemini/articles/a.gmi')).toBe(false);
+  expect(site.read('gemini/articles/1984.gmi')).toMatch(/^# 1984\n.*Text\./s);
+});
+
+test('a site’s own templates whose names are now built in', async () => {
+  const site = makeSite(
+    { posts: [post('a')], pages: [{ id: 'all', title: 'All', template: 'archive' }] },
+    {
+      'templates/html/post.eta': "<% layout('layout') %><%~ include('footer') %>",
+      'templates/html/footer.eta': 'End of <%= it.post.title %>',
+    },
+  );
+  await site.build({ strict: true });
+  expect(site.read('html/2026-01-31-a.html').match(/End of Post a/g)).toHaveLength(1);
+  expect(site.read('html/index.html')).not.toContain('End of');
+  for (const name of ['gemini/all.gmi', 'gopher/all.txt'])
+    expect(site.read(name).match(/Text of all|Home/g)).toEqual(['Text of all', 'Home']);
 });

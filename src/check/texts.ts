@@ -14,11 +14,16 @@ function picturesWithoutAlt(node: Nodes): string[] {
 export function faultsInText(text: LoadedText, { source: file, trees }: Entry): Problem[] {
   const nodes: Nodes[] = [];
   for (const block of blocksIn(text, trees)) visit(block, (node) => nodes.push(node));
-  return nodes.flatMap(picturesWithoutAlt).map((url) => ({
-    severity: 'warning',
-    file,
-    line: text.lineOf(url),
-    message: `the picture "${url.slice(0, 100)}" has no alt text`,
-    fix: 'Describe it: on Gemini and Gopher, that text is all that a reader sees of it.',
-  }));
+  // A resized picture has the name of its copy by now.
+  const asTyped = (url: string): string => (text.lineOf(url) ? url : url.replace(/\.w\d+(?=\.\w+$)/, ''));
+  return nodes
+    .flatMap(picturesWithoutAlt)
+    .map(asTyped)
+    .map((url) => ({
+      severity: 'warning',
+      file,
+      line: text.lineOf(url),
+      message: `the picture "${url.slice(0, 100)}" has no alt text`,
+      fix: 'Describe it: on Gemini and Gopher, that text is all that a reader sees of it.',
+    }));
 }

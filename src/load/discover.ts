@@ -8,7 +8,7 @@ import { readHeader } from '../document/front-matter.ts';
 import { asId } from '../site/config/entry-schema.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { dateInPath, entryFields, type Fields, stemOf, titleIn, withoutDatePrefix } from './entry-fields.ts';
-import { nearMissesOfDraft } from './held-back.ts';
+import { markedDraftNotice, nearMissesOfDraft, opensWithDraftMark } from './held-back.ts';
 
 export interface Discovered {
   list: 'posts' | 'pages';
@@ -18,6 +18,9 @@ export interface Discovered {
   /** The line on which the file sets a field. */
   lineOf(field: string): number | undefined;
 }
+
+// Any other mark, such as `private`, may have been meant for something else, so its effect is told.
+const PLAIN_DRAFT_KEY = /^_?(?:draft|published|status)$/i;
 
 /** Exports from WordPress give a post's own old address this name. */
 function outsideLink(link: unknown, siteUrl = ''): string | undefined {
@@ -36,13 +39,16 @@ function read(
   const text = decodeText(readLimited(path, source), source, encoding);
   const header = readHeader(text, source);
   const { slug, date, tags, ...fields } = entryFields(header?.fields ?? {}, url);
+  if (!header && opensWithDraftMark(text)) fields.draft = true;
+  if (fields.draft === true && !Object.keys(header?.fields ?? {}).some((key) => PLAIN_DRAFT_KEY.test(key)))
+    problems.push(markedDraftNotice(source));
   if (!fields.draft) problems.push(...nearMissesOfDraft(header?.fields ?? {}, source, text));
   const stem = stemOf(name);
   const folder = posix.dirname(/^_?index\./i.test(posix.basename(name)) ? posix.dirname(name) : name);
   const id = asId(slug ?? posix.join(folder, withoutDatePrefix(stem)));
   const link = outsideLink(header?.fields.link, url);
-  // A file that is named by a date or a number, or as `new --note` names it, has no title to give.
-  const isNote = list === 'posts' && /^[\d\sT_:.-]+$|^note-\d{8}-\d+$/.test(stem);
+  // A file that is named by a date or a long number, or as `new --note` names it, has no title to give.
+  const isNote = list === 'posts' && /^[\d\sT_:.-]{5,}$|^note-\d{8}-\d+$/.test(stem);
   const title = titleIn(text.slice(header?.end), name) ?? (isNote ? undefined : withoutDatePrefix(stem));
   const ofPost =
     list === 'posts' ? { date: date ?? dateInPath(name) ?? dateInPath(String(fields.permalink)), tags, link } : {};

@@ -75,11 +75,21 @@ const asPath = (address: string): string =>
 /** Hugo and Zola take any address but an .html one for a folder. */
 export const asFolder = (address: string): string => asPath(address).replace(/(?<!\/|\.html?|^)$/, '/');
 
-/** Keys may be in any letter case. Those that mean nothing here go under `extra`, as does an address outside `siteUrl`. */
+/** By keys in lower case, without `-`, `_` or spaces. A key such as `_title` counts only if there is no `title`. */
+function byPlainKey(header: Fields): Map<string, { key: string; value: unknown }> {
+  const found = new Map<string, { key: string; value: unknown }>();
+  for (const [key, value] of Object.entries(header)) {
+    const plain = key.toLowerCase().replace(/[-_ ]/g, '');
+    // Other tools keep their own addresses under such keys, and those must not move a post.
+    const staysApart = key.startsWith('_') && (Object.hasOwn(header, plain) || /^(?:url|path|permalink)$/.test(plain));
+    found.set(staysApart ? key : plain, { key, value });
+  }
+  return found;
+}
+
+/** Keys that mean nothing here go under `extra`, as does a `url` outside `siteUrl`. */
 export function entryFields(header: Fields, siteUrl?: string): Fields & { slug?: string } {
-  const rest = new Map(
-    Object.entries(header).map(([key, value]) => [key.toLowerCase().replace(/(?<!^)[-_ ]/g, ''), { key, value }]),
-  );
+  const rest = byPlainKey(header);
   const take = (...keys: string[]): unknown => {
     const key = keys.find((one) => ![undefined, null, ''].includes(rest.get(one)?.value as undefined));
     const value = key && rest.get(key)?.value;
@@ -98,13 +108,15 @@ export function entryFields(header: Fields, siteUrl?: string): Fields & { slug?:
   const hostOf = (url = ''): string | undefined => /^(?:[a-z]+:)?\/\/(?:www\.)?([^/]*)/i.exec(url)?.[1]?.toLowerCase();
   const isOwnAddress = (key: string): boolean =>
     [undefined, hostOf(siteUrl)].includes(hostOf(String(rest.get(key)?.value)));
-  const addresses = (...keys: string[]): string[] => names(take(...keys.filter(isOwnAddress)));
   const taxonomies = rest.get('taxonomies')?.value;
   const grouped = isRecord(taxonomies)
     ? Object.entries(taxonomies).flatMap(([key, value]) => (/^(?:tags|categories)$/i.test(key) ? listOf(value) : []))
     : [];
   const tags = [...listOf(take('tags', 'tag')), ...listOf(take('categories')), ...names(take('category')), ...grouped];
-  const [permalink] = [...addresses('permalink').map(asPath), ...addresses('url', 'path').map(asFolder)];
+  const [permalink] = [
+    ...names(take('permalink')).map(asPath),
+    ...names(take(...['url', 'path'].filter(isOwnAddress))).map(asFolder),
+  ];
   const redirects = [...names(take('aliases')).map(asFolder), ...names(take('redirectfrom')).map(asPath)];
   const own = take('extra');
   const fields = {
@@ -113,7 +125,7 @@ export function entryFields(header: Fields, siteUrl?: string): Fields & { slug?:
     date: take('date', 'publishdate', 'pubdate', 'datepublished', 'published', 'created'),
     updated: take('updated', 'lastmod', 'modified', 'lastmodifiedat', 'datemodified'),
     author: names(take('author', 'authors')).join(', ') || undefined,
-    tags: tags.length > 0 ? [...new Set(tags.map((tag) => tag.replace(/^#(?=.)/, '')))] : undefined,
+    tags: tags.length > 0 ? [...new Set(tags)] : undefined,
     summary: text(take('summary', 'description', 'excerpt')),
     draft: isHeldBack || (draft === undefined ? undefined : truth(draft)),
     toc: truth(rest.get('toc')?.value) === true ? truth(take('toc')) : undefined,

@@ -6,7 +6,7 @@ import type { Problem } from '../base/problems.ts';
 import { SiteError } from '../base/problems.ts';
 import { lineAt } from '../base/text/clean.ts';
 import { decodeText } from '../base/text/decode.ts';
-import { readHeader } from '../document/front-matter.ts';
+import { keyLines, readHeader } from '../document/front-matter.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Entry, Site } from '../site/model.ts';
@@ -14,14 +14,32 @@ import type { Fields } from './entry-fields.ts';
 import { entryFields } from './entry-fields.ts';
 
 const CACHE = 'unmarked.json';
-const MAY_OPEN_WITH_HEADER = /^\s*(?:---|\+\+\+|;;;|\{|:\w|[\w -]{1,40}:)/;
+const MAY_OPEN_WITH_HEADER = /^\s*(?:---|\+\+\+|;;;|\{|:\w|[\w -]{1,40}:|#.*\s+(?:---|\+\+\+))/;
 const IS_FENCED = /^\s*(?:---|\+\+\+|;;;|\{)/;
-const DRAFT_LINE = /^\W{0,3}(?:draft\W{1,5}(?:true|yes)|publish(?:ed)?\W{1,5}(?:false|no))\W*$/im;
+const DRAFT_LINE =
+  /^[\W_]{0,3}(?:(?:draft|private)\W{1,5}(?:true|yes)|publish(?:ed)?\W{1,5}(?:false|no)|status\W{1,5}(?:draft|private))\W*$/im;
+// What was meant for front matter, though it lacks a space or stands below the title.
+const FENCED_KEYS = /^\s*(?:#.*\n\s*)?(---|\+\+\+)[ \t]*\n((?:(?:[\w -]+[:=].*)?\n)+)\1/;
+
+/** For a text without well-formed front matter: whether it opens with keys, and one of them is a draft mark. */
+export function opensWithDraftMark(text: string): boolean {
+  const start = text.slice(0, 4000).trimStart();
+  return DRAFT_LINE.test(FENCED_KEYS.exec(start)?.[2] ?? start.slice(0, keyLines(start, 0).end));
+}
+
+export function markedDraftNotice(file: string): Problem {
+  return {
+    severity: 'notice',
+    file,
+    message: 'its own metadata makes it a draft, so it is not published',
+    fix: 'To publish it, take that line out.',
+  };
+}
 
 /** Keys such as `darft`, whose post would go out though its author meant to keep it. */
 export function nearMissesOfDraft(fields: Fields, file: string, text: string): Problem[] {
   const isNear = (key: string): boolean =>
-    /^(?!draft$)(?:is[-_ ]?draft|d(?:arft|rfat|ratf|aft|rft|rat|raf|ra[a-z]t|raf[a-z]|raa?f+t+[a-z]{0,2})|rdaft|[^cg]raft)$/i.test(
+    /^(?!draft$)(?:is[-_ ]?draft|d(?:arft|rfat|ratf|aft|rft|rat|raf|ra[a-z]t|raf[a-z]|raa?f+t+[a-z]{0,2})|rdaft|[^cgk]raft)$/i.test(
       key,
     );
   return Object.entries(fields)
@@ -41,9 +59,8 @@ function isMarkedDraft(file: string, path: string, encoding: string | undefined,
   const text = decodeText(readLimited(path, file), file, encoding);
   try {
     const header = readHeader(text, file);
-    const isDraft = IS_FENCED.test(text)
-      ? (entryFields(header?.fields ?? {}).draft ?? false) !== false
-      : DRAFT_LINE.test(text.slice(0, header?.end ?? 0));
+    const isDraft =
+      header && IS_FENCED.test(text) ? (entryFields(header.fields).draft ?? false) !== false : opensWithDraftMark(text);
     if (!isDraft) problems.push(...nearMissesOfDraft(header?.fields ?? {}, file, text));
     return isDraft;
   } catch (error) {
@@ -69,12 +86,7 @@ export function markDrafts(
       isMarkedDraft(file, pathOnDisk(site, file), site.settings.encoding, problems)
     ) {
       entry.draft = true;
-      problems.push({
-        severity: 'notice',
-        file,
-        message: 'its own metadata makes it a draft, so it is not published',
-        fix: 'To publish it, take that line out.',
-      });
+      problems.push(markedDraftNotice(file));
     }
     if (stamp !== undefined && problems.length === earlier) unmarked.push(stamp);
   }

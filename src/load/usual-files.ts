@@ -7,6 +7,8 @@ import type { Settings } from '../site/config/settings-schema.ts';
 import type { Entry } from '../site/model.ts';
 
 const ICONS = ['favicon.ico', 'favicon.png', 'favicon.svg', 'apple-touch-icon.png'];
+// These are handed a list or an address, which an entry's page does not have.
+const NOT_FOR_ENTRIES = new Set('home archive tag tags moved not-found collection search layout'.split(' '));
 
 export function withUsualFiles(settings: Settings, files: Listing): Settings {
   const { html } = settings;
@@ -22,11 +24,13 @@ export function withUsualFiles(settings: Settings, files: Listing): Settings {
 export function useOwnTemplates(entries: Entry[], templates: Listing): Problem[] {
   const asking = entries.filter((entry) => entry.isDiscovered && !entry.template && entry.extra?.template);
   if (asking.length === 0) return [];
-  const names = [...new Set([...templates.keys()].flatMap((path) => /^\w+\/(.*)\.eta$/.exec(path)?.[1] ?? []))];
+  const names = [...new Set([...templates.keys()].flatMap((path) => /^\w+\/(.*)\.eta$/.exec(path)?.[1] ?? []))].filter(
+    (name) => !NOT_FOR_ENTRIES.has(name),
+  );
   return asking.flatMap((entry): Problem[] => {
     const name = String(entry.extra?.template).replace(/\.eta$/, '');
     if (names.includes(name)) entry.template = name;
-    const message = `no tree has the template "${name}", so the usual one is used`;
+    const message = `no tree has the template "${name}" for an entry, so the usual one is used`;
     return entry.template ? [] : [{ severity: 'notice', file: entry.source, message, fix: suggestion(name, names) }];
   });
 }

@@ -1,16 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { PACKAGE_ROOT } from '../base/package.ts';
 import type { Settings } from './config/settings-schema.ts';
-import type { Words } from './config/words.ts';
+import type { Dictionary } from './config/words.ts';
 import { ENGLISH } from './config/words.ts';
 
 /** The user's own words come first, then ours for that language, then English. */
-export function dictionaries({ language: main, languages, words: mainWords }: Settings): (language: string) => Words {
-  const made = new Map<string, Words>();
-  function make(language: string): Words {
+export function dictionaries({
+  language: main,
+  languages,
+  words: mainWords,
+}: Settings): (language: string) => Dictionary {
+  const made = new Map<string, Dictionary>();
+  function make(language: string): Dictionary {
     const [base = ''] = language.split('-');
     const file = `${PACKAGE_ROOT}assets/words/${base}.json`;
-    const builtIn = base !== 'en' && existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Words) : {};
+    const builtIn = base !== 'en' && existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Dictionary) : {};
     return Object.freeze({
       ...ENGLISH,
       ...builtIn,

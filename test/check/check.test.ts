@@ -1,5 +1,6 @@
 import { createServer as createHttpServer } from 'node:http';
 import { createServer } from 'node:net';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { check } from '../../src/check/check.ts';
 import { freePort, HOST, listen } from '../support/clients.ts';
@@ -29,6 +30,16 @@ test('each dead link and anchor is reported once, at its line', async () => {
     expect.stringMatching(/^data\/a.md:11 error: .*#absent" leads to no anchor/),
     'data/a.md:9 warning: the picture "p.png" has no alt text',
     'data/a.md:9 warning: the picture "q.png" has no alt text',
+  ]);
+});
+
+test('a resized picture without alt text is named as it was typed', async () => {
+  const picture = await sharp({ create: { width: 600, height: 4, channels: 3, background: 'red' } })
+    .png()
+    .toBuffer();
+  const files = { 'data/a.md': 'Look.\n\n![](p.png)', 'data/p.png': picture };
+  expect(await checked({ posts: [post('a')], images: { resize: true } }, files)).toEqual([
+    'data/a.md:3 warning: the picture "p.png" has no alt text',
   ]);
 });
 

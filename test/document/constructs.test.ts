@@ -63,6 +63,21 @@ describe.each(['micromark', 'auto'])('with the parser %s', (parser) => {
     }
   });
 
+  test.each([
+    'The ticket was $40, about 55 CA$.',
+    'The pizza place ($$) beats the sushi place ($$).',
+    'Paid $20 at Micro$oft.',
+    'Either $5 or 10$.',
+  ])('%s holds no math, even beside some', async (text) => {
+    const { gemini, problems } = await render(`${text}\n\nIn $n log n$ steps.`, { config });
+    expect([gemini, problems]).toEqual([`${text}\n\nIn nlogn steps.`, []]);
+  });
+
+  test('stars inside two words are a warning, and inside one are emphasis', async () => {
+    const result = await render('un*believ*able\n\nOh d*rn it, what the h*ck.', { config });
+    expect(warningsOf(result)).toEqual(['warning data/a.md:3']);
+  });
+
   test('what would be lost is a warning on its line', async () => {
     const text =
       '| a | b |\n|-|-|\n| `ls | wc -l` | kept |\n\nx[^b] y[^a]\n\n[^a]: one\n[^a]: two\n[^c]: unused\n\n2*3*4\n\nVec<String>';

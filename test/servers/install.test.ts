@@ -5,6 +5,11 @@ import { expect, test } from 'vitest';
 import { program } from '../support/programs.ts';
 import { makeSite, post, REPOSITORY, run, temporaryFolder, triptych, writeFiles } from '../support/site.ts';
 
+const WORDS_OF_1_0 = `home allPosts posts noPosts tags tag tagged author date updated draft older newer alsoOn feed notes
+  links backToText image table skipToContent contents linkedFrom translations previousPage nextPage search noResults
+  needsJavaScript moved notFound notFoundText`;
+const FIRST_DICTIONARY = Object.fromEntries(WORDS_OF_1_0.split(/\s+/).map((key) => [key, key]));
+
 async function succeed(command, args, cwd) {
   const result = await run(command, args, { cwd });
   expect(result.status, result.stdout + result.stderr).toBe(0);
@@ -49,13 +54,23 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
 
   writeFiles(prefix, {
     'site.mts': "import { defineSite } from 'triptych';\nexport default defineSite({ title: 'T', psots: [] });",
+    'words.mts': `import type { Words } from 'triptych';\nexport const own: Words = ${JSON.stringify(FIRST_DICTIONARY)};`,
   });
   const { stdout } = await run(
     join(REPOSITORY, 'node_modules/.bin/tsc'),
-    ['--noEmit', '--strict', '--module', 'nodenext', 'site.mts'],
+    ['--noEmit', '--strict', '--module', 'nodenext', 'site.mts', 'words.mts'],
     { cwd: prefix },
   );
   expect(stdout.trim().split('\n')).toEqual([expect.stringMatching(/^site.mts.*'psots' does not exist/)]);
+});
+
+test('sass, installed in a clone as its error advises, is still there after a pull', { timeout: 600_000 }, async () => {
+  const clone = await freshClone();
+  await succeed('npm', ['install', '--prefer-offline', '--ignore-scripts', '--no-audit', 'sass'], clone);
+  const lock = readFileSync(join(clone, 'package-lock.json'));
+  writeFiles(clone, { 'static/extra.scss': 'a { b { color: red } }', 'package-lock.json': lock });
+  expect(await succeed(program('bmake'), [], clone)).toContain('npm ci');
+  expect(readFileSync(join(clone, 'output/html/extra.css'), 'utf8')).toContain('a b');
 });
 
 test('a site from init builds in a clone of its own, search included, and its types are checked', {

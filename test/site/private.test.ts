@@ -3,6 +3,13 @@ import sharp from 'sharp';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { makeSite, post, render } from '../support/site.ts';
 
+const UNUSUAL_MARKS = [
+  '---\nprivate: true\n---\n',
+  'Private: true\n\n',
+  '---\ndraft:true\n---\n',
+  '# T\n\n---\ndraft: true\n---\n',
+];
+
 describe('a listed text', () => {
   test.each([
     '---\ndraft: true\n---\n',
@@ -13,6 +20,9 @@ describe('a listed text', () => {
     '---\nstatus: draft\n---\n',
     '---\ntitle: [unreadable\ndraft: true\n---\n',
     'Title: T\nDraft: true\n\n',
+    'Title: T\nStatus: draft\n\n',
+    '---\n_published: false\n---\n',
+    ...UNUSUAL_MARKS,
   ])('that opens with %j is in no tree', async (header) => {
     const site = makeSite({ posts: [post('a'), post('b')] });
     await site.build();
@@ -29,6 +39,33 @@ describe('a listed text', () => {
     );
   });
 });
+
+test.each(UNUSUAL_MARKS)('a discovered text that opens with %j is held back, with a notice', async (header) => {
+  const site = makeSite({ discover: '*.md' }, { 'data/2026-01-31-a.md': `${header}Secret.` });
+  expect((await site.build()).problems).toMatchObject([{ severity: 'notice', file: 'data/2026-01-31-a.md' }]);
+  expect(Object.values(site.output()).join()).not.toContain('Secret');
+});
+
+test.each([
+  'Draft: the first one is always bad.',
+  '# Hiding\n\n---\n\nWrite this:\n\n    draft: true\n\n---\n',
+  'Some words.\n\nStatus: draft',
+  '---\ntitle: T\ncover:\n  draft: true\nkraft: true\n---\n',
+])('%j is no draft mark', async (text) => {
+  const { html, problems } = await render(`${text}\n\nShown.`);
+  expect([html.includes('Shown.'), problems.filter(({ severity }) => severity !== 'notice')]).toEqual([true, []]);
+});
+
+test.each(['C:\\Users\\ann\\me.png', 'c:/Users/ann/me.png', 'file:///home/ann/me.png'])(
+  'a picture at %s is a warning, and its path is published nowhere',
+  async (path) => {
+    const site = makeSite({ posts: [post('a')] }, { 'data/a.md': `Look.\n\n![My face](${path})` });
+    const { problems } = await site.build();
+    expect(problems).toMatchObject([{ severity: 'warning', line: 3, message: expect.stringContaining('own disk') }]);
+    expect(Object.values(site.output()).join()).not.toContain('me.png');
+    expect(site.read('gemini/articles/a.gmi')).toContain('My face');
+  },
+);
 
 test("future: 'hold' keeps a post until its time, with no change to any file", async () => {
   vi.useFakeTimers({ toFake: ['Date'], now: new Date('2030-01-01T11:00Z') });

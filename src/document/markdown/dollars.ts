@@ -13,25 +13,40 @@ const INLINE = new RegExp(`${SINGLE}|${DOUBLE}`, 'y');
 // A block that is never closed would take the rest of the text.
 const BLOCK = /\$\$[ \t]*\n(?:[^$]|\$(?!\$)){0,20000}(?<=\n[ \t>]*)\$\$[ \t]*(?:\n|$)/y;
 
-function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
+const TEX_SIGN = /[\\^_={}+<>`]/;
+const WORD = /(?<!\p{L})(?!(?:log|sin|cos|tan|exp|min|max|mod|gcd|lim|det)\b)(?:\p{L}{3}|(?:or|to|at|vs)\b)/u;
+
+/** As in `$40, about 55 CA$`: words and spaces, and no sign of TeX. */
+const isProse = (span: string): boolean => /\s/.test(span) && WORD.test(span) && !TEX_SIGN.test(span);
+
+function matchAt(pattern: RegExp, text: string, offset: number): string | undefined {
   pattern.lastIndex = offset;
-  return pattern.test(text);
+  return pattern.exec(text)?.[0];
 }
 
+type Opens = (text: string, offset: number) => boolean;
+
+const opensBlock: Opens = (text, offset) => matchAt(BLOCK, text, offset) !== undefined;
+
+const opensInline: Opens = (text, offset) => {
+  const span = matchAt(INLINE, text, offset);
+  return span !== undefined && !isProse(span);
+};
+
 export function mayHoldMath(text: string): boolean {
-  return [...text.matchAll(/\$/g)].some(({ index }) => matchesAt(INLINE, text, index) || matchesAt(BLOCK, text, index));
+  return [...text.matchAll(/\$/g)].some(({ index }) => opensInline(text, index) || opensBlock(text, index));
 }
 
 /** The extension, for one text, trying only the dollars that can open math. */
 export function withDollarRules({ flow, text: inline }: Extension, text: string): Extension {
-  const guarded = (construct: Construct, pattern: RegExp): Construct => ({
+  const guarded = (construct: Construct, opens: Opens): Construct => ({
     ...construct,
     tokenize(effects, ok, nok) {
-      return matchesAt(pattern, text, this.now().offset) ? construct.tokenize.call(this, effects, ok, nok) : nok;
+      return opens(text, this.now().offset) ? construct.tokenize.call(this, effects, ok, nok) : nok;
     },
   });
   return {
-    flow: { [DOLLAR]: guarded(flow?.[DOLLAR] as Construct, BLOCK) },
-    text: { [DOLLAR]: guarded(inline?.[DOLLAR] as Construct, INLINE) },
+    flow: { [DOLLAR]: guarded(flow?.[DOLLAR] as Construct, opensBlock) },
+    text: { [DOLLAR]: guarded(inline?.[DOLLAR] as Construct, opensInline) },
   };
 }

@@ -73,6 +73,8 @@ function readDocument(site: DraftSite, from: string, name: string, prepare: (tex
   const header = lenientHeader(site, whole, from);
   const text = whole.slice(header?.end).replace(/^\s*\n/, '');
   const { slug, ...fields } = entryFields(header?.fields ?? {}, String(site.settings.url));
+  // Note-taking programs write a tag as #tea.
+  fields.tags &&= [...new Set((fields.tags as string[]).map((tag) => tag.replace(/^#(?=.)/, '')))];
   const stem = withoutDatePrefix(stemOf(name));
   return {
     list: 'posts',

@@ -1,4 +1,4 @@
-import type { Words } from '../../site/config/words.ts';
+import type { Dictionary } from '../../site/config/words.ts';
 
 /** Gives the address to write for a link as its author typed it, or undefined if it must not be a link here. */
 export type ResolveLink = (url: string) => string | undefined;
@@ -6,7 +6,7 @@ export type ResolveLink = (url: string) => string | undefined;
 /** What a renderer needs beside the document. */
 export interface BodyContext {
   resolve: ResolveLink;
-  words: Words;
+  words: Dictionary;
   /** The file being written. A feed's entry has none. */
   path?: string;
   /** Set when the text is shown away from its own page, where its anchors must not clash with other texts'. */

@@ -4,7 +4,7 @@ import type { Data, Image, List, ListItem, PhrasingContent } from 'mdast';
 import { oneLine, withUnspacedLinesJoined } from '../../base/text/clean.ts';
 import { mediaKindOf } from '../../base/text/media-kinds.ts';
 import { decodePath } from '../../base/text/urls.ts';
-import type { Words } from '../../site/config/words.ts';
+import type { Dictionary } from '../../site/config/words.ts';
 import type { BodyContext } from './body.ts';
 
 export interface PlainContext extends BodyContext {
@@ -34,7 +34,7 @@ function tidied(raw: string): string {
 
 const inOneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', ' ') : text);
 
-export function imageLabel({ url, alt, title }: Image, words: Words): string {
+export function imageLabel({ url, alt, title }: Image, words: Dictionary): string {
   const description = [...new Set([alt, title])].filter(Boolean).join(': ').replace(/\s+/g, ' ').trim();
   const kind = words[mediaKindOf(url) ?? 'image'];
   return description ? `${kind}: ${description}` : kind;
@@ -67,11 +67,11 @@ interface Passage {
 
 type Inline = { children: PhrasingContent[]; data?: Data & { passage?: Passage } };
 
-function flatten(nodes: PhrasingContent[], words: Words, citations: Citation[]): string {
+function flatten(nodes: PhrasingContent[], words: Dictionary, citations: Citation[]): string {
   return nodes.reduce((text, node) => text + flattenNode(node, words, citations), '');
 }
 
-function flattenNode(node: PhrasingContent, words: Words, citations: Citation[]): string {
+function flattenNode(node: PhrasingContent, words: Dictionary, citations: Citation[]): string {
   switch (node.type) {
     case 'text':
       return node.value;
@@ -104,7 +104,7 @@ function flattenNode(node: PhrasingContent, words: Words, citations: Citation[])
   }
 }
 
-function passageOf(nodes: PhrasingContent[], words: Words): Passage {
+function passageOf(nodes: PhrasingContent[], words: Dictionary): Passage {
   const citations: Citation[] = [];
   const raw = flatten(nodes, words, citations);
   return { raw, pieces: citations.length > 0 ? tidied(raw).split(SLOT) : [tidied(raw)], citations };
@@ -115,7 +115,7 @@ function withMarks(pieces: string[], marks: string[]): string {
 }
 
 /** One line of text, with no marks for links. */
-export function labelOf({ children }: Inline, words: Words): string {
+export function labelOf({ children }: Inline, words: Dictionary): string {
   return inOneLine(tidied(flatten(children, words, []).replaceAll(SLOT, '')));
 }
 

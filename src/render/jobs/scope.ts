@@ -8,7 +8,7 @@ import type { BodyContext, ResolveLink } from '../../protocols/common/body.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { placeOfValue } from '../../site/config/place.ts';
 import type { Tree } from '../../site/config/trees.ts';
-import type { Words } from '../../site/config/words.ts';
+import type { Dictionary } from '../../site/config/words.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Post, Site } from '../../site/model.ts';
 import type { Dependency, Observation } from '../dependencies/dependency.ts';
@@ -16,22 +16,13 @@ import { fingerprintOf } from '../dependencies/fingerprint.ts';
 import type { Trace, Traced } from '../dependencies/trace.ts';
 import type { Versions } from '../dependencies/versions.ts';
 import type { Twins } from '../links/address-book.ts';
+import { FAULTS, type Fault, IS_ON_OWN_DISK } from '../links/faults.ts';
 import { Linker, type Viewpoint } from '../links/linker.ts';
 import { type LinkTarget, twinsOfEntry } from '../links/targets.ts';
 import type { Backlinks } from '../texts/backlinks.ts';
 import type { Documents, LoadedText } from '../texts/documents.ts';
 import type { Part, PartKeeper } from './parts.ts';
 import { postsOfSeries } from './series.ts';
-
-const FAULTS: Record<NonNullable<LinkTarget['fault']>, [cause: string, fix: string]> = {
-  unknown: [
-    'leads to nothing in this site',
-    'Correct the path, add the file to data/ or static/, or write a whole address.',
-  ],
-  ambiguous: ['could mean more than one entry', "Use the entry's id."],
-  draft: ['leads to an entry that is not published', 'Publish that entry, or remove the link.'],
-  unlisted: ['leads to a file that is kept private', 'Give a text an entry. Move any other file to static/.'],
-};
 
 // A job's outputs share their parses, but a page that shows every post must not hold them all.
 const TEXTS_PER_JOB = 100;
@@ -42,7 +33,7 @@ export interface ScopeServices {
   versions: Versions;
   documents: Documents;
   backlinks(): Backlinks;
-  wordsFor(language: string): Words;
+  wordsFor(language: string): Dictionary;
 }
 
 /** One job's access to the rest of the site. All that passes through its methods is noted in its trace. */
@@ -147,23 +138,27 @@ export class Scope {
   resolver(linker: Linker, text?: { entry: Entry; loaded: LoadedText }): ResolveLink {
     const isOnDisk = text?.entry.inlineText === undefined;
     const file = isOnDisk ? text?.entry.source : undefined;
+    const warn = (url: string, [cause, fix]: Fault): void => {
+      const line = file ? text?.loaded.lineOf(url) : undefined;
+      const place = line ? { file, line } : { file, ...placeOfValue(url, this.site.modules) };
+      // The line in the configuration moves as entries are added.
+      if (place.file && place.file !== file) this.dependOn({ on: 'file', path: place.file });
+      const owner = place.file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
+      this.report({ severity: 'warning', ...place, message: `${owner} link to "${url}" ${cause}`, fix });
+    };
     const locate = (path: string, url: string): Twins => {
       if (path === '' && text) return twinsOfEntry(text.entry, this.#services.protocols);
       const { observation, target } = this.#services.versions.observeLink(path, file);
       this.#note(observation);
-      if (target.fault && this.#isNew(target)) {
-        const [cause, fix] = FAULTS[target.fault];
-        const line = file ? text?.loaded.lineOf(url) : undefined;
-        const place = line ? { file, line } : { file, ...placeOfValue(url, this.site.modules) };
-        // The line in the configuration moves as entries are added.
-        if (place.file && place.file !== file) this.dependOn({ on: 'file', path: place.file });
-        const owner = place.file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
-        this.report({ severity: 'warning', ...place, message: `${owner} link to "${url}" ${cause}`, fix });
-      }
+      if (target.fault && this.#isNew(target)) warn(url, FAULTS[target.fault]);
       this.#attach(target, linker.treeFor(target.paths));
       return target.paths;
     };
-    return (url) => linker.resolve(url, (path) => locate(path, url));
+    return (url) => {
+      if (!IS_ON_OWN_DISK.test(url)) return linker.resolve(url, (path) => locate(path, url));
+      if (this.#isNew(`disk ${file} ${url}`)) warn(url, FAULTS.disk);
+      return undefined;
+    };
   }
 
   /** Publishes a file that a link leads to and, if it is a stylesheet, the files that it names in turn. */

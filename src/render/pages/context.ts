@@ -3,7 +3,7 @@
 import type { Helper, SiteInfo } from '../../site/config/plugin-types.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { DateFormat } from '../../site/config/types.ts';
-import type { Words } from '../../site/config/words.ts';
+import type { Dictionary } from '../../site/config/words.ts';
 import type { PageKind } from '../jobs/page-kind.ts';
 
 export interface DateView {
@@ -146,7 +146,7 @@ export interface TemplateContext {
   /** On a page from `outputs`, its `data`. */
   data: unknown;
   helpers: Readonly<Record<string, Helper>>;
-  words: Words;
+  words: Dictionary;
   /** In a layout, the output of the template that it wraps. */
   body?: string;
   /** Resolves a path from the site's root as a link in a post would be, and publishes the file if need be. */

@@ -4,7 +4,7 @@ import { inlineEntry } from '../../load/entries.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
 import { placeOfValue } from '../../site/config/place.ts';
-import type { Words } from '../../site/config/words.ts';
+import type { Dictionary } from '../../site/config/words.ts';
 import { directionOf } from '../../site/dictionaries.ts';
 import type { Entry, Site } from '../../site/model.ts';
 import { hasTags } from '../../site/tags.ts';
@@ -31,7 +31,7 @@ function byYear(posts: PostView[]): TemplateContext['years'] {
   return years;
 }
 
-function titleOfList({ kind, tag }: PageSpec, words: Words): string | undefined {
+function titleOfList({ kind, tag }: PageSpec, words: Dictionary): string | undefined {
   if (kind === 'tag') return `${words.tagged} ${tag?.name}`;
   if (kind === 'archive') return words.allPosts;
   return kind === 'tags' ? words.tags : kind === 'not-found' ? words.notFound : undefined;

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import { Eta, type TemplateFunction } from 'eta';
 import type { Listing } from '../../base/files/listing.ts';
+import { remembered } from '../../base/once.ts';
 import { PACKAGE_ROOT } from '../../base/package.ts';
 import { fail, messageOf } from '../../base/problems.ts';
 import { decodeText } from '../../base/text/decode.ts';
@@ -12,6 +13,10 @@ import { failInTemplate } from '../../site/plugins/call.ts';
 
 // A line that holds only code must leave no blank line, since gemtext and Gopher show every one.
 const LINE_OF_CODE = /^[ \t]*(<%(?![-_]?\s*[=~])(?:(?!%>)[\s\S])*?)(?<![-_])%>[ \t]*$/gm;
+
+// The built-in layouts include these for a site to fill.
+const SLOT = /^(?:head|footer)(?:\.eta)?$/;
+const isBuiltIn = (path = ''): boolean => path.startsWith(`${PACKAGE_ROOT}templates/`);
 
 interface Compiled {
   /** Its path in templates/. */
@@ -69,14 +74,25 @@ export class Templates {
     const candidates = folders.map((folder) => posix.join('.', folder, file));
     const present = candidates.filter((candidate) => this.#files.has(candidate));
     // Ours are empty, and must not hide one that a site keeps for all trees.
-    const isOursToFill =
-      /^(?:head|footer)\.eta$/.test(file) && this.#files.get(present[0] ?? '')?.startsWith(`${PACKAGE_ROOT}templates/`);
+    const isOursToFill = SLOT.test(file) && isBuiltIn(this.#files.get(present[0] ?? ''));
     const found = isOursToFill ? present.at(-1) : present[0];
     if (found) return found;
     return fail(`there is no template templates/${candidates[0]}`, {
       file: user && `templates/${user}`,
       fix: 'Create it, or correct its name.',
     });
+  }
+
+  /** A `head` or `footer` that the site's own pages include is their partial, and the built-in layout leaves it out. */
+  #isLeftToSite(filepath: string, tree: Tree, user: string | undefined): boolean {
+    const file = posix.basename(filepath);
+    if (!SLOT.test(file) || isBuiltIn(this.#files.get(filepath)) || !isBuiltIn(this.#files.get(user ?? '')))
+      return false;
+    const including = new RegExp(`include\\(\\s*['"][\\w./]*\\b${posix.basename(file, '.eta')}(?:\\.eta)?['"]`);
+    return [...this.#files]
+      .filter(([name, path]) => [tree, '.'].includes(posix.dirname(name)) && !isBuiltIn(path))
+      .map(([, path]) => readFileSync(path, 'utf8'))
+      .some((source) => including.test(source) && !source.includes('it.body'));
   }
 
   #compile(eta: Eta, filepath: string): Compiled {
@@ -105,10 +121,11 @@ export class Templates {
     });
     const byName = new Map<string, Compiled>();
     const compiled = (name: string, user: string | undefined): Compiled => {
-      const key = name.startsWith('.') ? `${user}\n${name}` : name;
-      const known = byName.get(key) ?? this.#compile(eta, this.#find(name, tree, user));
-      byName.set(key, known);
-      return known;
+      const key = name.startsWith('.') || SLOT.test(name) ? `${user}\n${name}` : name;
+      return remembered(byName, key, () => {
+        const filepath = this.#find(name, tree, user);
+        return this.#isLeftToSite(filepath, tree, user) ? { filepath, fill: () => '' } : this.#compile(eta, filepath);
+      });
     };
     // Eta's own, which layouts and includes also call, spends longer on its options than a small template takes.
     eta.render = (name, data, options?: Options): string => {

@@ -17,7 +17,7 @@ import { failAsTooDeep } from '../../document/mdast/nesting.ts';
 import { allBlocks } from '../../document/mdast/nodes.ts';
 import type { SiteInfo, TextContext } from '../../site/config/plugin-types.ts';
 import type { Tree } from '../../site/config/trees.ts';
-import type { Words } from '../../site/config/words.ts';
+import type { Dictionary } from '../../site/config/words.ts';
 import { dictionaries } from '../../site/dictionaries.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import { type Entry, isFrontPage, type Site } from '../../site/model.ts';
@@ -121,7 +121,7 @@ export class Documents {
   readonly #site: Site;
   readonly #lookups: Lookups;
   readonly #kept = new Map<Entry, LoadedText>();
-  readonly #wordsFor: (language: string) => Words;
+  readonly #wordsFor: (language: string) => Dictionary;
   readonly #formatOf: ReturnType<typeof formatChooser>;
 
   constructor(site: Site, parser: ParserName, lookups: Lookups) {

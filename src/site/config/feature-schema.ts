@@ -21,14 +21,14 @@ import {
 } from './fields.ts';
 import type { EntryInfo, ExtraOutput, FileOutput, Helper, Plugin } from './plugin-types.ts';
 import { TREES } from './trees.ts';
-import type { Words } from './words.ts';
+import type { Dictionary } from './words.ts';
 import { ENGLISH } from './words.ts';
 
 /** A stylesheet that is compiled to CSS. */
 export const STYLE_SOURCE = /\.(?:s[ac]ss|less)$/;
 
 const words = fields(Object.fromEntries(Object.keys(ENGLISH).map((key) => [key, v.optional(line)]))) as Schema<
-  Partial<Words>
+  Partial<Dictionary>
 >;
 
 function pattern(tokens: string[], required: string): Schema<string> {

@@ -1,5 +1,4 @@
-/** The words that the built-in templates and the renderers add to a site. */
-export const ENGLISH = {
+const FIRST_WORDS = {
   home: 'Home',
   allPosts: 'All posts',
   posts: 'Posts',
@@ -19,18 +18,7 @@ export const ENGLISH = {
   links: 'Links',
   backToText: 'Back to the text',
   image: 'Image',
-  video: 'Video',
-  sound: 'Sound',
   table: 'Table',
-  note: 'Note',
-  tip: 'Tip',
-  important: 'Important',
-  warning: 'Warning',
-  caution: 'Caution',
-  readMore: 'Read on',
-  reply: 'Reply by e-mail',
-  plainText: 'Plain text',
-  series: 'Part of',
   skipToContent: 'Skip to content',
   contents: 'Contents',
   linkedFrom: 'Linked from',
@@ -45,4 +33,25 @@ export const ENGLISH = {
   notFoundText: 'There is nothing at this address. It may have moved.',
 };
 
-export type Words = typeof ENGLISH;
+// New words go here.
+const LATER_WORDS = {
+  video: 'Video',
+  sound: 'Sound',
+  note: 'Note',
+  tip: 'Tip',
+  important: 'Important',
+  warning: 'Warning',
+  caution: 'Caution',
+  readMore: 'Read on',
+  reply: 'Reply by e-mail',
+  plainText: 'Plain text',
+  series: 'Part of',
+};
+
+/** The words that the built-in templates and the renderers add to a site. */
+export const ENGLISH = { ...FIRST_WORDS, ...LATER_WORDS };
+
+export type Dictionary = typeof ENGLISH;
+
+/** A whole dictionary as a user writes it, which must stay valid as words are added. */
+export type Words = typeof FIRST_WORDS & Partial<typeof LATER_WORDS>;

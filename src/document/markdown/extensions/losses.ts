@@ -12,8 +12,9 @@ export const TAKEN_FOR_A_TAG = 'is taken for an HTML tag, so no reader sees it';
 const NEEDS_NO_END = /^(?:br|hr|wbr|p|li|dt|dd|tr|td|th|thead|tbody|tfoot|col|img|input|option|rt|rp)$/i;
 // Not a pattern such as `[^a-z]`.
 const NOTE_MARK = /(?<!\w\.)\[\^(?![a-z\d]-[a-z\d])[\p{L}\p{N}_-]{1,99}\](?![*+{])/giu;
-// As in `2*3*4` and `__init__.py`.
-const NOT_MEANT_AS_EMPHASIS = /\*(?<=\d\*)[\d.]+\*(?=\d)|__(?<!`__)[a-z]{1,20}__(?=\.py\b)/g;
+// As in `2*3*4`, `__init__.py` and `d*rn it, h*ck`.
+const NOT_MEANT_AS_EMPHASIS =
+  /\*(?<=\d\*)[\d.]+\*(?=\d)|__(?<!`__)[a-z]{1,20}__(?=\.py\b)|\*(?<=[A-Za-z]\*)[a-z]+[ ,.!?][^*]{0,200}[A-Za-z]\*(?=[a-z])/g;
 
 interface Loss {
   node: Nodes;
