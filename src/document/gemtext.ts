@@ -44,6 +44,8 @@ function phrasingOf(line: GemtextLine, number: number): PhrasingContent[] {
   if (PICTURE.test(line.url) && isLocal(line.url)) {
     return [{ ...link, type: 'image', alt: line.text }];
   }
+  // A draft's file name may tell its title, so it must not become words of the text.
+  if (!line.text && isLocal(line.url)) return [{ ...link, type: 'link', children: [], data: { showsPath: true } }];
   return [{ ...link, type: 'link', children: [{ type: 'text', value: line.text || line.url }] }];
 }
 

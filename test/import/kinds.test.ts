@@ -107,11 +107,12 @@ test('an Obsidian vault', async () => {
     '.obsidian/app.json': '{}',
     '.trash/old.md': dated('SECRET'),
     'Green tea.md': dated('Tea', '', 'Shown %%SECRET%% `%%kept%%` [[Other]] [x](Other.md#Green-Tea)\n\n%%\nSECRET\n%%'),
-    'Other.md': dated('Second', '', '## Green Tea'),
+    'Other.md': dated('Second', 'tags: ["#leaf"]', '## Green Tea'),
     'a.md': dated('SECRET', 'publish: false'),
     'b.md': dated('SECRET', 'private: true'),
   });
   expect(output['html/2020-01-02-Green tea.html']).toMatch(/%%kept%%.*Other.html">Other.*Other.html#green-tea/);
+  expect(output).toHaveProperty(['html/tag-leaf.html']);
 });
 
 test('a phlog keeps every selector', async () => {

@@ -67,6 +67,21 @@ test.each(['C:\\Users\\ann\\me.png', 'c:/Users/ann/me.png', 'file:///home/ann/me
   },
 );
 
+test.each(['text', 'menu'])('a gemtext link without a label does not name a draft (Gopher %s)', async (posts) => {
+  const site = makeSite(
+    {
+      gopher: { url: 'gopher://example.org/1/~u/', posts },
+      search: true,
+      posts: [post('a'), post('b'), post('i-quit', { draft: true })],
+    },
+    { 'data/a.gmi': 'See:\n=> i-quit.md\n=> b.md\n' },
+  );
+  expect((await site.build()).problems).toMatchObject([{ severity: 'warning', line: 2 }]);
+  expect(Object.values(site.output()).join()).not.toContain('i-quit');
+  expect(site.read('html/2026-01-31-a.html')).toContain('<a href="2026-01-31-b.html">b.md</a>');
+  expect(site.read('gopher/article-a.txt').split('Older')[0]).toMatch(/See:.*article-b/s);
+});
+
 test("future: 'hold' keeps a post until its time, with no change to any file", async () => {
   vi.useFakeTimers({ toFake: ['Date'], now: new Date('2030-01-01T11:00Z') });
   onTestFinished(() => vi.useRealTimers());

@@ -32,6 +32,10 @@ declare module 'mdast' {
     /** Its first child is then the title. `isOpen` is set if it can be folded. */
     callout?: { kind: string; isOpen?: boolean };
   }
+  interface LinkData {
+    /** It has no label, so the web shows its path, if that leads anywhere. */
+    showsPath?: boolean;
+  }
   interface ImageData {
     width?: number;
     height?: number;

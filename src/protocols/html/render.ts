@@ -128,10 +128,11 @@ function code({ lang, value, data }: Code, context: BodyContext): string {
     : block;
 }
 
-function link({ url, title, children }: Link, context: BodyContext): string {
+function link({ url, title, children, data }: Link, context: BodyContext): string {
   const href = context.resolve(url);
   const text = inline(children, context);
-  return href === undefined ? text : `<a href="${escapeMarkup(href)}"${attribute('title', title)}>${text}</a>`;
+  if (href === undefined) return text;
+  return `<a href="${escapeMarkup(href)}"${attribute('title', title)}>${data?.showsPath ? escapeMarkup(url) : text}</a>`;
 }
 
 function list(node: List, context: BodyContext): string {
