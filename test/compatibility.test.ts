@@ -179,11 +179,14 @@ test('a site’s own templates whose names are now built in', async () => {
     {
       'templates/html/post.eta': "<% layout('layout') %><%~ include('footer') %>",
       'templates/html/footer.eta': 'End of <%= it.post.title %>',
+      'templates/gemini/post.eta': "<%~ include('archive') %>",
+      'templates/archive.eta': 'Mine',
     },
   );
   await site.build({ strict: true });
   expect(site.read('html/2026-01-31-a.html').match(/End of Post a/g)).toHaveLength(1);
   expect(site.read('html/index.html')).not.toContain('End of');
+  expect(site.read('gemini/articles/a.gmi')).toBe('Mine\n');
   for (const name of ['gemini/all.gmi', 'gopher/all.txt'])
     expect(site.read(name).match(/Text of all|Home/g)).toEqual(['Text of all', 'Home']);
 });

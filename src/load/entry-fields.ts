@@ -103,8 +103,9 @@ export function entryFields(header: Fields, siteUrl?: string): Fields & { slug?:
     published === false ||
     says('publish') === false ||
     says('private') === true ||
+    says('_draft') === true ||
     /^(?:draft|private)$/i.test(String(says('status')));
-  const draft = take('draft', '_draft');
+  const draft = take('draft');
   const hostOf = (url = ''): string | undefined => /^(?:[a-z]+:)?\/\/(?:www\.)?([^/]*)/i.exec(url)?.[1]?.toLowerCase();
   const isOwnAddress = (key: string): boolean =>
     [undefined, hostOf(siteUrl)].includes(hostOf(String(rest.get(key)?.value)));

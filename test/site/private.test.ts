@@ -21,6 +21,7 @@ describe('a listed text', () => {
     '---\ntitle: [unreadable\ndraft: true\n---\n',
     'Title: T\nDraft: true\n\n',
     'Title: T\nStatus: draft\n\n',
+    '---\ndraft: false\n_draft: true\n---\n',
     '---\n_published: false\n---\n',
     ...UNUSUAL_MARKS,
   ])('that opens with %j is in no tree', async (header) => {

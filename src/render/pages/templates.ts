@@ -1,28 +1,25 @@
 import { readFileSync } from 'node:fs';
-import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import { Eta, type TemplateFunction } from 'eta';
 import type { Listing } from '../../base/files/listing.ts';
 import { remembered } from '../../base/once.ts';
-import { PACKAGE_ROOT } from '../../base/package.ts';
 import { fail, messageOf } from '../../base/problems.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import type { Syntax } from '../../protocols/common/protocol.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import { failInTemplate } from '../../site/plugins/call.ts';
+import { findTemplate } from './template-files.ts';
 
 // A line that holds only code must leave no blank line, since gemtext and Gopher show every one.
 const LINE_OF_CODE = /^[ \t]*(<%(?![-_]?\s*[=~])(?:(?!%>)[\s\S])*?)(?<![-_])%>[ \t]*$/gm;
-
-// The built-in layouts include these for a site to fill.
-const SLOT = /^(?:head|footer)(?:\.eta)?$/;
-const isBuiltIn = (path = ''): boolean => path.startsWith(`${PACKAGE_ROOT}templates/`);
 
 interface Compiled {
   /** Its path in templates/. */
   filepath: string;
   fill: TemplateFunction;
 }
+
+const EMPTY: Compiled = { filepath: '', fill: () => '' };
 
 interface Options {
   filepath: string;
@@ -67,34 +64,6 @@ export class Templates {
     return eta.render(name, context);
   }
 
-  /** A name starts at the tree's folder, or else at templates/. With `./` or `../` it starts at its user. */
-  #find(name: string, tree: Tree, user: string | undefined): string {
-    const file = name.endsWith('.eta') ? name : `${name}.eta`;
-    const folders = user && name.startsWith('.') ? [posix.dirname(user)] : [tree, ''];
-    const candidates = folders.map((folder) => posix.join('.', folder, file));
-    const present = candidates.filter((candidate) => this.#files.has(candidate));
-    // Ours are empty, and must not hide one that a site keeps for all trees.
-    const isOursToFill = SLOT.test(file) && isBuiltIn(this.#files.get(present[0] ?? ''));
-    const found = isOursToFill ? present.at(-1) : present[0];
-    if (found) return found;
-    return fail(`there is no template templates/${candidates[0]}`, {
-      file: user && `templates/${user}`,
-      fix: 'Create it, or correct its name.',
-    });
-  }
-
-  /** A `head` or `footer` that the site's own pages include is their partial, and the built-in layout leaves it out. */
-  #isLeftToSite(filepath: string, tree: Tree, user: string | undefined): boolean {
-    const file = posix.basename(filepath);
-    if (!SLOT.test(file) || isBuiltIn(this.#files.get(filepath)) || !isBuiltIn(this.#files.get(user ?? '')))
-      return false;
-    const including = new RegExp(`include\\(\\s*['"][\\w./]*\\b${posix.basename(file, '.eta')}(?:\\.eta)?['"]`);
-    return [...this.#files]
-      .filter(([name, path]) => [tree, '.'].includes(posix.dirname(name)) && !isBuiltIn(path))
-      .map(([, path]) => readFileSync(path, 'utf8'))
-      .some((source) => including.test(source) && !source.includes('it.body'));
-  }
-
   #compile(eta: Eta, filepath: string): Compiled {
     const file = `templates/${filepath}`;
     const source = decodeText(readFileSync(this.#files.get(filepath) ?? file), file).replace(LINE_OF_CODE, '$1-%>');
@@ -119,12 +88,13 @@ export class Templates {
       // It is given what the filter gave.
       escapeFunction: syntax.escape as (value: unknown) => string,
     });
-    const byName = new Map<string, Compiled>();
+    const byFile = new Map<string, Compiled>();
+    const byUser = new Map<string | undefined, Map<string, Compiled>>();
     const compiled = (name: string, user: string | undefined): Compiled => {
-      const key = name.startsWith('.') || SLOT.test(name) ? `${user}\n${name}` : name;
-      return remembered(byName, key, () => {
-        const filepath = this.#find(name, tree, user);
-        return this.#isLeftToSite(filepath, tree, user) ? { filepath, fill: () => '' } : this.#compile(eta, filepath);
+      const byName = remembered(byUser, user, () => new Map());
+      return remembered(byName, name, () => {
+        const file = findTemplate(this.#files, tree, name, user);
+        return file ? remembered(byFile, file, () => this.#compile(eta, file)) : EMPTY;
       });
     };
     // Eta's own, which layouts and includes also call, spends longer on its options than a small template takes.
