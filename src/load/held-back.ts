@@ -6,7 +6,7 @@ import type { Problem } from '../base/problems.ts';
 import { SiteError } from '../base/problems.ts';
 import { lineAt } from '../base/text/clean.ts';
 import { decodeText } from '../base/text/decode.ts';
-import { keyLines, readHeader } from '../document/front-matter.ts';
+import { type Header, readHeader } from '../document/front-matter.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Entry, Site } from '../site/model.ts';
@@ -19,12 +19,14 @@ const IS_FENCED = /^\s*(?:---|\+\+\+|;;;|\{)/;
 const DRAFT_LINE =
   /^[\W_]{0,3}(?:(?:draft|private)\W{1,5}(?:true|yes)|publish(?:ed)?\W{1,5}(?:false|no)|status\W{1,5}(?:draft|private))\W*$/im;
 // What was meant for front matter, though it lacks a space or stands below the title.
-const FENCED_KEYS = /^\s*(?:#.*\n\s*)?(---|\+\+\+)[ \t]*\n((?:(?:[\w -]+[:=].*)?\n)+)\1/;
+const FENCED = /^(?:#.*\n\s*)?(---|\+\+\+)[ \t]*\n([\s\S]*?)\n\1/;
+const METADATA_LINE = /^(?:$|[\s#-]|[\w -]+[:=])/;
 
-/** For a text without well-formed front matter: whether it opens with keys, and one of them is a draft mark. */
+/** For a text without well-formed front matter: whether it opens with a draft mark, alone or among other keys. */
 export function opensWithDraftMark(text: string): boolean {
   const start = text.slice(0, 4000).trimStart();
-  return DRAFT_LINE.test(FENCED_KEYS.exec(start)?.[2] ?? start.slice(0, keyLines(start, 0).end));
+  const lines = FENCED.exec(start)?.[2]?.split('\n') ?? start.split('\n', 1);
+  return lines.every((line) => METADATA_LINE.test(line)) && lines.some((line) => DRAFT_LINE.test(line));
 }
 
 export function markedDraftNotice(file: string): Problem {
@@ -59,8 +61,9 @@ function isMarkedDraft(file: string, path: string, encoding: string | undefined,
   const text = decodeText(readLimited(path, file), file, encoding);
   try {
     const header = readHeader(text, file);
-    const isDraft =
-      header && IS_FENCED.test(text) ? (entryFields(header.fields).draft ?? false) !== false : opensWithDraftMark(text);
+    const says = ({ fields, end }: Header): boolean =>
+      IS_FENCED.test(text) ? (entryFields(fields).draft ?? false) !== false : DRAFT_LINE.test(text.slice(0, end));
+    const isDraft = header ? says(header) : opensWithDraftMark(text);
     if (!isDraft) problems.push(...nearMissesOfDraft(header?.fields ?? {}, file, text));
     return isDraft;
   } catch (error) {

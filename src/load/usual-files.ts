@@ -7,8 +7,11 @@ import type { Settings } from '../site/config/settings-schema.ts';
 import type { Entry } from '../site/model.ts';
 
 const ICONS = ['favicon.ico', 'favicon.png', 'favicon.svg', 'apple-touch-icon.png'];
-// These are handed a list or an address, which an entry's page does not have.
-const NOT_FOR_ENTRIES = new Set('home archive tag tags moved not-found collection search layout'.split(' '));
+// The built-in lists and partials, which would not show an entry's text.
+const NOT_FOR_ENTRIES = new Set([
+  ...'home archive tag tags moved not-found collection search'.split(' '),
+  ...'layout head footer years byline about-link contents series-parts related'.split(' '),
+]);
 
 export function withUsualFiles(settings: Settings, files: Listing): Settings {
   const { html } = settings;

@@ -68,14 +68,33 @@ describe.each(['micromark', 'auto'])('with the parser %s', (parser) => {
     'The pizza place ($$) beats the sushi place ($$).',
     'Paid $20 at Micro$oft.',
     'Either $5 or 10$.',
+    'It is $5 + tax, about 7 CA$.',
   ])('%s holds no math, even beside some', async (text) => {
     const { gemini, problems } = await render(`${text}\n\nIn $n log n$ steps.`, { config });
     expect([gemini, problems]).toEqual([`${text}\n\nIn nlogn steps.`, []]);
   });
 
-  test('stars inside two words are a warning, and inside one are emphasis', async () => {
-    const result = await render('un*believ*able\n\nOh d*rn it, what the h*ck.', { config });
-    expect(warningsOf(result)).toEqual(['warning data/a.md:3']);
+  test('runs of letters among operators are math', async () => {
+    const spans = ['$2ab - 4abc$', '$P(rain | cloud)$', '$dim V$', '$v - at$', '$2 sqrt(x)$', '$$ dxdy / dt $$'];
+    expect((await render(spans.join('\n\n'), { config })).html.match(/<math/g)).toHaveLength(spans.length);
+  });
+
+  test.each([
+    'Oh d*rn it, what the h*ck.',
+    'D**N IT, H**K.',
+    '3*4 + 5*6',
+    'Bürger*innen-Rat und Lehrer*innen',
+    'Sign it <your name> today.',
+    '[Update]: Fixed.',
+  ])('%s loses something, which is a warning', async (text) => {
+    const harmless = 'un*believ*able, *two words*s and [this] <details open></details>\n\n[this]: b\n[//]: # (note)';
+    const result = await render(`${text}\n\n${harmless}`, { config, files: { 'static/b': '' } });
+    expect(warningsOf(result)).toEqual(['warning data/a.md:1']);
+  });
+
+  test("a word processor's breaks keep words apart", async () => {
+    const { gemini, gopher } = await render('one\vtwo\fthree', { config });
+    expect([gemini, gopher]).toEqual(['one two three', 'one two three']);
   });
 
   test('what would be lost is a warning on its line', async () => {

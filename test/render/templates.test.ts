@@ -124,3 +124,16 @@ test("a layout and its partials get the page's blocks, and each name starts at i
   await site.build();
   expect(site.read('gemini/articles/a.gmi')).toBe('Text Bye!\n');
 });
+
+test('a page without a layout may include the head, and the other pages keep it', async () => {
+  const site = makeSite(
+    { pages: [{ id: 'landing', title: 'Landing', template: 'landing' }] },
+    {
+      'templates/head.eta': '<meta name="own">',
+      'templates/html/head.eta': "<%~ include('../head') %>",
+      'templates/html/landing.eta': "<%~ include('head') %><%~ it.content %>",
+    },
+  );
+  await site.build();
+  for (const name of ['landing', 'index']) expect(site.read(`html/${name}.html`).match(/name="own"/g)).toHaveLength(1);
+});

@@ -8,6 +8,8 @@ const UNUSUAL_MARKS = [
   'Private: true\n\n',
   '---\ndraft:true\n---\n',
   '# T\n\n---\ndraft: true\n---\n',
+  '# T\n\n---\ntags:\n  - tea\ndraft: true\n---\n',
+  '---\ntitle:T\ndraft:true\ntags:\n- tea\n---\n',
 ];
 
 describe('a listed text', () => {
@@ -50,6 +52,7 @@ test.each(UNUSUAL_MARKS)('a discovered text that opens with %j is held back, wit
 test.each([
   'Draft: the first one is always bad.',
   '# Hiding\n\n---\n\nWrite this:\n\n    draft: true\n\n---\n',
+  'Hotel: Casa Azul\nPrivate: yes',
   'Some words.\n\nStatus: draft',
   '---\ntitle: T\ncover:\n  draft: true\nkraft: true\n---\n',
 ])('%j is no draft mark', async (text) => {
@@ -80,7 +83,15 @@ test.each(['text', 'menu'])('a gemtext link without a label does not name a draf
   expect((await site.build()).problems).toMatchObject([{ severity: 'warning', line: 2 }]);
   expect(Object.values(site.output()).join()).not.toContain('i-quit');
   expect(site.read('html/2026-01-31-a.html')).toContain('<a href="2026-01-31-b.html">b.md</a>');
-  expect(site.read('gopher/article-a.txt').split('Older')[0]).toMatch(/See:.*article-b/s);
+  expect(site.read('gopher/article-a.txt').split('Older')[0]).toMatch(/See:\s+b\.md\[1\].*article-b/s);
+});
+
+test.each([
+  ['Tea.\n\nShown %% hidden %% shown.', [3]],
+  ['%%\nHidden.\n\nAll 100% of it.\n%%', [1]],
+  ['Write `%% this %%`, or \\%% this \\%%, or 100%% of 5%%.', []],
+])('an Obsidian comment is a warning: %j', async (text, lines) => {
+  expect((await render(text)).problems.map(({ line }) => line)).toEqual(lines);
 });
 
 test("future: 'hold' keeps a post until its time, with no change to any file", async () => {

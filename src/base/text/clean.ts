@@ -57,3 +57,8 @@ export function withoutTerminalCodes(text: string): string {
   if (!text.includes('\x1b') && !text.includes('\b')) return text;
   return text.replace(/\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|\([0AB])|[^\n]\x08/g, '');
 }
+
+/** A word processor's line and page breaks would be dropped as controls, and so join two words. */
+export function withBreaksAsSpaces(text: string): string {
+  return text.includes('\v') || text.includes('\f') ? text.replace(/(?<=\S)[\v\f]+(?=\S)/g, ' ') : text;
+}

@@ -13,11 +13,13 @@ const INLINE = new RegExp(`${SINGLE}|${DOUBLE}`, 'y');
 // A block that is never closed would take the rest of the text.
 const BLOCK = /\$\$[ \t]*\n(?:[^$]|\$(?!\$)){0,20000}(?<=\n[ \t>]*)\$\$[ \t]*(?:\n|$)/y;
 
-const TEX_SIGN = /[\\^_={}+<>`]/;
-const WORD = /(?<!\p{L})(?!(?:log|sin|cos|tan|exp|min|max|mod|gcd|lim|det)\b)(?:\p{L}{3}|(?:or|to|at|vs)\b)/u;
+const TEX_SIGN = /[\\^_={}`]/;
+// In math, a run of letters follows an operator or names a function. In prose, it follows a word or a number.
+const WORD_OF_PROSE =
+  /[\p{L}\d,.)]\s(?!(?:log|sin|cos|tan|exp|min|max|mod|gcd|lim|det|dim)\b)(?:\p{L}{3,}|or|to|at|vs)(?![\p{L}(])/u;
 
-/** As in `$40, about 55 CA$`: words and spaces, and no sign of TeX. */
-const isProse = (span: string): boolean => /\s/.test(span) && WORD.test(span) && !TEX_SIGN.test(span);
+/** As in `$40, about 55 CA$`. */
+const isProse = (span: string): boolean => WORD_OF_PROSE.test(span) && !TEX_SIGN.test(span);
 
 function matchAt(pattern: RegExp, text: string, offset: number): string | undefined {
   pattern.lastIndex = offset;

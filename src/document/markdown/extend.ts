@@ -8,6 +8,7 @@ import { headingIds } from './extensions/heading-ids.ts';
 import { lineJoins } from './extensions/line-joins.ts';
 import { losses } from './extensions/losses.ts';
 import { math } from './extensions/math.ts';
+import { percentComments } from './extensions/percent-comments.ts';
 import { rawCode } from './extensions/raw-code.ts';
 import { tildes } from './extensions/tildes.ts';
 
@@ -20,6 +21,7 @@ export function extendMarkdown(
   const extensions = [
     rawCode,
     losses,
+    percentComments,
     tildes,
     turnedOn.math && math,
     autolinks,

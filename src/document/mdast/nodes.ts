@@ -33,7 +33,7 @@ declare module 'mdast' {
     callout?: { kind: string; isOpen?: boolean };
   }
   interface LinkData {
-    /** It has no label, so the web shows its path, if that leads anywhere. */
+    /** It has no label, so its path is shown, if that leads anywhere. */
     showsPath?: boolean;
   }
   interface ImageData {

@@ -55,6 +55,8 @@ export function isOwnLabel(url: string, label: string): boolean {
 interface Citation {
   url: string;
   label: string;
+  /** It has no words, so its path stands for them, if that leads anywhere. */
+  showsPath?: boolean;
 }
 
 /** Inline content with a slot for the mark of each citation. It is made once, and serves every protocol. */
@@ -83,7 +85,11 @@ function flattenNode(node: PhrasingContent, words: Dictionary, citations: Citati
       const label = inOneLine(tidied(citations.length > earlier ? text.replaceAll(SLOT, '') : text));
       const [picture, second] = node.children;
       const isPicture = picture?.type === 'image' && !second && picture.url !== node.url;
-      citations.push({ url: node.url, label: isPicture ? labelOfLinkedPicture(picture, node.url) : label });
+      citations.push({
+        url: node.url,
+        label: isPicture ? labelOfLinkedPicture(picture, node.url) : label,
+        showsPath: node.data?.showsPath,
+      });
       const visible = text.trimEnd();
       return visible + SLOT + text.slice(visible.length);
     }
@@ -130,9 +136,10 @@ function markedText(parent: Inline, context: PlainContext): string {
   parent.data.passage ??= passageOf(parent.children, context.words);
   const { raw, pieces, citations } = parent.data.passage;
   if (citations.length === 0) return pieces[0] as string;
-  const marks = citations.map(({ url, label }) => {
+  const marks = citations.map(({ url, label, showsPath }) => {
     const address = context.resolve(url);
-    return address ? context.cite(address, label) : '';
+    if (!address) return '';
+    return showsPath ? url + context.cite(address, url) : context.cite(address, label);
   });
   // Where a slot stays empty, the spaces around it may meet.
   return marks.includes('') ? tidied(withMarks(raw.split(SLOT), marks)) : withMarks(pieces, marks);

@@ -14,13 +14,13 @@ const ADDED_LATER = /^(?:(?:gemini|gopher)\/archive|html\/about-link)\.eta$/;
 const isBuiltIn = (files: Listing, name: string): boolean =>
   files.get(name)?.startsWith(`${PACKAGE_ROOT}templates/`) === true;
 
-/** Whether one of the site's own templates for this tree includes a slot, other than a layout. */
+/** Whether one of the site's own templates for this tree includes a slot inside a layout. */
 function isIncludedBySite(files: Listing, tree: Tree, slot: string): boolean {
   const including = new RegExp(String.raw`include\(\s*['"](?:[\w./]*/)?${slot}(?:\.eta)?['"]`);
   return [...files]
     .filter(([name]) => [tree, '.'].includes(posix.dirname(name)) && !isBuiltIn(files, name))
     .map(([, path]) => readFileSync(path, 'utf8'))
-    .some((source) => including.test(source) && !source.includes('it.body'));
+    .some((source) => including.test(source) && /\blayout\(/.test(source));
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Root, RootContent } from 'mdast';
 import { readLimited } from '../../base/files/read-text.ts';
 import { once, remembered } from '../../base/once.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
-import { lineAt, withoutTerminalCodes } from '../../base/text/clean.ts';
+import { lineAt, withBreaksAsSpaces, withoutTerminalCodes } from '../../base/text/clean.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { digest } from '../../base/text/digest.ts';
 import { isLocal, splitUrl } from '../../base/text/urls.ts';
@@ -153,7 +153,7 @@ export class Documents {
         ? readLimited(pathOnDisk(this.#site, file), file, this.#site.sourceStats.get(file)?.size)
         : Buffer.from(entry.inlineText);
     const digestOfBytes = digest(bytes);
-    const whole = withoutTerminalCodes(decodeText(bytes, file, this.#site.settings.encoding));
+    const whole = withBreaksAsSpaces(withoutTerminalCodes(decodeText(bytes, file, this.#site.settings.encoding)));
     const text = withoutHeader(whole, file, entry.isDiscovered);
     const reading = new Reading(entry, text, this.#site, this.#lookups);
     const { problems, observations } = reading;

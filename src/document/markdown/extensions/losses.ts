@@ -1,8 +1,9 @@
 // Warns wherever Markdown's rules would drop something that the author typed.
 
-import type { Nodes, Root, Table } from 'mdast';
+import type { Definition, Nodes, Root, Table } from 'mdast';
 import { once } from '../../../base/once.ts';
-import { lineAt } from '../../../base/text/clean.ts';
+import { lineAt, oneLine } from '../../../base/text/clean.ts';
+import { shortened } from '../../../base/text/shorten.ts';
 import { HIDING_ELEMENTS } from '../../html/never-closed.ts';
 import { textNode, textOf, visit } from '../../mdast/nodes.ts';
 import type { Extension } from './extension.ts';
@@ -12,9 +13,11 @@ export const TAKEN_FOR_A_TAG = 'is taken for an HTML tag, so no reader sees it';
 const NEEDS_NO_END = /^(?:br|hr|wbr|p|li|dt|dd|tr|td|th|thead|tbody|tfoot|col|img|input|option|rt|rp)$/i;
 // Not a pattern such as `[^a-z]`.
 const NOTE_MARK = /(?<!\w\.)\[\^(?![a-z\d]-[a-z\d])[\p{L}\p{N}_-]{1,99}\](?![*+{])/giu;
-// As in `2*3*4`, `__init__.py` and `d*rn it, h*ck`.
-const NOT_MEANT_AS_EMPHASIS =
-  /\*(?<=\d\*)[\d.]+\*(?=\d)|__(?<!`__)[a-z]{1,20}__(?=\.py\b)|\*(?<=[A-Za-z]\*)[a-z]+[ ,.!?][^*]{0,200}[A-Za-z]\*(?=[a-z])/g;
+// As in `2*3*4` and `__init__.py`.
+const NOT_MEANT_AS_EMPHASIS = /\*(?<=\d\*)[\d.]+\*(?=\d)|__(?<!`__)[a-z]{1,20}__(?=\.py\b)/g;
+// As in `2*x + 3*y` and `Leser*innen und Autor*innen`.
+const STARS_INSIDE_TWO_WORDS = /\*(?<=[\dA-Za-zÀ-ž]\*)(\*?)[^\s*]{1,40}\s[^*]{1,200}\*\1(?=[\dA-Za-zÀ-ž])/g;
+const IS_NO_ADDRESS = /^[\p{L}\p{N}']+[.!?]?$/u;
 
 interface Loss {
   node: Nodes;
@@ -30,10 +33,15 @@ const overfullRows = ({ children, align }: Table): Table['children'] =>
 function lossesIn(root: Root, text: string): Loss[] {
   const losses: Loss[] = [];
   const [notes, referred, addresses] = [new Map<string, Nodes>(), new Set<string>(), new Map<string, string>()];
+  // Lines such as `[Update]: Fixed.`
+  const sentences: Definition[] = [];
+  const linked = new Set<string>();
   const lose = (node: Nodes, message: string, fix: string, piece?: string): number =>
     losses.push({ node, message, fix, piece });
   const closed = once(() => new Set(text.toLowerCase().match(/(?<=<\/)[\w-]+/g)));
-  const notMeant = once(() => new Set(text.match(NOT_MEANT_AS_EMPHASIS)));
+  const notMeant = once(
+    () => new Set([NOT_MEANT_AS_EMPHASIS, STARS_INSIDE_TWO_WORDS].flatMap((pattern) => text.match(pattern) ?? [])),
+  );
   const mayHaveNotes = text.includes('[^');
   visit(root, (node) => {
     switch (node.type) {
@@ -53,7 +61,12 @@ function lossesIn(root: Root, text: string): Loss[] {
       case 'footnoteReference':
         referred.add(node.identifier);
         break;
+      case 'linkReference':
+      case 'imageReference':
+        linked.add(node.identifier);
+        break;
       case 'definition':
+        if (IS_NO_ADDRESS.test(node.url)) sentences.push(node);
         if (!addresses.has(node.identifier)) addresses.set(node.identifier, node.url);
         else if (addresses.get(node.identifier) !== node.url)
           lose(node, `[${node.label}] already has another address, so this one is left out`, 'Give it another label.');
@@ -66,14 +79,19 @@ function lossesIn(root: Root, text: string): Loss[] {
         break;
       case 'emphasis':
       case 'strong': {
-        const typed = node.type === 'strong' ? `__${textOf(node)}__` : `*${textOf(node)}*`;
-        if (notMeant().has(typed))
-          lose(node, `${typed} is taken for emphasis, so its marks are lost`, 'Put it in `backticks`.');
+        const marks = node.type === 'strong' ? ['__', '**'] : ['*'];
+        const typed = marks.map((mark) => mark + textOf(node) + mark).find((one) => notMeant().has(one));
+        if (typed)
+          lose(
+            node,
+            `${shortened(oneLine(typed), 60)} is taken for emphasis, so its marks are lost`,
+            'Write \\ before each mark, or put it in `backticks`.',
+          );
         break;
       }
       case 'html': {
-        // As in `Vec<String>`.
-        const name = /^<([\w-]+)>$/.exec(node.value)?.[1]?.toLowerCase();
+        // As in `Vec<String>` and `<your name>`.
+        const name = /^<([\w-]+)(?: [\w-]+)*>$/.exec(node.value)?.[1]?.toLowerCase();
         if (name && !NEEDS_NO_END.test(name) && !closed().has(name) && !HIDING_ELEMENTS.includes(name))
           lose(node, `${node.value} ${TAKEN_FOR_A_TAG}`, 'Close it or, to show it as text, put it in `backticks`.');
       }
@@ -86,6 +104,12 @@ function lossesIn(root: Root, text: string): Loss[] {
         `nothing refers to the footnote [^${label}], so it is left out`,
         `Put [^${label}] in the text, or remove the note.`,
       );
+  for (const node of sentences.filter(({ identifier }) => !linked.has(identifier)))
+    lose(
+      node,
+      `this line is taken for the address of a link [${node.label}], so it is left out`,
+      'Write \\[ for its [.',
+    );
   return losses;
 }
 
