@@ -317,3 +317,57 @@ test("a Hugo section's aliases and Hexo's nested categories keep their addresses
   });
   expect(hexo.output['html/categories/A/B/index.html']).toContain('tag-B.html');
 });
+
+test("Hexo's HTML texts, its maps of terms, and the bare words in its tags", async () => {
+  const tags =
+    '{% link Hexo docs https://hexo.example/docs %} {% post_link h Read this next false %} {% asset_img wide p.png 300 My red kettle %}';
+  const { output, read } = await imported({
+    '_config.yml':
+      'url: https://blog.example\npermalink: :category/:title/\ncategory_map: { 生活: life }\ntag_map: { 茶: tea }',
+    'db.json': '',
+    'source/_posts/a.md': dated('A', 'categories: 生活\ntags: 茶', tags),
+    'source/_posts/h.html': dated('H', '', '<p>In HTML.</p>'),
+    'source/wip.html': dated('Wip', 'password: SECRET', '<p>SECRET</p>'),
+    'source/list.ejs': '<%# SECRET %>',
+  });
+  expect(output).toMatchObject(
+    having('html/life/a/index.html', 'html/categories/life/index.html', 'html/tags/tea/index.html'),
+  );
+  expect(output['html/uncategorized/h/index.html']).toContain('In HTML.');
+  expect(read('data/posts/a.md')).toBe(
+    '[Hexo docs](<https://hexo.example/docs>) [Read this next](h.html) ![My red kettle](<p.png>)',
+  );
+});
+
+test("a friend's hole is not taken for a phlog's own, and a post that is a menu is named", async () => {
+  const { output, report } = await imported({
+    gophermap: '0About me\tabout.txt\n0My friend\t/~friend/about.txt\tfriend.example\t70\n',
+    'about.txt': 'Me.',
+    'log/20200102-tea/gophermap': 'Words.',
+    'drafts/2020-02-02-wip.txt': 'SECRET',
+  });
+  expect(output['gopher/gophermap'].match(/.*friend\.example.*/g)).toEqual([
+    '0My friend\t/~friend/about.txt\tfriend.example\t70',
+  ]);
+  expect(report).toMatch(/this post is a menu.*log\/20200102-tea\/gophermap/s);
+});
+
+test("a capsule's drafts and tools are set aside, unless it links to them", async () => {
+  const { output } = await imported({
+    'index.gmi': '# Log\n=> setup.sh My script\n=> story-drafts/ My story so far\n',
+    'drafts/2020-02-02-wip.gmi': '# SECRET',
+    'story-drafts/2020-02-03-one.gmi': '# One',
+    'setup.sh': 'echo',
+    'deploy.sh': 'SECRET',
+    Makefile: 'SECRET',
+  });
+  expect(output).toMatchObject(having('gemini/setup.sh', 'gemini/story-drafts/2020-02-03-one.gmi'));
+});
+
+test("Python-Markdown's own marks", async () => {
+  const { read } = await imported({
+    'pelicanconf.py': "SITENAME = 'T'\nPATH = 'content'",
+    'content/a.md': 'Title: A\nDate: 2020-01-02\n\n#Head\n\n    :::python\n    #x\n\nAnd\n\n    #!/bin/sh\n    y\n',
+  });
+  expect(read('data/a.md')).toBe('# Head\n\n    #x\n\nAnd\n\n    #!/bin/sh\n    y\n');
+});

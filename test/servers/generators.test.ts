@@ -70,6 +70,30 @@ const SITES = [
     'jekyll build -d',
     { ...JEKYLL, '_config.yml': `${JEKYLL_CONFIG}permalink: pretty`, 'feed.xml': RSS_TEMPLATE },
   ],
+  [
+    'Jekyll with its collections in a folder',
+    'jekyll build -d',
+    {
+      '_config.yml': `${JEKYLL_CONFIG}plugins: [jekyll-feed]\ncollections_dir: content\ncollections: { notes: { output: true } }`,
+      'index.html': JEKYLL['index.html'],
+      'content/_posts/2020-01-02-a.md': yaml('title: A'),
+      'content/_posts/2020-01-03-b.md': yaml('title: B'),
+      'content/_notes/n.md': yaml('title: N'),
+      '_posts/2020-01-04-left.md': yaml('title: Left behind', 'SECRET'),
+    },
+  ],
+  [
+    'Hugo with folders and addresses of its own',
+    'hugo -d',
+    {
+      ...HUGO,
+      'config.toml': `${HUGO_CONFIG}staticDir = ["files"]\ndisableKinds = ["sitemap"]\n[frontmatter]\ndate = [":filename", ":default"]
+        [permalinks]\ntags = "/topic/:slug/"\n[languages.en]\nweight = 1\n[languages.fr]\ncontentDir = "content_fr"`,
+      'content/posts/2020-01-05-named.md': yaml('title: A long title'),
+      'content_fr/posts/b.md': yaml('title: B\ndate: 2020-01-02\ntags: [Vert]\ncategories: [Boissons]'),
+      'files/cv.pdf': 'pdf',
+    },
+  ],
   ['Hugo', 'hugo -d', { ...HUGO, 'config.toml': HUGO_CONFIG }],
   ['Hugo with ugly addresses', 'hugo -d', { ...HUGO, 'config.toml': `${HUGO_CONFIG}uglyurls = true` }],
   [
@@ -105,7 +129,7 @@ test.each(SITES)('%s', async (_, command, files) => {
     Object.keys(snapshot(built)).filter((path) => path.startsWith('drafts/') === is),
   );
   const feeds = addresses.filter(
-    (path) => path.endsWith('.xml') && path !== 'sitemap.xml' && !/^(tags|categories)(\/index)?\.xml/.test(path),
+    (path) => path.endsWith('.xml') && path !== 'sitemap.xml' && !/^(fr\/)?(tags|categories)(\/index)?\.xml/.test(path),
   );
   expect(feeds.length).toBeGreaterThan(0);
 

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isRecord } from '../../base/text/json.ts';
 import { withoutExtension } from '../../base/text/urls.ts';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
 import {
@@ -22,6 +23,11 @@ import { convertTags } from '../reading/shortcodes.ts';
 const withOpeningFence = (text: string): string =>
   /^\w+:.*\n(?:.+\n)*?---[ \t]*(?:\n|$)/.test(text) ? `---\n${text}` : text;
 const slugOf = (term: string): string => term.replace(/[^\p{L}\p{N}]+/gu, '-').replace(/^-|-$/g, '');
+/** `map` is the site's own `tag_map` or `category_map`. */
+const slugIn = (map: unknown, term: string): string => slugOf(String((isRecord(map) && map[term]) || term));
+const categoryPath = (names: string[], config: Fields): string =>
+  names.map((name) => slugIn(config.category_map, name)).join('/');
+const IS_TEMPLATE = /\.(?:ejs|njk|swig|pug|jade|hbs)$/i;
 
 function place(site: DraftSite, document: OldDocument, config: Fields): void {
   const { from, fields, header = {} } = document;
@@ -38,7 +44,7 @@ function place(site: DraftSite, document: OldDocument, config: Fields): void {
   const [year, month, day] = dayParts(fields.date, undefined);
   const file = withoutExtension(from.replace(/^_\w+\//, ''));
   const title = header.slug ?? (String(config.new_post_name).includes(':year') ? withoutDatePrefix(file) : file);
-  const category = listOf(header.categories).map(slugOf).join('/') || (config.default_category ?? 'uncategorized');
+  const category = categoryPath(listOf(header.categories), config) || (config.default_category ?? 'uncategorized');
   const values: Fields = {
     ...header,
     year,
@@ -69,13 +75,13 @@ function keepLists(site: DraftSite, documents: OldDocument[], config: Fields): v
     );
   };
   for (const [tag, count] of countedTerms(documents, ({ header }) => listOf(header?.tags)))
-    keep(`${config.tag_dir ?? 'tags'}/${slugOf(tag)}/`, count, { tag });
+    keep(`${config.tag_dir ?? 'tags'}/${slugIn(config.tag_map, tag)}/`, count, { tag });
   // A list of categories is a path, each inside the one before.
   const pathsOf = ({ header }: OldDocument): string[] =>
     listOf(header?.categories).map((_, at, all) => all.slice(0, at + 1).join('\n'));
   for (const [path, count] of countedTerms(documents, pathsOf)) {
     const names = path.split('\n');
-    keep(`${config.category_dir ?? 'categories'}/${names.map(slugOf).join('/')}/`, count, {
+    keep(`${config.category_dir ?? 'categories'}/${categoryPath(names, config)}/`, count, {
       tag: String(names.at(-1)),
     });
   }
@@ -112,7 +118,9 @@ function read(site: DraftSite): void {
   const files = filesBelow(site, '').filter(
     ([from]) => !/(?:^|\/)[_.]/.test(from.replace(/^_(?:posts|drafts)\//, '')) && !isExcluded(from),
   );
-  const isText = (from: string): boolean => isMarkdown(from) && !isVerbatim(from);
+  const isHtmlText = (from: string): boolean =>
+    /\.html?$/i.test(from) && (/^_\w+\/[^/]+$/.test(from) || /^\s*(?:---|\w+:)/.test(site.peek(from)));
+  const isText = (from: string): boolean => (isMarkdown(from) || isHtmlText(from)) && !isVerbatim(from);
   const documents = readDocuments(
     site,
     files.filter(([from]) => isText(from)).map(([from]) => [from, from.replace(/^_/, '')]),
@@ -122,7 +130,9 @@ function read(site: DraftSite): void {
   const owners = new Map(documents.map((document) => [withoutExtension(document.from), document.fields]));
   for (const [from] of files.filter(([one]) => !isText(one))) {
     const { draft, permalink } = owners.get(posix.dirname(from)) ?? {};
-    if (!from.startsWith('_')) site.copy(from, `static/${from}`);
+    if (IS_TEMPLATE.test(from) && !isVerbatim(from))
+      site.setAside(from, 'this is a template, which only Hexo can fill');
+    else if (!from.startsWith('_')) site.copy(from, `static/${from}`);
     else if (draft || !permalink) site.copy(from, `data/${from.slice(1)}`);
     else site.copy(from, `static/${posix.join(String(permalink).replace(/\.html$/, ''), posix.basename(from))}`);
   }

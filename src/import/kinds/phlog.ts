@@ -1,5 +1,6 @@
 // A folder that a Gopher server published as it was. Every file keeps its selector.
 import { posix } from 'node:path';
+import { remembered } from '../../base/once.ts';
 import { withoutExtension } from '../../base/text/urls.ts';
 import { dateInPath, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
 import { itemUrl } from '../../protocols/gopher/items.ts';
@@ -16,14 +17,34 @@ function fileOf({ item }: MenuLine, site: DraftSite): string | undefined {
   return parts.map((_, at) => parts.slice(at).join('/')).find((name) => site.old.has(name));
 }
 
+/** The address under which a line finds that file. It is empty if the line names no host. */
+function baseOf({ item }: MenuLine, file: string): string {
+  return item?.host ? itemUrl({ ...item, type: '1', selector: item.selector.slice(0, -file.length) }) : '';
+}
+
+/** A friend's hole may have an about.txt too, so the hole's own address is the one that most of its files are under. */
+function ownBase(lines: MenuLine[], site: DraftSite): string {
+  const filesUnder = new Map([['', new Set<string>()]]);
+  for (const line of lines) {
+    const file = fileOf(line, site);
+    if (file) remembered(filesUnder, baseOf(line, file), () => new Set()).add(file);
+  }
+  return [...filesUnder].sort(([, a], [, b]) => b.size - a.size)[0]?.[0] ?? '';
+}
+
+function ownFileOf(line: MenuLine, site: DraftSite, base: string): string | undefined {
+  const file = fileOf(line, site);
+  return file && ['', base].includes(baseOf(line, file)) ? file : undefined;
+}
+
 /** The old home menu's words, as they were laid out, and its links to all but the posts. */
-function frontPageOf(lines: MenuLine[], site: DraftSite): string {
+function frontPageOf(lines: MenuLine[], site: DraftSite, base: string): string {
   const words = lines
     .filter(({ item, label }) => !item && !/^[#=*~%-](?![#=*~%-])/.test(label))
     .map(({ label }) => label);
   const links = lines.flatMap((line) => {
     const { item, label } = line;
-    return item && (item.host || item.selector.includes('URL:')) && !fileOf(line, site)
+    return item && (item.host || item.selector.includes('URL:')) && !ownFileOf(line, site, base)
       ? `=> ${itemUrl(item)} ${label}`
       : [];
   });
@@ -45,12 +66,12 @@ function frontPageOf(lines: MenuLine[], site: DraftSite): string {
 function read(site: DraftSite): void {
   const names = [...site.old.keys()].filter((name) => !/(?:^|\/)\./.test(name));
   const menus = new Map(names.filter(isMenuFile).map((name) => [name, readMenu(site.read(name), name, HERE)]));
-  const links = [...menus.values()].flat().map((line) => ({ ...line, file: fileOf(line, site) }));
+  const base = ownBase([...menus.values()].flat(), site);
+  const links = [...menus.values()].flat().map((line) => ({ ...line, file: ownFileOf(line, site, base) }));
   const labelsOf = (name: string): string[] => links.filter(({ file }) => file === name).map(({ label }) => label);
-  const { file, item = HERE } = links.find((link) => link.file && link.item?.host) ?? {};
-  const url = file && itemUrl({ ...item, type: '1', selector: item.selector.slice(0, -file.length) });
   const dialect = names.some((name) => name.endsWith('.gph')) ? 'gph' : undefined;
-  site.settings.gopher = { url, dialect };
+  site.settings.gopher = { url: base || undefined, dialect };
+  if (base) site.note(undefined, `the menus suggest that this hole is at ${base}`, 'Check that in data/articles.ts.');
 
   const hidden = new Set(
     [...menus].flatMap(([menu, lines]) =>
@@ -62,13 +83,19 @@ function read(site: DraftSite): void {
   for (const name of names) {
     const home = posix.dirname(name) === '.' && /^(?:gophermap|index\.gph)$/.test(name) && menus.get(name);
     const reason = hidden.has(name) ? 'a gophermap hid this file' : reasonNotServed(name, site);
+    if (!reason && menus.has(name) && dateInPath(posix.dirname(name)))
+      site.note(
+        name,
+        'this post is a menu, so it stays on Gopher alone, and is in no feed',
+        'To have it everywhere, move its words to a text in data/, and list that.',
+      );
     if (reason) site.setAside(name, reason);
     else if (home)
       site.entries.push({
         list: 'pages',
         from: name,
         name: 'index.gmi',
-        text: frontPageOf(home, site),
+        text: frontPageOf(home, site, base),
         fields: { id: 'index' },
       });
     else if (!name.endsWith('.txt') || /^(?:robots|caps)\.txt$/.test(name)) site.copy(name, `static/_gopher/${name}`);

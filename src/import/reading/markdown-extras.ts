@@ -61,3 +61,12 @@ export function withoutKramdown(text: string, fields: Fields): { text: string; l
   );
   return { text: plain, lostAttributes };
 }
+
+/** Python-Markdown needs no space after a heading's `#`, and takes `:::python` in indented code for its language. */
+export function withoutPythonMarks(text: string): string {
+  return outsideCode(text, (prose) =>
+    prose
+      .replace(/^#{1,6}(?=[^#\s!])/gm, '$& ')
+      .replace(/(?<=^|\n\n)(?: {4,}|\t+)(?::{3,}|#!)[\w+#-]+(?: hl_lines=.*)?\n/g, ''),
+  );
+}

@@ -1,6 +1,26 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
+import { posix } from 'node:path';
+import { remembered } from '../../base/once.ts';
 import { foldersAbove } from '../../base/text/urls.ts';
 import type { DraftSite } from './draft-site.ts';
+
+const WORKING_FILE = /(?:^|\/)(?:[\w-]*[-_])?(?:drafts?|private)\/|^(?:Makefile|[^/]*\.sh)$/i;
+const pagesWithLinks = new WeakMap<DraftSite, string>();
+
+/** A server would show it, but only to someone who guessed its address. */
+function isUnlinkedWorkingFile(name: string, site: DraftSite): boolean {
+  const [mark] = WORKING_FILE.exec(name) ?? [];
+  if (!mark) return false;
+  const pages = remembered(pagesWithLinks, site, () =>
+    [...site.old]
+      .filter(([one]) => /(?:gophermap|\.gph|\.gmi|\.gemini)$/.test(one) && !WORKING_FILE.test(one))
+      .map(([, path]) => readFileSync(path, 'utf8'))
+      .join('\n'),
+  );
+  const folder = mark.endsWith('/') ? mark.replace(/^\/|\/$/g, '') : undefined;
+  const leadsToFolder = folder !== undefined && new RegExp(`(?:=>\\s*|[/\\t|])${folder}/?(?:[\\s|]|$)`).test(pages);
+  return !leadsToFolder && !pages.includes(folder ? `${folder}/${posix.basename(name)}` : name);
+}
 
 /** For a folder that a server published as it was: why readers never saw one of its files. */
 export function reasonNotServed(name: string, site: DraftSite): string | undefined {
@@ -10,6 +30,7 @@ export function reasonNotServed(name: string, site: DraftSite): string | undefin
   const { mode } = statSync(path);
   if (!(mode & 0o004) || foldersAbove(name).some((folder) => !(modeOf(folder) & 0o001)))
     return 'only its owner may read this file, so no server showed it';
+  if (isUnlinkedWorkingFile(name, site)) return 'this looks like a draft or a tool, and nothing led readers to it';
   const isProgram = /(?:^|\/)cgi-bin\/|\.d?cgi$/.test(name) || (mode & 0o111 && site.peek(name).startsWith('#!'));
   return isProgram ? 'this is a program, of which readers saw only the output' : undefined;
 }

@@ -107,6 +107,27 @@ function quotation(text: string, credit: string): string {
   return [text.trim(), ...(credit.trim() ? [`— ${credit.trim()}`] : [])].join('\n\n').replace(/^/gm, '> ');
 }
 
+/** Hexo's tags take their labels as bare words, among sizes and switches. */
+function hexoLink([name, ...words]: string[], reference: (name: string) => string | undefined): string | undefined {
+  const label = (parts: string[]): string => parts.filter((word) => !/^(?:true|false)$/.test(word)).join(' ');
+  const [first = '', ...rest] = words;
+  if (name === 'link') {
+    const at = words.findIndex((word) => /^\w+:\/\//.test(word));
+    return at === -1 ? undefined : `[${label(words.slice(0, at)) || words[at]}](<${words[at]}>)`;
+  }
+  if (name === 'asset_img' && first) {
+    const [file, ...others] = words.slice(
+      Math.max(
+        0,
+        words.findIndex((word) => /\.\w+$/.test(word)),
+      ),
+    );
+    return `![${label(others).replace(/^(?:\d+(?: |$)){1,2}/, '')}](<${file}>)`;
+  }
+  const target = name === 'asset_link' ? first && `<${first}>` : name === 'post_link' && reference(first);
+  return target ? `[${label(rest) || first}](${target})` : undefined;
+}
+
 function converted(
   tag: string,
   { header }: OldDocument,
@@ -120,20 +141,16 @@ function converted(
   if (typeof own === 'string') return own;
   const filtered = /^(["'])(.*)\1\s*\|\s*(?:relative_url|absolute_url|prepend:\s*site\.(?:base)?url)/.exec(inner)?.[2];
   if (filtered !== undefined) return filtered.replace(/^\/?/, '/');
-  const {
-    named,
-    plain: [name, first, second],
-  } = argumentsOf(inner);
+  const { named, plain } = argumentsOf(inner);
+  const [name, first, second] = plain;
+  const ofHexo = hexoLink(plain, reference);
+  if (ofHexo) return ofHexo;
   const source = named.get('src') ?? named.get('image_path') ?? named.get('path');
   const video = named.get('id') ?? first;
   if (/^(?:post_url|link|ref|relref)$/.test(name ?? ''))
     return reference(first ?? source ?? '') ?? (name === 'link' ? `/${first?.replace(/^\//, '')}` : undefined);
   if ((name === 'figure' || name === 'image' || (name === 'include' && first?.startsWith('figure'))) && source)
     return figure(named, source);
-  if (name === 'asset_img' && first) return `![${second ?? ''}](<${first}>)`;
-  if (name === 'asset_link' && first) return `[${second ?? first}](<${first}>)`;
-  const linked = name === 'post_link' && reference(first ?? '');
-  if (linked) return `[${second ?? first}](${linked})`;
   if (name === 'youtube' && video) return `<https://www.youtube.com/watch?v=${encodeURIComponent(video)}>`;
   if (name === 'vimeo' && video) return `<https://vimeo.com/${encodeURIComponent(video)}>`;
   return name === 'gist' && first

@@ -161,6 +161,16 @@ function place(site: DraftSite, document: OldDocument, config: Fields, idOf: Fee
   }
 }
 
+/** With `collections_dir`, Jekyll reads posts and collections there alone, as if they lay at the top. */
+function liftCollections(site: DraftSite, folder: string, isExcluded: (path: string) => boolean): void {
+  const lifted = filesBelow(site, folder).filter(([from, name]) => name.startsWith('_') && !isExcluded(from));
+  for (const [from] of filesBelow(site, ''))
+    if (/^_(?:posts|drafts)\//.test(from)) site.setAside(from, `Jekyll read posts only in ${folder}/`);
+  const paths = lifted.map(([from, name]): [string, string] => [name, site.old.get(from) ?? from]);
+  site.leaveOut((name) => POST_FOLDER.test(name) || name.startsWith(posix.join(folder, '_')));
+  site.old = new Map([...site.old, ...paths]);
+}
+
 function read(site: DraftSite): void {
   const config = readSettings(site, '_config') ?? {};
   const host = config.url || (site.old.has('CNAME') ? `https://${site.read('CNAME').trim()}` : undefined);
@@ -173,6 +183,8 @@ function read(site: DraftSite): void {
     matcherFor([config.exclude ?? [], config.destination ?? []].flat()),
     matcherFor(config.include),
   ];
+  if (typeof config.collections_dir === 'string' && config.collections_dir)
+    liftCollections(site, config.collections_dir, isExcluded);
 
   const collections = Array.isArray(config.collections)
     ? config.collections

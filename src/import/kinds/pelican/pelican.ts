@@ -16,6 +16,7 @@ import {
   readDocuments,
 } from '../../reading/documents.ts';
 import { ARCHIVE, type DraftSite, type Importer } from '../../reading/draft-site.ts';
+import { withoutPythonMarks } from '../../reading/markdown-extras.ts';
 import { readPythonSettings } from './python-settings.ts';
 
 const DEFAULTS: Fields = {
@@ -231,7 +232,7 @@ function read(site: DraftSite): void {
   for (const document of documents) {
     document.list = isPage(document.from) ? 'pages' : 'posts';
     place(site, document, config, hasCategories);
-    document.text = withPlainLinks(site, document, config);
+    document.text = withoutPythonMarks(withPlainLinks(site, document, config));
   }
   site.entries.push(...documents);
   keepLists(site, documents, config, hasCategories);

@@ -18,6 +18,8 @@ export interface Generator {
   dialect: Dialect;
   /** Each folder of content, with the language of the texts in it unless they say otherwise. */
   contentFolders: [folder: string, language?: string][];
+  /** Default: `static`. */
+  staticFolders?: string[];
   /** The languages whose addresses start with their code. */
   prefixedLanguages: string[];
   /** All the codes that a file's name may end in. */
@@ -39,6 +41,8 @@ export interface Generator {
   keepsFilesBack?(document: OldDocument, placement: Placement): boolean;
   /** The address of a tag's page, below its taxonomy's. */
   slugOf(term: string): string;
+  /** That page's whole address, if the site moved it. */
+  termAt?(taxonomy: string, slug: string): string | undefined;
 }
 
 export interface Located extends Omit<Placement, 'sections'> {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Fields } from '../../../load/entry-fields.ts';
+import { asFolder, type Fields, withoutDatePrefix } from '../../../load/entry-fields.ts';
 import { MONTHS } from '../../../site/config/dates.ts';
 import {
   asList,
@@ -51,7 +51,12 @@ function read(site: DraftSite): void {
       .replace(/\s*-\s+|\s+-?/g, '-');
     return config.disablepathtolower ? path : path.toLowerCase();
   };
-  function addressOf({ fields, slug }: OldDocument, { folders, sections, stem, language }: Placement): string {
+  // With this setting, a name such as 2020-01-02-tea.md gives both the date and the slug.
+  const readsNames = asList(lowerKeys(config.frontmatter).date).includes(':filename');
+  function addressOf(document: OldDocument, { folders, sections, stem, language }: Placement): string {
+    const { fields } = document;
+    const slug =
+      document.slug ?? (readsNames && withoutDatePrefix(stem) !== stem ? withoutDatePrefix(stem) : undefined);
     const [year = '', month = '', day = ''] = dayParts(fields.date, undefined);
     const patterns = { ...permalinks, ...lowerKeys(lowerKeys(languages[language ?? main]).permalinks) };
     const pattern = { ...patterns, ...lowerKeys(patterns.page) }[folders[0]?.toLowerCase() ?? '/'];
@@ -91,10 +96,17 @@ function read(site: DraftSite): void {
     const folder = lowerKeys(languages[code]).contentdir;
     return folder ? [[String(folder), code]] : [];
   });
+  const sharing = [main, ...codes].find((code) => !lowerKeys(languages[code]).contentdir);
+  const usualFolder: [string, string][] = sharing ? [[String(config.contentdir ?? 'content'), sharing]] : [];
   site.leaveOut(ignoredBy(config));
   readSections(site, {
     dialect: 'hugo',
-    contentFolders: ownFolders.length > 0 ? ownFolders : [[String(config.contentdir ?? 'content'), main]],
+    contentFolders: [...usualFolder, ...ownFolders],
+    staticFolders: asList(config.staticdir ?? 'static').map(String),
+    termAt(taxonomy, slug) {
+      const pattern = lowerKeys(permalinks.term)[taxonomy] ?? permalinks[taxonomy];
+      return typeof pattern === 'string' ? asFolder(pattern.replace(/:(?:slug|title)\b/, slug)) : undefined;
+    },
     languages: [...codes, ...asList(config.disablelanguages).map(String)],
     prefixedLanguages: codes.filter((code) => code !== main || config.defaultcontentlanguageinsubdir),
     listAt: () => ({
@@ -114,6 +126,7 @@ function read(site: DraftSite): void {
     },
     slugOf: urlize,
   });
+  if (codes.length > 1 && !config.defaultcontentlanguageinsubdir) site.redirects.push(['html', `${main}/`, '/']);
   dropWhatWasOmitted(site, config);
   noteThemeFolders(site, ['layouts', 'themes', 'assets', 'data', 'i18n']);
 }

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { remembered } from '../../../base/once.ts';
 import { type Fields, listOf } from '../../../load/entry-fields.ts';
+import { checked, language as languageTag } from '../../../site/config/fields.ts';
 import type { FeedCopy } from '../../../site/config/settings-schema.ts';
 import { lowerKeys } from '../../reading/documents.ts';
 import { ARCHIVE, type DraftSite } from '../../reading/draft-site.ts';
@@ -15,13 +16,24 @@ interface OldList {
   count: number;
 }
 
-function listsOf(all: Located[], headers: Map<string, Fields>, generator: Generator): Map<string, OldList> {
+/** The language that the texts outside any language's folder will have, without its region. */
+function mainLanguage({ settings }: DraftSite): string | undefined {
+  return (checked(languageTag, settings.language, [], []) ?? 'en').split('-')[0];
+}
+
+function listsOf(
+  site: DraftSite,
+  all: Located[],
+  headers: Map<string, Fields>,
+  generator: Generator,
+): Map<string, OldList> {
   const lists = new Map<string, OldList>();
   const add = (folder: string, list: Omit<OldList, 'count'>): number =>
     remembered(lists, folder, () => ({ ...list, count: 0 })).count++;
+  const ofMainLanguage = all.some(({ prefix }) => prefix) ? { language: mainLanguage(site) } : {};
   for (const { document, folders, prefix, language, isIndex } of all) {
     if (document.fields.draft === true || isIndex) continue;
-    const ofLanguage = prefix ? { language } : {};
+    const ofLanguage = prefix ? { language } : ofMainLanguage;
     add(prefix, { kind: 'home', header: headers.get('') ?? {}, to: ARCHIVE, holds: ofLanguage });
     const start = generator.contentFolders.length > 1 ? `${language}/` : '';
     for (const depth of folders.keys()) {
@@ -40,7 +52,12 @@ function listsOf(all: Located[], headers: Map<string, Fields>, generator: Genera
       for (const tag of listOf(terms[taxonomy])) {
         const list = { kind: { taxonomy }, header: {} };
         add(`${prefix}${taxonomy}/`, { ...list, to: 'tags.html', holds: ofLanguage });
-        add(`${prefix}${taxonomy}/${generator.slugOf(tag)}/`, { ...list, to: { tag }, holds: { ...ofLanguage, tag } });
+        const slug = generator.slugOf(tag);
+        add(prefix + (generator.termAt?.(taxonomy, slug) ?? `${taxonomy}/${slug}/`), {
+          ...list,
+          to: { tag },
+          holds: { ...ofLanguage, tag },
+        });
       }
     }
   }
@@ -49,7 +66,7 @@ function listsOf(all: Located[], headers: Map<string, Fields>, generator: Genera
 
 export function keepLists(site: DraftSite, all: Located[], headers: Map<string, Fields>, generator: Generator): void {
   const pageAt = (folder: string): string => (generator.hasUglyUrls ? folder.replace(/\/$/, '.html') : folder);
-  const lists = listsOf(all, headers, generator);
+  const lists = listsOf(site, all, headers, generator);
   const termsBelow = (folder: string): number => [...lists.keys()].filter((one) => one.startsWith(folder)).length - 1;
   for (const [folder, { kind, header, to, holds, count }] of lists) {
     const { feeds, perPage, pagePath } = generator.listAt(kind, header);

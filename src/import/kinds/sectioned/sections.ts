@@ -116,7 +116,10 @@ export function readSections(site: DraftSite, generator: Generator): void {
   const headers = new Map<string, Fields>();
   for (const [root, language] of generator.contentFolders) {
     const own = generator.contentFolders.length > 1 ? `${language}/` : '';
-    const files = filesBelow(site, root).filter(([, name]) => !/(?:^|\/)\./.test(name));
+    const inner = generator.contentFolders.flatMap(([other]) => (other.startsWith(`${root}/`) ? `${other}/` : []));
+    const files = filesBelow(site, root).filter(
+      ([from, name]) => !/(?:^|\/)\./.test(name) && !inner.some((folder) => from.startsWith(folder)),
+    );
     const isText = (from: string): boolean =>
       isMarkdown(from) || (/\.html?$/i.test(from) && /^\s*(?:---|\+\+\+)/.test(site.peek(from)));
     const texts = files.filter(([from]) => isText(from)).map(([from, name]): [string, string] => [from, own + name]);
@@ -174,5 +177,6 @@ export function readSections(site: DraftSite, generator: Generator): void {
   site.entries.push(...documents);
   const used = generator.taxonomies.filter((name) => documents.some(({ fields }) => lowerKeys(fields.extra)[name]));
   if (used.length > 0) site.settings.collections = Object.fromEntries(used.map((name) => [name, { groupBy: name }]));
-  for (const [from, name] of filesBelow(site, 'static')) site.copy(from, `static/${name}`);
+  for (const folder of generator.staticFolders ?? ['static'])
+    for (const [from, name] of filesBelow(site, folder)) site.copy(from, `static/${name}`);
 }
