@@ -1,5 +1,5 @@
 // These install from the npm registry, so they are not part of `make test`.
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { program } from '../support/programs.ts';
@@ -67,8 +67,10 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
 test('sass, installed in a clone as its error advises, is still there after a pull', { timeout: 600_000 }, async () => {
   const clone = await freshClone();
   await succeed('npm', ['install', '--prefer-offline', '--ignore-scripts', '--no-audit', 'sass'], clone);
-  const lock = readFileSync(join(clone, 'package-lock.json'));
-  writeFiles(clone, { 'static/extra.scss': 'a { b { color: red } }', 'package-lock.json': lock });
+  // A pull leaves the lockfile newer than the install, and bmake counts only whole seconds.
+  const anHourAgo = new Date(Date.now() - 3_600_000);
+  utimesSync(join(clone, 'node_modules/.package-lock.json'), anHourAgo, anHourAgo);
+  writeFiles(clone, { 'static/extra.scss': 'a { b { color: red } }' });
   expect(await succeed(program('bmake'), [], clone)).toContain('npm ci');
   expect(readFileSync(join(clone, 'output/html/extra.css'), 'utf8')).toContain('a b');
 });
