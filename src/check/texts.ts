@@ -1,6 +1,7 @@
 import type { Nodes } from 'mdast';
 import type { Problem } from '../base/problems.ts';
 import { visit } from '../document/mdast/nodes.ts';
+import { originalOf } from '../features/pictures.ts';
 import { blocksIn, type LoadedText } from '../render/texts/documents.ts';
 import type { Entry } from '../site/model.ts';
 
@@ -15,7 +16,7 @@ export function faultsInText(text: LoadedText, { source: file, trees }: Entry): 
   const nodes: Nodes[] = [];
   for (const block of blocksIn(text, trees)) visit(block, (node) => nodes.push(node));
   // A resized picture has the name of its copy by now.
-  const asTyped = (url: string): string => (text.lineOf(url) ? url : url.replace(/\.w\d+(?=\.\w+$)/, ''));
+  const asTyped = (url: string): string => (text.lineOf(url) ? url : originalOf(url));
   return nodes
     .flatMap(picturesWithoutAlt)
     .map(asTyped)

@@ -57,6 +57,9 @@ function measure(path: string): Measures | undefined {
 
 const variant = (url: string, width: number): string => url.replace(RESIZABLE, `.w${width}$&`);
 
+/** The name that a resized copy was made from. Any other name stays as it is. */
+export const originalOf = (url: string): string => url.replace(VARIANT, '$1$3');
+
 /** Gives pictures their size and, on request, resized copies. */
 export function pictures(root: string, { resize, widths, smallWidth, keepLocation }: Settings['images']): Plugin {
   /** Gives the address to show, and what is known of the picture there. */

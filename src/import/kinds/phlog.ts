@@ -66,8 +66,9 @@ function frontPageOf(lines: MenuLine[], site: DraftSite, base: string): string {
 function read(site: DraftSite): void {
   const names = [...site.old.keys()].filter((name) => !/(?:^|\/)\./.test(name));
   const menus = new Map(names.filter(isMenuFile).map((name) => [name, readMenu(site.read(name), name, HERE)]));
-  const base = ownBase([...menus.values()].flat(), site);
-  const links = [...menus.values()].flat().map((line) => ({ ...line, file: ownFileOf(line, site, base) }));
+  const allLines = [...menus.values()].flat();
+  const base = ownBase(allLines, site);
+  const links = allLines.map((line) => ({ ...line, file: ownFileOf(line, site, base) }));
   const labelsOf = (name: string): string[] => links.filter(({ file }) => file === name).map(({ label }) => label);
   const dialect = names.some((name) => name.endsWith('.gph')) ? 'gph' : undefined;
   site.settings.gopher = { url: base || undefined, dialect };

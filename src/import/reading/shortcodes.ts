@@ -116,12 +116,8 @@ function hexoLink([name, ...words]: string[], reference: (name: string) => strin
     return at === -1 ? undefined : `[${label(words.slice(0, at)) || words[at]}](<${words[at]}>)`;
   }
   if (name === 'asset_img' && first) {
-    const [file, ...others] = words.slice(
-      Math.max(
-        0,
-        words.findIndex((word) => /\.\w+$/.test(word)),
-      ),
-    );
+    const at = words.findIndex((word) => /\.\w+$/.test(word));
+    const [file, ...others] = at === -1 ? words : words.slice(at);
     return `![${label(others).replace(/^(?:\d+(?: |$)){1,2}/, '')}](<${file}>)`;
   }
   const target = name === 'asset_link' ? first && `<${first}>` : name === 'post_link' && reference(first);

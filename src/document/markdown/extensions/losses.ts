@@ -79,8 +79,9 @@ function lossesIn(root: Root, text: string): Loss[] {
         break;
       case 'emphasis':
       case 'strong': {
+        const words = textOf(node);
         const marks = node.type === 'strong' ? ['__', '**'] : ['*'];
-        const typed = marks.map((mark) => mark + textOf(node) + mark).find((one) => notMeant().has(one));
+        const typed = marks.map((mark) => mark + words + mark).find((one) => notMeant().has(one));
         if (typed)
           lose(
             node,

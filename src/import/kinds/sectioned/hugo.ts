@@ -55,8 +55,8 @@ function read(site: DraftSite): void {
   const readsNames = asList(lowerKeys(config.frontmatter).date).includes(':filename');
   function addressOf(document: OldDocument, { folders, sections, stem, language }: Placement): string {
     const { fields } = document;
-    const slug =
-      document.slug ?? (readsNames && withoutDatePrefix(stem) !== stem ? withoutDatePrefix(stem) : undefined);
+    const undated = readsNames ? withoutDatePrefix(stem) : stem;
+    const slug = document.slug ?? (undated === stem ? undefined : undated);
     const [year = '', month = '', day = ''] = dayParts(fields.date, undefined);
     const patterns = { ...permalinks, ...lowerKeys(lowerKeys(languages[language ?? main]).permalinks) };
     const pattern = { ...patterns, ...lowerKeys(patterns.page) }[folders[0]?.toLowerCase() ?? '/'];
