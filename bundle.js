@@ -12,8 +12,6 @@ const BUNDLED_APART = {
   micromark: `export { fromMarkdown } from 'mdast-util-from-markdown';
     export { gfm } from 'micromark-extension-gfm';
     export { gfmFromMarkdown } from 'mdast-util-gfm';
-    export { math } from 'micromark-extension-math';
-    export { mathFromMarkdown } from 'mdast-util-math';
     export { defList } from 'micromark-extension-definition-list';
     export { defListFromMarkdown } from 'mdast-util-definition-list';
     export { cjkFriendlyExtension } from 'micromark-extension-cjk-friendly';

@@ -9,6 +9,25 @@ export interface Problem {
   fix?: string;
 }
 
+/** A problem that may be no fault. `check` makes it a warning, whatever it is in a build. */
+export type Doubt = Problem & { isDoubt: true };
+
+export const isDoubt = (problem: Problem): boolean => 'isDoubt' in problem;
+
+/** As programs and JSON output get it. */
+export function withoutDoubt(problem: Problem): Problem {
+  const { isDoubt: _, ...shown } = problem as Doubt;
+  return shown;
+}
+
+/** A notice in a build, so that it fails no site under --strict, and a warning in `check`. */
+export const doubt = (message: string, details: Details): Doubt => ({
+  severity: 'notice',
+  message,
+  ...details,
+  isDoubt: true,
+});
+
 type Details = Pick<Problem, 'file' | 'line' | 'fix'>;
 
 /** A failure that the user can mend. It is shown without a stack trace. */

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { withoutRepeats } from '../base/problems.ts';
+import { withoutDoubt, withoutRepeats } from '../base/problems.ts';
 import type { Job, Output } from '../render/jobs/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { problemsIn } from '../render/run-jobs.ts';
@@ -72,7 +72,7 @@ async function writeSite(
         ...problems,
         ...outcomes.slice(planned.length).flatMap(({ trace }) => trace.problems),
         ...notices,
-      ]),
+      ]).map(withoutDoubt),
       renderer,
       work: { jobs: staged.length, byWorkers },
     };

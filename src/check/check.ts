@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { bytesOf, isCopy } from '../base/files/operations.ts';
-import { type Problem, SiteError, withoutRepeats } from '../base/problems.ts';
+import { isDoubt, type Problem, SiteError, withoutDoubt, withoutRepeats } from '../base/problems.ts';
 import { decodePath, isLocal, splitUrl } from '../base/text/urls.ts';
-import { TAKEN_FOR_A_TAG } from '../document/markdown/extensions/losses.ts';
 import { loadSite } from '../load/load-site.ts';
 import { PROTOCOL_TOOLS, toolsForUrl } from '../protocols/all-tools.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
@@ -62,8 +61,8 @@ async function readEverything(renderer: Renderer): Promise<Published> {
   );
   for (const url of links.keys()) if (broken.has(decodePath(splitUrl(url).path))) links.delete(url);
   // What a build only warns of, a broken link, is what a check is for.
-  const judged = ofBuild.flatMap((problem) =>
-    problem.message.endsWith(TAKEN_FOR_A_TAG) ? problem : asErrors([problem]),
+  const judged = ofBuild.flatMap((problem): Problem | Problem[] =>
+    isDoubt(problem) ? { ...withoutDoubt(problem), severity: 'warning' } : asErrors([problem]),
   );
   return { links, anchors, problems: [...judged, ...problems] };
 }

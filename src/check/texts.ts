@@ -1,24 +1,23 @@
-import type { Nodes } from 'mdast';
+import type { RootContent } from 'mdast';
 import type { Problem } from '../base/problems.ts';
+import { RawHtml } from '../document/html/raw-html.ts';
 import { visit } from '../document/mdast/nodes.ts';
 import { originalOf } from '../features/pictures.ts';
 import { blocksIn, type LoadedText } from '../render/texts/documents.ts';
 import type { Entry } from '../site/model.ts';
 
 /** In raw HTML, alt="" is how an author marks a decoration, so only a missing attribute counts. */
-function picturesWithoutAlt(node: Nodes): string[] {
-  if (node.type === 'image') return node.alt?.trim() ? [] : [node.url];
-  const tags = (node.type === 'html' && node.value.match(/<img\s[^<>]*>/gi)) || [];
-  return tags.filter((tag) => !/\salt\b/i.test(tag)).map((tag) => /\ssrc\s*=\s*["']?([^"'\s>]*)/i.exec(tag)?.[1] ?? '');
+function picturesWithoutAlt(blocks: RootContent[]): string[] {
+  const urls: string[] = [];
+  for (const block of blocks) visit(block, (node) => node.type === 'image' && !node.alt?.trim() && urls.push(node.url));
+  const tags = new RawHtml(blocks).parsed.elements.filter(({ name }) => name === 'img');
+  return [...urls, ...tags.flatMap(({ attributes: { alt, src = '' } }) => (alt === undefined ? src : []))];
 }
 
 export function faultsInText(text: LoadedText, { source: file, trees }: Entry): Problem[] {
-  const nodes: Nodes[] = [];
-  for (const block of blocksIn(text, trees)) visit(block, (node) => nodes.push(node));
   // A resized picture has the name of its copy by now.
   const asTyped = (url: string): string => (text.lineOf(url) ? url : originalOf(url));
-  return nodes
-    .flatMap(picturesWithoutAlt)
+  return picturesWithoutAlt(blocksIn(text, trees))
     .map(asTyped)
     .map((url) => ({
       severity: 'warning',

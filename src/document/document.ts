@@ -10,6 +10,7 @@ import type {
   Root,
   RootContent,
 } from 'mdast';
+import { isSameTitle } from '../base/text/clean.ts';
 import { mediaKindOf } from '../base/text/media-kinds.ts';
 import { withoutHtml } from './html/without-html.ts';
 import { failAsTooDeep, MAX_DEPTH } from './mdast/nesting.ts';
@@ -56,12 +57,7 @@ export function opensWithTitle(root: Root, title: string): boolean {
   visit(node, ({ type }) => {
     onlyWords &&= !/link|image|footnote|html|delete/.test(type);
   });
-  const comparable = (text: string): string =>
-    text
-      .normalize()
-      .replace(/[\s`*_]+/g, '')
-      .toLowerCase();
-  return onlyWords && comparable(textOf(node)) === comparable(title);
+  return onlyWords && isSameTitle(textOf(node), title);
 }
 
 function withAddress(node: LinkReference | ImageReference, definition: Definition | undefined): Link | Image {

@@ -13,8 +13,6 @@ function excerpt(document: Document, start: RootContent[]): Document {
   for (const block of body.blocks) {
     visit(block, (node) => {
       if (node.type === 'footnoteReference') node.data = { ...node.data, isElsewhere: true };
-      // The cut may leave a tag open, so its raw HTML is read afresh.
-      if (node.type === 'html') delete node.data?.addresses;
     });
   }
   return { ...document, ...body, plain: withoutHtml(body), gemtext: undefined };

@@ -1,9 +1,10 @@
 import type { Listing } from '../base/files/listing.ts';
+import { joinEscapes } from '../document/markdown/extensions/verbatim.ts';
+import { parserFor } from '../document/markdown/parse.ts';
 import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { gravatar } from './gravatar.ts';
-import { openTags } from './open-tags.ts';
 import { passages } from './passages.ts';
 import { pictures } from './pictures.ts';
 import { wikiLinks } from './wiki-links.ts';
@@ -16,6 +17,14 @@ export interface PluginOptions {
   templated: Set<string>;
 }
 
+/** Wiki links are the last of our syntax, and the plugins after them get whole texts. */
+const escapes: Plugin = {
+  name: 'Escapes',
+  transform(root, { text }) {
+    if (text.includes('\\') || text.includes('&')) joinEscapes(root);
+  },
+};
+
 /** The plugins of a site, ours first. One that is off is not even loaded. */
 export async function pluginsOf({ root, settings, staticFiles, templated }: PluginOptions): Promise<Plugin[]> {
   const { markdown, assets, collections, languages, search, outputs, helpers, plugins } = settings;
@@ -24,9 +33,9 @@ export async function pluginsOf({ root, settings, staticFiles, templated }: Plug
   const own: Plugin[] = [...plugins, { name: 'the outputs function', outputs, helpers }];
   const builtIn = [
     templated.size > 0 && (await import('./template-pass.ts')).templatePass(templated, [gravatar, ...own]),
-    passages,
-    openTags,
+    passages(parserFor(markdown.parser)),
     markdown.wikiLinks && wikiLinks,
+    escapes,
     markdown.smartPunctuation && (await import('./smart-punctuation.ts')).smartPunctuation,
     markdown.highlight && (await import('./highlight.ts')).highlight,
     pictures(root, settings.images),

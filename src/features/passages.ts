@@ -1,42 +1,98 @@
+// Keeps the lines between `<!-- only: gemini gopher -->` and `<!-- /only -->` to those trees.
 import { fail } from '../base/problems.ts';
-import { suggestion } from '../base/text/suggest.ts';
+import { isSlipFor, suggestion } from '../base/text/suggest.ts';
+import { extensionOf } from '../base/text/urls.ts';
+import { gemtextLines } from '../document/gemtext.ts';
+import { type ParserName, parseMarkdown } from '../document/markdown/parse.ts';
+import { Places } from '../document/source/places.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
-import { TREES } from '../site/config/trees.ts';
+import { TREES, type Tree } from '../site/config/trees.ts';
 
 const MARK = /^\s*<!--\s*(?:only:([^>]*?)|\/only)\s*-->\s*$/;
+// The first line of a comment, or of what an editor's curling of dashes or a slip of the hand has left of one.
+const COMMENT = /<(?:!\s?[-–—]*|[-–—]+!?)(?=\s{0,99}([^<>\n]{4,80}))/g;
+const TREE_NAMES = [...TREES, 'web'];
+const JOINING_WORDS = ['and', 'or', 'for', 'on', 'in', 'begin', 'start'];
 
-/** Keeps the lines between `<!-- only: gemini gopher -->` and `<!-- /only -->` to those trees. */
-export const passages: Plugin = {
-  name: 'Passages',
-  transformSource(text, { tree, entry }) {
-    if (!text.includes('<!--') || !/<!--\s*(?:only:|\/only)/.test(text)) return text;
-    let fence: string | undefined;
-    let open: { line: number; isShown: boolean } | undefined;
-    const kept = text.split('\n').filter((line, index) => {
-      const ticks = /^\s*(`{3,}|~{3,})/.exec(line)?.[1];
-      if (ticks && (!fence || ticks.startsWith(fence))) fence = fence ? undefined : ticks;
-      const mark = fence ? null : MARK.exec(line);
-      const place = { file: entry.source, line: index + 1 };
-      if (!mark && !fence && /<!--\s*only:/.test(line.replace(/`[^`]*`/g, '')))
-        fail('this mark is not alone on its line', { ...place, fix: 'Give it a line of its own.' });
-      if (!mark) return open?.isShown ?? true;
-      const trees = mark[1]?.split(/[\s,]+/).filter(Boolean);
-      const unknown = trees?.find((name) => !TREES.some((known) => known === name));
-      if (unknown) fail(`"${unknown}" is not a tree`, { ...place, fix: suggestion(unknown, TREES) });
-      if (Boolean(trees) === Boolean(open))
-        fail(open ? 'a passage starts inside another' : 'this ends no passage', {
-          ...place,
-          fix: 'Pair each <!-- only: TREE --> with a <!-- /only -->.',
-        });
-      open = trees && { line: place.line, isShown: trees.includes(tree) };
-      return false;
-    });
-    if (open)
-      fail('this passage never ends', {
-        file: entry.source,
-        line: open.line,
-        fix: 'End it with <!-- /only --> on a line of its own.',
+/** Whether a comment's words are `only` and names of trees, give or take a letter. */
+function isMeantAsMark(comment: string): boolean {
+  const words = comment.toLowerCase().match(/\p{L}+/gu) ?? [];
+  const others = words.filter((word) => !isSlipFor('only', word) && !JOINING_WORDS.includes(word));
+  const namesTrees = others.length > 0 && others.every((word) => TREE_NAMES.some((name) => isSlipFor(name, word)));
+  return comment.startsWith('only:') || (namesTrees && words.some((word) => isSlipFor('only', word)));
+}
+
+/**
+ * Gives a test for the places where a mark is only being shown. A fence that is never closed does not count, and nor
+ * does indented code: either is easy to make by mistake, and would publish the passage.
+ */
+function examplesIn(text: string, file: string, parser: ParserName): (offset: number, line: number) => boolean {
+  if (['md', 'markdown'].includes(extensionOf(file))) {
+    const places = new Places(text, parseMarkdown(text, parser, file));
+    return (offset, line) => {
+      const isFirstOnLine = text.slice(places.startOfLine(line), offset).trim() === '';
+      const isInline = places.at(offset) === 'escaped' || (places.at(offset) === 'code span' && !isFirstOnLine);
+      return isInline || places.at(offset) === 'fenced code';
+    };
+  }
+  // Other kinds of source have no code that we can tell, but their writers quote with backticks too.
+  const lines = ['gmi', 'gemini'].includes(extensionOf(file)) ? gemtextLines(text) : [];
+  const lastClose = lines.findLastIndex(({ kind }) => kind === 'close');
+  return (offset, line) => (lines[line - 1]?.kind === 'preformatted' && line <= lastClose) || text[offset - 1] === '`';
+}
+
+/** For each line, the trees that get it: all if that is undefined, and none for a mark. */
+function treesByLine(text: string, file: string, parser: ParserName): (string[] | undefined)[] | undefined {
+  const suspects = [...text.matchAll(COMMENT)].filter(([, words = '']) => isMeantAsMark(words));
+  if (suspects.length === 0 && !/<!--\s*\/?only\b/.test(text)) return undefined;
+  const isExample = examplesIn(text, file, parser);
+  let open: { line: number; trees: string[] } | undefined;
+  let [nextStart, nextSuspect] = [0, 0];
+  const byLine = text.split('\n').map((content, index) => {
+    const [start, place] = [nextStart, { file, line: index + 1 }];
+    nextStart += content.length + 1;
+    const onLine: number[] = [];
+    while ((suspects[nextSuspect]?.index ?? Infinity) < nextStart) onLine.push(suspects[nextSuspect++]?.index ?? 0);
+    const mark = MARK.exec(content);
+    if (!mark || isExample(start + content.indexOf('<'), place.line)) {
+      const missed = onLine.find((offset) => !isExample(offset, place.line));
+      if (missed === undefined) return open?.trees;
+      const isCrowded = /^<!--\s*only:[^>\n]*-->/.test(text.slice(missed, nextStart));
+      fail(isCrowded ? 'this mark is not alone on its line' : 'this looks like the mark of a passage, but is not one', {
+        ...place,
+        fix: 'Give it a line of its own, as in <!-- only: gemini -->. To show it, put it in `backticks`.',
       });
-    return kept.join('\n');
-  },
-};
+    }
+    const trees = mark[1]?.split(/[\s,]+/).filter(Boolean);
+    const unknown = trees?.find((name) => !TREES.some((known) => known === name));
+    if (unknown) fail(`"${unknown}" is not a tree`, { ...place, fix: suggestion(unknown, TREES) });
+    if (Boolean(trees) === Boolean(open))
+      fail(open ? 'a passage starts inside another' : 'this ends no passage', {
+        ...place,
+        fix: 'Pair each <!-- only: TREE --> with a <!-- /only -->, and close any fence before them.',
+      });
+    open = trees && { line: place.line, trees };
+    return [];
+  });
+  if (open)
+    fail('this passage never ends', { file, line: open.line, fix: 'End it with <!-- /only --> on a line of its own.' });
+  return byLine;
+}
+
+/** The text as one tree gets it or, without a tree, what all of them get. */
+export function withoutPassages(text: string, file: string, parser: ParserName, tree?: Tree): string {
+  const byLine = treesByLine(text, file, parser);
+  if (!byLine) return text;
+  const isShown = (trees: string[] | undefined): boolean => !trees || (tree !== undefined && trees.includes(tree));
+  return text
+    .split('\n')
+    .filter((_, index) => isShown(byLine[index]))
+    .join('\n');
+}
+
+export function passages(parser: ParserName): Plugin {
+  return {
+    name: 'Passages',
+    transformSource: (text, { tree, entry }) => withoutPassages(text, entry.source, parser, tree),
+  };
+}

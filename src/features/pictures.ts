@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import type { Definition, Image, ImageData, ImageReference, Root } from 'mdast';
+import { exifOrientation } from '../base/files/exif.ts';
 import { withoutLocation } from '../base/files/location.ts';
 import { readStart } from '../base/files/read-text.ts';
 import { requirePackage } from '../base/package.ts';
 import { escapeMarkup } from '../base/text/clean.ts';
 import { mediaKindOf } from '../base/text/media-kinds.ts';
 import { encodeUrl } from '../base/text/urls.ts';
-import { htmlParser } from '../document/html/parser.ts';
+import type { ParsedElement } from '../document/html/parser.ts';
+import { RawHtml } from '../document/html/raw-html.ts';
 import { SIZES, visit } from '../document/mdast/nodes.ts';
 import type { Plugin, TextContext } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
@@ -16,8 +18,6 @@ const HEADER_BYTES = 512 * 1024;
 // GIFs may move, and SVGs have no size of their own.
 const RESIZABLE = /\.(?:jpe?g|png|webp|avif)$/i;
 const VARIANT = /^(.*)\.w(\d{1,5})(\.(?:jpe?g|png|webp|avif))$/i;
-// Comments and scripts are matched too, so that they are passed over.
-const IMG_TAG = /<!--.*?(?:-->|$)|<script\b.*?(?:<\/script|$)|<img\s(?:"[^"]*"|'[^']*'|[^"'<>])*>/gis;
 
 // The part of sharp that is used, since the source must compile without it.
 interface Picture {
@@ -36,6 +36,12 @@ interface Measures {
   isLossless: boolean;
 }
 
+/** PNG and WebP keep their Exif data in a chunk, which may come after the pixels. */
+function orientationIn(path: string, start: Buffer): number {
+  const hasChunks = /^.PNG|^RIFF.{4}WEBPVP8X/s.test(start.toString('latin1', 0, 16));
+  return (hasChunks && exifOrientation(start.length < HEADER_BYTES ? start : readFileSync(path))) || 1;
+}
+
 function measure(path: string): Measures | undefined {
   const { imageMeta } = requirePackage<typeof import('image-meta')>('image-meta');
   const start = readStart(path, HEADER_BYTES);
@@ -45,7 +51,7 @@ function measure(path: string): Measures | undefined {
     isLossless: /^RIFF.{4}WEBP.*VP8L/s.test(marks),
   };
   try {
-    const { width, height, orientation = 1 } = imageMeta(start);
+    const { width, height, orientation = orientationIn(path, start) } = imageMeta(start);
     if (!width || !height) return undefined;
     // Orientations from 5 up lie on their side.
     return orientation < 5 ? { width, height, ...kinds } : { width: height, height: width, ...kinds };
@@ -87,13 +93,16 @@ export function pictures(root: string, { resize, widths, smallWidth, keepLocatio
   }
 
   /** An author who wrote a srcset has chosen the sizes already. */
-  function resizedTag(tag: string, tree: Root, fileAt: TextContext['fileAt']): string {
-    let attributes: Record<string, string> = {};
-    htmlParser({ onopentag: (_, found) => void Object.assign(attributes, found) }).end(tag);
+  function resizedTag(
+    given: ParsedElement['attributes'],
+    tree: Root,
+    fileAt: TextContext['fileAt'],
+  ): string | undefined {
+    const attributes = { ...given };
     const { src, srcset, width: chosen } = attributes;
     const [url, { width, height, variants = [] }] = src && !srcset ? describe(src, fileAt(src), tree) : [src, {}];
-    if (url === src || url === undefined) return tag;
-    attributes = { ...attributes, src: url };
+    if (url === src || url === undefined) return undefined;
+    attributes.src = url;
     if (!chosen && !attributes.height) Object.assign(attributes, { width, height });
     if (variants.length > 1) {
       attributes.srcset = variants.map((one) => `${encodeUrl(one.url)} ${one.width}w`).join(', ');
@@ -102,6 +111,17 @@ export function pictures(root: string, { resize, widths, smallWidth, keepLocatio
     return `<img${Object.entries(attributes)
       .map(([name, value]) => ` ${name}="${escapeMarkup(String(value))}"`)
       .join('')}>`;
+  }
+
+  function resizeTags(tree: Root, fileAt: TextContext['fileAt']): void {
+    const raw = new RawHtml(tree.children);
+    // From the last to the first, so that each change leaves the offsets before it true.
+    for (const { name, attributes, start, end } of raw.parsed.elements.toReversed()) {
+      const tag = name === 'img' && resizedTag(attributes, tree, fileAt);
+      const part = raw.partAt(start);
+      if (!tag || part.kind !== 'html') continue;
+      part.node.value = part.node.value.slice(0, start - part.start) + tag + part.node.value.slice(end - part.start);
+    }
   }
 
   async function resized(path: string, width: number): Promise<Uint8Array> {
@@ -134,9 +154,8 @@ export function pictures(root: string, { resize, widths, smallWidth, keepLocatio
         const { type } = node;
         if (type === 'image' || type === 'imageReference') images.push(node);
         else if (type === 'definition' && !definitions.has(node.identifier)) definitions.set(node.identifier, node);
-        else if (type === 'html' && resize)
-          node.value = node.value.replace(IMG_TAG, (tag) => (/^<img/i.test(tag) ? resizedTag(tag, tree, fileAt) : tag));
       });
+      if (resize) resizeTags(tree, fileAt);
       for (const node of images) {
         const { url, title } = (node.type === 'imageReference' && definitions.get(node.identifier)) || {};
         if (url !== undefined) Object.assign(node, { type: 'image', url, title });

@@ -6,13 +6,15 @@ import { encodePath, withoutExtension } from '../base/text/urls.ts';
 import { textNode, textOf } from '../document/mdast/nodes.ts';
 import type { Plugin, TextContext } from '../site/config/plugin-types.ts';
 
+type Context = TextContext & { text: string };
+
 const WIKI_LINK = /(!?\[\[[^[\]\n]{1,200}\]\])/;
 
 const linkTo = (file: string, { entry }: TextContext): string =>
   encodePath(posix.relative(`/${posix.dirname(entry.source)}`, `/${file}`));
 
 /** The link to the one entry that `name` means. A heading may follow a `#`, unless the title itself has one. */
-function urlFor(name: string, near: string, context: TextContext): string | undefined {
+function urlFor(name: string, near: string, context: Context): string | undefined {
   if (/^#\S/.test(name)) return `#${slug(name.slice(1))}`;
   const [, title = name, heading] = context.entriesNamed(name).length > 0 ? [] : (/^(.+)#(.+)$/.exec(name) ?? []);
   const [target, rival] = context.entriesNamed(title);
@@ -28,7 +30,7 @@ function urlFor(name: string, near: string, context: TextContext): string | unde
 }
 
 /** A file of that name: the one beside the text, or else the only one. */
-function fileNamed(name: string, near: string, context: TextContext): string | undefined {
+function fileNamed(name: string, near: string, context: Context): string | undefined {
   const files =
     /\.(?!md$|gmi$)\w{2,5}$/i.test(name) && context.entriesNamed(name).length === 0 ? context.filesNamed(name) : [];
   const beside = files.find((file) => file === posix.join(posix.dirname(context.entry.source), name));
@@ -38,7 +40,7 @@ function fileNamed(name: string, near: string, context: TextContext): string | u
 }
 
 /** `before` is the text that leads up to it. */
-function wikiNode(written: string, before: string, context: TextContext): PhrasingContent | undefined {
+function wikiNode(written: string, before: string, context: Context): PhrasingContent | undefined {
   const isEmbed = written.startsWith('!');
   const inside = written.slice(isEmbed ? 3 : 2, -2);
   const [name = '', ...options] = inside.split('|').map((text) => text.trim());
@@ -53,35 +55,29 @@ function wikiNode(written: string, before: string, context: TextContext): Phrasi
   const hasLetters = /\p{L}/u.test(name);
   const isNamed = file !== undefined || context.entriesNamed(name.replace(/(?<=.)#.*/, '')).length > 0;
   if (followsCode ? !hasLetters || !isNamed : !isNamed && (!hasLetters || /^\s|^:/.test(inside))) return undefined;
+  // A name with an escape or an entity in it was not meant as one, unless something has it.
+  if (!isNamed && !context.text.includes(`[[${name}`)) return undefined;
   const url = file ? linkTo(file, context) : urlFor(name.replace(/\.md(?=#|$)/, ''), written, context);
   const label = options[0] ?? name.replace(/^#(?=\S)/, '').replace(/#(?=\S)/, ': ');
   return url ? { type: 'link', url, children: [textNode(label)] } : undefined;
 }
 
-function splitText(value: string, source: string, context: TextContext): PhrasingContent[] {
+function splitText(value: string, context: Context): PhrasingContent[] {
   return value.split(WIKI_LINK).map((part, index, parts) => {
-    // Brackets that were escaped do not stand so in the source.
-    const isLink = index % 2 === 1 && isUnescapedIn(source, part);
-    return (isLink && wikiNode(part, parts[index - 1] || parts[index - 2] || '', context)) || textNode(part);
+    return (index % 2 === 1 && wikiNode(part, parts[index - 1] || parts[index - 2] || '', context)) || textNode(part);
   });
 }
 
-function isUnescapedIn(source: string, part: string): boolean {
-  for (let at = source.indexOf(part); at !== -1; at = source.indexOf(part, at + 1))
-    if (source[at - 1] !== '\\') return true;
-  return false;
-}
-
-function link(parent: Parents, source: string, context: TextContext): void {
+function link(parent: Parents, context: Context): void {
   const children: RootContent[] = parent.children;
   const linked = children.flatMap((node): RootContent[] => {
     if (node.type === 'text')
-      return node.value.includes('[[') && !node.data?.isVerbatim ? splitText(node.value, source, context) : [node];
+      return node.value.includes('[[') && !node.data?.isVerbatim ? splitText(node.value, context) : [node];
     if (node.type === 'link' && node.url === '' && node.children.length > 0) {
       const url = urlFor(textOf(node), `${textOf(node).slice(-20)}]()`, context);
       return url ? [{ ...node, url }] : node.children;
     }
-    if ('children' in node && node.type !== 'link' && node.type !== 'linkReference') link(node, source, context);
+    if ('children' in node && node.type !== 'link' && node.type !== 'linkReference') link(node, context);
     return [node];
   });
   Object.assign(parent, { children: linked });
@@ -92,7 +88,6 @@ export const wikiLinks: Plugin = {
   name: 'Wiki links',
   transform(root, context) {
     const { text, entry } = context;
-    if ((text.includes('[[') || text.includes(']()')) && !/\.(?:gmi|gemini)$/i.test(entry.source))
-      link(root, text.replaceAll('\\|', '|'), context);
+    if ((text.includes('[[') || text.includes(']()')) && !/\.(?:gmi|gemini)$/i.test(entry.source)) link(root, context);
   },
 };

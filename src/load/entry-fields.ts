@@ -26,26 +26,6 @@ export function dateInPath(path: string): string | undefined {
   return parts?.map((part = '') => part.padStart(2, '0')).join('-');
 }
 
-/** A title is plain text, so a Markdown heading gives its words alone. */
-export function withoutMarkup(heading: string): string {
-  return heading
-    .replace(/ *\{:? *#[^{}]*\} *$/, '')
-    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, '$1')
-    .replace(/`([^`]+)`|(?<![\w\\*])(\*\*?|__?)(?=\S)(.+?)(?<=\S)\2(?![\w*])|\\([!-/:-@[-`{-~])/g, '$1$3$4');
-}
-
-export function titleIn(body: string, name: string): string | undefined {
-  const [, marked, underlined, tagged] =
-    /^\s*(?:#{1,3}[ \t]*([^#\s].*)|(\S.*)\n={3,}[ \t]*$)|<(?:title|h1)\b[^<>]*>([^<]+)</im.exec(
-      body
-        .slice(0, 4000)
-        .trimStart()
-        .replace(/^```[\s\S]*?^```/gm, ''),
-    ) ?? [];
-  const title = (marked?.replace(/ #+[ \t]*$/, '') ?? underlined ?? tagged)?.trim().slice(0, 1000);
-  return title && /\.(?:md|markdown)$/i.test(name) ? withoutMarkup(title) : title;
-}
-
 /** Gives the value itself if it is no word for yes or no, so that it is refused and not guessed at. */
 function truth(value: unknown): unknown {
   const word = String(value).trim().toLowerCase();
@@ -71,6 +51,9 @@ const text = (value: unknown): unknown =>
 
 const asPath = (address: string): string =>
   splitUrl(address.replace(/^[a-z]+:\/\/[^/]*/i, '')).path.replace(/^\/+/, '');
+
+export const hostOf = (url = ''): string | undefined =>
+  /^(?:[a-z]+:)?\/\/(?:www\.)?([^/]*)/i.exec(url)?.[1]?.toLowerCase();
 
 /** Hugo and Zola take any address but an .html one for a folder. */
 export const asFolder = (address: string): string => asPath(address).replace(/(?<!\/|\.html?|^)$/, '/');
@@ -106,7 +89,6 @@ export function entryFields(header: Fields, siteUrl?: string): Fields & { slug?:
     says('_draft') === true ||
     /^(?:draft|private)$/i.test(String(says('status')));
   const draft = take('draft');
-  const hostOf = (url = ''): string | undefined => /^(?:[a-z]+:)?\/\/(?:www\.)?([^/]*)/i.exec(url)?.[1]?.toLowerCase();
   const isOwnAddress = (key: string): boolean =>
     [undefined, hostOf(siteUrl)].includes(hostOf(String(rest.get(key)?.value)));
   const taxonomies = rest.get('taxonomies')?.value;

@@ -16,9 +16,9 @@ import { groupByTag } from '../site/tags.ts';
 import { adviceFor } from './advice.ts';
 import { discover } from './discover.ts';
 import { gatherEntries } from './entries.ts';
+import { nameNotes } from './found-titles.ts';
 import { isScheduled, markDrafts, scheduledNotice } from './held-back.ts';
-import { nameNotes } from './note-names.ts';
-import { SourceIndex } from './source-index.ts';
+import { SourceIndex, strayCopyNotice } from './source-index.ts';
 import { themeFolder } from './theme.ts';
 import { linkTranslations } from './translations.ts';
 import { useOwnTemplates, withUsualFiles } from './usual-files.ts';
@@ -41,7 +41,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const problems: Problem[] = [];
   const given = checkSettings(config, mistakes);
   const theme = given?.theme && themeFolder(root, given.theme);
-  const { files, sourcePlaces } = listSite(root, theme);
+  const { files, sourcePlaces, strayCopies } = listSite(root, theme);
   const settings = given && withUsualFiles(given, files.static);
   const sources = new SourceIndex(files.data, [
     ...Object.values(settings?.converters ?? {}).flatMap(({ extensions }) => extensions),
@@ -84,7 +84,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     modules: evaluated.modules,
     packages: evaluated.packages,
     isText: (name) => sources.isText(name),
-    problems: [...problems, ...sources.unclaimed()],
+    problems: [...problems, ...sources.unclaimed(), ...strayCopies.map(strayCopyNotice)],
   };
   site.problems.push(...adviceFor(site));
   return site;

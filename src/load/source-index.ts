@@ -1,10 +1,15 @@
-import type { Listing } from '../base/files/listing.ts';
-import type { Problem } from '../base/problems.ts';
+import { isStrayCopy, type Listing } from '../base/files/listing.ts';
+import { doubt, type Problem } from '../base/problems.ts';
 import { nearest } from '../base/text/suggest.ts';
 import { extensionOf, withoutExtension } from '../base/text/urls.ts';
 import { OTHER_EXTENSIONS, TEXT_EXTENSIONS } from '../document/formats.ts';
 
 export type Refuse = (field: string, cause: string, fix: string) => undefined;
+
+export function strayCopyNotice(file: string): Problem {
+  const fix = 'Merge it with the original and delete it or, to publish it, rename it.';
+  return doubt('this looks like a copy that a sync tool or an editor left, so it is not published', { file, fix });
+}
 
 /** Matches entries to the source files in data/. */
 export class SourceIndex {
@@ -67,11 +72,15 @@ export class SourceIndex {
 
   unclaimed(): Problem[] {
     const names = [...this.candidates.keys()].filter((name) => !this.#claimed.has(`data/${name}`) && this.isText(name));
-    return names.map((name) => ({
-      severity: 'notice',
-      file: `data/${name}`,
-      message: 'no entry names this file, so it is not published',
-      fix: `To publish it, add an entry with id: '${withoutExtension(name)}' to posts or pages.`,
-    }));
+    return names.map((name) =>
+      isStrayCopy(name)
+        ? strayCopyNotice(`data/${name}`)
+        : {
+            severity: 'notice',
+            file: `data/${name}`,
+            message: 'no entry names this file, so it is not published',
+            fix: `To publish it, add an entry with id: '${withoutExtension(name)}' to posts or pages.`,
+          },
+    );
   }
 }

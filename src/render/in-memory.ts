@@ -10,6 +10,6 @@ export async function renderInMemory(
 ): Promise<Problem[]> {
   const traces = await runEach(renderer.jobs, (job) => renderer.run(job, onFile));
   const problems = problemsIn(renderer.site, traces, strict);
-  await runEach(renderer.attachmentsOf(traces), (job) => renderer.run(job, onFile));
-  return problems;
+  const attached = await runEach(renderer.attachmentsOf(traces), (job) => renderer.run(job, onFile));
+  return [...problems, ...attached.flatMap((trace) => trace.problems)];
 }

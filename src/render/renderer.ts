@@ -1,7 +1,7 @@
 import { bytesOf, type Content } from '../base/files/operations.ts';
 import { once } from '../base/once.ts';
 import { withoutIndex } from '../base/text/urls.ts';
-import type { ParserName } from '../document/markdown/parse.ts';
+import { type ParserName, parserFor } from '../document/markdown/parse.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
 import { dictionaries } from '../site/dictionaries.ts';
@@ -40,7 +40,7 @@ export interface Renderer {
 }
 
 export function createRenderer(site: Site, { auditsTemplates = false } = {}): Renderer {
-  const parser = site.settings.markdown.parser === 'auto' ? 'satteri' : 'micromark';
+  const parser = parserFor(site.settings.markdown.parser);
   const protocols = protocolsOf(site.settings);
   const jobs = planSite(site, protocols);
   const addresses = new AddressBook();

@@ -1,4 +1,4 @@
-import { type Problem, SiteError, withoutRepeats } from '../base/problems.ts';
+import { type Problem, SiteError, withoutDoubt, withoutRepeats } from '../base/problems.ts';
 import type { Site } from '../site/model.ts';
 import type { Trace } from './dependencies/trace.ts';
 import type { Job } from './jobs/job.ts';
@@ -36,6 +36,7 @@ export function asErrors(problems: Problem[]): Problem[] {
 /** The warnings and notices of a build. Under `strict`, a warning fails it. */
 export function problemsIn(site: Site, traces: Trace[], strict = false): Problem[] {
   const problems = withoutRepeats([...site.problems, ...traces.flatMap((trace) => trace.problems)]);
-  if (strict && problems.some(({ severity }) => severity === 'warning')) throw new SiteError(asErrors(problems));
+  if (strict && problems.some(({ severity }) => severity === 'warning'))
+    throw new SiteError(asErrors(problems).map(withoutDoubt));
   return problems;
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Listing } from '../base/files/listing.ts';
-import { listFiles } from '../base/files/listing.ts';
+import { isStrayCopy, listFiles } from '../base/files/listing.ts';
 import { PACKAGE_ROOT } from '../base/package.ts';
 import type { Site } from './model.ts';
 
@@ -13,7 +13,10 @@ export function pathOnDisk({ root, files }: Pick<Site, 'root' | 'files'>, file: 
 const SOURCE_FOLDERS = ['data', 'templates', 'static', 'src', 'node_modules', '.git'];
 
 /** A site's own templates and static files lie over its theme's, and those over the built-in ones. */
-export function listSite(root: string, theme: string | undefined): Pick<Site, 'files' | 'sourcePlaces'> {
+export function listSite(
+  root: string,
+  theme: string | undefined,
+): Pick<Site, 'files' | 'sourcePlaces'> & { strayCopies: string[] } {
   const links: string[] = [];
   const layers = (folder: string): string[] =>
     [PACKAGE_ROOT, theme, root].flatMap((base) => (base ? join(base, folder) : []));
@@ -26,5 +29,7 @@ export function listSite(root: string, theme: string | undefined): Pick<Site, 'f
     ...layers('templates'),
     ...links,
   ];
-  return { files: { data, static: staticFiles, templates }, sourcePlaces };
+  const published = new Map([...staticFiles].filter(([name]) => !isStrayCopy(name)));
+  const strayCopies = [...staticFiles.keys()].filter((name) => !published.has(name)).map((name) => `static/${name}`);
+  return { files: { data, static: published, templates }, sourcePlaces, strayCopies };
 }

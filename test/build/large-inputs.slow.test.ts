@@ -34,3 +34,8 @@ test('a large static file is built, checked and deployed without being held in m
   }
   expect(statSync(site.path('copy/big.iso')).size).toBe(size);
 });
+
+test('15 MB of prose with one definition list is built', async () => {
+  const { gemini } = await render(`${`${'A few words of prose. '.repeat(45)}\n\n`.repeat(15_000)}Tea\n: Leaf`);
+  expect(gemini.endsWith('Tea\n* Leaf')).toBe(true);
+});

@@ -2,7 +2,7 @@ import { tests } from 'commonmark-spec';
 import { expect, test } from 'vitest';
 import { encodeUrl } from '../../src/base/text/urls.ts';
 import { finishDocument } from '../../src/document/document.ts';
-import { markdownParser } from '../../src/document/markdown/parse.ts';
+import { parseMarkdown } from '../../src/document/markdown/parse.ts';
 import { renderHtml } from '../../src/protocols/html/render.ts';
 import { ENGLISH } from '../../src/site/config/words.ts';
 
@@ -25,7 +25,7 @@ const withTabs = (text) => text.replaceAll('→', '\t');
 test('the specification has 652 examples', () => expect(tests).toHaveLength(652));
 
 test.each(tests)('example $number ($section)', ({ number, markdown, html }) => {
-  const document = finishDocument(markdownParser()(withTabs(markdown)));
+  const document = finishDocument(parseMarkdown(withTabs(markdown), 'micromark'));
   // An embedded text gets no heading anchors, and these links belong to no site.
   const context = { resolve: encodeUrl, words: ENGLISH, embeddedAs: 'example' };
   const expected = FIGURES.includes(number) ? asFigure(html) : (DIFFERENCES[number] ?? withTabs(html));

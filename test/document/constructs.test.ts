@@ -101,7 +101,7 @@ describe.each(['micromark', 'auto'])('with the parser %s', (parser) => {
     const text =
       '| a | b |\n|-|-|\n| `ls | wc -l` | kept |\n\nx[^b] y[^a]\n\n[^a]: one\n[^a]: two\n[^c]: unused\n\n2*3*4\n\nVec<String>';
     const result = await render(text, { config, files });
-    expect(warningsOf(result)).toEqual([3, 5, 8, 11, 13, 9].map((line) => `warning data/a.md:${line}`));
+    expect(warningsOf(result)).toEqual([3, 5, 8, 9, 11, 13].map((line) => `warning data/a.md:${line}`));
     for (const tree of [result.html, result.gemini, result.gopher]) expect(tree).toContain('kept');
   });
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { finishDocument } from '../../src/document/document.ts';
 import { DISPUTED } from '../../src/document/markdown/disputed.ts';
-import { markdownParser, satteri } from '../../src/document/markdown/parse.ts';
+import { micromark, parseMarkdown, satteri } from '../../src/document/markdown/parse.ts';
 import { renderGemtext } from '../../src/protocols/gemini/render.ts';
 import { renderText } from '../../src/protocols/gopher/render.ts';
 import { renderHtml } from '../../src/protocols/html/render.ts';
@@ -11,7 +11,7 @@ import { ENGLISH } from '../../src/site/config/words.ts';
 import { FUZZ_TIMEOUT, markdown, runs } from '../support/arbitraries.ts';
 
 function renderedBy(parser, text) {
-  const document = finishDocument(markdownParser(parser)(text));
+  const document = finishDocument(parseMarkdown(text, parser));
   const context = { resolve: (url) => url, words: ENGLISH };
   return [
     renderHtml(document, context),
@@ -24,8 +24,11 @@ const expectAgreement = (text) =>
   expect(renderedBy('satteri', text), JSON.stringify(text)).toEqual(renderedBy('micromark', text));
 
 describe.runIf(process.env.CI || satteri())('satteri and micromark', () => {
+  // They write a node's keys in different orders.
   test('are both in use', () => {
-    expect(markdownParser('satteri')).not.toBe(markdownParser('micromark'));
+    const text = 'A *word*.';
+    expect(JSON.stringify(parseMarkdown(text, 'satteri'))).toBe(JSON.stringify(satteri()(text)));
+    expect(JSON.stringify(parseMarkdown(text, 'satteri'))).not.toBe(JSON.stringify(micromark(text)));
   });
 
   test('agree on the CommonMark examples', () => {

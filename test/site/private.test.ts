@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { loadSite } from '../../src/load/load-site.ts';
 import { makeSite, post, render } from '../support/site.ts';
 
 const UNUSUAL_MARKS = [
@@ -10,6 +11,10 @@ const UNUSUAL_MARKS = [
   '# T\n\n---\ndraft: true\n---\n',
   '# T\n\n---\ntags:\n  - tea\ndraft: true\n---\n',
   '---\ntitle:T\ndraft:true\ntags:\n- tea\n---\n',
+  '<!-- vim: tw=72 -->\n---\ndraft: true\n---\n',
+  `<!-- ${'A long licence. '.repeat(30)}\n-->\n\n+++\ndraft = true\n+++\n`,
+  '<!-- draft: true -->\n',
+  '<!--\ntitle: T\npublished: false\n-->\n',
 ];
 
 describe('a listed text', () => {
@@ -35,11 +40,22 @@ describe('a listed text', () => {
     expect(published.flat().join()).not.toMatch(/Secret|Post a|Text of a/);
   });
 
-  test.each(['darft', 'drafts', 'isDraft'])('that says %s is a warning', async (key) => {
-    const { problems } = await render(`---\ntitle: T\n${key}: true\n---\nText.`);
-    expect(problems).toContainEqual(
-      expect.objectContaining({ severity: 'warning', line: 3, fix: 'Did you mean "draft"?' }),
-    );
+  test.each([
+    ['darft: true', 'draft'],
+    ['drafts: true', 'draft'],
+    ['isDraft: true', 'draft'],
+    ['privat: yes', 'private'],
+    ['publised: false', 'published'],
+    ['published: flase', 'published: false'],
+    ['status: drfat', 'status: draft'],
+  ])('that says %s is held back, with a warning', async (line, meant) => {
+    const files = { 'data/a.md': `---\ndate: 2026-01-31\n${line}\n---\nSecret.` };
+    for (const site of [makeSite({ posts: [post('a')] }, files), makeSite({ discover: '*.md' }, files)]) {
+      expect((await site.build()).problems).toMatchObject([
+        { severity: 'warning', line: 3, fix: `Did you mean "${meant}"?` },
+      ]);
+      expect(Object.values(site.output()).join()).not.toContain('Secret');
+    }
   });
 });
 
@@ -87,11 +103,47 @@ test.each(['text', 'menu'])('a gemtext link without a label does not name a draf
 });
 
 test.each([
-  ['Tea.\n\nShown %% hidden %% shown.', [3]],
-  ['%%\nHidden.\n\nAll 100% of it.\n%%', [1]],
-  ['Write `%% this %%`, or \\%% this \\%%, or 100%% of 5%%.', []],
-])('an Obsidian comment is a warning: %j', async (text, lines) => {
-  expect((await render(text)).problems.map(({ line }) => line)).toEqual(lines);
+  ['Tea.\n\nShown %% hidden %% shown.', 'Tea.\n\nShown shown.', [3]],
+  ['%%\nHidden.\n\n# All 100% of it.\n%%\n\nShown.', 'Shown.', [1]],
+  ['Shown.\n\n%% Hidden, and never\n\nclosed.', 'Shown.', [3]],
+  ['Write `%% a %%`, or \\%% a \\%%, or 100%% of 5%%.', 'Write `%% a %%`, or %% a %%, or 100%% of 5%%.', []],
+])('an Obsidian comment is left out, and named: %j', async (text, shown, lines) => {
+  const { site, gemini, problems } = await render(text);
+  expect([gemini, problems.map(({ line }) => line)]).toEqual([shown, lines]);
+  expect(Object.values(site.output()).join()).not.toMatch(/hidden[ .,]/i);
+});
+
+test.each([
+  ['md', '<!--\n# Secret\n-->\n\nText.', 'a'],
+  ['md', '~~~\n# Secret\n~~~\n\n    # Secret\n\n#tea\n\n## The *real* `one` {#id}', 'The real one'],
+  ['md', '<div>\n<!--\n\n# Secret\n\n<!-- -->\n</div>', 'a'],
+  ['md', '<!-- only: gemini -->\n# Secret\n<!-- /only -->\n\nTea <!-- Secret -->\n===', 'Tea'],
+  ['md', '%%\n# Secret\n%%\n\n# Tea', 'Tea'],
+  ['gmi', '```\n# Secret\n```\n#Tea', 'Tea'],
+  [
+    'html',
+    '<!-- <h1>Secret</h1> --><script>"<title>Secret</title>"</script><h1>Tea &amp; <i>pot</i></h1>',
+    'Tea & pot',
+  ],
+])('a found %s text %j has the title %j', async (extension, text, title) => {
+  const site = makeSite({ discover: '2026*' }, { [`data/2026-01-31-a.${extension}`]: text });
+  expect((await loadSite({ root: site.root })).posts).toMatchObject([{ title }]);
+});
+
+test('the copies that sync tools and editors leave are named, and their other litter is skipped', async () => {
+  const copies = [
+    'data/2026-01-31-a (conflicted copy 2024-03-01).md',
+    'data/2026-01-31-a.sync-conflict-20240301-101010-ABCDEFG.md',
+    'data/2026-01-31-a_BACKUP_123.md',
+    'static/cv.html.bak',
+  ];
+  const litter = ['~$cv.docx', 'desktop.ini', '.~lock.cv.odt#', '.stversions/cv.pdf', '__MACOSX/a', 'cv.html.swp'];
+  const files = [...copies, ...litter.map((name) => `static/${name}`)].map((name) => [name, 'Secret.']);
+  const site = makeSite({ discover: '*.md' }, { 'data/2026-01-31-a.md': 'Shown.', ...Object.fromEntries(files) });
+  const { problems } = await site.build({ strict: true });
+  expect(problems.map(({ file }) => file)).toEqual(copies);
+  expect(Object.values(site.output()).join()).not.toContain('Secret');
+  expect(site.read('html/2026-01-31-a.html')).toContain('Shown.');
 });
 
 test("future: 'hold' keeps a post until its time, with no change to any file", async () => {
@@ -143,5 +195,37 @@ describe.each(['jpeg', 'png', 'webp', 'avif'])('a %s photo with its place in it'
     const { site, problems } = await render('Text.', { files: { [`static/${name}`]: original } });
     expect(published(site)).toEqual(original);
     expect(problems).toMatchObject([{ severity: 'notice', file: `static/${name}` }]);
+  });
+});
+
+describe('a place outside the Exif data', () => {
+  const plain = () => sharp({ create: { width: 8, height: 8, channels: 3, background: 'red' } });
+  const published = async (name, bytes) => {
+    const { site, problems } = await render(`[Photo](${name})`, { files: { [`data/${name}`]: bytes } });
+    return { problems, text: readFileSync(site.path(`output/html/${name}`), 'latin1') };
+  };
+
+  test.each([
+    '<rdf:Description drone-dji:GpsLongtitude="HERE" drone-dji:Latitude="HERE" dc:rights="Mine"/>',
+    '<rdf:Description dc:rights="Mine"><Iptc4xmpCore:Location>HERE</Iptc4xmpCore:Location></rdf:Description>',
+    '<Iptc4xmpExt:LocationShown rdf:parseType="Resource"><a:b>HERE</a:b></Iptc4xmpExt:LocationShown><dc:rights>Mine</dc:rights>',
+  ])('goes from XMP: %s', async (xmp) => {
+    const photo = await plain().withXmp(`<x:xmpmeta xmlns:x="adobe:ns:meta/">${xmp}</x:xmpmeta>`).jpeg().toBuffer();
+    const { text } = await published('p.jpe', photo);
+    expect([photo.includes('HERE'), text.includes('HERE'), text.includes('Mine')]).toEqual([true, false, true]);
+  });
+
+  test('goes from IPTC', async () => {
+    const iptc = 'Photoshop 3.0\x008BIM\x04\x04\0\0\0\0\0\x12\x1c\x02\x5c\0\x04HERE\x1c\x02\x74\0\x04Mine';
+    const jpeg = (await plain().jpeg().toBuffer()).toString('latin1');
+    const photo = `${jpeg.slice(0, 2)}\xff\xed\0${String.fromCharCode(iptc.length + 2)}${iptc}${jpeg.slice(2)}`;
+    expect((await published('p.jpg', Buffer.from(photo, 'latin1'))).text).toBe(photo.replace('HERE', '    '));
+  });
+
+  test.each([
+    ['p.nef', 'MM\0*'],
+    ['p.jxl', '\0\0\0\x10brobExif'],
+  ])('of %s cannot be removed, so the file is named', async (name, bytes) => {
+    expect((await published(name, bytes)).problems).toMatchObject([{ severity: 'notice', file: `data/${name}` }]);
   });
 });

@@ -4,8 +4,25 @@ import { compareText } from '../text/clean.ts';
 /** Maps each file's path within a folder, with accents composed, to its absolute path. */
 export type Listing = ReadonlyMap<string, string>;
 
-// What version control, file managers and editors leave behind is never part of a site.
-const LITTER = /^(?:\.git|\.gitkeep|\.gitignore|\.hg|\.svn|CVS|\.DS_Store|Thumbs\.db|\._.*|\.#.*|#.*#|.*~|\..*\.sw.)$/;
+const anyOf = (patterns: string, flags = ''): RegExp => new RegExp(patterns.trim().split(/\s+/).join('|'), flags);
+
+// What version control, file managers, editors and sync tools leave behind is never part of a site.
+const LITTER = anyOf(String.raw`
+  ^\.(git|gitkeep|gitignore|hg|svn)$  ^CVS$
+  ^\.(DS_Store|AppleDouble|directory)$  ^\._  ^(__MACOSX|@eaDir)$  ^(eh)?[Tt]humbs\.db$  ^[Dd]esktop\.ini$  ^\.Trash
+  ^\.#  ^#.*#$  ~$  ^\..*\.sw.$  \.(swp|kate-swp)$  ^~\$  ^~WR.*\.tmp$  ^\.~lock\.  ^\.goutputstream-
+  ^\.(idea|vscode)$  ^\.st(folder|versions|ignore)$  ^[.~]syncthing  ^\.dropbox  ^\..*\.icloud$`);
+
+// The other version of a file, as Syncthing, Dropbox, Nextcloud, Seafile, a merge or an editor names it.
+const STRAY_COPY = anyOf(
+  String.raw`
+  \.sync-conflict-\d{8}-  \([^/]*(conflicted\scopy|case\sconflict|SFConflict)  _conflict-\d{8}-
+  _(BACKUP|BASE|LOCAL|REMOTE)_\d+\.  \.(orig|rej|bak|save(\.\d+)?)$`,
+  'i',
+);
+
+/** It may hold the writer's only copy of some words, so it is named, and litter is not. */
+export const isStrayCopy = (name: string): boolean => STRAY_COPY.test(name);
 
 interface ListingOptions {
   skipped?: RegExp;

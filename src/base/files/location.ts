@@ -1,50 +1,61 @@
 // Takes the place where a photo was made out of its file. No byte moves, so no pixel or offset can be harmed.
 import { requirePackage } from '../package.ts';
+import { ENTRY_BYTES, EXIF_START, Exif } from './exif.ts';
 
-export const MAY_HOLD_LOCATION = /\.(?:jpe?g|jfif|png|webp|avif|hei[cf]|tiff?|jxl)$/i;
+const PICTURE = /\.(?:jpe?g?|jfif?|mpo|a?png|gif|webp|avif|hei[cf]s?|hif|tiff?|dng|jxl|jp2|psd)$/i;
+// Their makers keep notes in formats of their own.
+const CAMERA_RAW = /\.(?:arw|cr[23w]|nef|nrw|orf|pef|raf|rw[2l]|sr[2w]|3fr|iiq|x3f)$/i;
 
-const GPS_FOLDER_TAG = 0x8825;
-const ENTRY_BYTES = 12;
-const BYTES_BY_TYPE = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8];
-const EXIF_START = /II\*\0|MM\0\*/g;
-// In XMP, as an attribute or an element, and in the video of a motion photo.
-const WRITTEN_PLACE =
-  /[\w-]{1,20}:GPS\w{1,40}\s*=\s*(?:"[^"<>]*"|'[^'<>]*')|<([\w-]{1,20}:GPS\w{1,40})>[\s\S]{0,2000}?<\/\1>|[+-]\d\d\.\d{3,}[+-]\d{3}\.\d{3,}/gi;
-const OPAQUE_PNG_TEXT =
-  /^.{4}(?:Raw profile type (?:exif|xmp|APP1)|exif:GPS)|^zTXtXML:com|^iTXtXML:com.adobe.xmp\0\x01/i;
+export const mayHoldLocation = (file: string): boolean => PICTURE.test(file) || CAMERA_RAW.test(file);
 
-/** `exif` starts with a TIFF header. Anything that only looks like one has no such entry, and is left alone. */
-function clearExif(exif: Buffer): void {
-  const isLittle = exif[0] === 0x49;
-  const read = (at: number, size: number): number =>
-    at + size > exif.length ? 0 : isLittle ? exif.readUIntLE(at, size) : exif.readUIntBE(at, size);
-  const entriesAt = (folder: number): number[] => {
-    const count = folder < 8 ? 0 : read(folder, 2);
-    return folder + 6 + count * ENTRY_BYTES > exif.length
-      ? []
-      : Array.from({ length: count }, (_, index) => folder + 2 + index * ENTRY_BYTES);
-  };
-  const main = read(4, 4);
-  const entries = entriesAt(main);
-  const pointer = entries.find((at) => read(at, 2) === GPS_FOLDER_TAG && read(at + 4, 4) === 1);
-  if (pointer === undefined) return;
+const [GPS_DIRECTORY_TAG, IPTC_TAG] = [0x8825, 0x83bb];
+// Place codes and names, city, street, state and country.
+const IPTC_PLACES = [26, 27, 90, 92, 95, 100, 101];
+const IPTC_IN_PHOTOSHOP = /8BIM\x04\x04\0\0.{4}/gs;
+// As in exif:GPSLatitude, drone-dji:Longitude, photoshop:City and Iptc4xmpExt:LocationShown.
+const XMP_PLACE_WORDS = 'GPS|Gps|Latitude|Longt?itude|Location|Sublocation|City|State\\b|Country|CiAdr';
+const XMP_NAME = `[\\w-]{1,20}:\\w{0,20}(?:${XMP_PLACE_WORDS})\\w{0,40}`;
+const XMP_ATTRIBUTE = `${XMP_NAME}\\s*=\\s*(?:"[^"<>]*"|'[^'<>]*')`;
+const XMP_ELEMENT = `<(${XMP_NAME})(?:\\s[^<>]*)?(?<!/)>[^]{0,20000}?</\\1>`;
+// As in +51.5007-000.1246, in the video of a motion photo.
+const COORDINATES = '[+-]\\d\\d\\.\\d{3,}[+-]\\d{3}\\.\\d{3,}';
+const WRITTEN_PLACE = new RegExp(`${XMP_ELEMENT}|${XMP_ATTRIBUTE}|${COORDINATES}`, 'g');
+const MAY_BE_WRITTEN = new RegExp(`${XMP_PLACE_WORDS}|${COORDINATES}`);
+const OPAQUE_PNG_TEXT = /^.{4}(?:Raw profile type (?!ic[cm])|exif:GPS)|^zTXtXML:com|^iTXtXML:com.adobe.xmp\0\x01/i;
 
-  for (const at of entriesAt(read(pointer + 8, 4))) {
-    const [size, offset] = [(BYTES_BY_TYPE[read(at + 2, 2)] ?? 0) * read(at + 4, 4), read(at + 8, 4)];
-    if (size > 4 && offset + size <= exif.length) exif.fill(0, offset, offset + size);
-    exif.fill(0, at, at + ENTRY_BYTES);
+/** Each dataset is 0x1c, a record, a number, a length of two bytes and a value. */
+function clearIptc(iptc: Buffer): void {
+  for (let at = 0; iptc[at] === 0x1c && at + 5 <= iptc.length; at += 5 + iptc.readUInt16BE(at + 3)) {
+    if (iptc[at + 1] === 2 && IPTC_PLACES.includes(iptc[at + 2] ?? 0))
+      iptc.subarray(at + 5, at + 5 + iptc.readUInt16BE(at + 3)).fill(' ');
   }
-  // The later entries, and the offset of the next folder, close the gap.
-  const end = main + 6 + entries.length * ENTRY_BYTES;
-  exif.copyWithin(pointer, pointer + ENTRY_BYTES, end).fill(0, end - ENTRY_BYTES, end);
-  exif[isLittle ? 'writeUInt16LE' : 'writeUInt16BE'](entries.length - 1, main);
+}
+
+function clearExif(exif: Exif): void {
+  const { bytes } = exif;
+  for (const directory of exif.directories()) {
+    const iptc = exif.entryOf(IPTC_TAG, directory);
+    if (iptc !== undefined) clearIptc(exif.longValueOf(iptc));
+    const pointer = exif.entryOf(GPS_DIRECTORY_TAG, directory);
+    if (pointer === undefined || exif.number(pointer + 4, 4) !== 1) continue;
+    for (const at of exif.entriesAt(exif.number(pointer + 8, 4))) {
+      exif.longValueOf(at).fill(0);
+      bytes.fill(0, at, at + ENTRY_BYTES);
+    }
+    // The later entries, and the offset of the next directory, close the gap.
+    const count = exif.number(directory, 2);
+    const end = directory + 6 + count * ENTRY_BYTES;
+    bytes.copyWithin(pointer, pointer + ENTRY_BYTES, end).fill(0, end - ENTRY_BYTES, end);
+    bytes[exif.isLittleEndian ? 'writeUInt16LE' : 'writeUInt16BE'](count - 1, directory);
+  }
 }
 
 function clear(bytes: Buffer): void {
   const text = bytes.toString('latin1');
   // A file may hold several pictures, each with Exif of its own.
-  for (const { index } of text.matchAll(EXIF_START)) clearExif(bytes.subarray(index));
-  if (!/:GPS|\.\d{3}\d*[+-]\d{3}\./i.test(text)) return;
+  for (const { index } of text.matchAll(EXIF_START)) clearExif(new Exif(bytes.subarray(index)));
+  for (const { 0: head, index } of text.matchAll(IPTC_IN_PHOTOSHOP)) clearIptc(bytes.subarray(index + head.length));
+  if (!MAY_BE_WRITTEN.test(text)) return;
   for (const { 0: place, index } of text.matchAll(WRITTEN_PLACE)) bytes.fill(' ', index, index + place.length);
 }
 
@@ -68,4 +79,10 @@ export function withoutLocation(picture: Buffer): Buffer | undefined {
   if (copy.toString('latin1', 1, 4) === 'PNG') clearPng(copy);
   else clear(copy);
   return copy.equals(picture) ? undefined : copy;
+}
+
+/** Whether a picture has metadata that we cannot read. JPEG XL may keep its own in a compressed box. */
+export function hasOpaqueMetadata(file: string, picture: Buffer): boolean {
+  const isBigTiff = /^(?:II\+\0|MM\0\+)/.test(picture.toString('latin1', 0, 4));
+  return CAMERA_RAW.test(file) || isBigTiff || ['brobExif', 'brobxml '].some((box) => picture.includes(box));
 }

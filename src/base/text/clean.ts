@@ -62,3 +62,12 @@ export function withoutTerminalCodes(text: string): string {
 export function withBreaksAsSpaces(text: string): string {
   return text.includes('\v') || text.includes('\f') ? text.replace(/(?<=\S)[\v\f]+(?=\S)/g, ' ') : text;
 }
+
+export function isSameTitle(a: string, b: string): boolean {
+  const comparable = (text: string): string =>
+    text
+      .normalize()
+      .replace(/[\s`*_]+/g, '')
+      .toLowerCase();
+  return comparable(a) === comparable(b);
+}

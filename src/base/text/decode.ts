@@ -41,6 +41,14 @@ function isSurelyWestern(text: string): boolean {
   return !isCzech && !isHungarian && !FOREIGN_SIGNS.some((sign) => sign.test(text));
 }
 
+/** What a page's own `<meta>` says. As in a browser, Latin-1 means Windows-1252. */
+function declaredEncoding(bytes: Buffer, file: string): string | undefined {
+  const start = /\.html?$/i.test(file) ? bytes.toString('latin1', 0, 4096) : '';
+  const name = /<meta\s[^<>]*charset\s*=\s*["']?([\w-]+)/i.exec(start)?.[1];
+  if (!name || /^utf/i.test(name) || !isKnownEncoding(name)) return undefined;
+  return /^(?:iso-8859-1|latin-?1|(?:us-)?ascii)$/i.test(name) ? 'windows-1252' : name;
+}
+
 function decodeLegacy(bytes: Buffer, file: string, encoding: string | undefined): string {
   const text = iconv().decode(bytes, encoding ?? 'windows-1252');
   if (encoding ? !text.includes('\ufffd') : isSurelyWestern(text)) return text;
@@ -68,7 +76,7 @@ export function decodeText(bytes: Buffer, file: string, encoding?: string): stri
     ? iconv().decode(bytes, form)
     : isUtf8(bytes)
       ? bytes.toString()
-      : decodeLegacy(bytes, file, encoding);
+      : decodeLegacy(bytes, file, declaredEncoding(bytes, file) ?? encoding);
   if (form && (bytes.length % 2 || !text.isWellFormed()))
     fail('this UTF-16 file is damaged', { file, fix: 'Save it again, as UTF-8.' });
   return withLineFeeds(text.startsWith('\ufeff') ? text.replace(/^\ufeff+/, '') : text);

@@ -1,4 +1,4 @@
-import { fail } from '../../base/problems.ts';
+import { fail, withoutDoubt } from '../../base/problems.ts';
 import { suggestion } from '../../base/text/suggest.ts';
 import { countWords } from '../../document/word-count.ts';
 import { loadSite } from '../../load/load-site.ts';
@@ -54,6 +54,6 @@ export const run: Run = async ({ operands: [id], has, value }) => {
     wordCount,
     outputs: filesOf([job]),
     linkedFiles,
-    problems,
+    problems: problems.map(withoutDoubt),
   });
 };

@@ -1,6 +1,7 @@
 // Notes the addresses in raw HTML, so that a renderer can write them for any page and change no other byte.
-import type { Html } from 'mdast';
 import type { AddressAttribute } from '../mdast/nodes.ts';
+import type { Span } from './parser.ts';
+import type { RawHtml } from './raw-html.ts';
 
 const URL_ATTRIBUTES = new Set(['href', 'xlink:href', 'src', 'poster', 'data', 'background', 'cite']);
 const SRCSET_URL = /(?<=^\s*|,\s*)([^\s,](?:\S*[^\s,])?)/;
@@ -19,26 +20,24 @@ function partsOf(tag: string, name: string, value: string): string[] {
   return URL_ATTRIBUTES.has(name) && !staysOnPage ? ['', value] : [];
 }
 
-function note(node: Html, found: AddressAttribute): void {
-  if (found.parts.length < 2 || found.end > node.value.length) return;
-  node.data ??= {};
-  node.data.addresses ??= [];
-  node.data.addresses.push(found);
-}
+export function noteAddresses(raw: RawHtml): void {
+  for (const part of raw.parts) if (part.kind === 'html') delete part.node.data?.addresses;
 
-/** `start` and `end` are where the whole attribute stands in the node's text. */
-export function noteAttribute(
-  node: Html,
-  [tag, name, value]: [string, string, string],
-  start: number,
-  end: number,
-): void {
-  const parts = partsOf(tag, name, value);
-  if (parts.length > 1) note(node, { start: start + node.value.slice(start, end).search(/(?<==\s*)\S/), end, parts });
-}
+  function note({ start, end }: Span, parts: string[], isStylesheet?: true): void {
+    const part = raw.partAt(start);
+    if (parts.length < 2 || part.kind !== 'html' || end - part.start > part.node.value.length) return;
+    const { node } = part;
+    const nameLength = isStylesheet ? 0 : node.value.slice(start - part.start, end - part.start).search(/(?<==\s*)\S/);
+    node.data ??= {};
+    node.data.addresses ??= [];
+    node.data.addresses.push({ start: start - part.start + nameLength, end: end - part.start, parts, isStylesheet });
+  }
 
-export function noteStylesheet(node: Html, start: number, end: number): void {
-  note(node, { start, end, parts: splitCss(node.value.slice(start, end)), isStylesheet: true });
+  for (const { name: tag, attributeSpans, children } of raw.parsed.elements) {
+    for (const span of attributeSpans) note(span, partsOf(tag, span.name, span.value));
+    const [css] = tag === 'style' ? children : [];
+    if (css?.type === 'text') note(css, splitCss(css.value), true);
+  }
 }
 
 export const urlsOf = ({ parts }: Pick<AddressAttribute, 'parts'>): string[] =>

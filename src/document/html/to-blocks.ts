@@ -1,6 +1,7 @@
 // Turns HTML elements into the mdast blocks that say the same, for readers who get no HTML.
-import type { BlockContent, Heading, List, PhrasingContent, TableRow } from 'mdast';
+import type { BlockContent, Heading, List, PhrasingContent, RootContent, TableRow } from 'mdast';
 import type { DefListDescriptionNode, DefListTermNode } from 'mdast-util-definition-list';
+import { textOf } from '../mdast/nodes.ts';
 import { type Element, isBlank, isElement, isUnseen, type Mixed, standsApart } from './elements.ts';
 import { gridOf, isRow, rowGroupsOf } from './grid.ts';
 import { numeralsOf } from './numbering.ts';
@@ -21,11 +22,21 @@ export function toBlocks(nodes: Mixed[]): BlockContent[] {
     }
     if (run.length > 0) blocks.push(...paragraphOf(toPhrasing(run)));
     run = [];
-    if (node.type !== 'element') blocks.push(node as BlockContent);
-    else for (const block of blockElement(node)) blocks.push(block);
+    for (const block of node.type === 'element' ? blockElement(node) : markdownBlock(node)) blocks.push(block);
   }
   return run.length > 0 ? blocks.concat(paragraphOf(toPhrasing(run))) : blocks;
 }
+
+/** A raw end tag may close a Markdown list or table early, which leaves the rest of its parts outside it. */
+function markdownBlock(node: RootContent): BlockContent[] {
+  if (node.type === 'listItem') return [{ type: 'list', children: [node] }];
+  const isPart = ['tableRow', 'tableCell', 'defListTerm', 'defListDescription'].includes(node.type);
+  return isPart && 'children' in node ? toBlocks(node.children) : [node as BlockContent];
+}
+
+/** As in `<a href="#water">¶</a>`. */
+const isAnchorSign = (node: PhrasingContent): boolean =>
+  node.type === 'link' && node.url.includes('#') && /^[\s¶§#🔗⚓\ue000-\uf8ff\u200b]*$/u.test(textOf(node));
 
 function paragraphOf(content: PhrasingContent[]): BlockContent[] {
   const children = trimmed(content);
@@ -35,9 +46,8 @@ function paragraphOf(content: PhrasingContent[]): BlockContent[] {
 function blockElement(element: Element): BlockContent[] {
   const { name, children } = element;
   if (/^(?:h[1-6]|summary)$/.test(name)) {
-    return [
-      { type: 'heading', depth: (Number(name[1]) || 3) as Heading['depth'], children: trimmed(toPhrasing(children)) },
-    ];
+    const words = trimmed(toPhrasing(children).filter((node) => !isAnchorSign(node)));
+    return [{ type: 'heading', depth: (Number(name[1]) || 3) as Heading['depth'], children: words }];
   }
   switch (name) {
     case 'hr':

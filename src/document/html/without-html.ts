@@ -1,33 +1,45 @@
-import type { RootContent } from 'mdast';
-import type { TextBody } from '../mdast/nodes.ts';
-import { holdsBlocks } from '../mdast/nodes.ts';
-import { parseElements } from './parse-elements.ts';
+import type { Parents, RootContent } from 'mdast';
+import { holdsBlocks, type TextBody, textNode } from '../mdast/nodes.ts';
+import { noteAddresses } from './addresses.ts';
+import type { Mixed } from './elements.ts';
+import type { Parsed } from './parser.ts';
+import { RawHtml } from './raw-html.ts';
 import { toBlocks } from './to-blocks.ts';
 import { toPhrasing } from './to-phrasing.ts';
 
-const holdsHtml = (node: RootContent): boolean =>
-  node.type === 'html' || ('children' in node && node.children.some(holdsHtml));
-
-/** Copies what it changes, since the web page is rendered from the same tree. */
-function convert(nodes: RootContent[], areBlocks: boolean): RootContent[] {
-  if (!nodes.some(holdsHtml)) return nodes;
-  const converted = nodes.map((node) =>
-    'children' in node && holdsHtml(node)
-      ? ({
-          ...node,
-          children: convert(node.children, holdsBlocks(node)),
-        } as RootContent)
-      : node,
-  );
-  if (!nodes.some(({ type }) => type === 'html')) return converted;
-  const mixed = parseElements(converted, areBlocks);
-  return areBlocks ? toBlocks(mixed) : toPhrasing(mixed);
+/** A copy of a Markdown node around its converted content. The web page is rendered from the original. */
+function refilled(node: Parents, content: Mixed[]): Mixed[] {
+  if (node.type === 'paragraph') return toBlocks(content);
+  const holdsParts = ['list', 'table', 'tableRow', 'defList'].includes(node.type);
+  const children = holdsParts ? content : holdsBlocks(node) ? toBlocks(content) : toPhrasing(content);
+  // A callout's first child is its title.
+  if (node.type === 'blockquote' && node.data?.callout && children[0]?.type !== 'paragraph')
+    children.unshift({ type: 'paragraph', children: [] });
+  return [{ ...node, children } as RootContent];
 }
 
-/** The same text with its raw HTML replaced by words, links and structure. */
+function mixedOf(nodes: Parsed[], raw: RawHtml): Mixed[] {
+  return nodes.flatMap((node): Mixed[] => {
+    if (node.type === 'text')
+      return raw.contentOf(node.value).map((piece) => (typeof piece === 'string' ? textNode(piece) : piece));
+    const children = mixedOf(node.children, raw);
+    const parent = raw.markdownParentOf(node);
+    return parent
+      ? refilled(parent, children)
+      : [{ type: 'element', name: node.name, attributes: node.attributes, children }];
+  });
+}
+
+function convert(blocks: RootContent[]): RootContent[] {
+  const raw = new RawHtml(blocks);
+  noteAddresses(raw);
+  return raw.parts.length > 0 ? toBlocks(mixedOf(raw.parsed.children, raw)) : blocks;
+}
+
+/** The same text with its raw HTML replaced by words, links and structure. The addresses in that HTML are noted. */
 export function withoutHtml({ blocks, footnotes }: TextBody): TextBody {
   return {
-    blocks: convert(blocks, true),
-    footnotes: footnotes.map((note) => ({ ...note, children: convert(note.children, true) })),
+    blocks: convert(blocks),
+    footnotes: footnotes.map((note) => ({ ...note, children: convert(note.children) })),
   };
 }

@@ -1,56 +1,60 @@
-import type { Root } from 'mdast';
+import type { Nodes, Root } from 'mdast';
 import { once } from '../../base/once.ts';
 import { requireBundled } from '../../base/package.ts';
+import { fail } from '../../base/problems.ts';
+import { refuseDeepMarkdown } from '../mdast/nesting.ts';
+import { textOf, visit } from '../mdast/nodes.ts';
+import { endOf, startOf } from '../source/places.ts';
 import { isDisputed } from './disputed.ts';
-import { mayHoldMath, withDollarRules } from './dollars.ts';
+import { parseInSections } from './sections.ts';
 
 export type ParserName = 'micromark' | 'satteri';
 
-/** Nodes are sure to have positions only when asked, since positions slow the native parser. */
-export type Parse = (text: string, positions?: boolean) => Root;
+export const parserFor = (setting: 'auto' | 'micromark'): ParserName => (setting === 'auto' ? 'satteri' : 'micromark');
 
 type Micromark = typeof import('mdast-util-from-markdown') &
   typeof import('micromark-extension-gfm') &
   typeof import('mdast-util-gfm') &
-  typeof import('micromark-extension-math') &
-  typeof import('mdast-util-math') &
   typeof import('micromark-extension-definition-list') &
   typeof import('mdast-util-definition-list') &
   typeof import('micromark-extension-cjk-friendly') &
   typeof import('micromark-extension-cjk-friendly-gfm-strikethrough');
 
-/** The syntax beyond GitHub's that a text seems to use. Only micromark reads it. */
-interface Extras {
-  math: boolean;
-  definitions: boolean;
-  cjkEmphasis: boolean;
-}
-
 // CommonMark lets a mark beside punctuation open or close only next to a space, which these scripts do not use.
 const CJK = '\\u1100-\\u11ff\\u2e80-\\ua4cf\\uac00-\\ud7ff\\uf900-\\ufaff\\ufe30-\\ufe4f\\uff00-\\uffef';
 const MARK_BESIDE_CJK = new RegExp(`[*~](?:[${CJK}]|(?<=[${CJK}].))`);
-// A lone tilde may or may not strike through, which only its place can tell.
-const LONE_TILDES = /~(?<!~~)[^\s~][^~]{0,999}~(?<!\s~)/;
+const DEFINITION_LINE = /\n[ \t>]*:[ \t]+\S/;
 
-function extrasIn(text: string, hasMath: boolean): Extras {
-  return {
-    math: hasMath && mayHoldMath(text),
-    definitions: /\n[ \t>]*:[ \t]+\S/.test(text),
-    cjkEmphasis: MARK_BESIDE_CJK.test(text),
-  };
+const LONG_TEXT = 64 * 1024;
+// More than these would take micromark over a minute on a small machine.
+const MICROMARK_LIMITS = { text: 6 * 1024 * 1024, block: 1024 * 1024 };
+
+/** micromark finds some bare addresses after parsing, and gives no positions to the pieces that it cuts a text into. */
+function placePieces(parent: Nodes, text: string): void {
+  if (!('children' in parent) || !parent.position || parent.children.every(({ position }) => position)) return;
+  const { start } = parent.position;
+  let offset = startOf(parent);
+  parent.children.forEach((node, index, siblings) => {
+    const next = siblings[index + 1];
+    const nextStart = !next ? endOf(parent) : next.position ? startOf(next) : text.indexOf(textOf(next), offset);
+    const end = node.type === 'link' ? offset + textOf(node).length : Math.max(offset, nextStart);
+    node.position ??= { start: { ...start, offset }, end: { ...start, offset: end } };
+    offset = endOf(node);
+  });
 }
 
-function micromark(text: string, { math, definitions, cjkEmphasis }: Extras): Root {
+export function micromark(text: string): Root {
   const library = requireBundled<Micromark>('micromark');
-  return library.fromMarkdown(text, {
+  const root = library.fromMarkdown(text, {
     extensions: [
       library.gfm(),
-      ...(math ? [withDollarRules(library.math(), text)] : []),
-      ...(definitions ? [library.defList] : []),
-      ...(cjkEmphasis ? [library.cjkFriendlyExtension(), library.gfmStrikethroughCjkFriendly()] : []),
+      ...(DEFINITION_LINE.test(text) ? [library.defList] : []),
+      ...(MARK_BESIDE_CJK.test(text) ? [library.cjkFriendlyExtension(), library.gfmStrikethroughCjkFriendly()] : []),
     ],
-    mdastExtensions: [library.gfmFromMarkdown(), library.mathFromMarkdown(), library.defListFromMarkdown],
+    mdastExtensions: [library.gfmFromMarkdown(), library.defListFromMarkdown],
   });
+  visit(root, (node) => placePieces(node, text));
+  return root;
 }
 
 // Written out here, because the package is optional and the source must compile without it.
@@ -59,11 +63,11 @@ interface Satteri {
 }
 
 /** Undefined where the package is absent or has no binary for this system. */
-export const satteri = once((): Parse | undefined => {
+export const satteri = once((): ((text: string) => Root) | undefined => {
   try {
     const { markdownToMdast } = requireBundled<Satteri>('satteri');
-    const parse: Parse = (text, position = false) =>
-      markdownToMdast(text, { position, features: { gfm: true, frontmatter: false } });
+    const parse = (text: string): Root =>
+      markdownToMdast(text, { position: true, features: { gfm: true, frontmatter: false } });
     // A binary of another version throws here.
     parse('');
     return parse;
@@ -72,10 +76,22 @@ export const satteri = once((): Parse | undefined => {
   }
 });
 
-export function markdownParser(name: ParserName = 'micromark', hasMath = false): Parse {
-  return (text, positions) => {
-    const extras = extrasIn(text, hasMath);
-    const native = name === 'satteri' && !Object.values(extras).includes(true) && !isDisputed(text) && satteri();
-    return native ? native(text, positions || LONE_TILDES.test(text)) : micromark(text, extras);
-  };
+const needsMicromark = (text: string): boolean =>
+  DEFINITION_LINE.test(text) || MARK_BESIDE_CJK.test(text) || isDisputed(text);
+
+/** Every node has its position. */
+export function parseMarkdown(text: string, parser: ParserName, file?: string): Root {
+  refuseDeepMarkdown(text, file);
+  const nativeFor = (part: string): ReturnType<typeof satteri> =>
+    parser === 'satteri' && !needsMicromark(part) ? satteri() : undefined;
+  const native = nativeFor(text);
+  if (native || text.length < LONG_TEXT) return (native ?? micromark)(text);
+  let slowLength = 0;
+  return parseInSections(text, (section) => {
+    const parse = nativeFor(section) ?? micromark;
+    if (parse === micromark) slowLength += section.length;
+    if (parse === micromark && (slowLength > MICROMARK_LIMITS.text || section.length > MICROMARK_LIMITS.block))
+      fail('this text is too long for micromark, the slower parser, which it needs', { file, fix: 'Split it.' });
+    return parse(section);
+  });
 }

@@ -17,7 +17,7 @@ export function failAsTooDeep(file?: string, line?: number): never {
   });
 }
 
-export function refuseDeepMarkdown(text: string, file: string): void {
+export function refuseDeepMarkdown(text: string, file?: string): void {
   if (DEEP_FIRST_LINE.test(text)) failAsTooDeep(file, 1);
   const offset = text.search(TOO_DEEP);
   if (offset !== -1) failAsTooDeep(file, lineAt(text, offset + 1));

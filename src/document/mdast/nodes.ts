@@ -1,7 +1,6 @@
 import type { Nodes, Parents, RootContent, Text } from 'mdast';
-// These add their kinds of node to mdast's.
+// This adds its kinds of node to mdast's.
 import type {} from 'mdast-util-definition-list';
-import type {} from 'mdast-util-math';
 
 /** An attribute or a stylesheet, in raw HTML, that holds addresses. */
 export interface AddressAttribute {
@@ -27,6 +26,8 @@ declare module 'mdast' {
   interface TextData {
     /** It stands in a raw tag such as `<code>`, so no extension may change it. */
     isVerbatim?: boolean;
+    /** It is one escaped mark, which stands apart until the extensions are done. */
+    isEscape?: boolean;
   }
   interface BlockquoteData {
     /** Its first child is then the title. `isOpen` is set if it can be folded. */

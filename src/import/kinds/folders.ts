@@ -3,7 +3,8 @@
 import { posix } from 'node:path';
 import { decodePath, splitUrl } from '../../base/text/urls.ts';
 import { gemtextLines } from '../../document/gemtext.ts';
-import { stemOf, titleIn } from '../../load/entry-fields.ts';
+import { stemOf } from '../../load/entry-fields.ts';
+import { titleIn } from '../../load/found-titles.ts';
 import { dateNearTop } from '../reading/dates.ts';
 import {
   asList,

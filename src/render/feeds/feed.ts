@@ -99,8 +99,11 @@ function jsonLayout(made: Feed, spec: FeedSpec): string {
 function xmlLayout(feed: Feed, { format, isPlain, language }: FeedSpec): string {
   if (format === 'rss')
     return feed.rss2().replace(/<rss version="2.0"(?! xmlns:dc)/, '$& xmlns:dc="http://purl.org/dc/elements/1.1/"');
+  // The library makes an enclosure's type from its extension, and calls each an image.
+  const types = feed.items.flatMap(({ enclosure }) => enclosure?.type ?? []).values();
   return feed
     .atom1()
+    .replace(/(?<=<link rel="enclosure" [^<>]*type=")image\/[^"]*/g, () => String(types.next().value))
     .replace(/<(title|summary) type="html">/g, '<$1>')
     .replaceAll('<content type="html">', `<content type="${isPlain ? 'text' : 'html'}">`)
     .replace('<feed ', `<feed xml:lang="${language}" `);

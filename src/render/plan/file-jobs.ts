@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { readCached, writeCached } from '../../base/files/cache.ts';
-import { MAY_HOLD_LOCATION, withoutLocation } from '../../base/files/location.ts';
+import { hasOpaqueMetadata, mayHoldLocation, withoutLocation } from '../../base/files/location.ts';
 import type { Content } from '../../base/files/operations.ts';
 import { versionOf } from '../../base/files/stamp.ts';
+import { doubt } from '../../base/problems.ts';
 import { digest } from '../../base/text/digest.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { DerivedFile, Plugin } from '../../site/config/plugin-types.ts';
@@ -40,19 +41,17 @@ async function derive(
 
 /** A photo beside a text loses its location. static/ is copied as it is, so there the user is only told. */
 function copied(file: string, copyOf: string, scope: Scope): Content {
-  const isChecked =
-    !scope.site.settings.images.keepLocation &&
-    MAY_HOLD_LOCATION.test(file) &&
-    statSync(copyOf).size < LARGEST_PHOTO_BYTES;
-  const cleared = isChecked ? withoutLocation(readFileSync(copyOf)) : undefined;
+  if (scope.site.settings.images.keepLocation || !mayHoldLocation(file)) return { copyOf };
+  const photo = statSync(copyOf).size < LARGEST_PHOTO_BYTES ? readFileSync(copyOf) : undefined;
+  const cleared = photo && withoutLocation(photo);
+  if (!photo || hasOpaqueMetadata(file, photo)) {
+    const fix = 'Publish a JPEG made from it, or set images: { keepLocation: true }.';
+    scope.report(doubt('this picture may tell where it was taken, and that cannot be taken out', { file, fix }));
+  }
   if (cleared && file.startsWith('data/')) return cleared;
   if (cleared) {
-    scope.report({
-      severity: 'notice',
-      file,
-      message: 'this photo tells where it was taken, and is published as it is',
-      fix: 'Move it to data/, where that is taken out, or set images: { keepLocation: true }.',
-    });
+    const fix = 'Move it to data/, where that is taken out, or set images: { keepLocation: true }.';
+    scope.report(doubt('this photo tells where it was taken, and is published as it is', { file, fix }));
   }
   return { copyOf };
 }

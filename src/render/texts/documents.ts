@@ -11,10 +11,12 @@ import type { Format } from '../../document/formats.ts';
 import { withoutHeader } from '../../document/front-matter.ts';
 import { parseGemtext } from '../../document/gemtext.ts';
 import { lineOfLink } from '../../document/line-of-link.ts';
-import { extendMarkdown } from '../../document/markdown/extend.ts';
 import type { ParserName } from '../../document/markdown/parse.ts';
+import { readMarkdown } from '../../document/markdown/read.ts';
 import { failAsTooDeep } from '../../document/mdast/nesting.ts';
 import { allBlocks } from '../../document/mdast/nodes.ts';
+import { leftoversIn, neverClosedIn } from '../../document/source/leftovers.ts';
+import type { Finding } from '../../document/source/places.ts';
 import type { SiteInfo, TextContext } from '../../site/config/plugin-types.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Dictionary } from '../../site/config/words.ts';
@@ -101,18 +103,28 @@ class Reading implements TextContext {
   };
 
   readonly warn: TextContext['warn'] = (message, fix, near) => {
-    const offset = this.#original.indexOf(near);
-    this.#report(message, fix, offset === -1 ? undefined : lineAt(this.#original, offset));
+    this.problems.push({ severity: 'warning', file: this.entry.source, line: this.#lineOf(near), message, fix });
   };
 
   /** `line` is in the text as it was parsed, which plugins may have changed. */
-  readonly warnAt = (message: string, fix: string, line: number | undefined): void => {
-    if (this.text === this.#original || line === undefined) this.#report(message, fix, line);
-    else this.warn(message, fix, this.text.split('\n')[line - 1] ?? '');
-  };
+  report({ severity, message, fix, isGuess }: Omit<Finding, 'offset'>, line: number | undefined): void {
+    const isSame = this.text === this.#original || line === undefined;
+    const place = {
+      file: this.entry.source,
+      line: isSame ? line : this.#lineOf(this.text.split('\n', line).at(-1) ?? ''),
+    };
+    this.problems.push({
+      severity,
+      ...place,
+      message,
+      fix,
+      ...((severity === 'notice' || isGuess) && { isDoubt: true }),
+    });
+  }
 
-  #report(message: string, fix: string, line: number | undefined): void {
-    this.problems.push({ severity: 'warning', file: this.entry.source, line, message, fix });
+  #lineOf(piece: string): number | undefined {
+    const offset = this.#original.indexOf(piece);
+    return offset === -1 ? undefined : lineAt(this.#original, offset);
   }
 }
 
@@ -120,6 +132,7 @@ class Reading implements TextContext {
 export class Documents {
   readonly #site: Site;
   readonly #lookups: Lookups;
+  readonly #parser: ParserName;
   readonly #kept = new Map<Entry, LoadedText>();
   readonly #wordsFor: (language: string) => Dictionary;
   readonly #formatOf: ReturnType<typeof formatChooser>;
@@ -127,6 +140,7 @@ export class Documents {
   constructor(site: Site, parser: ParserName, lookups: Lookups) {
     this.#site = site;
     this.#lookups = lookups;
+    this.#parser = parser;
     this.#wordsFor = dictionaries(site.settings);
     this.#formatOf = formatChooser(site, parser);
   }
@@ -166,7 +180,10 @@ export class Documents {
       });
     }
     if (!/\S/.test(text) && entry.inlineText === undefined && !entry.template && !entry.draft && !entry.link)
-      reading.warnAt('this text is empty', 'Write it, or set draft: true on its entry.', 1);
+      reading.report(
+        { severity: 'warning', message: 'this text is empty', fix: 'Write it, or set draft: true on its entry.' },
+        1,
+      );
     const { format, isMarkdown } = this.#formatOf(entry, problems);
     const parsed: { text: string; document: Document }[] = [];
     const documentFor = (tree: Tree): Document => {
@@ -197,21 +214,23 @@ export class Documents {
     return String(text);
   }
 
+  #readMarkdown(text: string, { source: file, language }: Entry, findings: Finding[]): ReturnType<typeof readMarkdown> {
+    const { note, tip, important, warning, caution } = this.#wordsFor(language);
+    const { math, emoji } = this.#site.settings.markdown;
+    const calloutTitles = { note, tip, important, warning, caution };
+    const report = (finding: Finding): void => void findings.push(finding);
+    return readMarkdown(text, { parser: this.#parser, file, math, emoji, calloutTitles, report });
+  }
+
   #parse(text: string, entry: Entry, format: Format, isMarkdown: boolean, reading: Reading): Document {
     const [file, title] = [entry.source, entry.isNote ? undefined : entry.title];
     try {
-      const root = format(text, { file, positions: false, title });
       reading.text = text;
-      if (isMarkdown) {
-        const { note, tip, important, warning, caution } = this.#wordsFor(reading.entry.language);
-        const withPositions = (): Root => format(text, { file, positions: true });
-        const calloutTitles = { note, tip, important, warning, caution };
-        extendMarkdown(
-          root,
-          { text, calloutTitles, withPositions, warn: reading.warnAt },
-          this.#site.settings.markdown,
-        );
-      }
+      const findings: Finding[] = [];
+      const { root, places } = isMarkdown
+        ? this.#readMarkdown(text, entry, findings)
+        : { root: format(text, { file, positions: false, title }), places: undefined };
+      const unclosed = text.includes('<') ? neverClosedIn(root) : undefined;
       const shownTitles = isFrontPage(entry) ? [title, this.#site.settings.title] : [title];
       const repeatsTitle = shownTitles.some((shown) => shown !== undefined && opensWithTitle(root, shown));
       for (const plugin of this.#site.plugins) {
@@ -221,6 +240,10 @@ export class Documents {
       }
       const document = finishDocument(root, repeatsTitle);
       if (format === parseGemtext) document.gemtext = text;
+      if (places) findings.push(...leftoversIn(document.plain, places, this.#site.settings.markdown.math));
+      for (const finding of findings.sort((a, b) => a.offset - b.offset))
+        reading.report(finding, places?.lineOf(finding.offset));
+      if (unclosed) reading.report(unclosed, unclosed.line);
       return document;
     } catch (error) {
       if (error instanceof RangeError) return failAsTooDeep(file);

@@ -1,7 +1,8 @@
 import { fail, type Problem } from '../../base/problems.ts';
 import { extensionOf } from '../../base/text/urls.ts';
 import { convert } from '../../document/converter.ts';
-import { builtInFormats, type Format, parseHtml } from '../../document/formats.ts';
+import { builtInFormats, type Format } from '../../document/formats.ts';
+import { parsePage } from '../../document/html/page.ts';
 import type { ParserName } from '../../document/markdown/parse.ts';
 import { parsePlainText } from '../../document/plain-text.ts';
 import type { Entry, Site } from '../../site/model.ts';
@@ -14,7 +15,7 @@ export function formatChooser(
   parser: ParserName,
 ): (entry: Entry, problems: Problem[]) => { format: Format; isMarkdown: boolean } {
   const { root, settings, plugins } = site;
-  const builtIn = builtInFormats(parser, settings.markdown.math);
+  const builtIn = builtInFormats(parser);
   const formats = new Map(Object.entries(builtIn));
   for (const plugin of plugins) {
     for (const [extension, format] of Object.entries(plugin.formats ?? {}))
@@ -36,11 +37,12 @@ export function formatChooser(
       );
     const { command = [], enabled } = settings.converters[name] ?? {};
     if (enabled)
-      return (text) =>
-        parseHtml(
+      return (text, context) =>
+        parsePage(
           cacheOf(site)(`converted ${file}`, JSON.stringify([command, text]), () =>
             convert({ name, command, root, file, text }),
           ),
+          context,
         );
     const message = `the converter "${name}" is not enabled${own ? '' : ', so this is published as plain text'}`;
     problems.push({

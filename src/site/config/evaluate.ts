@@ -31,10 +31,24 @@ type Exports = Record<string, unknown>;
 const OPENING_IMPORT = /^((?:\s|\/\/.*\n)*)import\s*(\{\s*defineSite\s*\})\s*from\s*(['"]triptych['"])/;
 const SUFFIXES = ['', '.ts', '.js', '.mjs', '/index.ts', '/index.js'];
 
+// As in `first<String>(list)`, which JavaScript would take for two comparisons.
+const MAY_HAVE_TYPE_ARGUMENTS = /(?<!=)>\s*[(`]/;
+
 /** Most sites are plain JavaScript between one import and one export, and need no compiler. */
-function asPlainScript(source: string): string {
-  return source.replace(OPENING_IMPORT, '$1const $2 = require($3)').replace(/^export default\b/m, 'exports.default =');
+function asPlainScript(source: string): string | undefined {
+  if (MAY_HAVE_TYPE_ARGUMENTS.test(source)) return undefined;
+  const code = source
+    .replace(OPENING_IMPORT, '$1const $2 = require($3)')
+    .replace(/^export default\b/m, 'exports.default =');
+  try {
+    compileFunction(`'use strict';${asAsyncBody(code)}`);
+    return code;
+  } catch {
+    return undefined;
+  }
 }
+
+const asAsyncBody = (code: string): string => `return (async () => {${code}\n})()`;
 
 function compile(source: string, filePath: string): string {
   const { transform } = requirePackage<typeof import('sucrase')>('sucrase');
@@ -69,7 +83,7 @@ class Evaluator {
   /** Only the first module may use top-level await, because `require` cannot wait. */
   async runFirst(code: string, path: string): Promise<unknown> {
     const module = { exports: {} as Exports };
-    await this.#run(`return (async () => {${code}\n})()`, path, module);
+    await this.#run(asAsyncBody(code), path, module);
     return module.exports.default;
   }
 
@@ -142,10 +156,8 @@ export async function evaluateConfig(root: string, replacement?: string): Promis
   const path = configFileIn(root);
   const evaluator = new Evaluator(root);
   const source = replacement ?? evaluator.read(path);
-  const exported = await evaluator
-    .runFirst(asPlainScript(source), path)
-    .catch(() => evaluator.runFirst(compile(source, path), path))
-    .catch((error: unknown) => evaluator.report(path, error));
+  const code = asPlainScript(source) ?? evaluator.guard(path, () => compile(source, path));
+  const exported = await evaluator.runFirst(code, path).catch((error: unknown) => evaluator.report(path, error));
   if (isRecord(exported) && Number(exported.version) > SITE_VERSION) {
     fail(`this site is for a newer Triptych (format ${exported.version})`, {
       file: CONFIG_FILE,

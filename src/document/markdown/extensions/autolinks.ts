@@ -3,6 +3,7 @@
 import type { Link, Nodes, RootContent } from 'mdast';
 import { addressAtStart, ENDS_ADDRESS, withAddressesLinked } from '../../mdast/bare-addresses.ts';
 import { holdsBlocks, showsAddress, textNode, textOf } from '../../mdast/nodes.ts';
+import { startOf } from '../../source/places.ts';
 import type { Extension } from './extension.ts';
 
 const FILE_NAME =
@@ -25,9 +26,9 @@ function mended(link: Link, before: string, after: string): RootContent[] | unde
   return [{ type: 'link', url, children: [textNode(address)] }, ...withAddressesLinked(shown.slice(address.length))];
 }
 
-export const autolinks: Extension = (root, { text }) => {
+export const autolinks: Extension = (root, { places: { text } }) => {
   if (!MAY_MATTER.test(text)) return;
-  const isBare = (link: Link): boolean => !text.includes(`<${textOf(link)}>`) && !text.includes(`[${textOf(link)}]`);
+  const isBare = (link: Link): boolean => !'<['.includes(text.charAt(startOf(link)));
 
   function mend(parent: Nodes): void {
     if (!('children' in parent) || parent.type === 'link' || parent.type === 'linkReference') return;

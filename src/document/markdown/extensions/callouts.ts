@@ -15,11 +15,11 @@ function splitAtLineEnd(nodes: PhrasingContent[]): [PhrasingContent[], PhrasingC
   ];
 }
 
-function makeCallout(quote: Blockquote, { text, calloutTitles }: ExtensionContext): void {
+function makeCallout(quote: Blockquote, { calloutTitles }: ExtensionContext): void {
   const [first, ...blocks] = quote.children;
   const [start, ...others] = first?.type === 'paragraph' ? first.children : [];
   const [mark, written = '', fold] = (start?.type === 'text' && MARK.exec(start.value)) || [];
-  if (!mark || start?.type !== 'text' || text.includes(`\\[!${written}`)) return;
+  if (!mark || start?.type !== 'text') return;
   const kind = written.toLowerCase();
   const [title, rest] = splitAtLineEnd([textNode(start.value.slice(mark.length)), ...others]);
   const usualTitle = Object.hasOwn(calloutTitles, kind) ? calloutTitles[kind] : undefined;
@@ -37,5 +37,6 @@ function makeCallout(quote: Blockquote, { text, calloutTitles }: ExtensionContex
 
 /** `> [!TIP]`, as on GitHub, with Obsidian's own kinds, titles and folding. */
 export const callouts: Extension = (root, context) => {
-  if (context.text.includes('[!')) visit(root, (node) => node.type === 'blockquote' && makeCallout(node, context));
+  if (context.places.text.includes('[!'))
+    visit(root, (node) => node.type === 'blockquote' && makeCallout(node, context));
 };

@@ -5,7 +5,7 @@ const TITLE = /(?:^|[\s{,])(?:title|file(?:name)?)\s*=\s*(?:"([^"]*)"|'([^']*)'|
 const NO_LANGUAGE = /^(?:text|txt|plain(?:text)?|ascii|art)$/i;
 
 /** After a fence's language, `title="brew.js"` names the block, and plain words describe it. */
-export const codeTitles: Extension = (root, { text }) => {
+export const codeTitles: Extension = (root, { places: { text } }) => {
   if (!/(?:```|~~~) *[^\s`~]+(?: +\S|=)/.test(text)) return;
   visit(root, (node) => {
     if (node.type !== 'code' || !node.lang) return;

@@ -2,7 +2,7 @@ import { UNSPACED_SCRIPT, withUnspacedLinesJoined } from '../../../base/text/cle
 import { textOf, visit } from '../../mdast/nodes.ts';
 import type { Extension } from './extension.ts';
 /** In Chinese and Japanese, the end of a source line is no space. */
-export const lineJoins: Extension = (root, { text }) => {
+export const lineJoins: Extension = (root, { places: { text } }) => {
   if (!UNSPACED_SCRIPT.test(text)) return;
   visit(root, (parent) => {
     const siblings = 'children' in parent ? parent.children : [];

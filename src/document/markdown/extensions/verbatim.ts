@@ -1,0 +1,48 @@
+// Sets apart the text that no extension may read as syntax, so that none has to look for code or escapes itself.
+import type { Nodes, RootContent, Text } from 'mdast';
+import { replaceNodes, showsAddress, textNode, textOf, visit } from '../../mdast/nodes.ts';
+import { endOf, startOf } from '../../source/places.ts';
+import type { Extension } from './extension.ts';
+
+// Callouts, heading ids, emoji and wiki links are made of these.
+const MARK = /([[\]{}:!])/;
+
+/** Text in a raw tag such as `<code>` is verbatim, and an escaped mark becomes a verbatim node of its own. */
+export const markVerbatim: Extension = (root, { places }) => {
+  if (!places.has('code in HTML') && !places.has('escaped')) return;
+
+  function withEscapesApart(node: Text): Text[] | undefined {
+    if (endOf(node) - startOf(node) === node.value.length || !MARK.test(node.value)) return undefined;
+    const escapes = places.escapesIn(node, MARK);
+    if (!escapes.includes(true)) return undefined;
+    const nodes = [{ ...node, value: '' }];
+    node.value.split(MARK).forEach((value, at) => {
+      if (at % 2 && escapes[(at - 1) / 2])
+        nodes.push({ type: 'text', value, data: { isVerbatim: true, isEscape: true } }, textNode(''));
+      else (nodes.at(-1) as Text).value += value;
+    });
+    return nodes;
+  }
+
+  replaceNodes(root, (node) => {
+    const isCode = (node.type === 'text' || showsAddress(node)) && places.at(startOf(node)) === 'code in HTML';
+    if (isCode) return [{ type: 'text', value: textOf(node), data: { isVerbatim: true } }];
+    return node.type === 'text' && !node.data?.isVerbatim ? withEscapesApart(node) : undefined;
+  });
+};
+
+/** Once the extensions are done, each escaped mark joins the text around it again. */
+export function joinEscapes(root: Nodes): void {
+  const isEscape = (node: RootContent | undefined): boolean => node?.type === 'text' && node.data?.isEscape === true;
+  visit(root, (parent) => {
+    if (!('children' in parent) || !parent.children.some(isEscape)) return;
+    const children: RootContent[] = [];
+    for (const node of parent.children) {
+      const last = children.at(-1);
+      if (node.type !== 'text' || (node.data?.isVerbatim && !isEscape(node))) children.push(node);
+      else if (last?.type === 'text' && !last.data?.isVerbatim) last.value += node.value;
+      else if (node.value) children.push({ type: 'text', value: node.value, position: node.position });
+    }
+    Object.assign(parent, { children });
+  });
+}

@@ -1,0 +1,58 @@
+// micromark's time grows with the square of a text's lists and quotes, so a very long text is parsed in sections.
+import type { Nodes, Root, RootContent } from 'mdast';
+import { lineAt } from '../../base/text/clean.ts';
+import { visit } from '../mdast/nodes.ts';
+
+const SECTION_LENGTH = 16 * 1024;
+
+type Parse = (section: string) => Root;
+
+const labelKey = (label: string): string => label.trim().replace(/\s+/g, ' ').toLowerCase();
+
+function move(block: Nodes, offsets: number, lines: number): void {
+  const moved = new Set<object>();
+  visit(block, ({ position }) => {
+    for (const point of position ? [position.start, position.end] : []) {
+      if (!moved.has(point)) Object.assign(point, { offset: (point.offset ?? 0) + offsets, line: point.line + lines });
+      moved.add(point);
+    }
+  });
+}
+
+/** A link or a footnote is one only if it is defined, so each section is told of the labels that it uses. */
+function definitionsFor(section: string, defined: Set<string>): string {
+  const used = new Set(section.match(/(?<=\[)(?:\\.|[^\\[\]]){1,999}(?=\])/g)?.map(labelKey));
+  return [...used].flatMap((label) => (defined.has(label) ? `[${label}]: #\n\n` : [])).join('');
+}
+
+function blocksOf(text: string, parse: Parse, defined: Set<string>): RootContent[] {
+  const blocks: RootContent[] = [];
+  let [start, line, length] = [0, 1, SECTION_LENGTH];
+  while (start < text.length) {
+    const end = text.indexOf('\n', start + length) + 1 || text.length;
+    const section = text.slice(start, end);
+    const preface = `${definitionsFor(section, defined)}***\n\n`;
+    const own = parse(preface + section).children.filter(
+      (node) => (node.position?.start.offset ?? 0) >= preface.length,
+    );
+    for (const block of own) move(block, start - preface.length, line - lineAt(preface, preface.length));
+    // The last block may go on, and may belong to the one before it, so the next section starts with those two.
+    const [next] = end < text.length ? own.splice(-2) : [];
+    for (const block of own) blocks.push(block);
+    if (end === text.length) break;
+    length = own.length > 0 ? SECTION_LENGTH : length * 4;
+    if (own.length > 0 && next?.position)
+      [start, line] = [text.lastIndexOf('\n', next.position.start.offset) + 1, next.position.start.line];
+  }
+  return blocks;
+}
+
+export function parseInSections(text: string, parse: Parse): Root {
+  const root: Root = { type: 'root', children: blocksOf(text, parse, new Set()) };
+  const defined = new Set<string>();
+  visit(root, (node) => {
+    if (node.type === 'definition') defined.add(labelKey(node.identifier));
+    if (node.type === 'footnoteDefinition') defined.add(labelKey(`^${node.identifier}`));
+  });
+  return defined.size > 0 ? { type: 'root', children: blocksOf(text, parse, defined) } : root;
+}
