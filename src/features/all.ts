@@ -1,5 +1,5 @@
 import type { Listing } from '../base/files/listing.ts';
-import { joinEscapes } from '../document/markdown/extensions/verbatim.ts';
+import { joinEscapes, MAY_ESCAPE_MARK } from '../document/markdown/extensions/verbatim.ts';
 import { parserFor } from '../document/markdown/parse.ts';
 import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
@@ -21,7 +21,7 @@ export interface PluginOptions {
 const escapes: Plugin = {
   name: 'Escapes',
   transform(root, { text }) {
-    if (text.includes('\\') || text.includes('&')) joinEscapes(root);
+    if (MAY_ESCAPE_MARK.test(text)) joinEscapes(root);
   },
 };
 

@@ -16,10 +16,11 @@ const JOINING_WORDS = ['and', 'or', 'for', 'on', 'in', 'begin', 'start'];
 
 /** Whether a comment's words are `only` and names of trees, give or take a letter. */
 function isMeantAsMark(comment: string): boolean {
-  const words = comment.toLowerCase().match(/\p{L}+/gu) ?? [];
+  const words = comment.toLowerCase().match(/[a-z]+/g) ?? [];
+  if (words.length > 8 || !words.some((word) => isSlipFor('only', word))) return comment.startsWith('only:');
   const others = words.filter((word) => !isSlipFor('only', word) && !JOINING_WORDS.includes(word));
   const namesTrees = others.length > 0 && others.every((word) => TREE_NAMES.some((name) => isSlipFor(name, word)));
-  return comment.startsWith('only:') || (namesTrees && words.some((word) => isSlipFor('only', word)));
+  return namesTrees || comment.startsWith('only:');
 }
 
 /**
@@ -42,7 +43,9 @@ function examplesIn(text: string, file: string, parser: ParserName): (offset: nu
 }
 
 /** For each line, the trees that get it: all if that is undefined, and none for a mark. */
-function treesByLine(text: string, file: string, parser: ParserName): (string[] | undefined)[] | undefined {
+type TreesByLine = (string[] | undefined)[] | undefined;
+
+function treesByLine(text: string, file: string, parser: ParserName): TreesByLine {
   const suspects = [...text.matchAll(COMMENT)].filter(([, words = '']) => isMeantAsMark(words));
   if (suspects.length === 0 && !/<!--\s*\/?only\b/.test(text)) return undefined;
   const isExample = examplesIn(text, file, parser);
@@ -79,9 +82,7 @@ function treesByLine(text: string, file: string, parser: ParserName): (string[] 
   return byLine;
 }
 
-/** The text as one tree gets it or, without a tree, what all of them get. */
-export function withoutPassages(text: string, file: string, parser: ParserName, tree?: Tree): string {
-  const byLine = treesByLine(text, file, parser);
+function shownTo(tree: Tree | undefined, text: string, byLine: TreesByLine): string {
   if (!byLine) return text;
   const isShown = (trees: string[] | undefined): boolean => !trees || (tree !== undefined && trees.includes(tree));
   return text
@@ -90,9 +91,20 @@ export function withoutPassages(text: string, file: string, parser: ParserName, 
     .join('\n');
 }
 
+/** The text as one tree gets it or, without a tree, what all of them get. */
+export function withoutPassages(text: string, file: string, parser: ParserName, tree?: Tree): string {
+  return shownTo(tree, text, treesByLine(text, file, parser));
+}
+
 export function passages(parser: ParserName): Plugin {
+  // Each tree asks about the same text in turn.
+  let latest: { text: string; file: string; byLine: TreesByLine } | undefined;
   return {
     name: 'Passages',
-    transformSource: (text, { tree, entry }) => withoutPassages(text, entry.source, parser, tree),
+    transformSource(text, { tree, entry: { source: file } }) {
+      if (latest?.text !== text || latest.file !== file)
+        latest = { text, file, byLine: treesByLine(text, file, parser) };
+      return shownTo(tree, text, latest.byLine);
+    },
   };
 }

@@ -33,8 +33,6 @@ export interface Renderer {
   versions: Versions;
   parser: ParserName;
   run(job: Job, onFile: OnFile, keeper?: PartKeeper): Promise<Trace>;
-  /** The same for several entries' jobs, which is quicker than one by one. */
-  runTogether(jobs: Job[], onFile: OnFile): Promise<Trace[]>;
   /** The further jobs that the links in `jobs` call for. Call it once, after they have all run. */
   attachmentsOf(traces: Trace[]): Job[];
 }
@@ -78,24 +76,6 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     return scope.trace;
   }
 
-  // Each step is taken for all the jobs before the next, while its code is still in the processor's cache.
-  async function runTogether(batch: Job[], onFile: OnFile): Promise<Trace[]> {
-    const runs = batch.map((job) => ({ job, scope: new Scope(services) }));
-    const readers = runs.flatMap(({ job: { entry, outputs }, scope }) =>
-      entry && outputs[0] ? { entry, scope, tree: outputs[0].tree } : [],
-    );
-    for (const { entry, scope } of readers) scope.text(entry);
-    for (const { entry, scope, tree } of readers) scope.document(entry, tree);
-    for (const { tree } of protocols) {
-      const files: Parameters<OnFile>[] = [];
-      for (const { job, scope } of runs)
-        for (const output of job.outputs)
-          if (output.tree === tree) files.push([output, await render(output, scope), job]);
-      for (const file of files) await onFile(...file);
-    }
-    return runs.map(({ scope }) => scope.trace);
-  }
-
   return {
     site,
     protocols,
@@ -105,7 +85,6 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
     versions,
     parser,
     run,
-    runTogether,
     attachmentsOf(traces) {
       const attached = attachmentJobs(
         site,

@@ -1,12 +1,10 @@
 import { requirePackage } from '../package.ts';
 
-const editDistance = (a: string, b: string): number =>
-  requirePackage<typeof import('fastest-levenshtein')>('fastest-levenshtein').distance(a, b);
-
 /** The known word that `typed` was most likely meant to be, if any is close. */
 export function nearest(typed: string, known: readonly string[]): string | undefined {
+  const { distance } = requirePackage<typeof import('fastest-levenshtein')>('fastest-levenshtein');
   const [best] = known
-    .map((word) => ({ word, edits: editDistance(typed.toLowerCase(), word.toLowerCase()) }))
+    .map((word) => ({ word, edits: distance(typed.toLowerCase(), word.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);
   return best && best.edits <= Math.max(2, typed.length / 3) ? best.word : undefined;
 }
@@ -20,7 +18,10 @@ export function suggestion(typed: string, known: readonly string[]): string {
 export function isSlipFor(word: string, typed: string): boolean {
   if (word === typed) return true;
   if (word.length < 4 || Math.abs(word.length - typed.length) > 1) return false;
-  const at = [...word].findIndex((letter, index) => letter !== typed[index]);
-  const swapped = typed.slice(0, at) + typed.charAt(at + 1) + typed.charAt(at) + typed.slice(at + 2);
-  return swapped === word || editDistance(word, typed) <= 1;
+  let at = 0;
+  while (word[at] === typed[at]) at++;
+  const isSwapped =
+    word[at] === typed[at + 1] && word[at + 1] === typed[at] && word.slice(at + 2) === typed.slice(at + 2);
+  const [rest, typedRest] = [word.slice(at + 1), typed.slice(at + 1)];
+  return isSwapped || rest === typedRest || rest === typed.slice(at) || word.slice(at) === typedRest;
 }

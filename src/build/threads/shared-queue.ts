@@ -1,28 +1,28 @@
-const [BATCHES_TAKEN, JOBS_DONE] = [0, 1];
+const [TAKEN, DONE] = [0, 1];
 
-/** Hands out batches to several threads, each batch once. Every thread has its own copy of the list. */
+/** Hands out items to several threads, each item once. Every thread has its own copy of the list. */
 export class SharedQueue<Item> {
   readonly memory: SharedArrayBuffer;
   readonly #counters: Int32Array;
-  readonly #batches: Item[][];
+  readonly #items: Item[];
 
-  constructor(batches: Item[][], memory = new SharedArrayBuffer(8)) {
+  constructor(items: Item[], memory = new SharedArrayBuffer(8)) {
     this.memory = memory;
     this.#counters = new Int32Array(memory);
-    this.#batches = batches;
+    this.#items = items;
   }
 
   get done(): number {
-    return Atomics.load(this.#counters, JOBS_DONE);
+    return Atomics.load(this.#counters, DONE);
   }
 
-  *[Symbol.iterator](): Generator<[index: number, batch: Item[]]> {
+  *[Symbol.iterator](): Generator<[index: number, item: Item]> {
     for (;;) {
-      const index = Atomics.add(this.#counters, BATCHES_TAKEN, 1);
-      const batch = this.#batches[index];
-      if (!batch) return;
-      yield [index, batch];
-      Atomics.add(this.#counters, JOBS_DONE, batch.length);
+      const index = Atomics.add(this.#counters, TAKEN, 1);
+      const item = this.#items[index];
+      if (!item) return;
+      yield [index, item];
+      Atomics.add(this.#counters, DONE, 1);
     }
   }
 }

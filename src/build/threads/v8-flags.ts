@@ -4,7 +4,7 @@ import { requirePackage } from '../../base/package.ts';
 
 // Only the hottest code repays the optimising compiler. Flags come and go, so a Node that is not here gets none.
 const BY_NODE_VERSION: Record<string, string> = {
-  20: '--interrupt-budget=1000000',
+  20: '--interrupt-budget=400000',
   22: '--invocation-count-for-turbofan=25000',
   24: '--invocation-count-for-turbofan=100000 --invocation-count-for-maglev=2000',
 };

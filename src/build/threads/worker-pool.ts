@@ -27,9 +27,9 @@ export class WorkerPool {
     this.#tunesEngine = tunesEngine;
   }
 
-  /** Starts as many threads as the workload repays and the batches can keep busy. */
-  prepare(workload: number, batches: number, options: SiteOptions): void {
-    this.#start(Math.min(Math.round(workload), batches - 1), options);
+  /** Starts as many threads as the workload repays and the jobs can keep busy. */
+  prepare(workload: number, jobs: number, options: SiteOptions): void {
+    this.#start(Math.min(Math.round(workload), jobs - 1), options);
     if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine({ isShort: workload < LONG_BUILD });
   }
 

@@ -3,12 +3,11 @@
 import { once } from 'node:events';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { loadSite } from '../../load/load-site.ts';
-import type { Job } from '../../render/jobs/job.ts';
 import { createRenderer } from '../../render/renderer.ts';
 import type { SiteOptions } from '../../site/model.ts';
 import { sharedInputsOf } from '../incremental/shared-inputs.ts';
 import type { Outcome } from '../incremental/stage-jobs.ts';
-import { batchStager } from '../incremental/stage-jobs.ts';
+import { jobStager } from '../incremental/stage-jobs.ts';
 import type { Layout } from '../output/staging.ts';
 import { SharedQueue } from './shared-queue.ts';
 import { tuneEngine } from './v8-flags.ts';
@@ -22,12 +21,12 @@ export interface WorkerOptions {
 export interface SharedWork {
   fingerprint: string;
   layout: Layout;
-  batches: [id: string, inputs: string][][];
+  jobs: [id: string, inputs: string][];
   queue: SharedArrayBuffer;
 }
 
-/** A batch without outcomes is left to the main thread, which then meets and reports any error itself. */
-export type Results = [batch: number, Outcome[]][];
+/** A job without an outcome is left to the main thread, which then meets and reports any error itself. */
+export type Results = [job: number, Outcome | undefined][];
 
 export async function work(): Promise<void> {
   const port = parentPort as MessagePort;
@@ -36,14 +35,14 @@ export async function work(): Promise<void> {
   const renderer = createRenderer(await loadSite(options));
   const own = new Map(renderer.jobs.map((job) => [job.id, job]));
   const sharedInputs = sharedInputsOf(renderer);
-  const [{ fingerprint, layout, batches, queue }] = (await once(port, 'message')) as [SharedWork];
+  const [{ fingerprint, layout, jobs, queue }] = (await once(port, 'message')) as [SharedWork];
   const results: Results = [];
   // The site may have been edited between the main thread's reading and this one's.
   if (sharedInputs.fingerprint === fingerprint) {
-    const stageBatch = batchStager(renderer, layout, sharedInputs);
-    for (const [index, batch] of new SharedQueue(batches, queue)) {
-      const isCurrent = batch.every(([id, inputs]) => own.get(id)?.inputs === inputs);
-      results.push([index, isCurrent ? await stageBatch(batch.map(([id]) => own.get(id) as Job)).catch(() => []) : []]);
+    const stageJob = jobStager(renderer, layout, sharedInputs);
+    for (const [index, [id, inputs]] of new SharedQueue(jobs, queue)) {
+      const job = own.get(id);
+      results.push([index, job?.inputs === inputs ? await stageJob(job).catch(() => undefined) : undefined]);
     }
   }
   port.postMessage(results);

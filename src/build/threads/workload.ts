@@ -6,9 +6,6 @@ import type { Renderer } from '../../render/renderer.ts';
 const BYTES_PER_THREAD = { micromark: 400_000, satteri: 3_000_000 };
 const JOBS_PER_THREAD = 1000;
 
-// What a thread takes at a time.
-const BATCH = { jobs: 32, bytes: 120_000 };
-
 const bytesOf = ({ source = '' }: Job, { site }: Renderer): number => site.sourceStats.get(source)?.size ?? 0;
 
 /** How much there is to do, as the number of further threads that it would repay. */
@@ -16,22 +13,4 @@ export function workloadOf(jobs: Job[], renderer: Renderer): number {
   const bytes = jobs.reduce((sum, job) => sum + bytesOf(job, renderer), 0);
   const isNative = renderer.parser === 'satteri' && (bytes < BYTES_PER_THREAD.micromark || satteri());
   return bytes / BYTES_PER_THREAD[isNative ? 'satteri' : 'micromark'] + jobs.length / JOBS_PER_THREAD;
-}
-
-/** Groups entries' jobs, so that threads need not ask for each. Any other job is a batch by itself. */
-export function batchesOf(jobs: Job[], renderer: Renderer): Job[][] {
-  const batches: Job[][] = [];
-  let open: Job[] = [];
-  let room = 0;
-  for (const job of jobs) {
-    const bytes = job.entry ? bytesOf(job, renderer) : Infinity;
-    if (bytes >= room || open.length === BATCH.jobs) {
-      open = [];
-      batches.push(open);
-      room = BATCH.bytes;
-    }
-    open.push(job);
-    room -= bytes;
-  }
-  return batches;
 }

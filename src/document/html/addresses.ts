@@ -24,8 +24,8 @@ export function noteAddresses(raw: RawHtml): void {
   for (const part of raw.parts) if (part.kind === 'html') delete part.node.data?.addresses;
 
   function note({ start, end }: Span, parts: string[], isStylesheet?: true): void {
-    const part = raw.partAt(start);
-    if (parts.length < 2 || part.kind !== 'html' || end - part.start > part.node.value.length) return;
+    const part = parts.length > 1 ? raw.partAt(start) : undefined;
+    if (part?.kind !== 'html' || end - part.start > part.node.value.length) return;
     const { node } = part;
     const nameLength = isStylesheet ? 0 : node.value.slice(start - part.start, end - part.start).search(/(?<==\s*)\S/);
     node.data ??= {};

@@ -1,14 +1,15 @@
 import type { Html, Parents, RootContent } from 'mdast';
 import { lastAtMost } from '../../base/sorted.ts';
 import { holdsBlocks } from '../mdast/nodes.ts';
-import { type ParsedElement, type ParsedHtml, parseHtml } from './parser.ts';
+import { type ParsedElement, type ParsedHtml, parseHtml, type Span } from './parser.ts';
 
-/** A piece of the outline, which starts at `start` in it. */
-export type Part = { start: number } & (
-  | { kind: 'html'; node: Html }
+type Content =
+  | { kind: 'html'; node: Html; value: string }
   | { kind: 'open' | 'close'; node: Parents }
-  | { kind: 'markdown'; nodes: RootContent[] }
-);
+  | { kind: 'markdown'; nodes: RootContent[] };
+
+/** A piece of the outline, and what it stands for. */
+export type Part = Span & Content;
 
 /** What these hold is not shown as part of the page. */
 export const HIDING_ELEMENTS: string[] =
@@ -39,37 +40,29 @@ export class RawHtml {
     return this.#parts;
   }
 
-  #addNodes(nodes: RootContent[], areBlocks: boolean): void {
-    let run: RootContent[] | undefined;
-    for (const [at, node] of nodes.entries()) {
-      const [start, number] = [this.#outline.length, this.#parts.length];
-      if (node.type === 'html') {
-        run = undefined;
-        this.#parts.push({ start, kind: 'html', node });
-        this.#addHtml(node, nodes[at + 1]?.type === 'html', areBlocks);
-      } else if ('children' in node && holdsHtml(node)) {
-        run = undefined;
-        this.#parts.push({ start, kind: 'open', node });
-        this.#outline += `<${TAG_PREFIX}${number}>`;
-        this.#addNodes(node.children, holdsBlocks(node));
-        this.#parts.push({ start: this.#outline.length, kind: 'close', node });
-        this.#outline += `</${TAG_PREFIX}${number}>`;
-      } else if (run) {
-        run.push(node);
-      } else {
-        run = [node];
-        this.#parts.push({ start, kind: 'markdown', nodes: run });
-        this.#outline += `\0${number}\0`;
-      }
-    }
+  #add(text: string, content: Content): void {
+    const start = this.#outline.length;
+    this.#parts.push(Object.assign(content, { start, end: start + text.length }));
+    this.#outline += text;
   }
 
-  #addHtml(node: Html, isBeforeHtml: boolean, isBlock: boolean): void {
-    node.value = node.value.replace(/[\0\x01]/g, '');
-    this.#outline += node.value;
-    if (isBeforeHtml) this.#outline += isBlock ? '\n' : '';
-    // On the web, the next block's own tag ends a tag that was left open, as in `x<y`.
-    else if (/<\/?[a-z]/i.test(node.value.slice(node.value.lastIndexOf('>') + 1))) this.#outline += '>';
+  #addNodes(nodes: RootContent[], areBlocks: boolean): void {
+    nodes.forEach((node, at) => {
+      const [number, last] = [this.#parts.length, this.#parts.at(-1)];
+      if (node.type === 'html') {
+        node.value = node.value.replace(/[\0\x01]/g, '');
+        const { value } = node;
+        // On the web, the next block's own tag ends a tag that was left open, as in `x<y`.
+        const isTagOpen = /<\/?[a-z]/i.test(value.slice(value.lastIndexOf('>') + 1));
+        const ending = nodes[at + 1]?.type === 'html' ? areBlocks && '\n' : isTagOpen && '>';
+        this.#add(value + (ending || ''), { kind: 'html', node, value });
+      } else if ('children' in node && holdsHtml(node)) {
+        this.#add(`<${TAG_PREFIX}${number}>`, { kind: 'open', node });
+        this.#addNodes(node.children, holdsBlocks(node));
+        this.#add(`</${TAG_PREFIX}${number}>`, { kind: 'close', node });
+      } else if (last?.kind === 'markdown') last.nodes.push(node);
+      else this.#add(`\0${number}\0`, { kind: 'markdown', nodes: [node] });
+    });
   }
 
   /** The part that an offset of the outline is in. */
@@ -85,6 +78,7 @@ export class RawHtml {
 
   /** A parsed text as words, and the Markdown nodes among them. */
   contentOf(text: string): (string | RootContent)[] {
+    if (!text.includes('\0')) return [text];
     return text.split(MARK).flatMap((piece: string | undefined, at): (string | RootContent)[] => {
       if (at % 2 === 0) return piece ? [piece] : [];
       const part = this.#parts[Number(piece)];

@@ -1,13 +1,14 @@
 // The last pass over a text. It names what still looks like syntax, since a reader would see that as it was typed.
-import type { Root, RootContent } from 'mdast';
-import { once } from '../../base/once.ts';
+import type { RootContent } from 'mdast';
 import { lineAt, oneLine } from '../../base/text/clean.ts';
 import { shortened } from '../../base/text/shorten.ts';
-import { RawHtml } from '../html/raw-html.ts';
+import type { RawHtml } from '../html/raw-html.ts';
 import { allBlocks, type TextBody, visit } from '../mdast/nodes.ts';
 import type { Finding, Place, Places } from './places.ts';
 
 interface Leftover {
+  /** The finished text has this, unless the parser, an extension or a plugin has read every sign. */
+  clue: RegExp;
   /** It counts where its first and last characters are running text, and so never in code or after a backslash. */
   sign: RegExp;
   /** Follows the quoted sign in the message. */
@@ -18,7 +19,7 @@ interface Leftover {
   severity?: Finding['severity'];
 }
 
-const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'sign'>>> = {
+const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'clue' | 'sign'>>> = {
   'words in HTML': {
     cause: 'is shown as it was typed, since Markdown is not read inside raw HTML',
     fix: 'Put an empty line between the tag and the Markdown, and do not indent it.',
@@ -29,6 +30,7 @@ const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'sign'>>> = {
   },
 };
 const NO_NOTE = {
+  clue: /\[\^/,
   cause: 'has no footnote',
   fix: 'Add a line that starts with that mark and a colon, or write \\ before the mark.',
   isMarkdown: true,
@@ -40,16 +42,17 @@ const FOREIGN = {
 // Two dollars that start a line, or a pair of them around a sign of TeX, or a command that only math has.
 const DOLLARS = String.raw`\$\$(?<!\$..)(?!\$)(?:(?<=^..)|(?=[^$\\^_=]{0,2000}[\\^_=][^$]{0,2000}\$\$))`;
 const MATH_COMMAND = String.raw`\\(?:begin\{|(?:[dt]?frac|sum|sqrt|math(?:bb|bf|cal|rm))(?![a-z]))`;
-const TEX = new RegExp(`${DOLLARS}|${MATH_COMMAND}`, 'gm');
-const MATH_IS_OFF = { sign: TEX, cause: 'looks like math, which is off', fix: 'Set markdown: { math: true }.' };
+const TEX = { clue: /\$\$|\\/, sign: new RegExp(`${DOLLARS}|${MATH_COMMAND}`, 'gm') };
+const MATH_IS_OFF = { ...TEX, cause: 'looks like math, which is off', fix: 'Set markdown: { math: true }.' };
 const MATH_IS_UNREAD = {
-  sign: TEX,
+  ...TEX,
   cause: 'looks like math, but is not between a pair of delimiters',
   fix: 'Put the formula between $ and $, with no space inside them, or between $$ and $$.',
 };
 
 const LEFTOVERS: Leftover[] = [
   {
+    clue: /\]\(/,
     sign: /\]\((?=\s?(?:\w+:\/|\.{0,2}\/|[^()\n]{1,200}\.[a-z]\w{1,3}(?: "[^"\n]*")?\)))/g,
     cause: 'looks like a link, but is not one',
     fix: 'Pair its brackets, and write an address that has spaces between < and >.',
@@ -57,6 +60,7 @@ const LEFTOVERS: Leftover[] = [
   },
   {
     // Not `a ** b ** c`, or a longer row of stars.
+    clue: /\*\*/,
     sign: /\*\*(?<!\*..)(?:(?![\s*])(?:[^*\n]|\*(?!\*)){1,300}|(?<=^..) [^*\n]{1,300}| [^*\n]{1,300}(?<! ))\*\*(?!\*)/gm,
     cause: 'looks like bold text, but its stars are shown',
     fix: 'Put spaces and punctuation outside the stars, as in **Note**: hot.',
@@ -64,18 +68,21 @@ const LEFTOVERS: Leftover[] = [
   },
   {
     // One # alone starts a hashtag.
+    clue: /#[#\u00a0]/,
     sign: /#(?<=^[ \t>]{0,9}#)(?:#{1,5}\s?|\u00a0)(?=[\p{L}\d*`[])/gmu,
     cause: 'looks like a heading, but is not one',
     fix: 'Put an ordinary space after the last #.',
     isMarkdown: true,
   },
   {
+    clue: /---|—/,
     sign: /\| ?:?-{3,}:? *(?=\||$)|-{3}:? ?\|(?= ?:?-{3})/gm,
     cause: 'looks like a table, but is not one',
     fix: 'Put a row of headings above this line, with as many cells as it has.',
     isMarkdown: true,
   },
   {
+    clue: /```/,
     sign: /`(?<=^[ \t>]{0,9}`)``/gm,
     cause: 'looks like a fence, but is not one',
     fix: 'Give it a line of its own, with no backtick after it and less than four spaces before it.',
@@ -85,9 +92,13 @@ const LEFTOVERS: Leftover[] = [
   { sign: /\[\^(?<!\w\...)(?![a-z\d]-[a-z\d])[\p{L}\p{N}_-]{1,99}\](?![*+{])/giu, ...NO_NOTE, severity: 'warning' },
   { sign: /\[\^(?<=\w\...)[\p{L}\p{N}_]{1,99}\](?!\S)/gu, ...NO_NOTE },
   // Hugo's shortcodes, Liquid's tags and variables, kramdown's classes, and the name of a block in Obsidian.
-  { sign: /\{\{(?=[<%]|-? ?(?:site|page)\.)|\{%(?<!\{..)(?=[^%]{0,999}%[^}]{0,999}\}|-? *[a-z])/g, ...FOREIGN },
-  { sign: /\{:(?= ?[.#]\w|:comment)/g, ...FOREIGN },
-  { sign: /\^(?<=(?:^|[ \t])\^)(?=[a-z\d-]*[a-z])[a-z\d][a-z\d-]{3,40}$/gm, ...FOREIGN },
+  {
+    clue: /\{[{%]/,
+    sign: /\{\{(?=[<%]|-? ?(?:site|page)\.)|\{%(?<!\{..)(?=[^%]{0,999}%[^}]{0,999}\}|-? *[a-z])/g,
+    ...FOREIGN,
+  },
+  { clue: /\{:/, sign: /\{:(?= ?[.#]\w|:comment)/g, ...FOREIGN },
+  { clue: /\^/, sign: /\^(?<=(?:^|[ \t])\^)(?=[a-z\d-]*[a-z])[a-z\d][a-z\d-]{3,40}$/gm, ...FOREIGN },
 ];
 
 const MOST_OF_A_KIND = 100;
@@ -105,8 +116,9 @@ function runningTextOf(blocks: RootContent[]): string {
 export function leftoversIn(finishedText: TextBody, places: Places, hasMath: boolean): Finding[] {
   const { text } = places;
   const isShown = (offset: number): boolean => places.isWords(offset) || places.at(offset) === 'caption';
-  const finished = once(() => runningTextOf(allBlocks(finishedText)));
-  return [...LEFTOVERS, hasMath ? MATH_IS_UNREAD : MATH_IS_OFF].flatMap((leftover: Leftover) => {
+  const finished = runningTextOf(allBlocks(finishedText));
+  const suspects = [...LEFTOVERS, hasMath ? MATH_IS_UNREAD : MATH_IS_OFF].filter(({ clue }) => clue.test(finished));
+  return suspects.flatMap((leftover: Leftover) => {
     const { sign, isMarkdown } = leftover;
     const byLine = new Map<number, Finding>();
     sign.lastIndex = 0;
@@ -114,8 +126,6 @@ export function leftoversIn(finishedText: TextBody, places: Places, hasMath: boo
       const { 0: typed, index: offset } = match;
       sign.lastIndex = offset + 1;
       if (!isShown(offset) || !isShown(offset + typed.length - 1)) continue;
-      // An extension or a plugin may have read it since the parse.
-      if (!finished().includes(typed.slice(0, 2))) break;
       const unread = isMarkdown && UNREAD_PLACES[places.at(offset)];
       const { cause, fix, severity = 'notice' } = unread || leftover;
       const quoted = shortened(oneLine(places.typedFrom(offset)).replaceAll('"', "'"), 40);
@@ -127,8 +137,7 @@ export function leftoversIn(finishedText: TextBody, places: Places, hasMath: boo
 }
 
 /** A comment or a tag such as `<title>`, never closed, hides all that follows it on the page. */
-export function neverClosedIn(root: Root): (Omit<Finding, 'offset'> & { line: number | undefined }) | undefined {
-  const raw = new RawHtml(root.children);
+export function neverClosedIn(raw: RawHtml): (Omit<Finding, 'offset'> & { line: number | undefined }) | undefined {
   const opening = raw.neverClosed();
   const part = opening && raw.partAt(opening.start);
   if (!opening || part?.kind !== 'html') return undefined;

@@ -4,7 +4,7 @@ import { once, remembered } from '../../base/once.ts';
 import { lastAtMost } from '../../base/sorted.ts';
 import { decodeEntities } from '../html/parser.ts';
 import { RawHtml } from '../html/raw-html.ts';
-import { isBlockNode, showsAddress } from '../mdast/nodes.ts';
+import { isBlockNode, visit } from '../mdast/nodes.ts';
 
 const PLACES = [
   // Markdown's own marks, and the addresses of its links.
@@ -49,29 +49,35 @@ const lineStartsIn = (text: string): number[] => [0, ...Array.from(text.matchAll
 export const startOf = (node: Nodes | undefined): number => node?.position?.start.offset ?? 0;
 export const endOf = (node: Nodes | undefined): number => node?.position?.end.offset ?? 0;
 
+/** Only a block with both its fences has two lines more than its code. */
+function isFenced({ value }: Code, source: string): boolean {
+  const linesIn = (text: string): number => text.split('\n').length;
+  const hasFences = /^\s*(?:```|~~~)/.test(source) && /(?:```|~~~)\s*$/.test(source);
+  return hasFences && linesIn(source.trimEnd()) >= (value ? linesIn(value) + 2 : 2);
+}
+
 export class Places {
   /** What was parsed. */
   readonly text: string;
+  readonly rawHtml: RawHtml | undefined;
   readonly #source: string;
-  readonly #places: Uint8Array;
-  readonly #blockStarts: number[] = [];
+  /** The parser's own nodes, in the order of the source. They outlast any change to the tree. */
+  readonly nodes: Nodes[] = [];
   readonly #lineStarts = once(() => lineStartsIn(this.#source));
+  readonly #blockStarts = once(() => this.nodes.filter(isBlockNode).map(startOf));
+  // Nothing asks about most texts.
+  readonly #places = once(() => this.#findPlaces());
 
-  /** `root` is fresh from the parser, and may be changed afterwards. `source` differs from `text` in hidden spans. */
+  /** `root` is fresh from the parser. `source` differs from `text` in its hidden spans. */
   constructor(text: string, root: Root, source = text) {
     this.text = text;
     this.#source = source;
-    this.#places = new Uint8Array(text.length);
-    this.#markMarkdown(root);
-    if (text.includes('<')) this.#markHtml(new RawHtml(root.children));
+    visit(root, (node) => this.nodes.push(node));
+    this.rawHtml = this.nodes.some(({ type }) => type === 'html') ? new RawHtml(root.children) : undefined;
   }
 
   at(offset: number): Place {
-    return PLACES[this.#places[offset] ?? 0] as Place;
-  }
-
-  has(place: Place): boolean {
-    return this.#places.includes(PLACES.indexOf(place));
+    return PLACES[this.#places()[offset] ?? 0] as Place;
   }
 
   /** Whether a reader sees this place as running text. */
@@ -80,8 +86,12 @@ export class Places {
     return place === 'prose' || place === 'words in HTML';
   }
 
+  hasCodeInHtml(): boolean {
+    return this.rawHtml?.parsed.elements.some(({ name }) => CODE_ELEMENTS.has(name)) ?? false;
+  }
+
   areInOneBlock(first: number, second: number): boolean {
-    return lastAtMost(this.#blockStarts, first, Number) === lastAtMost(this.#blockStarts, second, Number);
+    return lastAtMost(this.#blockStarts(), first, Number) === lastAtMost(this.#blockStarts(), second, Number);
   }
 
   sourceOf(node: Nodes): string {
@@ -107,75 +117,71 @@ export class Places {
     return lastAtMost(this.#lineStarts(), offset, Number) + 1;
   }
 
-  #mark(place: Place, start: number, end: number): void {
-    this.#places.fill(PLACES.indexOf(place), start, end);
-  }
-
-  #markMarkdown(node: Nodes): void {
-    if (isBlockNode(node)) this.#blockStarts.push(startOf(node));
-    if (node.type === 'text') {
-      this.#mark('prose', startOf(node), endOf(node));
-      // An escape makes the source longer than its text.
-      if (endOf(node) - startOf(node) === node.value.length) return;
-      for (const { 0: typed, index } of this.sourceOf(node).matchAll(ESCAPE))
-        this.#mark('escaped', startOf(node) + index, startOf(node) + index + typed.length);
-    } else if (node.type === 'inlineCode') this.#mark('code span', startOf(node), endOf(node));
-    else if (node.type === 'code')
-      this.#mark(this.#isFenced(node) ? 'fenced code' : 'other code', startOf(node), endOf(node));
-    else if (node.type === 'html') this.#mark('tag', startOf(node), endOf(node));
-    else if (node.type === 'image' && node.title && this.sourceOf(node).slice(0, -2).endsWith(node.title))
-      this.#mark('caption', endOf(node) - 2 - node.title.length, endOf(node) - 2);
-    else if ('children' in node && !showsAddress(node)) for (const child of node.children) this.#markMarkdown(child);
-  }
-
-  /** Only a block with both its fences has two lines more than its code. */
-  #isFenced(node: Code): boolean {
-    const source = this.sourceOf(node).trimEnd();
-    const linesIn = (text: string): number => text.split('\n').length;
-    return (
-      /^\s*(```|~~~)/.test(source) &&
-      /(```|~~~)$/.test(source) &&
-      linesIn(source) >= (node.value ? linesIn(node.value) + 2 : 2)
-    );
-  }
-
-  #markHtml(raw: RawHtml): void {
-    const { elements, texts, comments } = raw.parsed;
-    const inSource = this.#offsetsFrom(raw);
-    const embeds = elements.filter(({ name, hasEndTag }) => EMBEDS.has(name) && hasEndTag);
-    for (const { start, end } of texts) {
-      const embed = embeds[lastAtMost(embeds, start, (one) => one.start)];
-      if (embed && embed.start < start && start < embed.end) continue;
-      const stop = inSource(end);
-      for (let at = inSource(start); at < stop; at++)
-        if (this.at(at) === 'tag') this.#mark('words in HTML', at, at + 1);
+  #findPlaces(): Uint8Array {
+    const places = new Uint8Array(this.text.length);
+    const mark: Mark = (place, start, end) => void places.fill(PLACES.indexOf(place), start, end);
+    let addressEnd = 0;
+    for (const node of this.nodes) {
+      const [start, end] = [startOf(node), endOf(node)];
+      // A link with no brackets shows its address, which is no prose.
+      if (node.type === 'link' && this.text[start] !== '[') addressEnd = end;
+      else if (node.type === 'inlineCode') mark('code span', start, end);
+      else if (node.type === 'code')
+        mark(isFenced(node, this.sourceOf(node)) ? 'fenced code' : 'other code', start, end);
+      else if (node.type === 'html') mark('tag', start, end);
+      else if (node.type === 'image' && node.title && this.sourceOf(node).slice(0, -2).endsWith(node.title))
+        mark('caption', end - 2 - node.title.length, end - 2);
+      else if (node.type === 'text' && start >= addressEnd) {
+        mark('prose', start, end);
+        for (const { 0: typed, index } of this.sourceOf(node).matchAll(ESCAPE))
+          mark('escaped', start + index, start + index + typed.length);
+      }
     }
-    let codeEnd = 0;
-    for (const { name, content } of elements) {
-      if (!CODE_ELEMENTS.has(name) || content.end <= codeEnd) continue;
-      codeEnd = content.end;
-      this.#mark('code in HTML', inSource(content.start), inSource(content.end));
-    }
-    for (const { start, end } of comments) this.#mark('comment', inSource(start), inSource(end));
+    if (this.rawHtml) markHtml(this.rawHtml, this.text, mark);
+    return places;
   }
+}
 
-  /** Gives a function from offsets in the HTML's outline to those in the source. */
-  #offsetsFrom(raw: RawHtml): (offset: number) => number {
-    const lineStarts = once(() => lineStartsIn(this.text));
-    const linesOfNodes = new Map<Nodes, number[]>();
-    return (offset) => {
-      const part = raw.partAt(offset);
-      if (part.kind === 'markdown') return offset === part.start ? startOf(part.nodes[0]) : endOf(part.nodes.at(-1));
-      if (part.kind !== 'html') return part.kind === 'open' ? startOf(part.node) : endOf(part.node);
-      const { node } = part;
-      const within = Math.min(offset - part.start, node.value.length);
-      if (endOf(node) - startOf(node) === node.value.length) return startOf(node) + within;
-      // In a quote or a list, each line of the node is the end of a line of the source.
-      const starts = remembered(linesOfNodes, node, () => lineStartsIn(node.value));
-      const line = lastAtMost(starts, within, Number);
-      const toLineEnd = (starts[line + 1] ?? node.value.length + 1) - within;
-      const next = lineStarts()[lastAtMost(lineStarts(), startOf(node), Number) + 1 + line] ?? Infinity;
-      return Math.max(startOf(node), Math.min(next, endOf(node) + 1) - toLineEnd);
-    };
+type Mark = (place: Place, start: number, end: number) => void;
+
+function markHtml(raw: RawHtml, text: string, mark: Mark): void {
+  const { elements, texts, comments } = raw.parsed;
+  const inSource = offsetsInSource(raw, text);
+  const embeds = elements.filter(({ name, hasEndTag }) => EMBEDS.has(name) && hasEndTag);
+  for (const { start, end } of texts) {
+    const embed = embeds[lastAtMost(embeds, start, (one) => one.start)];
+    if (embed && embed.start < start && start < embed.end) continue;
+    // A text may run on through Markdown, which keeps its own places.
+    for (let at = start; at < end; at = raw.partAt(at).end) {
+      const part = raw.partAt(at);
+      if (part.kind === 'html') mark('words in HTML', inSource(at), inSource(Math.min(end, part.end) - 1) + 1);
+    }
   }
+  let codeEnd = 0;
+  for (const { name, content } of elements) {
+    if (!CODE_ELEMENTS.has(name) || content.end <= codeEnd) continue;
+    codeEnd = content.end;
+    mark('code in HTML', inSource(content.start), inSource(content.end));
+  }
+  for (const { start, end } of comments) mark('comment', inSource(start), inSource(end));
+}
+
+/** Gives a function from offsets in the HTML's outline to those in the source. */
+function offsetsInSource(raw: RawHtml, text: string): (offset: number) => number {
+  const lineStarts = once(() => lineStartsIn(text));
+  const linesOfNodes = new Map<Nodes, number[]>();
+  return (offset) => {
+    const part = raw.partAt(offset);
+    if (part.kind === 'markdown') return offset === part.start ? startOf(part.nodes[0]) : endOf(part.nodes.at(-1));
+    if (part.kind !== 'html') return part.kind === 'open' ? startOf(part.node) : endOf(part.node);
+    const { node, value } = part;
+    const within = Math.min(offset - part.start, value.length);
+    if (endOf(node) - startOf(node) === value.length) return startOf(node) + within;
+    // In a quote or a list, each line of the node is the end of a line of the source.
+    const starts = remembered(linesOfNodes, node, () => lineStartsIn(value));
+    const line = lastAtMost(starts, within, Number);
+    const toLineEnd = (starts[line + 1] ?? value.length + 1) - within;
+    const next = lineStarts()[lastAtMost(lineStarts(), startOf(node), Number) + 1 + line] ?? Infinity;
+    return Math.max(startOf(node), Math.min(next, endOf(node) + 1) - toLineEnd);
+  };
 }

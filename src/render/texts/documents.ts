@@ -10,6 +10,7 @@ import { type Document, finishDocument, opensWithTitle } from '../../document/do
 import type { Format } from '../../document/formats.ts';
 import { withoutHeader } from '../../document/front-matter.ts';
 import { parseGemtext } from '../../document/gemtext.ts';
+import { RawHtml } from '../../document/html/raw-html.ts';
 import { lineOfLink } from '../../document/line-of-link.ts';
 import type { ParserName } from '../../document/markdown/parse.ts';
 import { readMarkdown } from '../../document/markdown/read.ts';
@@ -230,7 +231,8 @@ export class Documents {
       const { root, places } = isMarkdown
         ? this.#readMarkdown(text, entry, findings)
         : { root: format(text, { file, positions: false, title }), places: undefined };
-      const unclosed = text.includes('<') ? neverClosedIn(root) : undefined;
+      const rawHtml = places ? places.rawHtml : new RawHtml(root.children);
+      const unclosed = rawHtml && neverClosedIn(rawHtml);
       const shownTitles = isFrontPage(entry) ? [title, this.#site.settings.title] : [title];
       const repeatsTitle = shownTitles.some((shown) => shown !== undefined && opensWithTitle(root, shown));
       for (const plugin of this.#site.plugins) {

@@ -1,5 +1,5 @@
 import type { Blockquote, PhrasingContent } from 'mdast';
-import { textNode, visit } from '../../mdast/nodes.ts';
+import { textNode } from '../../mdast/nodes.ts';
 import type { Extension, ExtensionContext } from './extension.ts';
 
 const MARK = /^\[!([\p{L}\p{N}_-]{1,40})(?:\|[^\]\n]*)?\]([+-]?)[ \t]*/u;
@@ -36,7 +36,6 @@ function makeCallout(quote: Blockquote, { calloutTitles }: ExtensionContext): vo
 }
 
 /** `> [!TIP]`, as on GitHub, with Obsidian's own kinds, titles and folding. */
-export const callouts: Extension = (root, context) => {
-  if (context.places.text.includes('[!'))
-    visit(root, (node) => node.type === 'blockquote' && makeCallout(node, context));
+export const callouts: Extension = (_, context) => {
+  for (const node of context.places.nodes) if (node.type === 'blockquote') makeCallout(node, context);
 };

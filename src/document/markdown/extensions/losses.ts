@@ -5,7 +5,7 @@ import { once } from '../../../base/once.ts';
 import { oneLine } from '../../../base/text/clean.ts';
 import { shortened } from '../../../base/text/shorten.ts';
 import { HIDING_ELEMENTS } from '../../html/raw-html.ts';
-import { textNode, visit } from '../../mdast/nodes.ts';
+import { textNode } from '../../mdast/nodes.ts';
 import { endOf, startOf } from '../../source/places.ts';
 import type { Extension } from './extension.ts';
 
@@ -18,7 +18,7 @@ const NOT_MEANT_AS_EMPHASIS = [
   /^[\dA-Za-zÀ-ž](\*\*?)[^\s*]{1,40}\s[^*`[<\\&]{1,200}\1[\dA-Za-zÀ-ž]/, // 2*x + 3*y, and Leser*innen und Autor*innen
 ];
 
-export const losses: Extension = (root, { places, report }) => {
+export const losses: Extension = (_, { places, report }) => {
   const { text } = places;
   const notes = new Map<string, FootnoteDefinition>();
   const definitions = new Map<string, Definition>();
@@ -27,7 +27,7 @@ export const losses: Extension = (root, { places, report }) => {
   const lose = (node: Nodes, message: string, fix: string, isGuess?: boolean): void =>
     report({ severity: 'warning', message, fix, offset: startOf(node), isGuess });
 
-  visit(root, (node) => {
+  for (const node of places.nodes) {
     switch (node.type) {
       case 'table':
         for (const row of node.children) {
@@ -57,6 +57,7 @@ export const losses: Extension = (root, { places, report }) => {
         break;
       case 'emphasis':
       case 'strong': {
+        if (!/[\w.À-ž]/.test(text.charAt(endOf(node)))) break;
         const around = text.slice(Math.max(0, startOf(node) - 1), endOf(node) + 3);
         if (!NOT_MEANT_AS_EMPHASIS.some((pattern) => pattern.test(around))) break;
         const message = `${shortened(oneLine(places.sourceOf(node)), 60)} is taken for emphasis, so its marks are lost`;
@@ -71,7 +72,7 @@ export const losses: Extension = (root, { places, report }) => {
         lose(node, `${node.value} is taken for an HTML tag, so no reader sees it`, fix, true);
       }
     }
-  });
+  }
   for (const [label, node] of notes) {
     const fix = `Put [^${label}] in the text, or remove the note.`;
     if (!used.has(`^${label}`)) lose(node, `nothing refers to the footnote [^${label}], so it is left out`, fix);

@@ -6,10 +6,12 @@ import type { Extension } from './extension.ts';
 
 // Callouts, heading ids, emoji and wiki links are made of these.
 const MARK = /([[\]{}:!])/;
+export const MAY_ESCAPE_MARK = /\\[[\]{}:!]|&(?:#|[lr](?:sqb|brac|cub)|colon|excl)/;
 
 /** Text in a raw tag such as `<code>` is verbatim, and an escaped mark becomes a verbatim node of its own. */
 export const markVerbatim: Extension = (root, { places }) => {
-  if (!places.has('code in HTML') && !places.has('escaped')) return;
+  const hasCode = places.hasCodeInHtml();
+  if (!hasCode && !MAY_ESCAPE_MARK.test(places.text)) return;
 
   function withEscapesApart(node: Text): Text[] | undefined {
     if (endOf(node) - startOf(node) === node.value.length || !MARK.test(node.value)) return undefined;
@@ -25,7 +27,8 @@ export const markVerbatim: Extension = (root, { places }) => {
   }
 
   replaceNodes(root, (node) => {
-    const isCode = (node.type === 'text' || showsAddress(node)) && places.at(startOf(node)) === 'code in HTML';
+    const isCode =
+      hasCode && (node.type === 'text' || showsAddress(node)) && places.at(startOf(node)) === 'code in HTML';
     if (isCode) return [{ type: 'text', value: textOf(node), data: { isVerbatim: true } }];
     return node.type === 'text' && !node.data?.isVerbatim ? withEscapesApart(node) : undefined;
   });

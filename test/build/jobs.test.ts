@@ -1,21 +1,9 @@
 import { expect, test } from 'vitest';
-import { batchesOf } from '../../src/build/threads/workload.ts';
-import { loadSite } from '../../src/load/load-site.ts';
-import { createRenderer } from '../../src/render/renderer.ts';
 import { makeSite, post } from '../support/site.ts';
 
 const postsOf = (count) => Array.from({ length: count }, (_, n) => post(`p${n}`));
 
-test('batches hold each job once and in order, and a long text has one to itself', async () => {
-  const { root } = makeSite({ posts: postsOf(72) }, { 'data/p36.md': 'word '.repeat(30_000) });
-  const renderer = createRenderer(await loadSite({ root }));
-  const batches = batchesOf(renderer.jobs, renderer);
-  expect(batches.flat().map(({ id }) => id)).toEqual(renderer.jobs.map(({ id }) => id));
-  expect(batches.filter(([{ entry }]) => entry).map(({ length }) => length)).toEqual([32, 4, 1, 32, 3]);
-  expect(batches.filter((batch) => batch.some(({ entry }) => !entry) && batch.length > 1)).toEqual([]);
-});
-
-test('every bad text of a batch is reported, and the output stays as it was', async () => {
+test('every bad text is reported, and the output stays as it was', async () => {
   const site = makeSite({ posts: postsOf(8) });
   await site.build();
   const before = site.output();
