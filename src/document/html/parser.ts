@@ -1,6 +1,7 @@
 // Parses HTML into elements that remember where they stand in it.
 import type { Handler, Parser } from 'htmlparser2';
 import { requireBundled } from '../../base/package.ts';
+import { refuseTooMany } from '../mdast/nesting.ts';
 
 /** Most texts have no raw HTML, and so never load this. */
 export function htmlParser(handler: Partial<Handler>): Parser {
@@ -82,7 +83,8 @@ function parse(html: string): ParsedHtml {
         hasEndTag: false,
       };
       attributeSpans = [];
-      parsed.elements.push(element);
+      refuseTooMany('HTML elements', parsed.elements.push(element));
+      refuseTooMany('open HTML tags', open.length);
       children.push(element);
       // A name with a NUL stands for a node of Markdown, which must keep its children.
       if (open.push({ element, siblings: children }) <= MAX_DEPTH || name.includes('\0')) children = element.children;

@@ -1,5 +1,6 @@
 // Finds math in a source. Markdown would read TeX's stars and backslashes as its own, so this comes before the tree.
 import type { Span } from '../html/parser.ts';
+import { refuseTooMany } from '../mdast/nesting.ts';
 import type { Places } from '../source/places.ts';
 
 export interface Formula extends Span {
@@ -118,7 +119,7 @@ export function formulasIn(places: Places): Formula[] {
   for (let match = OPENER.exec(places.text); match; match = OPENER.exec(places.text)) {
     const formula = formulaAt(match, places);
     if (formula) OPENER.lastIndex = formula.end;
-    if (formula) formulas.push(formula);
+    if (formula) refuseTooMany('formulas', formulas.push(formula));
   }
   // `\(2\)` may be a number in brackets. It is math only in a text that writes other math so.
   const isDoubtful = ({ opener, tex }: Formula): boolean =>

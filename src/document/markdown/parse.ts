@@ -2,7 +2,7 @@ import type { Nodes, Root } from 'mdast';
 import { once } from '../../base/once.ts';
 import { requireBundled } from '../../base/package.ts';
 import { fail } from '../../base/problems.ts';
-import { refuseDeepMarkdown } from '../mdast/nesting.ts';
+import { refuseDeepMarkdown, refuseTooMany } from '../mdast/nesting.ts';
 import { textOf, visit } from '../mdast/nodes.ts';
 import { endOf, startOf } from '../source/places.ts';
 import { isDisputed } from './disputed.ts';
@@ -25,7 +25,7 @@ const CJK = '\\u1100-\\u11ff\\u2e80-\\ua4cf\\uac00-\\ud7ff\\uf900-\\ufaff\\ufe30
 const MARK_BESIDE_CJK = new RegExp(`[*~](?:[${CJK}]|(?<=[${CJK}].))`);
 const DEFINITION_LINE = /\n[ \t>]*:[ \t]+\S/;
 
-const LONG_TEXT = 64 * 1024;
+const LONG_TEXT = 32 * 1024;
 // More than these would take micromark over a minute on a small machine.
 const MICROMARK_LIMITS = { text: 6 * 1024 * 1024, block: 1024 * 1024 };
 
@@ -86,6 +86,7 @@ export function parseMarkdown(text: string, parser: ParserName, file?: string): 
     parser === 'satteri' && !needsMicromark(part) ? satteri() : undefined;
   const native = nativeFor(text);
   if (native || text.length < LONG_TEXT) return (native ?? micromark)(text);
+  refuseTooMany('definitions', text.split(DEFINITION_LINE).length - 1);
   let slowLength = 0;
   return parseInSections(text, (section) => {
     const parse = nativeFor(section) ?? micromark;

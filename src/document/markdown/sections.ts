@@ -3,7 +3,7 @@ import type { Nodes, Root, RootContent } from 'mdast';
 import { lineAt } from '../../base/text/clean.ts';
 import { visit } from '../mdast/nodes.ts';
 
-const SECTION_LENGTH = 16 * 1024;
+const SECTION_LENGTH = 8 * 1024;
 
 type Parse = (section: string) => Root;
 

@@ -22,3 +22,10 @@ export function refuseDeepMarkdown(text: string, file?: string): void {
   const offset = text.search(TOO_DEEP);
   if (offset !== -1) failAsTooDeep(file, lineAt(text, offset + 1));
 }
+
+// More of any of these in one text would take minutes to build.
+const MOST = { formulas: 50_000, definitions: 20_000, 'HTML elements': 400_000, 'open HTML tags': 20_000 };
+
+export function refuseTooMany(what: keyof typeof MOST, count: number): void {
+  if (count > MOST[what]) fail(`this text has more than ${MOST[what]} ${what}`, { fix: 'Split it.' });
+}

@@ -49,6 +49,12 @@ export function blocksIn({ documentFor }: LoadedText, trees: readonly Tree[]): R
   return [...new Set(trees.map(documentFor))].flatMap(allBlocks);
 }
 
+/** In the order of the source. A great many would only slow the build. */
+function worthTelling(findings: Finding[]): Finding[] {
+  const ofKind = (kind: string): Finding[] => findings.filter(({ severity }) => severity === kind).slice(0, 1000);
+  return [...ofKind('warning'), ...ofKind('notice')].sort((a, b) => a.offset - b.offset);
+}
+
 export interface Lookups {
   versions: Versions;
   targets: Targets;
@@ -243,8 +249,7 @@ export class Documents {
       const document = finishDocument(root, repeatsTitle);
       if (format === parseGemtext) document.gemtext = text;
       if (places) findings.push(...leftoversIn(document.plain, places, this.#site.settings.markdown.math));
-      for (const finding of findings.sort((a, b) => a.offset - b.offset))
-        reading.report(finding, places?.lineOf(finding.offset));
+      for (const finding of worthTelling(findings)) reading.report(finding, places?.lineOf(finding.offset));
       if (unclosed) reading.report(unclosed, unclosed.line);
       return document;
     } catch (error) {
