@@ -83,7 +83,7 @@ function parse(html: string): ParsedHtml {
         hasEndTag: false,
       };
       attributeSpans = [];
-      refuseTooMany('HTML elements', parsed.elements.push(element));
+      refuseTooMany('tags and comments', parsed.elements.push(element));
       refuseTooMany('open HTML tags', open.length);
       children.push(element);
       // A name with a NUL stands for a node of Markdown, which must keep its children.

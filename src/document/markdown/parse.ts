@@ -2,6 +2,7 @@ import type { Nodes, Root } from 'mdast';
 import { once } from '../../base/once.ts';
 import { requireBundled } from '../../base/package.ts';
 import { fail } from '../../base/problems.ts';
+import { lineAt } from '../../base/text/clean.ts';
 import { refuseDeepMarkdown, refuseTooMany } from '../mdast/nesting.ts';
 import { textOf, visit } from '../mdast/nodes.ts';
 import { endOf, startOf } from '../source/places.ts';
@@ -28,6 +29,8 @@ const DEFINITION_LINE = /\n[ \t>]*:[ \t]+\S/;
 const LONG_TEXT = 32 * 1024;
 // More than these would take micromark over a minute on a small machine.
 const MICROMARK_LIMITS = { text: 6 * 1024 * 1024, block: 1024 * 1024 };
+// A line costs it about as much as this many characters.
+const LINE_WEIGHT = 20;
 
 /** micromark finds some bare addresses after parsing, and gives no positions to the pieces that it cuts a text into. */
 function placePieces(parent: Nodes, text: string): void {
@@ -82,6 +85,7 @@ const needsMicromark = (text: string): boolean =>
 /** Every node has its position. */
 export function parseMarkdown(text: string, parser: ParserName, file?: string): Root {
   refuseDeepMarkdown(text, file);
+  if (text.length >= LONG_TEXT) refuseTooMany('tags and comments', text.match(/<[a-z!]|%% /gi)?.length ?? 0);
   const nativeFor = (part: string): ReturnType<typeof satteri> =>
     parser === 'satteri' && !needsMicromark(part) ? satteri() : undefined;
   const native = nativeFor(text);
@@ -90,7 +94,7 @@ export function parseMarkdown(text: string, parser: ParserName, file?: string): 
   let slowLength = 0;
   return parseInSections(text, (section) => {
     const parse = nativeFor(section) ?? micromark;
-    if (parse === micromark) slowLength += section.length;
+    if (parse === micromark) slowLength += section.length + LINE_WEIGHT * lineAt(section, section.length);
     if (parse === micromark && (slowLength > MICROMARK_LIMITS.text || section.length > MICROMARK_LIMITS.block))
       fail('this text is too long for micromark, the slower parser, which it needs', { file, fix: 'Split it.' });
     return parse(section);

@@ -24,7 +24,7 @@ export function refuseDeepMarkdown(text: string, file?: string): void {
 }
 
 // More of any of these in one text would take minutes to build.
-const MOST = { formulas: 50_000, definitions: 20_000, 'HTML elements': 400_000, 'open HTML tags': 20_000 };
+const MOST = { formulas: 50_000, definitions: 20_000, 'tags and comments': 400_000, 'open HTML tags': 20_000 };
 
 export function refuseTooMany(what: keyof typeof MOST, count: number): void {
   if (count > MOST[what]) fail(`this text has more than ${MOST[what]} ${what}`, { fix: 'Split it.' });
