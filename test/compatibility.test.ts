@@ -80,7 +80,7 @@ test('the commands and flags', () => {
     'init DIR --template= --use=',
     'new TITLE --tags= --date= --id= --draft --page --gemtext --note',
     'serve --follow --host= --http-port= --gemini-port= --gopher-port=',
-    'check --external --timeout= --drafts --strict --json',
+    'check --external --live --timeout= --drafts --strict --json',
     'build --drafts --strict',
     'deploy [TARGET...] --dry-run --verify --force --allow-deletes --strict --json',
     'import OLD NEW --encoding= --built=',

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { bytesOf, isCopy } from '../base/files/operations.ts';
+import { remembered } from '../base/once.ts';
 import { isDoubt, type Problem, SiteError, withoutDoubt, withoutRepeats } from '../base/problems.ts';
 import { decodePath, isLocal, splitUrl } from '../base/text/urls.ts';
 import { loadSite } from '../load/load-site.ts';
@@ -13,12 +14,15 @@ import { asErrors } from '../render/run-jobs.ts';
 import type { SiteOptions } from '../site/model.ts';
 import { blame, type Use } from './blame.ts';
 import { tryExternal } from './external.ts';
+import { liveProblems, samplesOf } from './live.ts';
 import { faultsInText } from './texts.ts';
 
 export interface CheckOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
   strict?: boolean;
   /** Also try links to other sites, giving each this long. */
   externalTimeoutMs?: number;
+  /** Also compare each tree with what is served at its address, giving each reply this long. */
+  liveTimeoutMs?: number;
 }
 
 interface Published {
@@ -27,10 +31,18 @@ interface Published {
   /** By tree and path. */
   anchors: Map<string, Set<string>>;
   problems: Problem[];
+  /** For each tree, the files that `--live` asks for. */
+  samples: Map<Protocol, Map<string, Buffer>>;
 }
 
 async function readEverything(renderer: Renderer): Promise<Published> {
-  const { links, anchors, problems }: Published = { links: new Map(), anchors: new Map(), problems: [] };
+  const { links, anchors, problems, samples }: Published = {
+    links: new Map(),
+    anchors: new Map(),
+    problems: [],
+    samples: new Map(),
+  };
+  const sampled = new Map(renderer.protocols.map((protocol) => [protocol, samplesOf(renderer.site, protocol)]));
   const ofBuild = await renderInMemory(renderer, false, ({ tree, path }, content, job) => {
     const protocol = renderer.protocols.find((one) => one.tree === tree) as Protocol;
     const [address, page] = [protocol.absoluteUrl(path), `${tree}/${path}`];
@@ -43,7 +55,9 @@ async function readEverything(renderer: Renderer): Promise<Published> {
         fix: `Rename ${job.origin}.`,
       });
     const read = PROTOCOL_TOOLS.map(({ readerFor }) => readerFor(path, protocol)).find(Boolean);
-    const reading = read?.(isCopy(content) ? readFileSync(content.copyOf, 'utf8') : bytesOf(content).toString());
+    const bytes = (): Buffer => (isCopy(content) ? readFileSync(content.copyOf) : bytesOf(content));
+    if (sampled.get(protocol)?.has(path)) remembered(samples, protocol, () => new Map()).set(path, bytes());
+    const reading = read?.(bytes().toString());
     if (reading?.anchors) anchors.set(page, reading.anchors);
     for (const { url, line } of reading?.links ?? []) {
       const whole = URL.canParse(url, address) ? new URL(url, address).href : url;
@@ -64,7 +78,7 @@ async function readEverything(renderer: Renderer): Promise<Published> {
   const judged = ofBuild.flatMap((problem): Problem | Problem[] =>
     isDoubt(problem) ? { ...withoutDoubt(problem), severity: 'warning' } : asErrors([problem]),
   );
-  return { links, anchors, problems: [...judged, ...problems] };
+  return { links, anchors, samples, problems: [...judged, ...problems] };
 }
 
 type Fault = Omit<Problem, 'file' | 'line'> & { clue: string };
@@ -136,7 +150,13 @@ async function problemsOfSite(options: CheckOptions): Promise<Problem[]> {
   const outside = options.externalTimeoutMs
     ? await externalProblems(published, renderer, options.externalTimeoutMs)
     : [];
-  return [...published.problems, ...inLinks, ...inTexts, ...outside];
+  const { liveTimeoutMs } = options;
+  const live = await Promise.all(
+    [...published.samples].map(([protocol, built]) =>
+      liveTimeoutMs ? liveProblems(site, protocol, built, liveTimeoutMs) : [],
+    ),
+  );
+  return [...published.problems, ...inLinks, ...inTexts, ...outside, ...live.flat()];
 }
 
 /** Everything that is wrong with a site, found without writing anything. */

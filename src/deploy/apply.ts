@@ -4,13 +4,11 @@ import type { Plan } from './plan.ts';
 import { MANIFEST_FILE } from './store/store.ts';
 import { deployed, Transfer, type TransferOptions } from './transfer.ts';
 
-const RENEWAL_MS = 5000;
-// A large manifest would take much of a slow line, if it were saved with every renewal of the lock.
-const RENEWALS_PER_CHECKPOINT = 6;
+const CHECKPOINT_MS = 30_000;
 
 export interface ApplyOptions extends TransferOptions {
   signal?: AbortSignal;
-  /** Runs before the manifest or any file of the site is touched, while the lock is being renewed. */
+  /** Runs before the manifest or any file of the site is touched. */
   prelude(): Promise<void>;
 }
 
@@ -22,15 +20,16 @@ export async function apply(plan: Plan, manifest: Manifest, options: ApplyOption
   const { remote, lock } = options;
   let hasBegun = false;
   const save = async (): Promise<void> => {
-    if (hasBegun) await remote.write(MANIFEST_FILE, formatManifest(manifest));
+    if (hasBegun && !lock.lost.aborted) await remote.write(MANIFEST_FILE, formatManifest(manifest));
   };
   for (const file of plan.adopted) manifest.files.set(file.path, deployed(file));
+  for (const path of plan.left) manifest.files.delete(path);
   for (const { path, sha256 } of plan.steps.flat()) manifest.pending.set(path, sha256);
   for (const path of [...plan.obstacles, ...plan.deletions])
     manifest.pending.set(path, manifest.files.get(path)?.sha256 ?? '');
 
   const stop = new AbortController();
-  const signal = AbortSignal.any([stop.signal, ...(options.signal ? [options.signal] : [])]);
+  const signal = AbortSignal.any([stop.signal, lock.lost, ...(options.signal ? [options.signal] : [])]);
   const failures: unknown[] = [];
   const attempt = (work: Promise<unknown>): Promise<unknown> =>
     work.catch((error: unknown) => {
@@ -38,10 +37,7 @@ export async function apply(plan: Plan, manifest: Manifest, options: ApplyOption
       stop.abort(error);
     });
   const saveRegularly = async (): Promise<void> => {
-    for (let beat = 1; await sleep(RENEWAL_MS, true, { signal: stop.signal }).catch(() => false); beat++) {
-      await lock.renew();
-      if (beat % RENEWALS_PER_CHECKPOINT === 0) await save();
-    }
+    while (await sleep(CHECKPOINT_MS, true, { signal: stop.signal }).catch(() => false)) await save();
   };
 
   const work = async (): Promise<void> => {

@@ -3,34 +3,38 @@ import { fail, problemsOf } from '../base/problems.ts';
 import { REPLACED_FOLDER } from '../build/output/replaced.ts';
 import { outputFolderOf } from '../build/write-site.ts';
 import { protocolsOf } from '../protocols/all.ts';
+import { FEED_FILE } from '../protocols/common/protocol.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import type { Site } from '../site/model.ts';
 import { notify, runAfter } from './announce.ts';
 import { withAttributes } from './attributes.ts';
+import type { Checkout } from './checkout.ts';
 import type { LocalFile } from './local-files.ts';
 import { forgetNews } from './news.ts';
 import { openStore } from './open-store.ts';
-import { FEED_FILE } from './owner.ts';
 import { Remote } from './remote.ts';
 import type { DeployListener, TargetReport } from './report.ts';
-import { rescue } from './rescue.ts';
-import type { AskSecret } from './sftp/secrets.ts';
+import { folderForDeleted, noteSent, saveCopies, sentSizesOf } from './saved-copies.ts';
+import type { Logins } from './sftp/logins.ts';
 import { RESERVED_PREFIX, StoreError } from './store/store.ts';
 import { type Sync, type SyncOptions, sync } from './sync.ts';
 
 export interface TargetOptions extends SyncOptions {
-  askSecret?: AskSecret;
   listener?: DeployListener;
+  logins: Logins;
+  checkout: Checkout | undefined;
 }
 
 type Recorder = Pick<Sync, 'onPlan' | 'onWait' | 'onUploaded' | 'onDeleted'>;
 
 /** Fills in the report as a sync goes along. */
-function recorderFor(report: TargetReport, { listener, dryRun }: TargetOptions): Recorder {
+function recorderFor(report: TargetReport, root: string, { listener, dryRun }: TargetOptions): Recorder {
   let total = 0;
   const recorder: Recorder = {
     onWait: () => listener?.waiting(report),
-    onUploaded({ path, reason, size }) {
+    onUploaded(upload) {
+      const { path, reason, size } = upload;
+      if (!dryRun) noteSent(root, upload);
       report.uploaded.push({ path, reason, size });
       listener?.advanced(report, total);
     },
@@ -38,11 +42,20 @@ function recorderFor(report: TargetReport, { listener, dryRun }: TargetOptions):
       report.deleted = report.deleted.concat(paths);
       listener?.advanced(report, total);
     },
-    onPlan({ steps, obstacles, deletions, unchanged }, foreign) {
+    onPlan({ plan: { steps, obstacles, deletions, left, unchanged }, foreign, toSave, isBehind }) {
+      for (const path of left) {
+        const message = `${path} is no longer in the site, but someone has changed it there, so it is left`;
+        report.warnings.push({ message, fix: 'Delete it yourself if it should go.' });
+      }
+      if (isBehind && obstacles.length + deletions.length === 0) {
+        const message = 'this checkout is behind the one that was deployed, so it may send older pages';
+        report.warnings.push({ message, fix: 'Run git pull, and deploy again.' });
+      }
       report.unchanged = unchanged;
       total = steps.flat().length + obstacles.length + deletions.length;
       if (!dryRun) return;
       report.replaced = foreign.map((path) => ({ path }));
+      report.saved = toSave.map((path) => ({ path }));
       for (const upload of steps.flat()) recorder.onUploaded(upload);
       recorder.onDeleted([...obstacles, ...deletions]);
     },
@@ -66,20 +79,25 @@ async function update(
 
   const output = outputFolderOf(site);
   const copies = `${output}/${REPLACED_FOLDER}/${name.replace(/[/\0]|^\.|^$/g, '_')}`;
-  const onSaved = (path: string, copy: string): void =>
-    void report.replaced.push({ path, copy: relative(site.root, copy) });
-  const remote = new Remote(await openStore(name, target, { sources: site, output, askSecret: options.askSecret }));
+  const notingIn = (list: TargetReport['saved']) => (path: string, copy: string) =>
+    void list.push({ path, copy: relative(site.root, copy) });
+  const remote = new Remote(await openStore(name, target, { sources: site, output, logins: options.logins }));
   try {
     const news = await sync({
       ...options,
-      ...recorderFor(report, options),
+      ...recorderFor(report, site.root, options),
       remote,
       tree,
       site: { url: protocol.baseUrl, title: site.settings.title },
       local: withAttributes(files, target),
       folder: `${output}/${tree}`,
       keepsNews: Boolean(target.after ?? target.notify),
-      rescue: (paths) => rescue(paths, remote, copies, onSaved),
+      postPaths: site.posts.map((entry) => protocol.pathOf({ kind: 'entry', entry })),
+      sentSizes: sentSizesOf(site.root),
+      async save({ foreign, toSave }) {
+        await saveCopies(foreign, remote, copies, notingIn(report.replaced));
+        await saveCopies(toSave, remote, folderForDeleted(copies), notingIn(report.saved));
+      },
     });
     if (!news) return;
     // It may be `after` that publishes the site, so the aggregators come second.
@@ -88,10 +106,10 @@ async function update(
       await runAfter(target.after, news.paths, site.root, options.signal);
     }
     if (target.notify && news.hasFeedChanged)
-      report.warnings = await notify(target.notify, protocol.absoluteUrl(FEED_FILE), target.timeout * 1000);
+      report.warnings.push(...(await notify(target.notify, protocol.absoluteUrl(FEED_FILE), target.timeout * 1000)));
     await forgetNews(news, remote);
   } finally {
-    await remote.store.close();
+    remote.store.close?.();
   }
 }
 
@@ -112,6 +130,7 @@ export async function deployTarget(
     uploaded: [],
     deleted: [],
     replaced: [],
+    saved: [],
     unchanged: 0,
     warnings: [],
   };

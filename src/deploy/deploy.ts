@@ -9,11 +9,15 @@ import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import { placeOfValue } from '../site/config/place.ts';
 import type { Site } from '../site/model.ts';
 import { builtFiles } from './built-files.ts';
+import { checkoutAt } from './checkout.ts';
 import { deployTarget, type TargetOptions } from './deploy-target.ts';
 import { type LocalFile, localFile } from './local-files.ts';
 import type { TargetReport } from './report.ts';
+import { type AskSecret, accountOf } from './sftp/account.ts';
+import { Logins } from './sftp/logins.ts';
 
-export interface DeployOptions extends TargetOptions {
+export interface DeployOptions extends Omit<TargetOptions, 'logins' | 'checkout'> {
+  askSecret?: AskSecret;
   root?: string;
   /** Default: all. */
   targets?: string[];
@@ -47,14 +51,34 @@ function placeholdersIn({ settings, modules }: Site): Problem[] {
   return [{ severity: 'notice', file: CONFIG_FILE, ...placeOfValue(left[0], modules), message, fix }];
 }
 
+/** Logs in to the first server while the site is being built. A failure is reported with its target. */
+async function logInEarly([name, target]: [string, Target], { root }: Site, logins: Logins): Promise<void> {
+  const { to, timeout } = target;
+  if (to.kind === 'sftp') await logins.diskFor(accountOf(name, to, target, root), timeout * 1000).open();
+}
+
 /** Builds, without drafts, and syncs each target. One that fails does not stop the others. */
 export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
   const site = await loadSite({ root: options.root, readOnly: options.dryRun });
+  const logins = new Logins(options.askSecret, options.signal);
+  try {
+    return await buildAndDeploy(site, logins, options);
+  } finally {
+    logins.close();
+  }
+}
+
+async function buildAndDeploy(site: Site, logins: Logins, options: DeployOptions): Promise<TargetReport[]> {
   const targets = chosenTargets(site, options.targets);
+  const loggingIn = Promise.allSettled(targets.slice(0, 1).map((first) => logInEarly(first, site, logins)));
+  const askingGit = checkoutAt(site.root);
   const deployAll = async (files: LocalFile[], problems: Problem[]): Promise<TargetReport[]> => {
+    // Nothing is printed over a question of ssh's.
+    const [checkout] = await Promise.all([askingGit, loggingIn]);
     options.listener?.built([...problems, ...placeholdersIn(site)]);
     const reports: TargetReport[] = [];
-    for (const [name, target] of targets) reports.push(await deployTarget(name, target, site, files, options));
+    for (const [name, target] of targets)
+      reports.push(await deployTarget(name, target, site, files, { ...options, logins, checkout }));
     return reports;
   };
   if (options.dryRun) {

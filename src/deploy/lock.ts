@@ -1,12 +1,15 @@
 // One deploy at a time changes a target. Its holder keeps rewriting the lock, so one that stands still is abandoned.
 import { randomUUID } from 'node:crypto';
+import { readFileSync, readlinkSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ignoringSystemErrors } from '../base/files/cache.ts';
+import { once } from '../base/once.ts';
 import { digest } from '../base/text/digest.ts';
 import { parseRecord } from '../base/text/json.ts';
 import { isRunning } from '../build/output/lock.ts';
 import type { Remote } from './remote.ts';
-import { OWN_ATTRIBUTES, RESERVED_PREFIX, StoreError } from './store/store.ts';
+import { isKind, OWN_ATTRIBUTES, RESERVED_PREFIX, type Store, StoreError } from './store/store.ts';
 
 export const LOCK_FILE = `${RESERVED_PREFIX}deploy-lock.json`;
 const ABANDONED_MS = 60_000;
@@ -14,20 +17,39 @@ const ABANDONED_MS = 60_000;
 const EMPTY_MS = 3000;
 const PATIENCE_MS = 120_000;
 const POLL_MS = 500;
+const RENEWAL_MS = 5000;
 
 const heldHere = new Set<unknown>();
-// Readers of the site may see the lock, so it does not name the machine.
-const machine = (): string => digest(hostname());
 
-function holderHasEnded(lock: string): boolean {
+/**
+ * Names the set of processes in which a process id means something. Two containers may have one host name, so that is
+ * not enough. Readers of the site may see the lock, so it is a hash.
+ */
+const machine = once((): string => {
+  const namespace = ignoringSystemErrors(() => readlinkSync('/proc/self/ns/pid'));
+  const boot = ignoringSystemErrors(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'));
+  const { dev, ino } = statSync('/');
+  return digest([hostname(), namespace, boot, dev, ino].join());
+});
+
+/** For how long a lock must stand still before it counts as abandoned. */
+function patienceWith(lock: string): number {
+  if (lock === '') return EMPTY_MS;
   const { machine: theirs, pid, token } = parseRecord(lock);
-  if (theirs !== machine()) return false;
-  return pid === process.pid ? !heldHere.has(token) : !isRunning(Number(pid));
+  const hasEnded = (): boolean => (pid === process.pid ? !heldHere.has(token) : !isRunning(Number(pid)));
+  if (theirs === machine() && hasEnded()) return -1;
+  // Releases 1.0 and 1.1 named only the host, so their process may be alive in another container.
+  return theirs === digest(hostname()) && hasEnded() ? 2.5 * RENEWAL_MS : ABANDONED_MS;
 }
 
 export class TargetLock {
   readonly #remote: Remote;
   readonly #token = randomUUID();
+  readonly #loss = new AbortController();
+  readonly #end = new AbortController();
+  /** Is aborted if the lock could not be renewed. */
+  readonly lost = this.#loss.signal;
+  #renewals: Promise<void> | undefined;
   #beat = 0;
 
   constructor(remote: Remote) {
@@ -54,7 +76,7 @@ export class TargetLock {
 
   /** Asks until the lock is ours. */
   async acquire(onWait: () => void, signal?: AbortSignal): Promise<void> {
-    const start = Date.now();
+    const [start, tellOfWait] = [Date.now(), once(onWait)];
     let seen: { lock?: string; since: number } = { since: start };
     while (Date.now() - start < PATIENCE_MS) {
       signal?.throwIfAborted();
@@ -62,12 +84,11 @@ export class TargetLock {
       const lock = await this.#remote.read(LOCK_FILE);
       if (lock === undefined) continue;
       if (lock.includes(this.#token)) return;
-      const isFirstSight = seen.lock === undefined;
       if (lock !== seen.lock) seen = { lock, since: Date.now() - (await this.#age()) };
-      if (holderHasEnded(lock) || Date.now() - seen.since > (lock === '' ? EMPTY_MS : ABANDONED_MS)) {
+      if (Date.now() - seen.since > patienceWith(lock)) {
         await this.#remote.call((store) => store.remove([LOCK_FILE]));
       } else {
-        if (isFirstSight) onWait();
+        if (patienceWith(lock) === ABANDONED_MS) tellOfWait();
         await sleep(POLL_MS);
       }
     }
@@ -87,18 +108,41 @@ export class TargetLock {
     );
   }
 
-  async renew(): Promise<void> {
+  async #renew(): Promise<void> {
     await this.confirm();
-    await this.#remote.write(LOCK_FILE, this.#content());
+    // Some servers replace a file in two steps, between which a rival would find no lock. The content never shrinks.
+    const bytes = Buffer.from(this.#content());
+    const put = (store: Store): Promise<void> => store.put(LOCK_FILE, bytes, OWN_ATTRIBUTES);
+    await this.#remote.call(
+      (store) =>
+        store
+          .rewrite?.(LOCK_FILE, bytes)
+          .catch((error: unknown) => (isKind(error, 'lasting') ? put(store) : Promise.reject(error))) ?? put(store),
+    );
+  }
+
+  /** Renews the lock until it is released or forgotten. */
+  keepAlive(): void {
+    const renewRegularly = async (): Promise<void> => {
+      while (await sleep(RENEWAL_MS, true, { signal: this.#end.signal }).catch(() => false)) await this.#renew();
+    };
+    this.#renewals = renewRegularly().catch((error: unknown) => this.#loss.abort(error));
+  }
+
+  async #stopRenewing(): Promise<void> {
+    this.#end.abort();
+    await this.#renewals;
   }
 
   /** Call it only just after `confirm`. */
-  release(): Promise<void> {
-    return this.#remote.call((store) => store.remove([LOCK_FILE]));
+  async release(): Promise<void> {
+    await this.#stopRenewing();
+    await this.#remote.call((store) => store.remove([LOCK_FILE]));
   }
 
   /** From here on, a lock that could not be released counts as abandoned. */
-  forget(): void {
+  async forget(): Promise<void> {
+    await this.#stopRenewing();
     heldHere.delete(this.#token);
   }
 }

@@ -1,6 +1,7 @@
 import { compareText } from '../base/text/clean.ts';
 import { isRecord, parseRecord } from '../base/text/json.ts';
 import { staysInside } from '../base/text/urls.ts';
+import type { Commit } from './checkout.ts';
 import { type Attributes, MANIFEST_FILE, RESERVED_PREFIX, StoreError } from './store/store.ts';
 
 const VERSION = 1;
@@ -20,6 +21,8 @@ export interface Manifest {
   tree: string;
   /** Release 1.0 did not write this. */
   site?: SiteName;
+  /** The one that was deployed last, if the site is in git. Releases 1.0 and 1.1 did not write this. */
+  commit?: Commit;
   /** Ours, and the only files that may be deleted. */
   files: Map<string, Deployed>;
   /** Written before a deploy starts on these paths: each may hold its old content, this hash, or nothing. */
@@ -31,7 +34,7 @@ export function emptyManifest(tree: string): Manifest {
 }
 
 export function parseManifest(text: string): Manifest {
-  const { version, tree, site, files, pending } = parseRecord(text);
+  const { version, tree, site, commit, files, pending } = parseRecord(text);
   if (typeof version === 'number' && version > VERSION) {
     throw new StoreError(
       'lasting',
@@ -56,13 +59,18 @@ export function parseManifest(text: string): Manifest {
   return {
     tree,
     site: isRecord(site) ? { url: String(site.url), title: String(site.title) } : undefined,
+    // The id is handed to git, which must not take it for an option.
+    commit:
+      isRecord(commit) && /^[\da-f]{40,64}$/.test(String(commit.id))
+        ? { id: String(commit.id), time: Number(commit.time) }
+        : undefined,
     files: new Map(Object.entries(files as Record<string, Deployed>)),
     pending: new Map(Object.entries(pending as Record<string, string>)),
   };
 }
 
-export function formatManifest({ tree, site, files, pending }: Manifest): string {
+export function formatManifest({ tree, site, commit, files, pending }: Manifest): string {
   const sorted = (map: Map<string, unknown>): object =>
     Object.fromEntries([...map].sort(([a], [b]) => compareText(a, b)));
-  return `${JSON.stringify({ version: VERSION, tree, site, files: sorted(files), pending: sorted(pending) })}\n`;
+  return `${JSON.stringify({ version: VERSION, tree, site, commit, files: sorted(files), pending: sorted(pending) })}\n`;
 }

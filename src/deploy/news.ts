@@ -1,6 +1,6 @@
 // What a target's `after` and `notify` have yet to hear. It waits on the target, so that any machine can carry on.
 import { parseRecord } from '../base/text/json.ts';
-import { FEED_FILE } from './owner.ts';
+import { FEED_FILE } from '../protocols/common/protocol.ts';
 import type { Plan } from './plan.ts';
 import type { Remote } from './remote.ts';
 import { RESERVED_PREFIX, StoreError } from './store/store.ts';

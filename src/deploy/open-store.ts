@@ -4,7 +4,8 @@ import { isWithin, realLocation } from '../base/files/paths.ts';
 import { type Sources, sourceGuard } from '../build/output/guard.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import { TREES } from '../site/config/trees.ts';
-import { type AskSecret, Secrets } from './sftp/secrets.ts';
+import { accountOf } from './sftp/account.ts';
+import type { Logins } from './sftp/logins.ts';
 import { FolderStore } from './store/folder-store.ts';
 import { type Store, StoreError } from './store/store.ts';
 
@@ -12,29 +13,19 @@ export interface StoreContext {
   sources: Sources;
   /** The output folder. */
   output: string;
-  askSecret?: AskSecret;
+  logins: Logins;
 }
 
 /** Each kind of store loads its libraries only here. */
 export async function openStore(
   name: string,
   target: Target,
-  { sources, output, askSecret }: StoreContext,
+  { sources, output, logins }: StoreContext,
 ): Promise<Store> {
   const [{ to }, { root }] = [target, sources];
   if (to.kind === 's3') return (await import('./s3/store.ts')).openS3(to, target);
-  if (to.kind === 'sftp') {
-    const { sshSettings } = await import('./sftp/settings.ts');
-    // The settings come from running ssh, which can work while the library loads.
-    const [settings, { SftpDisk }, { connect }, { Login }] = await Promise.all([
-      sshSettings(to, target, root),
-      import('./sftp/disk.ts'),
-      import('./sftp/connection.ts'),
-      import('./sftp/login.ts'),
-    ]);
-    const login = new Login(settings, new Secrets(name, askSecret));
-    return new FolderStore(new SftpDisk(() => connect(settings, login)), to.path);
-  }
+  if (to.kind === 'sftp')
+    return new FolderStore(logins.diskFor(accountOf(name, to, target, root), target.timeout * 1000), to.path);
   const path = resolve(root, expandHome(to.path));
   sourceGuard(sources)(path);
   const into = realLocation(path);

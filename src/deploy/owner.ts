@@ -1,8 +1,7 @@
+import { FEED_FILE } from '../protocols/common/protocol.ts';
 import type { Manifest, SiteName } from './manifest.ts';
 import type { Remote } from './remote.ts';
 import { MANIFEST_FILE, StoreError } from './store/store.ts';
-
-export const FEED_FILE = 'atom.xml';
 
 /** A manifest of release 1.0 names no site, but the feed that it lists does. */
 async function nameInFeed({ files }: Manifest, remote: Remote): Promise<SiteName | undefined> {
@@ -11,10 +10,15 @@ async function nameInFeed({ files }: Manifest, remote: Remote): Promise<SiteName
   return feed?.id && feed.title ? { url: feed.id, title: feed.title } : undefined;
 }
 
-/** The site that a target holds, if that is not `ours`. A site may move or be renamed, but seldom both at once. */
-export async function otherOwner(manifest: Manifest, ours: SiteName, remote: Remote): Promise<SiteName | undefined> {
+/** The site that a target holds, if that is not `ours`. A site that moves keeps its title and some of its posts. */
+export async function otherOwner(
+  manifest: Manifest,
+  ours: SiteName,
+  hasOtherPosts: boolean,
+  remote: Remote,
+): Promise<SiteName | undefined> {
   const owner = manifest.site ?? (await nameInFeed(manifest, remote));
-  return owner && owner.url !== ours.url && owner.title !== ours.title ? owner : undefined;
+  return owner && owner.url !== ours.url && (owner.title !== ours.title || hasOtherPosts) ? owner : undefined;
 }
 
 export function otherSiteError({ title, url }: SiteName): StoreError {

@@ -11,8 +11,8 @@ export type Wanted = LocalFile & Attributes;
 
 export type Upload = Wanted & { reason: Reason };
 
-/** What a look at the target itself showed, for the files that the manifest could not vouch for. */
-export type Finding = 'same' | 'missing' | 'differs' | 'headers' | 'mode';
+/** What a look at the target itself showed. `foreign` is for a stale path that no longer holds what a deploy put there. */
+export type Finding = 'same' | 'missing' | 'differs' | 'headers' | 'mode' | 'foreign';
 
 export interface Plan {
   /** Each step is finished before the next starts. */
@@ -20,6 +20,8 @@ export interface Plan {
   /** Stale files that stand where a new folder or file must go. */
   obstacles: string[];
   deletions: string[];
+  /** Stale, but changed by someone, and so no longer ours to delete. */
+  left: string[];
   /** Already right on the target, though the manifest did not say so. */
   adopted: Wanted[];
   unchanged: number;
@@ -31,7 +33,7 @@ export function differenceOf(a: Attributes, b: Attributes): 'headers' | 'mode' |
 }
 
 function reasonFor(file: Wanted, deployed: Deployed | undefined, finding: Finding | undefined): Reason | undefined {
-  if (finding === 'same') return undefined;
+  if (finding === 'same' || finding === 'foreign') return undefined;
   if (!deployed) return finding && finding !== 'missing' ? finding : 'new';
   if (finding === 'missing') return finding;
   if (deployed.sha256 !== file.sha256) return 'changed';
@@ -49,13 +51,15 @@ export function plan(local: Wanted[], manifest: Manifest, findings: Map<string, 
   }
   const paths = new Set(local.map(({ path }) => path));
   const folders = new Set([...paths].flatMap(foldersAbove));
-  const stale = [...manifest.files.keys()].filter((path) => !paths.has(path));
+  const unwanted = [...manifest.files.keys()].filter((path) => !paths.has(path));
+  const stale = unwanted.filter((path) => findings.get(path) !== 'foreign');
   const isObstacle = (path: string): boolean =>
     folders.has(path) || foldersAbove(path).some((folder) => paths.has(folder));
   return {
     steps: inSafeOrder(uploads, ({ reason }) => reason === 'new' || reason === 'missing'),
     obstacles: stale.filter(isObstacle),
     deletions: stale.filter((path) => !isObstacle(path)),
+    left: unwanted.filter((path) => findings.get(path) === 'foreign'),
     adopted,
     unchanged: local.length - uploads.length,
   };

@@ -11,6 +11,8 @@ export interface TargetReport {
   deleted: string[];
   /** Files that were not ours. `copy` is from the site's folder, and a dry run makes none. */
   replaced: { path: string; copy?: string }[];
+  /** The copies of the site's own deleted files, likewise. */
+  saved: { path: string; copy?: string }[];
   unchanged: number;
   warnings: Pick<Problem, 'message' | 'fix'>[];
   error?: Pick<Problem, 'message' | 'fix'>;

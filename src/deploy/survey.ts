@@ -1,8 +1,9 @@
 import { concurrently } from '../base/concurrently.ts';
+import { FEED_FILE } from '../protocols/common/protocol.ts';
 import type { Deployed, Manifest } from './manifest.ts';
 import { differenceOf, type Finding, type Wanted } from './plan.ts';
 import type { Remote } from './remote.ts';
-import { type Listed, modeFor } from './store/store.ts';
+import { GROUP_WRITE, type Listed, MANIFEST_FILE, modeFor } from './store/store.ts';
 
 export interface Survey {
   findings: Map<string, Finding>;
@@ -10,49 +11,79 @@ export interface Survey {
   foreign: Set<string>;
   /** The manifest, with what an interrupted deploy left in doubt settled. */
   settled: Manifest;
+  /** The large files that were taken to be ours without a download. */
+  unread: Set<string>;
+}
+
+export interface SurveyOptions {
+  remote: Remote;
+  /** Look at every file, and not only at those that a deploy would touch. */
+  everything: boolean;
+  /** The sizes of the large files that this checkout has sent, by their hashes. */
+  sentSizes: ReadonlyMap<string, number>;
 }
 
 /** For a file whose content is right. */
 async function compareAttributes(file: Wanted, { mode }: Listed, remote: Remote, known?: Deployed): Promise<Finding> {
-  if (mode !== undefined) return mode === modeFor(file) ? 'same' : 'mode';
+  if (mode !== undefined) return (mode & ~GROUP_WRITE) === modeFor(file) ? 'same' : 'mode';
   const headers = await remote.call(async (store) => store.headersOf?.(file.path));
   // Reading an ACL needs a permission that few keys have, so the manifest's word is taken.
   return differenceOf(file, { ...headers, acl: known?.acl }) ?? 'same';
 }
 
-/** Looks at what is really on the target: all of it, or only the paths that the manifest cannot vouch for. */
-export async function survey(
-  local: Wanted[],
-  manifest: Manifest,
-  remote: Remote,
-  everything: boolean,
-): Promise<Survey> {
+/** Where letter case is ignored, the stale `Tea` is the new `tea`, and must not be deleted. */
+async function renamedByCase(stale: string[], local: Wanted[], remote: Remote): Promise<string[]> {
+  const wanted = new Set(stale.length > 0 ? local.map(({ path }) => path.toLowerCase()) : []);
+  const twins = stale.filter((path) => wanted.has(path.toLowerCase()));
+  const probe = MANIFEST_FILE.toUpperCase();
+  return twins.length > 0 && (await remote.call((store) => store.list([probe]))).has(probe) ? twins : [];
+}
+
+/** Looks at what is really on the target, wherever a deploy would write or delete. */
+export async function survey(local: Wanted[], manifest: Manifest, options: SurveyOptions): Promise<Survey> {
+  const { remote, everything, sentSizes } = options;
   const { files, pending } = manifest;
-  const findings = new Map<string, Finding>();
-  const foreign = new Set<string>();
   const settled: Manifest = { ...manifest, files: new Map(files), pending: new Map() };
-  const doubtful = local.filter(({ path }) => everything || pending.has(path) || !files.has(path));
-  const wanted = new Map(doubtful.map((file) => [file.path, file]));
-  const paths = [...new Set([...wanted.keys(), ...[...pending.keys()].filter((path) => !files.has(path))])];
-  if (paths.length === 0) return { findings, foreign, settled };
+  const found: Survey = { findings: new Map(), foreign: new Set(), settled, unread: new Set() };
+  const wanted = new Map(local.map((file) => [file.path, file]));
+  const isVouchedFor = (file: Wanted, known = files.get(file.path)): boolean =>
+    !everything && !pending.has(file.path) && known?.sha256 === file.sha256 && !differenceOf(file, known);
+  const stale = [...new Set([...files.keys(), ...pending.keys()])].filter((path) => !wanted.has(path));
+  const paths = [...local.filter((file) => !isVouchedFor(file)).map(({ path }) => path), ...stale];
 
-  const listing = await remote.call((store) => store.list(paths));
-  await concurrently(paths, remote.store.concurrency, async (path) => {
-    const [file, listed] = [wanted.get(path), listing.get(path)];
-    if (!listed) return findings.set(path, 'missing');
-    const ours = [files.get(path)?.sha256, pending.get(path)].filter((hash) => hash !== undefined);
-    const mayBeRight = listed.size === file?.size;
-    let sha256: string | undefined;
+  // `rm -r *` spares the manifest, so one file that it vouches for is always looked for.
+  const vouched = local.filter((file) => isVouchedFor(file));
+  const witness = (vouched.find(({ path }) => path === FEED_FILE) ?? vouched[0])?.path;
+  const listing = await remote.call((store) => store.list(witness ? [witness, ...paths] : paths));
+  if (witness && !listing.has(witness)) return survey(local, manifest, { ...options, everything: true });
+
+  async function hashOf(path: string, { size, md5 }: Listed, ours: string[]): Promise<string | undefined> {
+    const file = wanted.get(path);
     // An ETag that matches is proof. One that does not may just be no MD5.
-    if (mayBeRight && listed.md5 === file.md5) sha256 = file.sha256;
-    else if (mayBeRight || ours.length > 0) sha256 = await remote.sha256Of(path);
+    if (size === file?.size && md5 === file.md5) return file.sha256;
+    const sent = everything || pending.has(path) ? undefined : ours.find((hash) => sentSizes.get(hash) === size);
+    if (sent) found.unread.add(path);
+    return sent ?? (size === file?.size || ours.length > 0 ? remote.sha256Of(path) : undefined);
+  }
 
-    if (file && sha256 === file.sha256)
-      return findings.set(path, await compareAttributes(file, listed, remote, files.get(path)));
-    // A path that a deploy only meant to write may still hold someone else's file.
-    if (sha256 === undefined || !ours.includes(sha256)) foreign.add(path);
-    else if (!files.has(path)) settled.files.set(path, { sha256 });
-    return findings.set(path, 'differs');
-  });
-  return { findings, foreign, settled };
+  async function findingAt(path: string): Promise<Finding> {
+    const [file, listed] = [wanted.get(path), listing.get(path)];
+    if (!listed || listed.isFolder) return listed && !file ? 'foreign' : 'missing';
+    const ours = [files.get(path)?.sha256, pending.get(path)].filter((hash) => hash !== undefined);
+    const sha256 = await hashOf(path, listed, ours);
+    if (file && sha256 === file.sha256) return compareAttributes(file, listed, remote, files.get(path));
+    if (sha256 !== undefined && ours.includes(sha256)) {
+      if (!files.has(path)) settled.files.set(path, { sha256 });
+      return 'differs';
+    }
+    if (file) found.foreign.add(path);
+    return file ? 'differs' : 'foreign';
+  }
+
+  await concurrently(paths, remote.store.concurrency, async (path) => found.findings.set(path, await findingAt(path)));
+  for (const path of await renamedByCase(stale, local, remote)) {
+    settled.files.delete(path);
+    found.findings.delete(path);
+  }
+  return found;
 }

@@ -1,12 +1,13 @@
 import { counted } from '../base/text/clean.ts';
 import { type ApplyOptions, apply } from './apply.ts';
+import type { Checkout } from './checkout.ts';
 import { LOCK_FILE, TargetLock } from './lock.ts';
 import { emptyManifest, type Manifest, parseManifest, type SiteName } from './manifest.ts';
 import { addNews, type News, readNews } from './news.ts';
 import { otherOwner, otherSiteError, otherTreeError } from './owner.ts';
 import { deletesTooMuch, type Plan, plan, type Wanted } from './plan.ts';
 import { MANIFEST_FILE, StoreError } from './store/store.ts';
-import { survey } from './survey.ts';
+import { type SurveyOptions, survey } from './survey.ts';
 
 export interface SyncOptions {
   dryRun?: boolean;
@@ -14,62 +15,79 @@ export interface SyncOptions {
   verify?: boolean;
   /** Send every file, even to a target that holds another site. */
   force?: boolean;
-  /** Allow deleting a large share of the site. */
+  /** Allow deleting a large share of the site, or from a checkout that is behind. */
   allowDeletes?: boolean;
   signal?: AbortSignal;
 }
 
-export interface Sync extends SyncOptions, Omit<ApplyOptions, 'lock' | 'prelude'> {
+export interface Sync extends SyncOptions, Omit<ApplyOptions, 'lock' | 'prelude'>, Pick<SurveyOptions, 'sentSizes'> {
   tree: string;
   site: SiteName;
   local: Wanted[];
+  postPaths: string[];
+  checkout: Checkout | undefined;
   /** Whether anything is to be told of the changes. */
   keepsNews: boolean;
-  /** Keeps a copy of the files that are about to be lost, and are not ours. */
-  rescue(paths: string[]): Promise<void>;
-  onPlan(plan: Plan, foreign: string[]): void;
+  /** Keeps a copy of what is about to be lost. */
+  save(prepared: Prepared): Promise<void>;
+  onPlan(prepared: Prepared): void;
   onWait(): void;
 }
 
-interface Prepared {
+export interface Prepared {
   plan: Plan;
   manifest: Manifest;
   /** What the plan overwrites or deletes, though this site did not put it there. */
   foreign: string[];
+  /** The site's own files that the plan deletes, and that are to be saved first. */
+  toSave: string[];
+  /** The target was deployed from a commit that this checkout lacks. */
+  isBehind: boolean;
   hasWork: boolean;
 }
 
-async function prepare(
-  text: string | undefined,
-  { tree, site, local, remote, verify, force }: Sync,
-): Promise<Prepared> {
+async function prepare(text: string | undefined, job: Sync): Promise<Prepared> {
+  const { tree, site, local, remote, force = false, checkout } = job;
   const stored = text === undefined ? emptyManifest(tree) : parseManifest(text);
   if (stored.tree !== tree) throw otherTreeError(stored.tree, tree);
-  const { findings, foreign, settled } = await survey(local, stored, remote, verify === true);
-  const planned = plan(local, settled, findings, force === true);
-  const { steps, obstacles, deletions, adopted } = planned;
-  const hasWork = [steps, obstacles, deletions, adopted].some(({ length }) => length > 0) || stored.pending.size > 0;
-  const owner = hasWork ? await otherOwner(stored, site, remote) : undefined;
-  if (owner && !force) throw otherSiteError(owner);
+  const everything = job.verify === true || force;
+  const { findings, foreign, settled, unread } = await survey(local, stored, { ...job, everything });
+  const planned = plan(local, settled, findings, force);
+  const [uploads, doomed] = [planned.steps.flat(), [...planned.obstacles, ...planned.deletions]];
+  const isManifestStale = stored.pending.size > 0 || settled.files.size < stored.files.size;
+  const hasWork = [uploads, doomed, planned.adopted, planned.left].some(({ length }) => length > 0) || isManifestStale;
 
-  const overwritten = steps
-    .flat()
+  const hasOtherPosts = doomed.length > 0 && !job.postPaths.some((path) => stored.files.has(path));
+  const owner = hasWork ? await otherOwner(stored, site, hasOtherPosts, remote) : undefined;
+  if (owner && !force) throw otherSiteError(owner);
+  const overwritten = uploads
     .filter(({ path, reason }) => foreign.has(path) || (owner && reason === 'changed'))
     .map(({ path }) => path);
   return {
     plan: planned,
-    manifest: { ...settled, site },
-    foreign: owner ? [...overwritten, ...obstacles, ...deletions] : overwritten,
+    manifest: { ...settled, site, commit: checkout?.head ?? stored.commit },
+    foreign: owner ? [...overwritten, ...doomed] : overwritten,
+    toSave: owner ? [] : doomed.filter((path) => findings.get(path) !== 'missing' && !unread.has(path)),
+    isBehind: Boolean(hasWork && !owner && stored.commit && (await checkout?.isBehind(stored.commit))),
     hasWork,
   };
 }
 
-function refuseMassDeletion({ plan: planned, manifest }: Prepared, { allowDeletes }: Sync): void {
-  if (allowDeletes || !deletesTooMuch(planned, manifest)) return;
-  const count = planned.obstacles.length + planned.deletions.length;
+function refuseRashDeletion({ plan: planned, manifest, isBehind }: Prepared, { allowDeletes }: Sync): void {
+  const doomed = [...planned.obstacles, ...planned.deletions];
+  if (allowDeletes || doomed.length === 0) return;
+  if (isBehind) {
+    const named = doomed.slice(0, 10).join(', ') + (doomed.length > 10 ? ` and ${doomed.length - 10} more` : '');
+    throw new StoreError(
+      'lasting',
+      `this checkout is behind the one that was deployed, and would delete ${named}, so nothing was changed`,
+      'Run git pull, and deploy again. If those files should go, as after a rebase, add --allow-deletes.',
+    );
+  }
+  if (!deletesTooMuch(planned, manifest)) return;
   throw new StoreError(
     'lasting',
-    `this would delete ${count} of the ${counted(manifest.files.size, 'file')} deployed there, so nothing was changed`,
+    `this would delete ${doomed.length} of the ${counted(manifest.files.size, 'file')} deployed there, so nothing was changed`,
     'See them with --dry-run. If they should go, add --allow-deletes.',
   );
 }
@@ -80,42 +98,42 @@ async function manifestUnder(lock: TargetLock, { remote, onWait, signal }: Sync)
   await lock.request();
   // The lock is nearly always free, so the manifest is read while that is being found out.
   const [isHeld, text] = await Promise.all([lock.isHeld(), remote.read(MANIFEST_FILE)]);
-  if (isHeld) return text;
-  await lock.acquire(onWait, signal);
-  return remote.read(MANIFEST_FILE);
+  if (!isHeld) await lock.acquire(onWait, signal);
+  lock.keepAlive();
+  return isHeld ? text : remote.read(MANIFEST_FILE);
 }
 
 /** Brings one target up to date, and gives the news that is due. With nothing to do, it only reads. */
 export async function sync(job: Sync): Promise<News | undefined> {
   const { remote, dryRun, keepsNews } = job;
   const text = await remote.read(MANIFEST_FILE);
-  let prepared = await prepare(text, job);
   // A lock means a deploy that is at work, or one that was cut off before it could tidy up.
-  const isDone = dryRun || (!prepared.hasWork && (await remote.read(LOCK_FILE)) === undefined);
-  if (isDone) job.onPlan(prepared.plan, prepared.foreign);
-  refuseMassDeletion(prepared, job);
+  let [prepared, otherLock] = await Promise.all([prepare(text, job), remote.read(LOCK_FILE)]);
+  const isDone = dryRun || (!prepared.hasWork && otherLock === undefined);
+  if (isDone) job.onPlan(prepared);
+  refuseRashDeletion(prepared, job);
   if (isDone) return keepsNews && !dryRun ? readNews(remote) : undefined;
 
   const lock = new TargetLock(remote);
   try {
     try {
       const current = await manifestUnder(lock, job);
-      if (current !== text) prepared = await prepare(current, job);
-      refuseMassDeletion(prepared, job);
+      if (current !== text || otherLock !== undefined) prepared = await prepare(current, job);
+      refuseRashDeletion(prepared, job);
     } catch (error) {
       // The first failure is the one to report.
       await Promise.allSettled([lock.confirm().then(() => lock.release())]);
       throw error;
     }
-    job.onPlan(prepared.plan, prepared.foreign);
+    job.onPlan(prepared);
     let news: News | undefined;
     const prelude = async (): Promise<void> => {
-      await job.rescue(prepared.foreign);
+      await job.save(prepared);
       if (keepsNews) news = await addNews(prepared.plan, remote);
     };
     await apply(prepared.plan, prepared.manifest, { ...job, lock, prelude });
     return news;
   } finally {
-    lock.forget();
+    await lock.forget();
   }
 }

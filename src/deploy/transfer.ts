@@ -33,8 +33,6 @@ export class Transfer {
   readonly #signal: AbortSignal;
   readonly #uplink = new Uplink();
   readonly #sentAhead = new Set<Parcel>();
-  /** Where letter case is ignored, deleting the stale `Tea` also deletes the new `tea`. */
-  readonly #atRisk: Parcel[];
 
   constructor(plan: Plan, manifest: Manifest, options: TransferOptions, signal: AbortSignal) {
     this.#plan = plan;
@@ -42,8 +40,6 @@ export class Transfer {
     this.#manifest = manifest;
     this.#options = options;
     this.#signal = signal;
-    const deleted = new Set(plan.deletions.map((path) => path.toLowerCase()));
-    this.#atRisk = this.#steps.flat().filter(({ path }) => deleted.has(path.toLowerCase()));
   }
 
   /** A small deploy's time is all round trips, so its files travel together. They still appear step by step. */
@@ -66,10 +62,6 @@ export class Transfer {
     await this.#remove(this.#plan.obstacles);
     for (const step of this.#steps) await this.#send(step);
     await this.#remove(this.#plan.deletions);
-    if (this.#atRisk.length === 0) return;
-    const survivors = await this.#options.remote.call((store) => store.list(this.#atRisk.map(({ path }) => path)));
-    await this.#send(this.#atRisk.filter(({ path }) => !survivors.has(path)));
-    for (const { path } of this.#atRisk) this.#manifest.pending.delete(path);
   }
 
   #send(parcels: Parcel[]): Promise<void> {
@@ -83,7 +75,7 @@ export class Transfer {
         }),
       );
       this.#manifest.files.set(path, deployed(parcel));
-      if (!this.#atRisk.includes(parcel)) this.#manifest.pending.delete(path);
+      this.#manifest.pending.delete(path);
       onUploaded(parcel);
     });
   }

@@ -56,14 +56,16 @@ describe.each(KINDS)('%s', (kind, uploadOfNew, denial) => {
     expect(await store.files()).toEqual(before);
   });
 
-  test('with nothing changed, only the manifest and the lock are read', async () => {
+  test('with nothing changed, only the manifest, the lock and one file are looked for', async () => {
     const { store, site } = await renamedPost();
     await site.deploy();
     store.requests.length = 0;
     await site.deploy();
-    expect(store.requests.filter((request) => !/^(READ|FSTAT|CLOSE)$/.test(request))).toEqual([
-      expect.stringContaining(MANIFEST),
-      expect.stringContaining('lock'),
+    const asked = store.requests.filter((request) => !/^(READ|FSTAT|CLOSE)$/.test(request));
+    expect(asked.map((request) => /manifest|lock|atom.xml/.exec(request)?.[0]).sort()).toEqual([
+      'atom.xml',
+      'lock',
+      'manifest',
     ]);
   });
 });

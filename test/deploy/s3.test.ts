@@ -141,3 +141,19 @@ test('another machine’s lock is taken over at once if the store says that it i
   expect(await site.cli(['deploy'])).toMatchObject({ status: 0, stderr: '' });
   await site.expectMirrored();
 });
+
+test('a profile whose SSO login has expired is told to log in again', async () => {
+  const start = `http://${HOST}/start`;
+  const site = siteOn(
+    await STORES.s3(),
+    {},
+    {
+      config: `[profile blog]\nsso_start_url=${start}\nsso_region=us-east-1\nsso_account_id=1\nsso_role_name=Writer\n`,
+      [`.aws/sso/cache/${createHash('sha1').update(start).digest('hex')}.json`]:
+        '{ "accessToken": "old", "expiresAt": "2020-01-01T00:00:00Z" }',
+    },
+  );
+  site.configure({}, { profile: 'blog' });
+  const { stderr } = await site.cli(['deploy'], { env: { HOME: site.root, AWS_CONFIG_FILE: site.path('config') } });
+  expect(stderr).toMatch(/SSO login has expired.*aws sso login/s);
+});

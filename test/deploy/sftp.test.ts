@@ -1,11 +1,18 @@
 import { createHash, createHmac } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { knownKeys } from '../../src/deploy/sftp/known-hosts.ts';
 import { keyPair } from '../support/sftp-server.ts';
 import { post, writeFiles } from '../support/site.ts';
 import { MANIFEST, STORES, siteOn } from '../support/stores.ts';
+
+/** As on a machine that has no OpenSSH. */
+async function withOwnLogin(options) {
+  const store = await STORES.sftp(options);
+  vi.stubEnv('PATH', store.home);
+  return store;
+}
 
 test.each([0o077, 0o000])(
   '50 files in new folders get 0644 and 0755 under umask %o, each folder made once',
@@ -34,7 +41,7 @@ test.each(['unknown', 'changed', 'revoked'])(
   'a host key that is %s is refused before login, with its fingerprint',
   async (kind) => {
     const key = keyPair();
-    const store = await STORES.sftp({ hostKeys: [key] });
+    const store = await withOwnLogin({ hostKeys: [key] });
     const lines = {
       unknown: `other.example ${key.line}`,
       changed: `${store.label} ${keyPair().line}`,
@@ -52,7 +59,7 @@ test.each(['unknown', 'changed', 'revoked'])(
 
 test('a hashed known_hosts with only the RSA key connects', async () => {
   const rsa = keyPair('rsa');
-  const store = await STORES.sftp({ hostKeys: [keyPair(), rsa] });
+  const store = await withOwnLogin({ hostKeys: [keyPair(), rsa] });
   const salt = Buffer.alloc(20, 7);
   writeFiles(store.home, {
     '.ssh/known_hosts': `|1|${salt.toString('base64')}|${createHmac('sha1', salt).update(store.label).digest('base64')} ${rsa.line}\r\n`,
@@ -73,7 +80,7 @@ test.each([
 
 test('~/.ssh/config names the host, user, port and key, and /~/ is the home folder', async () => {
   const userKey = keyPair();
-  const store = await STORES.sftp({ userKey });
+  const store = await withOwnLogin({ userKey });
   rmSync(join(store.home, '.ssh/id_ecdsa'));
   writeFiles(store.home, {
     '.ssh/config': 'Include conf.d/*\nHost *\n  User nobody\n',
@@ -86,9 +93,9 @@ test('~/.ssh/config names the host, user, port and key, and /~/ is the home fold
 });
 
 test('a passphrase comes from the environment, or is asked for once', async () => {
-  const store = await STORES.sftp({ userKey: keyPair('ec', 'open sesame') });
+  const store = await withOwnLogin({ userKey: keyPair('ec', 'open sesame') });
   const site = siteOn(store);
-  expect((await site.tryDeploy()).error.fix).toMatch(/needs a passphrase/);
+  expect((await site.tryDeploy()).error.fix).toMatch(/TRIPTYCH_SSH_PASSPHRASE/);
   const askSecret = vi.fn(async () => 'open sesame');
   const faults = ['reset'];
   store.fault = () => faults.pop();
@@ -99,7 +106,7 @@ test('a passphrase comes from the environment, or is asked for once', async () =
 });
 
 test('a password comes from the environment, and a wrong one is neither retried nor shown', async () => {
-  const store = await STORES.sftp({ password: 'right' });
+  const store = await withOwnLogin({ password: 'right' });
   rmSync(join(store.home, '.ssh/id_ecdsa'));
   const site = siteOn(store);
   const refused = await site.cli(['deploy', '--json'], { env: { TRIPTYCH_SSH_PASSWORD: 'HUSH' } });
@@ -124,13 +131,12 @@ test('a full disk gets one sentence and leaves the live files whole', async () =
 });
 
 test('without OpenSSH the config is still read, and an Include counts only where it applies', async () => {
-  const store = await STORES.sftp();
+  const store = await withOwnLogin();
   writeFiles(store.home, {
     '.ssh/config': `Host other\nInclude bob\nHost h\nInclude where\nUser alice\n`,
     '.ssh/bob': 'Host h\nUser bob\n',
     '.ssh/where': `HostName 127.0.0.1\nPort ${store.port}\nHost other\nUser bob\n`,
   });
-  vi.stubEnv('PATH', store.home);
   await siteOn({ target: { to: 'sftp://h/~/site' } }).deploy();
   expect(store.logins.at(-1)).toBe('alice publickey');
 });
@@ -184,3 +190,50 @@ test('a file that failed to travel early is sent in its turn', async () => {
   expect(uploads).toBe([MANIFEST, ...sent, 'the failed one', MANIFEST].length);
   await site.expectMirrored();
 });
+
+test('a server that refuses chmod gets the site, with the modes that it gives', async () => {
+  const store = await STORES.sftp({ umask: 0o027 });
+  store.fault = (request) => (/SETSTAT/.test(request) ? 'PERMISSION_DENIED' : undefined);
+  const site = siteOn(store, {}, { 'static/a/b.txt': '' });
+  await site.deploy();
+  await site.expectMirrored();
+});
+
+test('what a deploy left in a full quota is removed before the next one sends', async () => {
+  const store = await STORES.sftp();
+  const site = await editedSite(store);
+  for (const isLockRefused of [true, false]) {
+    await store.write('.triptych-uploads/leftover', 'x');
+    const isFull = () => existsSync(join(store.folder, '.triptych-uploads/leftover'));
+    const refused = (request) => (isLockRefused ? request === 'WRITE' : isUpload(request));
+    store.fault = (request) => (refused(request) && isFull() ? 'FAILURE' : undefined);
+    site.write({ 'data/a.md': `Edited: ${isLockRefused}` });
+    await site.deploy();
+    await site.expectMirrored();
+  }
+});
+
+test('on a disk that ignores case, a folder that is renamed by case keeps its files', async () => {
+  const store = await STORES.sftp({ ignoresCase: true });
+  const site = siteOn(store, {}, { 'static/Photos/a.txt': 'a' });
+  await site.deploy();
+  renameSync(site.path('static/Photos'), site.path('static/photos'));
+  expect((await site.deploy()).deleted).toEqual([]);
+  await site.expectMirrored();
+  expect(Object.keys(JSON.parse((await store.files())[MANIFEST]).files)).not.toContain('Photos/a.txt');
+});
+
+test.each(['ProxyJump other', 'RevokedHostKeys revoked'])('without OpenSSH, %s is not passed over', async (line) => {
+  const store = await withOwnLogin();
+  writeFiles(store.home, { '.ssh/config': `Host *\n${line}\n` });
+  expect([(await siteOn(store).tryDeploy()).error.message, store.logins]).toEqual([
+    expect.stringContaining('needs OpenSSH'),
+    [],
+  ]);
+});
+
+test.each(['sftp://-oProxyCommand=x/site', 'sftp://-oProxyCommand=x@h/site', 'sftp://a$(x)/site'])(
+  '%s never reaches ssh',
+  async (to) =>
+    expect((await siteOn({ target: { to } }).tryDeploy()).error.message).toContain('not a name that ssh can be given'),
+);

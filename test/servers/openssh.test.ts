@@ -1,12 +1,11 @@
-import { spawn } from 'node:child_process';
 import { chmodSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { SftpDisk } from '../../src/deploy/sftp/disk.ts';
 import { cutDeployContract, cutDisk } from '../support/cut-deploy.ts';
 import { diskContract } from '../support/disk-contract.ts';
 import { startAgent, startOpenSsh } from '../support/openssh.ts';
-import { program } from '../support/programs.ts';
+import { startTerminal } from '../support/programs.ts';
 import { COMMAND } from '../support/site.ts';
 import { largeSiteContract, storeContract } from '../support/store-contract.ts';
 import { siteOn } from '../support/stores.ts';
@@ -20,7 +19,7 @@ test('logs in through an agent, and sets modes despite the umask', async () => {
   const store = await startOpenSsh();
   const site = siteOn(store, {}, { 'static/a/b.txt': '' });
   site.configure({}, { identityFile: undefined });
-  expect((await site.cli(['deploy'])).stderr).toContain('refused to let');
+  expect((await site.cli(['deploy'])).stderr).toContain('Permission denied (publickey)');
 
   const env = await startAgent([store.target.identityFile]);
   expect(await site.cli(['deploy'], { env })).toMatchObject({ status: 0, stderr: '' });
@@ -29,21 +28,11 @@ test('logs in through an agent, and sets modes despite the umask', async () => {
 
 test('on a terminal it asks for the passphrase without showing it, and shows progress', async () => {
   const site = siteOn(await startOpenSsh({ passphrase: 'open sesame' }));
-  const terminal = spawn(
-    program('script', 'bsdutils'),
-    ['-qec', `'${process.execPath}' '${COMMAND}' deploy`, '/dev/null'],
-    { cwd: site.root, env: { ...process.env, TERM: 'xterm' } },
-  );
-  onTestFinished(() => terminal.kill());
-  let screen = '';
-  terminal.stdout.on('data', (text) => {
-    screen += text;
-  });
-  await expect.poll(() => screen, { timeout: 30_000 }).toContain('Passphrase for');
-  terminal.stdin.write('open sesame\r');
-  await expect.poll(() => terminal.exitCode, { timeout: 30_000 }).toBe(0);
-  expect(screen).toMatch(/web \[[#.]{20}\] 1\/11.*web: sent 11 files/s);
-  expect(screen).not.toContain('sesame');
+  const terminal = startTerminal(`'${process.execPath}' '${COMMAND}' deploy`, site.root);
+  await terminal.answer('Enter passphrase for key', 'open sesame');
+  expect(await terminal.status).toBe(0);
+  expect(terminal.screen()).toMatch(/web \[[#.]{20}\] 1\/11.*web: sent 11 files/s);
+  expect(terminal.screen()).not.toContain('sesame');
   await site.expectMirrored();
 });
 
@@ -53,5 +42,5 @@ test('new folders keep the set-group-ID bit of the web root, under umask 027', a
   chmodSync(store.folder, 0o2775);
   await siteOn(store, {}, { 'static/a/b/c.txt': '' }).deploy();
   const modes = ['.', 'a', 'a/b', 'a/b/c.txt'].map((name) => statSync(join(store.folder, name)).mode & 0o7777);
-  expect(modes).toEqual([0o2775, 0o2755, 0o2755, 0o644]);
+  expect(modes).toEqual([0o2775, 0o2775, 0o2775, 0o664]);
 });

@@ -1,10 +1,15 @@
 // Where `sftp host` works, a deploy works, and goes to the same account.
-import { existsSync, rmSync } from 'node:fs';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { HOST } from '../support/clients.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished, test } from 'vitest';
+import { HOST, listen } from '../support/clients.ts';
 import { keygen, newKey, PASSWORD, publicKey, sshHome, startAgent, startSshd } from '../support/openssh.ts';
-import { snapshot } from '../support/site.ts';
+import { program, startTerminal } from '../support/programs.ts';
+import { COMMAND, makeSite, snapshot } from '../support/site.ts';
 import { siteOn } from '../support/stores.ts';
 
 /** A server that takes the key `user`, and a config that calls it `h`. `before` comes first in that, and so wins. */
@@ -32,6 +37,7 @@ Host *
     ...client,
     key,
     server,
+    site,
     configure,
     async expectBoth(user = 'alice', env = {}) {
       expect(await client.sftp('h', env)).toBe(join(server.root, user));
@@ -78,7 +84,7 @@ test.each([
   ssh.write({ known_hosts: `${jumpLines}[${HOST}]:${ssh.server.port} ${publicKey(jumps[0].hostKey)}` });
   expect(await ssh.expectRefusal()).toContain('has changed');
   ssh.write({ known_hosts: ssh.server.knownLine });
-  expect(await ssh.expectRefusal()).toMatch(/jump host or proxy command ended: .*Host key verification failed/);
+  expect(await ssh.expectRefusal()).toContain('Host key verification failed');
   ssh.write({ known_hosts: jumpLines + ssh.server.knownLine });
   const logins = () => jumps.map(({ log }) => log().split('Accepted publickey').length - 1);
   const before = logins();
@@ -116,14 +122,23 @@ test('a crowded agent does not use up the tries on a server that takes only pass
 test('a key that is in no agent still gets its turn behind a crowded one', async () => {
   const ssh = await account();
   const env = await startAgent(otherKeys(ssh));
-  expect(await siteOn({ target: { to: 'sftp://h/~/site' } }).cli(['deploy'], { env })).toMatchObject({ status: 0 });
+  expect(await ssh.site.cli(['deploy'], { env })).toMatchObject({ status: 0 });
+});
+
+test.each([
+  ['that others may read', (key) => chmodSync(key, 0o644)],
+  ['with no last line end', (key) => writeFileSync(key, readFileSync(key, 'utf8').trim())],
+])('a key file %s, as CI often writes one, logs in as it did in 1.1', async (_, spoil) => {
+  const ssh = await account();
+  spoil(ssh.key);
+  await ssh.site.deploy();
 });
 
 test('IdentitiesOnly keeps the agent’s other keys back, and a .pub file picks one', async () => {
   const ssh = await account({ before: 'IdentitiesOnly yes', namesKey: false });
   const env = await startAgent([...otherKeys(ssh), ssh.key]);
   rmSync(ssh.key);
-  expect(await ssh.expectRefusal({ env })).toContain('refused to let alice log in');
+  expect(await ssh.expectRefusal({ env })).toContain('Permission denied (publickey)');
   ssh.configure(`IdentitiesOnly yes\nIdentityFile ${ssh.key}.pub`);
   await ssh.expectBoth('alice', env);
 });
@@ -140,39 +155,107 @@ test('with only passwords and no terminal, the message names the variable', asyn
   expect(await (await account({ settings: PASSWORD_ONLY })).expectRefusal()).toContain('TRIPTYCH_SSH_PASSWORD');
 });
 
-test('a user certificate is refused by name, with a way round', async () => {
+test('a user certificate logs in, from its file or from an agent', async () => {
   const ssh = await account({ settings: 'AuthorizedKeysFile none\nTrustedUserCAKeys ROOT/host.pub' });
+  await ssh.expectRefusal();
   keygen('-s', ssh.server.hostKey, '-I', 'test', '-n', 'alice', `${ssh.key}.pub`);
-  for (const env of [{}, await startAgent([ssh.key])])
-    expect(await ssh.expectRefusal({ bySftpToo: false, env })).toMatch(/user-cert.pub is a certificate.*rsync/);
+  for (const env of [{}, await startAgent([ssh.key])]) await ssh.expectBoth('alice', env);
 });
 
-test('a hardware key is refused by name, with a way round', async () => {
-  const ssh = await account({ namesKey: false });
-  const type = 'sk-ssh-ed25519@openssh.com';
-  ssh.write({ 'absent.pub': `${type} ${Buffer.from(`\0\0\0\x1a${type}`).toString('base64')}\n` });
-  expect(await ssh.expectRefusal()).toMatch(/is a hardware key.*rsync/);
+test('a server that takes only post-quantum key exchange gets the site', async () => {
+  const known = execFileSync(program('ssh', 'openssh-client'), ['-Q', 'kex'], { encoding: 'utf8' });
+  const newest = known.match(/^(?:sntrup|mlkem768x).*/gm).at(-1);
+  await (await account({ settings: `KexAlgorithms ${newest}` })).expectBoth();
+});
+
+test('a host whose key is in RevokedHostKeys gets nothing', async () => {
+  const ssh = await account();
+  ssh.write({ revoked: publicKey(ssh.server.hostKey) });
+  ssh.configure(`RevokedHostKeys ${ssh.at('revoked')}`);
+  expect(await ssh.expectRefusal()).toContain('revoked');
+});
+
+test('a shared connection is used if it is open, and none is left behind if not', async () => {
+  const ssh = await account();
+  ssh.configure(`ControlMaster auto\nControlPersist 60\nControlPath ${ssh.at('shared')}`);
+  await ssh.site.deploy();
+  expect(existsSync(ssh.at('shared'))).toBe(false);
+
+  const master = spawn('ssh', ['-F', ssh.at('config'), '-o', 'ControlPersist=no', '-MN', 'h'], { stdio: 'ignore' });
+  onTestFinished(() => master.kill());
+  await expect.poll(() => existsSync(ssh.at('shared')), { timeout: 30_000 }).toBe(true);
+  rmSync(ssh.key);
+  await ssh.expectBoth();
+});
+
+test('on a terminal, three targets on one host ask once for a new host and once for a second factor', async () => {
+  const ssh = await account({ settings: 'PasswordAuthentication yes\nAuthenticationMethods publickey,password' });
+  ssh.write({ known_hosts: '' });
+  const trees = ['html', 'gemini', 'gopher'];
+  const deploy = Object.fromEntries(trees.map((tree) => [tree, { tree, to: `sftp://h/~/${tree}`, timeout: 1 }]));
+  const site = makeSite({ deploy });
+  const terminal = startTerminal(`'${process.execPath}' '${COMMAND}' deploy`, site.root);
+  await terminal.answer('(yes/no', 'yes');
+  // The user may take longer than the target's timeout.
+  await sleep(2500);
+  await terminal.answer('password:', PASSWORD);
+  expect(await terminal.status).toBe(0);
+  expect(terminal.screen().match(/password:|sesame/g)).toEqual(['password:']);
+  expect(ssh.server.log().match(/Accepted password/g)).toHaveLength(1);
+  for (const tree of trees)
+    expect(snapshot(join(ssh.server.root, 'alice', tree))).toMatchObject(snapshot(site.path(`output/${tree}`)));
+});
+
+test('a wrong password is tried once, however many targets the host has', async () => {
+  const ssh = await account({ settings: PASSWORD_ONLY });
+  const site = makeSite({
+    deploy: Object.fromEntries(['html', 'gemini'].map((tree) => [tree, { tree, to: `sftp://h/~/${tree}` }])),
+  });
+  expect((await site.cli(['deploy'], { env: { TRIPTYCH_SSH_PASSWORD: 'wrong' } })).status).toBe(1);
+  expect(ssh.server.log().match(/Failed password/g)).toHaveLength(1);
+});
+
+test('a jump host is never given the target’s password', async () => {
+  const ssh = await account({ settings: PASSWORD_ONLY });
+  const jump = await startSshd('', PASSWORD_ONLY);
+  ssh.configure(`Host h\nProxyJump bob@one\nHost one\nPort ${jump.port}`);
+  ssh.write({ known_hosts: jump.knownLine + ssh.server.knownLine });
+  expect((await ssh.site.cli(['deploy'], { env: WITH_PASSWORD })).status).toBe(1);
+  expect(jump.log()).toContain('bob');
+  expect(jump.log()).not.toContain('Accepted');
+});
+
+test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('%s during a login leaves no ssh behind', async (signal) => {
+  const { write, at } = sshHome();
+  const silent = createServer((socket) => socket.resume());
+  write({ config: `Host h\nHostName ${HOST}\nPort ${await listen(silent)}\nUserKnownHostsFile ${at('known')}` });
+  const site = siteOn({ target: { to: 'sftp://h/~/site', timeout: 600 } });
+  const deploying = spawn(process.execPath, [COMMAND, 'deploy'], { cwd: site.root, stdio: 'ignore' });
+  onTestFinished(() => deploying.kill('SIGKILL'));
+  const [socket] = await once(silent, 'connection');
+  deploying.kill(signal);
+  await expect.poll(() => socket.destroyed, { timeout: 20_000 }).toBe(true);
 });
 
 test('a known_hosts line without the port vouches for a host, but cannot accuse it', async () => {
   const ssh = await account();
   ssh.write({ known_hosts: `${HOST} ${publicKey(ssh.key)}` });
-  expect(await ssh.expectRefusal()).toContain('is not in');
+  expect(await ssh.expectRefusal()).toContain('Host key verification failed');
   ssh.write({ known_hosts: `${HOST} ${publicKey(ssh.server.hostKey)}` });
   await ssh.expectBoth();
 });
 
-test('accept-new puts a host on record, in a form that OpenSSH reads', async () => {
+test('without OpenSSH, accept-new puts a host on record, in a form that OpenSSH reads', async () => {
   const ssh = await account({ before: 'StrictHostKeyChecking accept-new\nHashKnownHosts yes' });
   ssh.write({ known_hosts: '# No line end' });
-  await siteOn({ target: { to: 'sftp://h/~/site' } }).deploy();
+  expect(await ssh.site.cli(['deploy'], { env: { PATH: ssh.home } })).toMatchObject({ status: 0 });
   ssh.configure('StrictHostKeyChecking yes');
   await ssh.expectBoth();
 });
 
 test('a login script that prints is named as the cause', async () => {
   const ssh = await account({ settings: 'ForceCommand echo Welcome; /usr/lib/openssh/sftp-server' });
-  expect(await ssh.expectRefusal()).toContain('a login script on 127.0.0.1 prints text');
+  expect(await ssh.expectRefusal()).toContain('a login script on h prints text');
 });
 
 test('a config that ssh refuses is reported with its line', async () => {

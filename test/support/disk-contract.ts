@@ -21,6 +21,26 @@ export function diskContract(start) {
     expect([(await site.deploy()).sent, modes()]).toEqual([['cgi-bin/book.cgi'], [0o644, 0o644]]);
   });
 
+  test('in a shared root, the group may write to what is new', async () => {
+    const store = await start();
+    mkdirSync(store.folder, { recursive: true });
+    chmodSync(store.folder, 0o2775);
+    await siteOn(store, {}, { 'static/a/b/c.txt': '' }).deploy();
+    const modes = ['.', 'a', 'a/b', 'a/b/c.txt'].map((name) => statSync(join(store.folder, name)).mode & 0o777);
+    expect(modes).toEqual([0o775, 0o775, 0o775, 0o664]);
+  });
+
+  test('leaves a folder that stands where a stale file was', async () => {
+    const store = await start();
+    const site = siteOn(store, {}, { 'static/x': '' });
+    await site.deploy();
+    await store.remove('x');
+    await store.write('x/mine', 'mine');
+    rmSync(site.path('static/x'));
+    expect((await site.deploy()).warnings).toHaveLength(1);
+    await site.expectMirrored({ 'x/mine': 'mine' });
+  });
+
   test.skipIf(!existsSync('/dev/shm'))('writes into a folder that is linked to another disk', async () => {
     const store = await start();
     const elsewhere = mkdtempSync('/dev/shm/triptych-');

@@ -1,10 +1,11 @@
 // Real servers and a real browser, from Debian's and conda-forge's packages.
 import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { listen, waitForPort } from './clients.ts';
 import { temporaryFolder, writeFiles } from './site.ts';
 
@@ -43,6 +44,25 @@ export async function startProgram(path, args, port, options = {}) {
   return child;
 }
 
+/** Runs a command on a terminal of its own. */
+export function startTerminal(command, cwd) {
+  const env = { ...process.env, TERM: 'xterm' };
+  const child = spawn(program('script', 'bsdutils'), ['-qec', command, '/dev/null'], { cwd, env });
+  onTestFinished(() => child.kill());
+  let screen = '';
+  child.stdout.on('data', (text) => {
+    screen += text;
+  });
+  return {
+    screen: () => screen,
+    status: once(child, 'close').then(([status]) => status),
+    async answer(question, answer) {
+      await expect.poll(() => screen, { timeout: 30_000 }).toContain(question);
+      child.stdin.write(`${answer}\r`);
+    },
+  };
+}
+
 /** gophernicus expects inetd, which this stands in for. */
 export function startGophernicus(root, port) {
   const path = program('gophernicus');
@@ -53,10 +73,26 @@ export function startGophernicus(root, port) {
   return listen(inetd, port);
 }
 
-export function startMollyBrown(root, port) {
+/** A certificate for localhost, as cert.pem and key.pem in a new folder. */
+export function newCertificate(days) {
   const folder = temporaryFolder();
-  const request = 'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -keyout key.pem -out cert.pem';
+  const request = `req -x509 -newkey rsa:2048 -nodes -days ${days} -subj /CN=localhost -keyout key.pem -out cert.pem`;
   execFileSync(program('openssl'), request.split(' '), { cwd: folder, stdio: 'ignore' });
+  return folder;
+}
+
+/** `server` is the inside of a server block, which starts in a folder with a certificate. */
+export function startNginx(port, server, folder = temporaryFolder()) {
+  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path .;`);
+  writeFiles(folder, {
+    'nginx.conf': `daemon off; master_process off; pid pid; events {}
+      http { ${temporary.join(' ')} access_log access.log; server { ${server} } }`,
+  });
+  return startProgram(program('nginx', 'nginx-light'), ['-p', folder, '-c', 'nginx.conf', '-e', 'error.log'], port);
+}
+
+export function startMollyBrown(root, port, { more = '', days = 365 } = {}) {
+  const folder = newCertificate(days);
   const settings = {
     Port: port,
     Hostname: 'localhost',
@@ -69,6 +105,7 @@ export function startMollyBrown(root, port) {
   writeFiles(folder, {
     'molly.conf': Object.entries(settings)
       .map(([key, value]) => `${key} = ${JSON.stringify(value)}\n`)
+      .concat(more)
       .join(''),
   });
   return startProgram(program('molly-brown'), ['-c', 'molly.conf'], port, { cwd: folder });

@@ -20,7 +20,7 @@ export function keyPair(type = 'ec', passphrase = undefined) {
 
 function serveFiles(sftp, server, socket) {
   const handles = new Map();
-  const real = (path) => join(server.root, resolve('/home', path));
+  const real = (path) => join(server.root, resolve('/home', server.ignoresCase ? path.toLowerCase() : path));
   const opened = (value) => {
     const handle = Buffer.from(String(handles.size));
     handles.set(String(handle), value);
@@ -32,7 +32,7 @@ function serveFiles(sftp, server, socket) {
   const requests = {
     OPEN(id, path, flags, { mode = 0o666 }) {
       const file = fs.openSync(real(path), flagsToString(flags));
-      if (flagsToString(flags) !== 'r') fs.fchmodSync(file, masked(mode));
+      if (!flagsToString(flags).startsWith('r')) fs.fchmodSync(file, masked(mode));
       sftp.handle(id, opened({ file }));
     },
     READ(id, handle, position, length) {
@@ -81,11 +81,18 @@ function serveFiles(sftp, server, socket) {
 }
 
 /** Also gives the test a home folder of its own, with a key and a known_hosts. */
-export async function startSftp({ hostKeys = [keyPair()], userKey = keyPair(), password, umask = 0o077 } = {}) {
+export async function startSftp({
+  hostKeys = [keyPair()],
+  userKey = keyPair(),
+  password,
+  umask = 0o077,
+  ignoresCase,
+} = {}) {
   const server = {
     root: temporaryFolder(),
     home: temporaryFolder(),
     umask,
+    ignoresCase,
     requests: [],
     logins: [],
     fault: undefined,
@@ -113,6 +120,7 @@ export async function startSftp({ hostKeys = [keyPair()], userKey = keyPair(), p
     '.ssh/id_ecdsa': userKey.secret,
     '.ssh/known_hosts': `${server.label} ${hostKeys[0].line}\n`,
   });
+  fs.chmodSync(join(server.home, '.ssh/id_ecdsa'), 0o600);
   vi.stubEnv('HOME', server.home);
   server.folder = join(server.root, 'srv/blog');
   server.target = {

@@ -1,7 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { hash, randomBytes } from 'node:crypto';
-import { cpSync, existsSync, rmSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { randomBytes } from 'node:crypto';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { mediaTypeOf } from '../../src/base/text/media-types.ts';
 import { post, snapshot, temporaryFolder } from './site.ts';
@@ -208,14 +206,51 @@ export function storeContract(start) {
     },
   );
 
-  test('takes over at once a lock that release 1.0 left on this machine', async () => {
+  test('saves and names what it deletes, and leaves a stale file that someone changed', async () => {
     const store = await start();
-    const { pid } = spawnSync(process.execPath, ['--version']);
-    const machine = hash('sha1', hostname(), 'base64url');
-    await store.write('.triptych-deploy-lock.json', JSON.stringify({ token: 'old', machine, pid, beat: 0 }));
+    const site = siteOn(store, {}, { 'static/gone/a.txt': 'ours', 'static/gone/b.txt': 'ours' });
+    await site.deploy();
+    await store.write('gone/b.txt', 'mine');
+    rmSync(site.path('static'), { recursive: true });
+    const told = {
+      deleted: ['gone/a.txt'],
+      saved: [{ path: 'gone/a.txt' }],
+      warnings: [{ message: expect.stringMatching(/^gone.b.txt .* is left/) }],
+    };
+    expect(await site.deploy({ dryRun: true })).toMatchObject(told);
+    const report = await site.deploy();
+    expect(report).toMatchObject(told);
+    expect(readFileSync(site.path(report.saved[0].copy), 'utf8')).toBe('ours');
+    expect((await site.deploy({ verify: true })).warnings).toEqual([]);
+    await site.expectMirrored({ 'gone/b.txt': 'mine' });
+  });
+
+  test('saves a change that was made on the target before it sends a newer file', async () => {
+    const store = await start();
+    const site = siteOn(store, {}, { 'static/pet.txt': 'cat' });
+    await site.deploy();
+    await store.write('pet.txt', 'cut');
+    site.write({ 'static/pet.txt': 'cot' });
+    await site.deploy();
+    expect(snapshot(site.path('output/replaced/web'))).toEqual({ 'pet.txt': 'cut' });
+  });
+
+  test('sends everything again to a target that was emptied but for its manifest', async () => {
+    const store = await start();
     const site = siteOn(store);
-    await site.deploy({ listener: { built() {}, advanced() {}, ended() {}, waiting: expect.unreachable } });
-    await site.expectMirrored();
+    const { sent } = await site.deploy();
+    for (const path of sent) await store.remove(path);
+    expect((await site.deploy()).sent.sort()).toEqual(sent.sort());
+  });
+
+  test('refuses a second site of the same title, but not a site that has moved', async () => {
+    const store = await start();
+    const site = siteOn(store, { posts: [post('a'), post('b')] });
+    await site.deploy();
+    const second = siteOn(store, { url: 'https://second.example/', posts: [post('c')] });
+    expect((await second.tryDeploy()).error.message).toContain('another site');
+    site.configure({ url: 'https://moved.example/', posts: [post('a')] });
+    expect((await site.deploy()).deleted).toEqual(['2026-01-31-b.html']);
   });
 
   test('lets a file become a folder and back', async () => {

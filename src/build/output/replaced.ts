@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makeFolder } from '../../base/files/operations.ts';
 
-/** Where files that are not ours are kept when the site takes their paths. Nothing there is ever removed. */
+/** Where files that are not ours are kept when the site takes their paths. Those are never removed. */
 export const REPLACED_FOLDER = 'replaced';
 
 /** A free path for a copy of `name`, below `folder`. Earlier copies stay, so a later one gets a `~`. */

@@ -4,12 +4,14 @@ import { say, showProblems } from '../terminal/print.ts';
 import type { Run } from './command.ts';
 
 export const run: Run = async ({ has, value, number }) => {
-  const externalTimeoutMs = has('external') ? number('timeout', 10, 1, 3600) * 1000 : undefined;
+  const timeoutFor = (flag: string): number | undefined =>
+    has(flag) ? number('timeout', 10, 1, 3600) * 1000 : undefined;
   const problems = await check({
     root: value('root'),
     drafts: has('drafts'),
     strict: has('strict'),
-    externalTimeoutMs,
+    externalTimeoutMs: timeoutFor('external'),
+    liveTimeoutMs: timeoutFor('live'),
   });
   const count = (wanted: string): number => problems.filter(({ severity }) => severity === wanted).length;
   if (has('json')) {

@@ -25,7 +25,7 @@ function sizeOf({ uploaded }: TargetReport): string {
 function listenerFor(dryRun: boolean, json: boolean): DeployListener {
   const progress = new Progress();
   const [send, remove] = dryRun ? ['would send', 'would delete'] : ['sent', 'deleted'];
-  let shown = { uploaded: 0, deleted: 0 };
+  let shown = 0;
   return {
     built: showProblems,
     waiting: ({ name }) =>
@@ -33,16 +33,21 @@ function listenerFor(dryRun: boolean, json: boolean): DeployListener {
     advanced({ name, uploaded, deleted }, total) {
       if (progress.isShown && !dryRun) return progress.show(name, uploaded.length + deleted.length, total);
       if (json) return;
-      for (const { path, reason } of uploaded.slice(shown.uploaded))
-        say(`${name}: ${send} ${path} (${REASONS[reason]})`);
-      for (const path of deleted.slice(shown.deleted)) say(`${name}: ${remove} ${path} (no longer in the site)`);
-      shown = { uploaded: uploaded.length, deleted: deleted.length };
+      for (const { path, reason } of uploaded.slice(shown)) say(`${name}: ${send} ${path} (${REASONS[reason]})`);
+      shown = uploaded.length;
     },
     runningAfter: () => progress.clear(),
     ended(report) {
-      const { name, to, uploaded, deleted, replaced, unchanged, warnings, error } = report;
+      const { name, to, uploaded, deleted, replaced, saved, unchanged, warnings, error } = report;
       progress.clear();
-      shown = { uploaded: 0, deleted: 0 };
+      shown = 0;
+      const copies = new Map(saved.map(({ path, copy }) => [path, copy]));
+      for (const path of json ? [] : deleted)
+        say(
+          `${name}: ${remove} ${path} (no longer in the site)${copies.get(path) ? `, and saved it as ${copies.get(path)}` : ''}`,
+        );
+      if (dryRun && !json && saved.length > 0)
+        say(`${name}: would first save ${counted(saved.length, 'file')} under replaced/ in the output folder`);
       for (const { path, copy } of json ? [] : replaced)
         say(
           `${name}: ${path} was not this site's, so ${copy ? `it is saved as ${copy}` : 'a copy would be saved first'}`,
@@ -58,7 +63,7 @@ function listenerFor(dryRun: boolean, json: boolean): DeployListener {
 export const run: Run = async ({ operands, has, value }) => {
   // The first signal lets the deploy note how far it got. A second one ends it at once.
   const interruption = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interruption.abort());
   const dryRun = has('dry-run');
   const targets = await deploy({
     root: value('root'),

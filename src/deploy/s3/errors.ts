@@ -11,6 +11,7 @@ export const PRECONDITION_FAILED = 'precondition failed';
 export const UNSUPPORTED = 'unsupported';
 
 const LASTING: [names: RegExp, cause: string, fix: string][] = [
+  [/^ExpiredLogin/, "the profile's SSO login has expired", 'Log in again with: aws sso login --profile NAME'],
   [/^CredentialsProviderError/, 'no AWS credentials were found', CREDENTIALS],
   [
     /^(?:InvalidAccessKeyId|SignatureDoesNotMatch|InvalidToken|ExpiredToken|Unauthorized)/,
@@ -51,8 +52,9 @@ export function isPassingCode(name: string): boolean {
   );
 }
 
-/** Garage has one code for a wrong key and for a key with too few rights, and tells them apart in words. */
+/** Garage has one code for a wrong key and for a key with too few rights, and the SDK one for all missing credentials. */
 function errorCodeOf({ name, message }: Error): string {
+  if (name.endsWith('ProviderError') && /aws sso login|SSO session/i.test(message)) return 'ExpiredLogin';
   return name === 'AccessDenied' && /Invalid signature|No such key/.test(message) ? 'Unauthorized' : name;
 }
 

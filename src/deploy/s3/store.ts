@@ -2,12 +2,13 @@ import { hash } from 'node:crypto';
 import { createReadStream, readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { DeleteObjectsCommand, ObjectCannedACL } from '@aws-sdk/client-s3';
+import type { DeleteObjectsCommand, HeadObjectCommandOutput, ObjectCannedACL } from '@aws-sdk/client-s3';
 import { concurrently } from '../../base/concurrently.ts';
 import type { Destination, Target } from '../../site/config/deploy-schema.ts';
 import {
   type Attributes,
   type Body,
+  FEW_PATHS,
   ifPresent,
   type Listed,
   STREAM_FROM_BYTES,
@@ -161,7 +162,21 @@ class S3Store implements Store {
     );
   }
 
-  list(): Promise<Map<string, Listed>> {
+  async list(paths: string[]): Promise<Map<string, Listed>> {
+    if (paths.length > FEW_PATHS) return this.#listAll();
+    const listing = new Map<string, Listed>();
+    await concurrently(paths, this.concurrency, async (path) => {
+      const head = await ifPresent(this.#head(path));
+      if (head) listing.set(path, { size: head.ContentLength ?? 0, md5: head.ETag?.replaceAll('"', '') });
+    });
+    return listing;
+  }
+
+  #head(path: string): Promise<HeadObjectCommandOutput> {
+    return this.#on(path, (object, { client, options }) => client.send(new sdk.HeadObjectCommand(object), options));
+  }
+
+  #listAll(): Promise<Map<string, Listed>> {
     return this.#on('', async ({ Bucket, Key: Prefix }, { client, options, onProgress }) => {
       const listing = new Map<string, Listed>();
       for await (const { Contents = [] } of sdk.paginateListObjectsV2({ client }, { Bucket, Prefix }, options)) {
@@ -173,11 +188,9 @@ class S3Store implements Store {
     });
   }
 
-  headersOf(path: string): Promise<Attributes> {
-    return this.#on(path, async (object, { client, options }) => {
-      const { ContentType = '', CacheControl } = await client.send(new sdk.HeadObjectCommand(object), options);
-      return { contentType: ContentType, cacheControl: CacheControl };
-    });
+  async headersOf(path: string): Promise<Attributes> {
+    const { ContentType = '', CacheControl } = await this.#head(path);
+    return { contentType: ContentType, cacheControl: CacheControl };
   }
 
   ageOf(path: string): Promise<number | undefined> {
@@ -199,7 +212,7 @@ class S3Store implements Store {
     return ifPresent(request);
   }
 
-  async close(): Promise<void> {
+  close(): void {
     this.#connection.close();
   }
 }

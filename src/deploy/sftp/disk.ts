@@ -1,9 +1,9 @@
 // Speaks SFTP's own requests, rather than put() and get(), so that many can be in flight on one connection.
 import { createReadStream, readFileSync } from 'node:fs';
 import type { FileEntry, Stats } from 'ssh2';
-import { FOLDER_MODE, SET_GROUP_ID } from '../../base/files/operations.ts';
+import { SET_GROUP_ID } from '../../base/files/operations.ts';
 import type { Disk, FolderItem } from '../store/folder-store.ts';
-import { type Body, ifPresent, STREAM_FROM_BYTES, StoreError } from '../store/store.ts';
+import { type Body, ifPresent, isKind, STREAM_FROM_BYTES } from '../store/store.ts';
 import type { Connection } from './connection.ts';
 import { UNSUPPORTED } from './errors.ts';
 
@@ -12,6 +12,7 @@ const CHUNK_BYTES = 31_000;
 const CHUNKS_IN_FLIGHT = 32;
 // Enough for the manifest of about 1,500 files.
 const FIRST_CHUNKS = 8;
+const SLOW_MS = 1000;
 
 function chunksOf(body: Body): Iterable<Buffer> | AsyncIterable<Buffer> {
   if (!Buffer.isBuffer(body) && body.size >= STREAM_FROM_BYTES)
@@ -22,11 +23,14 @@ function chunksOf(body: Body): Iterable<Buffer> | AsyncIterable<Buffer> {
   );
 }
 
-const hasCause = (error: unknown, cause: unknown): boolean => error instanceof StoreError && error.cause === cause;
+/** A server may lack modes or refuse to change them, and its own will then have to do. */
+function ifAllowed<Result>(request: Promise<Result>): Promise<Result | undefined> {
+  return request.catch((error: unknown) => (isKind(error, 'lasting') ? undefined : Promise.reject(error)));
+}
 
-/** For what a server may lack, such as modes. */
-function ifSupported<Result>(request: Promise<Result>): Promise<Result | undefined> {
-  return request.catch((error: unknown) => (hasCause(error, UNSUPPORTED) ? undefined : Promise.reject(error)));
+/** How many chunks to have on their way, given how long the last took. Each one delays the renewal of the lock. */
+function chunksAfter(chunks: number, started: number): number {
+  return performance.now() - started < SLOW_MS ? Math.min(chunks * 2, CHUNKS_IN_FLIGHT) : Math.ceil(chunks / 2);
 }
 
 export class SftpDisk implements Disk {
@@ -40,20 +44,23 @@ export class SftpDisk implements Disk {
     this.#connect = connect;
   }
 
-  /** Connects on first use, and again after a connection is lost. */
-  #open(): Promise<Connection> {
+  /** Connects on first use, and again after a connection is lost. A login that was refused is not tried again. */
+  open(): Promise<Connection> {
     const forget = (): void => {
       this.#connection = undefined;
     };
     if (!this.#connection) {
       this.#connection = this.#connect();
-      this.#connection.then(({ lost }) => (lost.aborted ? forget() : lost.addEventListener('abort', forget)), forget);
+      this.#connection.then(
+        ({ lost }) => (lost.aborted ? forget() : lost.addEventListener('abort', forget)),
+        (error: unknown) => isKind(error, 'transient') && forget(),
+      );
     }
     return this.#connection;
   }
 
   async read(path: string, take: (chunk: Buffer) => void): Promise<void> {
-    const { ask } = await this.#open();
+    const { ask } = await this.open();
     const handle = await ask<Buffer>(path, (sftp, done) => sftp.open(path, 'r', done));
     const chunkAt = async (position: number): Promise<Buffer> => {
       const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
@@ -67,6 +74,7 @@ export class SftpDisk implements Disk {
     );
     try {
       for (let position = 0, ahead = FIRST_CHUNKS; ; ) {
+        const started = performance.now();
         const chunks = await Promise.all(
           Array.from({ length: ahead }, (_, index) => chunkAt(position + index * CHUNK_BYTES)),
         );
@@ -78,7 +86,7 @@ export class SftpDisk implements Disk {
         }
         const left = ((await size) ?? Infinity) - position;
         if (chunks[short]?.length === 0 || left === 0) return;
-        ahead = Math.max(1, Math.min(Math.ceil(left / CHUNK_BYTES), CHUNKS_IN_FLIGHT));
+        ahead = Math.max(1, Math.min(Math.ceil(left / CHUNK_BYTES), chunksAfter(ahead, started)));
       }
     } finally {
       // Nothing depends on the answer.
@@ -89,80 +97,94 @@ export class SftpDisk implements Disk {
   /** Asks at once, so that the file can be closed without waiting for the answer. */
   async #ensureMode(path: string, handle: Buffer, mode: number, { ask }: Connection): Promise<void> {
     const keepsMode = this.#keepsMode.get(mode);
-    if (keepsMode === false) await ifSupported(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
+    if (keepsMode === false) await ifAllowed(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
     if (keepsMode !== undefined) return;
-    const stats = await ifSupported(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)));
+    const stats = await ifAllowed(ask<Stats>(path, (sftp, done) => sftp.fstat(handle, done)));
     const isKept = (stats?.mode ?? 0) % 0o1000 === mode;
     this.#keepsMode.set(mode, isKept);
-    if (!isKept) await ifSupported(ask(path, (sftp, done) => sftp.chmod(path, mode, done)));
+    if (!isKept) await ifAllowed(ask(path, (sftp, done) => sftp.chmod(path, mode, done)));
   }
 
   async write(path: string, body: Body, mode: number): Promise<void> {
-    const connection = await this.#open();
+    const connection = await this.open();
     const { ask } = connection;
     const handle = await ask<Buffer>(path, (sftp, done) => sftp.open(path, 'wx', { mode }, done));
     const failures: unknown[] = [];
     const start = (request: Promise<void>): Promise<unknown> => request.catch((error: unknown) => failures.push(error));
-    const inFlight: Promise<unknown>[] = [];
+    const inFlight: { done: Promise<unknown>; started: number }[] = [];
     const sendAll = async (): Promise<void> => {
-      let position = 0;
+      let [position, window] = [0, FIRST_CHUNKS + 1];
       for await (const chunk of chunksOf(body)) {
         const at = position;
         position += chunk.length;
-        inFlight.push(start(ask(path, (sftp, done) => sftp.write(handle, chunk, 0, chunk.length, at, done))));
-        if (inFlight.length >= CHUNKS_IN_FLIGHT) await inFlight.shift();
+        const written = start(ask(path, (sftp, done) => sftp.write(handle, chunk, 0, chunk.length, at, done)));
+        inFlight.push({ done: written, started: performance.now() });
+        while (inFlight.length > window) {
+          const oldest = inFlight.shift();
+          await oldest?.done;
+          window = chunksAfter(window, oldest?.started ?? 0);
+        }
         if (failures.length > 0) break;
       }
     };
     const settingMode = start(this.#ensureMode(path, handle, mode, connection));
     await start(sendAll());
     // A server takes the requests for one file in their order, so this need not wait for the writes.
-    await Promise.all([settingMode, ...inFlight, start(ask(path, (sftp, done) => sftp.close(handle, done)))]);
+    await Promise.all([
+      settingMode,
+      ...inFlight.map(({ done }) => done),
+      start(ask(path, (sftp, done) => sftp.close(handle, done))),
+    ]);
     if (failures.length === 0) return;
     await Promise.allSettled([ask(path, (sftp, done) => sftp.unlink(path, done))]);
     throw failures[0];
   }
 
   async replace(from: string, to: string): Promise<boolean> {
-    const { ask } = await this.#open();
-    return (
-      (await ifSupported(ask(to, (sftp, done) => sftp.ext_openssh_rename(from, to, done)).then(() => true))) ?? false
+    const { ask } = await this.open();
+    return ask(to, (sftp, done) => sftp.ext_openssh_rename(from, to, done)).then(
+      () => true,
+      (error: Error) => (error.cause === UNSUPPORTED ? false : Promise.reject(error)),
     );
   }
 
   async rename(from: string, to: string): Promise<void> {
-    return (await this.#open()).ask(to, (sftp, done) => sftp.rename(from, to, done));
+    return (await this.open()).ask(to, (sftp, done) => sftp.rename(from, to, done));
   }
 
   async unlink(path: string): Promise<void> {
-    return (await this.#open()).ask(path, (sftp, done) => sftp.unlink(path, done));
+    return (await this.open()).ask(path, (sftp, done) => sftp.unlink(path, done));
   }
 
-  async modeOf(path: string): Promise<number> {
-    return (await (await this.#open()).ask<Stats>(path, (sftp, done) => sftp.stat(path, done))).mode;
+  async rewrite(path: string, bytes: Buffer): Promise<void> {
+    const { ask } = await this.open();
+    const handle = await ask<Buffer>(path, (sftp, done) => sftp.open(path, 'r+', done));
+    await Promise.all([
+      ask(path, (sftp, done) => sftp.write(handle, bytes, 0, bytes.length, 0, done)),
+      ask(path, (sftp, done) => sftp.close(handle, done)),
+    ]);
   }
 
-  async makeFolder(path: string): Promise<void> {
-    const { ask } = await this.#open();
-    const made = ask(path, (sftp, done) => sftp.mkdir(path, { mode: FOLDER_MODE }, done));
+  async stat(path: string): Promise<Stats> {
+    return (await this.open()).ask<Stats>(path, (sftp, done) => sftp.stat(path, done));
+  }
+
+  async makeFolder(path: string, mode: number): Promise<void> {
+    const { ask } = await this.open();
+    const made = ask(path, (sftp, done) => sftp.mkdir(path, { mode }, done));
     // Most servers answer in order, so asking at once saves a round trip.
-    const [, earlyMode] = await Promise.all([made, ifPresent(this.modeOf(path))]);
-    const mode = earlyMode ?? (await this.modeOf(path));
-    if (mode % 0o1000 === FOLDER_MODE) return;
-    await ifSupported(ask(path, (sftp, done) => sftp.chmod(path, FOLDER_MODE | (mode & SET_GROUP_ID), done)));
+    const [, early] = await Promise.all([made, ifPresent(this.stat(path))]);
+    const given = (early ?? (await this.stat(path))).mode;
+    if (given % 0o1000 !== mode)
+      await ifAllowed(ask(path, (sftp, done) => sftp.chmod(path, mode | (given & SET_GROUP_ID), done)));
   }
 
   async removeFolder(path: string): Promise<void> {
-    return (await this.#open()).ask(path, (sftp, done) => sftp.rmdir(path, done));
+    return (await this.open()).ask(path, (sftp, done) => sftp.rmdir(path, done));
   }
 
   async listFolder(path: string): Promise<FolderItem[]> {
-    const items = await (await this.#open()).ask<FileEntry[]>(path, (sftp, done) => sftp.readdir(path, done));
+    const items = await (await this.open()).ask<FileEntry[]>(path, (sftp, done) => sftp.readdir(path, done));
     return items.map(({ filename, attrs }) => ({ name: filename, size: attrs.size, mode: attrs.mode }));
-  }
-
-  async close(): Promise<void> {
-    const [connection] = await Promise.allSettled([this.#connection]);
-    if (connection.status === 'fulfilled') connection.value?.end();
   }
 }

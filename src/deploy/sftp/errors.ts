@@ -1,16 +1,12 @@
 // What SSH and SFTP report, as sentences for the user.
 import { messageOf } from '../../base/problems.ts';
 import { StoreError, unreachable } from '../store/store.ts';
+import type { Account } from './account.ts';
 
 // SFTP's status codes.
 const NO_SUCH_FILE = 2;
 const DENIED = 3;
 export const UNSUPPORTED = 8;
-
-export const TOO_MANY_TRIES = 'too many tries';
-
-/** The way round whatever OpenSSH can do and ssh2 cannot. */
-export const USE_RSYNC = 'Add an ordinary key to the account, or deploy with rsync as docs/deploying.md shows.';
 
 export function refusal(path: string, host: string, error: unknown): StoreError {
   const text = messageOf(error);
@@ -48,6 +44,30 @@ export function connectionFailure(host: string, error: unknown): StoreError {
     );
   }
   if (!/no matching|authentication failures|subsystem/i.test(text)) return unreachable(host, text);
-  const refused = new StoreError('lasting', `${host} refused the connection: ${text}`, 'Try it with sftp.');
-  return Object.assign(refused, { cause: /authentication failures/i.test(text) ? TOO_MANY_TRIES : undefined });
+  return new StoreError(
+    'lasting',
+    `${host} refused the connection: ${text}`,
+    "Install OpenSSH's client, and try again.",
+  );
 }
+
+const NETWORK_FAULT = /Connection (?:refused|reset|closed|timed out)|timed out|No route|unreachable|Temporary failure/i;
+const REFUSAL = /Permission denied|authentication failures|verification failed|prohibited|revoked/i;
+const NOT_A_REASON = /^(?:@+$|no such identity|kex_|Connection closed by UNKNOWN|Warning: Permanently added)/;
+
+/** A login is tried again only after a fault of the network, since servers lock out an address that keeps failing. */
+export function sshFailure({ host, user, port }: Account, said: string, wasLoggedIn: boolean): StoreError {
+  const lines = said.split(/\r?\n/).filter((line) => line.trim() && !NOT_A_REASON.test(line));
+  const reason = lines.slice(-12).join('\n  ') || 'the server closed it';
+  if (wasLoggedIn) return unreachable(host, lines.at(-1) ?? reason);
+  if (NETWORK_FAULT.test(said) && !REFUSAL.test(said)) return unreachable(host, reason);
+  const secrets = /denied/.test(said)
+    ? ' With no terminal, use an agent, TRIPTYCH_SSH_PASSPHRASE or TRIPTYCH_SSH_PASSWORD.'
+    : '';
+  const command = `sftp ${port ? `-P ${port} ` : ''}${user ? `${user}@` : ''}${host}`;
+  return new StoreError('lasting', `ssh could not log in to ${host}: ${reason}`, `Try it with: ${command}.${secrets}`);
+}
+
+/** Whether ssh would not read a key file, as when others may read it too, or ran out of tries in a crowded agent. */
+export const passedOverKeyFile = (error: unknown): boolean =>
+  /Load key "|Too many authentication failures/.test(messageOf(error));

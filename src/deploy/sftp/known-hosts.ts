@@ -1,13 +1,16 @@
-import { createHash, createHmac, randomBytes } from 'node:crypto';
+// Checks a host's key on a machine that has no OpenSSH.
+import { createHash, createHmac } from 'node:crypto';
+import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { ServerHostKeyAlgorithm } from 'ssh2';
+import { unless } from '../../base/files/operations.ts';
+import { StoreError } from '../store/store.ts';
 
 export interface KnownKey {
   type: string;
   base64: string;
   revoked: boolean;
 }
-
-export type Verdict = 'trusted' | 'unknown' | 'changed' | 'revoked';
 
 /** `*` and `?`, matched without the backtracking that a regular expression could be led into. */
 function matchesPattern(name: string, pattern: string): boolean {
@@ -37,32 +40,14 @@ function matchesHosts(name: string, hosts: string): boolean {
 }
 
 /** The keys that a known_hosts file has for a host. As in ssh, a line that makes no sense is passed over. */
-export function knownKeys(text: string, hostLabel: string, markers = ['', '@revoked']): KnownKey[] {
+export function knownKeys(text: string, hostLabel: string): KnownKey[] {
   return text.split(/\r?\n|\r/).flatMap((line) => {
     const words = line.trim().split(/\s+/);
     const marker = words[0]?.startsWith('@') ? words.shift() : '';
     const [hosts, type, base64] = words;
-    if (!hosts || !type || !base64 || hosts.startsWith('#') || !markers.includes(marker ?? '')) return [];
+    if (!hosts || !type || !base64 || hosts.startsWith('#') || (marker && marker !== '@revoked')) return [];
     return matchesHosts(hostLabel.toLowerCase(), hosts) ? [{ type, base64, revoked: marker === '@revoked' }] : [];
   });
-}
-
-export function knownHostsLine(hostLabel: string, key: Buffer, isHashed: boolean): string {
-  const salt = randomBytes(20).toString('base64');
-  // A key starts with the name of its type, after that name's length.
-  const type = key.toString('latin1', 4, 4 + key.readUInt32BE());
-  return `${isHashed ? `|1|${salt}|${hashOf(hostLabel, salt)}` : hostLabel} ${type} ${key.toString('base64')}`;
-}
-
-export function verdictOn(key: Buffer, known: KnownKey[]): Verdict {
-  const same = known.filter(({ base64 }) => base64 === key.toString('base64'));
-  if (same.some(({ revoked }) => revoked)) return 'revoked';
-  if (same.length > 0) return 'trusted';
-  return known.some(({ revoked }) => !revoked) ? 'changed' : 'unknown';
-}
-
-export function fingerprintOf(key: Buffer): string {
-  return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
 }
 
 const ALGORITHMS: ServerHostKeyAlgorithm[] = [
@@ -75,9 +60,48 @@ const ALGORITHMS: ServerHostKeyAlgorithm[] = [
   'ssh-rsa',
 ];
 
-/** Types on record come first, or a known host would show a key of another type and look changed. */
-export function hostKeyAlgorithms(known: KnownKey[]): ServerHostKeyAlgorithm[] {
-  const types = new Set(known.filter(({ revoked }) => !revoked).map(({ type }) => type));
-  const isOnRecord = (algorithm: string): number => Number(types.has(algorithm.replace(/^rsa-sha2-.*/, 'ssh-rsa')));
-  return ALGORITHMS.toSorted((a, b) => isOnRecord(b) - isOnRecord(a));
+export class KnownHosts {
+  readonly #file: string;
+  readonly #label: string;
+  readonly #keys: KnownKey[];
+
+  /** A new host is put in the first of `files`. */
+  constructor(files: string[], host: string, port: number) {
+    const text = files
+      .filter(existsSync)
+      .map((file) => readFileSync(file, 'utf8'))
+      .join('\n');
+    this.#file = files[0] ?? '';
+    this.#label = port === 22 ? host : `[${host}]:${port}`;
+    const own = knownKeys(text, this.#label);
+    // As in ssh, a line without the port serves if there is none with it.
+    this.#keys = own.some(({ revoked }) => !revoked) ? own : [...own, ...knownKeys(text, host)];
+  }
+
+  /** Types on record come first, or a known host would show a key of another type and look changed. */
+  algorithms(): ServerHostKeyAlgorithm[] {
+    const types = new Set(this.#keys.filter(({ revoked }) => !revoked).map(({ type }) => type));
+    const isOnRecord = (algorithm: string): number => Number(types.has(algorithm.replace(/^rsa-sha2-.*/, 'ssh-rsa')));
+    return ALGORITHMS.toSorted((a, b) => isOnRecord(b) - isOnRecord(a));
+  }
+
+  /** Why a host that shows this key must not be trusted, if there is a reason. */
+  objectionTo(key: Buffer, acceptsNew: boolean): StoreError | undefined {
+    const fingerprint = createHash('sha256').update(key).digest('base64').replace(/=+$/, '');
+    const refusal = (cause: string, fix: string): StoreError =>
+      new StoreError('lasting', `the host key of ${this.#label} (SHA256:${fingerprint}) ${cause}`, fix);
+    // A key starts with the name of its type, after that name's length.
+    const line = `${this.#label} ${key.toString('latin1', 4, 4 + key.readUInt32BE())} ${key.toString('base64')}`;
+    const same = this.#keys.filter(({ base64 }) => base64 === key.toString('base64'));
+    if (same.some(({ revoked }) => revoked)) return refusal('is revoked', "Ask the server's operator.");
+    if (same.length > 0) return undefined;
+    if (this.#keys.some(({ revoked }) => !revoked))
+      return refusal('has changed: someone may be intercepting the connection', "Ask the server's operator.");
+    if (!acceptsNew) return refusal(`is not in ${this.#file}`, `If that fingerprint is right, add the line: ${line}`);
+    unless(['EACCES', 'EPERM', 'EROFS'], () => {
+      mkdirSync(dirname(this.#file), { recursive: true, mode: 0o700 });
+      appendFileSync(this.#file, `\n${line}\n`);
+    });
+    return undefined;
+  }
 }

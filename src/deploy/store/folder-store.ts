@@ -2,12 +2,14 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { concurrently } from '../../base/concurrently.ts';
-import { FILE_MODE } from '../../base/files/operations.ts';
+import { FILE_MODE, FOLDER_MODE, SET_GROUP_ID } from '../../base/files/operations.ts';
 import { digest } from '../../base/text/digest.ts';
 import { foldersAbove } from '../../base/text/urls.ts';
 import {
   type Attributes,
   type Body,
+  FEW_PATHS,
+  GROUP_WRITE,
   ifPresent,
   isKind,
   type Listed,
@@ -36,13 +38,13 @@ export interface Disk {
   replace(from: string, to: string): Promise<boolean>;
   rename(from: string, to: string): Promise<void>;
   unlink(path: string): Promise<void>;
+  rewrite(path: string, bytes: Buffer): Promise<void>;
   /** Follows links. */
-  modeOf(path: string): Promise<number>;
-  /** Makes a folder with mode 0755, and the set-group-ID bit if it inherits one. */
-  makeFolder(path: string): Promise<void>;
+  stat(path: string): Promise<{ size: number; mode: number }>;
+  /** The folder also keeps a set-group-ID bit that it inherits. Fails if there is one. */
+  makeFolder(path: string, mode: number): Promise<void>;
   removeFolder(path: string): Promise<void>;
   listFolder(path: string): Promise<FolderItem[]>;
-  close(): Promise<void>;
 }
 
 const isFolder = (mode = 0): boolean => (mode & 0o170000) === 0o040000;
@@ -59,6 +61,7 @@ export class FolderStore implements Store {
   readonly #distant = new Set<string>();
   /** The temporary file that holds each. */
   readonly #sentAhead = new Map<Body, string>();
+  #rootMode: Promise<number | undefined> | undefined;
 
   constructor(disk: Disk, root: string) {
     this.concurrency = disk.concurrency;
@@ -68,6 +71,17 @@ export class FolderStore implements Store {
 
   #at(...names: string[]): string {
     return posix.join(this.#root, ...names, '.');
+  }
+
+  async #modeOf(path: string): Promise<number | undefined> {
+    return (await ifPresent(this.#disk.stat(path)))?.mode;
+  }
+
+  /** In a root that is set up to be shared, the group may write to what is made there too. */
+  async #withSharing(mode: number): Promise<number> {
+    this.#rootMode ??= this.#modeOf(this.#at()).catch(() => undefined);
+    const sharing = SET_GROUP_ID | GROUP_WRITE;
+    return (((await this.#rootMode) ?? 0) & sharing) === sharing ? mode | GROUP_WRITE : mode;
   }
 
   /** Where a file waits while it is replaced in two steps. */
@@ -92,7 +106,7 @@ export class FolderStore implements Store {
       } catch (error) {
         if (!isKind(error, 'lasting')) throw error;
         // SFTP has one code for most failures, so only a look, or another try, can tell the cause.
-        if (isFolder(await ifPresent(this.#disk.modeOf(this.#at(path))))) throw folderInTheWay(this.#at(path));
+        if (isFolder(await this.#modeOf(this.#at(path)))) throw folderInTheWay(this.#at(path));
         if (folder === '.') throw error;
       }
     }
@@ -108,10 +122,13 @@ export class FolderStore implements Store {
   async #writeTemporary(near: string, path: string, body: Body, mode: number): Promise<string> {
     const temporary = this.#at(near, TEMPORARY_FOLDER, randomUUID());
     await this.#ensureFolder(posix.dirname(temporary));
-    await this.#disk.write(temporary, body, mode).catch((error: unknown) => {
-      if (error instanceof StoreError) error.message = error.message.replace(temporary, this.#at(path));
-      throw error;
-    });
+    // Servers refuse to run a program that others may change.
+    await this.#disk
+      .write(temporary, body, mode === FILE_MODE ? await this.#withSharing(mode) : mode)
+      .catch((error: unknown) => {
+        if (error instanceof StoreError) error.message = error.message.replace(temporary, this.#at(path));
+        throw error;
+      });
     return temporary;
   }
 
@@ -124,7 +141,7 @@ export class FolderStore implements Store {
     await this.#ensureFolder(posix.dirname(target));
     const temporary = ahead ?? (await this.#writeTemporary(near, path, body, mode));
     if (await this.#disk.replace(temporary, target)) return;
-    const present = await ifPresent(this.#disk.modeOf(target));
+    const present = await this.#modeOf(target);
     if (isFolder(present)) throw folderInTheWay(target);
     if (present === undefined) return this.#disk.rename(temporary, target);
     const aside = this.#aside(path, near);
@@ -138,15 +155,23 @@ export class FolderStore implements Store {
 
   async create(path: string, bytes: Buffer): Promise<void> {
     await this.#ensureFolder(this.#at());
+    // The answer is not needed yet, and asking now saves a round trip.
+    void this.#withSharing(FILE_MODE);
     for (let isLastTry = false; ; isLastTry = true) {
       try {
         return await this.#disk.write(this.#at(path), bytes, FILE_MODE);
       } catch (error) {
         if (!isKind(error, 'lasting')) throw error;
-        if ((await ifPresent(this.#disk.modeOf(this.#at(path)))) !== undefined) return;
+        if ((await this.#modeOf(this.#at(path))) !== undefined) return;
         if (isLastTry) throw error;
+        // What an earlier deploy left may have filled the quota. With no lock there, none is at work.
+        await this.tidy();
       }
     }
+  }
+
+  rewrite(path: string, bytes: Buffer): Promise<void> {
+    return this.#disk.rewrite(this.#at(path), bytes);
   }
 
   async remove(paths: string[]): Promise<void> {
@@ -161,33 +186,39 @@ export class FolderStore implements Store {
 
   async list(paths: string[]): Promise<Map<string, Listed>> {
     const listing = new Map<string, Listed>();
+    const note = (path: string, { size, mode }: Omit<FolderItem, 'name'>): void =>
+      void listing.set(path, { size, mode: mode & 0o777, isFolder: isFolder(mode) });
+    if (paths.length <= FEW_PATHS) {
+      await concurrently(paths, this.concurrency, async (path) => {
+        const found = await ifPresent(this.#disk.stat(this.#at(path)));
+        if (found) note(path, found);
+      });
+      return listing;
+    }
     await concurrently(new Set(paths.map((path) => posix.dirname(path))), this.concurrency, async (folder) => {
-      for (const { name, size, mode } of (await ifPresent(this.#disk.listFolder(this.#at(folder)))) ?? []) {
-        if (!isFolder(mode)) listing.set(posix.join(folder, name), { size, mode: mode & 0o777 });
-      }
+      for (const item of (await ifPresent(this.#disk.listFolder(this.#at(folder)))) ?? [])
+        note(posix.join(folder, item.name), item);
     });
     return listing;
   }
 
   async tidy(): Promise<void> {
-    for (const near of ['.', ...this.#distant]) await this.#clear(this.#at(near, TEMPORARY_FOLDER));
+    for (const folder of ['.', ...this.#distant].map((near) => this.#at(near, TEMPORARY_FOLDER))) {
+      if (await this.#removeIfEmpty(folder)) continue;
+      await this.#clear(folder);
+      await this.#removeIfEmpty(folder);
+    }
   }
 
   async #clear(folder: string): Promise<void> {
-    if (await this.#removeIfEmpty(folder)) return;
     const items = (await ifPresent(this.#disk.listFolder(folder))) ?? [];
     const leftovers = items
       .filter(({ name, mode }) => !isFolder(mode) && /^[\w-]+$/.test(name))
       .map(({ name }) => `${folder}/${name}`);
     const isManifestAside =
-      leftovers.includes(this.#aside(MANIFEST_FILE)) && !(await ifPresent(this.#disk.modeOf(this.#at(MANIFEST_FILE))));
+      leftovers.includes(this.#aside(MANIFEST_FILE)) && !(await this.#modeOf(this.#at(MANIFEST_FILE)));
     if (isManifestAside) await this.#disk.rename(this.#aside(MANIFEST_FILE), this.#at(MANIFEST_FILE));
     await concurrently(leftovers, this.concurrency, (file) => ifPresent(this.#disk.unlink(file)));
-    await this.#removeIfEmpty(folder);
-  }
-
-  close(): Promise<void> {
-    return this.#disk.close();
   }
 
   #removeIfEmpty(folder: string): Promise<boolean> {
@@ -202,15 +233,17 @@ export class FolderStore implements Store {
   #ensureFolder(folder: string): Promise<void> {
     const make = async (): Promise<void> => {
       const exists = async (): Promise<boolean> => {
-        const mode = await ifPresent(this.#disk.modeOf(folder));
+        const mode = await this.#modeOf(folder);
         if (mode === undefined || isFolder(mode)) return mode !== undefined;
         throw new StoreError('lasting', `${folder} is a file, where the site has a folder`, 'Move it away.');
       };
       // Each deploy removes its temporary folder, so looking for that would be a round trip lost.
       if (folder === posix.dirname(folder) || (!folder.endsWith(TEMPORARY_FOLDER) && (await exists()))) return;
       await this.#ensureFolder(posix.dirname(folder));
-      await this.#disk.makeFolder(folder).catch(async (error: unknown) => {
+      await this.#disk.makeFolder(folder, await this.#withSharing(FOLDER_MODE)).catch(async (error: unknown) => {
         if (isKind(error, 'transient') || !(await exists())) throw error;
+        // An earlier deploy left it, and what it holds may fill the quota.
+        if (folder.endsWith(TEMPORARY_FOLDER)) await this.#clear(folder);
       });
     };
     const made =

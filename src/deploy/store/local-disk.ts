@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { lstat, open, readdir, rename, rmdir, stat, unlink, writeFile } from 'node:fs/promises';
-import { ABSENT, makeFolder } from '../../base/files/operations.ts';
+import { chmod, lstat, mkdir, open, readdir, rename, rmdir, stat, unlink, writeFile } from 'node:fs/promises';
+import { ABSENT, SET_GROUP_ID } from '../../base/files/operations.ts';
 import { codeOf, problemsOf } from '../../base/problems.ts';
 import type { Disk } from './folder-store.ts';
 import { StoreError } from './store.ts';
@@ -19,6 +19,12 @@ async function on<Result>(path: string, action: () => Promise<Result>): Promise<
   }
 }
 
+/** Some disks have no modes. */
+const ifAllowed = (change: Promise<void>): Promise<void> =>
+  change.catch((error: unknown) =>
+    ['EPERM', 'ENOTSUP'].includes(codeOf(error) ?? '') ? undefined : Promise.reject(error),
+  );
+
 export const localDisk: Disk = {
   concurrency: 8,
   read: (path, take) =>
@@ -30,7 +36,7 @@ export const localDisk: Disk = {
       const file = await open(path, 'wx');
       try {
         await writeFile(file, Buffer.isBuffer(body) ? body : createReadStream(body.source));
-        await file.chmod(mode);
+        await ifAllowed(file.chmod(mode));
       } catch (error) {
         await unlink(path);
         throw error;
@@ -41,13 +47,17 @@ export const localDisk: Disk = {
   replace: (from, to) => on(to, () => rename(from, to).then(() => true)),
   rename: (from, to) => on(to, () => rename(from, to)),
   unlink: (path) => on(path, () => unlink(path)),
-  modeOf: (path) => on(path, async () => (await stat(path)).mode),
-  makeFolder: (path) => on(path, async () => makeFolder(path)),
+  rewrite: (path, bytes) => on(path, () => writeFile(path, bytes, { flag: 'r+' })),
+  stat: (path) => on(path, () => stat(path)),
+  makeFolder: (path, mode) =>
+    on(path, async () => {
+      await mkdir(path);
+      await ifAllowed(chmod(path, mode | ((await stat(path)).mode & SET_GROUP_ID)));
+    }),
   removeFolder: (path) => on(path, () => rmdir(path)),
   async listFolder(path) {
     const names = await on(path, () => readdir(path));
     const items = await Promise.allSettled(names.map(async (name) => ({ ...(await lstat(`${path}/${name}`)), name })));
     return items.flatMap((item) => (item.status === 'fulfilled' ? [item.value] : []));
   },
-  close: async () => undefined,
 };

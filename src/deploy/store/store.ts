@@ -1,6 +1,10 @@
 import { FILE_MODE } from '../../base/files/operations.ts';
 
 const PROGRAM_MODE = 0o755;
+export const GROUP_WRITE = 0o020;
+
+/** Up to this many files are looked up one by one, which is quicker than listing a large site. */
+export const FEW_PATHS = 32;
 
 /** What a store keeps about a file beside its bytes: the first three on S3, and the last on a disk. */
 export interface Attributes {
@@ -22,6 +26,7 @@ export interface Listed {
   md5?: string;
   /** Its permissions, where the store has any. */
   mode?: number;
+  isFolder?: boolean;
 }
 
 /** A place to deploy to. Paths are relative to the target. Every method may be repeated after a failure. */
@@ -36,6 +41,8 @@ export interface Store {
   sendAhead?(path: string, body: Body, attributes: Attributes): Promise<void>;
   /** Does nothing if the file exists. */
   create(path: string, bytes: Buffer, attributes: Attributes): Promise<void>;
+  /** Writes over the start of a file, which is never absent meanwhile. Only for stores whose `put` cannot promise that. */
+  rewrite?(path: string, bytes: Buffer): Promise<void>;
   /** A file that is already gone counts as removed. */
   remove(paths: string[]): Promise<void>;
   /** At least those of `paths` that exist. */
@@ -46,7 +53,7 @@ export interface Store {
   ageOf?(path: string): Promise<number | undefined>;
   /** Removes temporary files, those of interrupted deploys too. */
   tidy?(): Promise<void>;
-  close(): Promise<void>;
+  close?(): void;
 }
 
 /** A store's failure, as one sentence for the user. */
@@ -81,7 +88,7 @@ export function unreachable(host: string, cause: string): StoreError {
 /** The names that a deploy keeps for itself all start so. */
 export const RESERVED_PREFIX = '.triptych-';
 
-export const MANIFEST_FILE = `${RESERVED_PREFIX}manifest.json`;
+export { MANIFEST_FILE } from '../../site/config/deploy-schema.ts';
 
 /** For the files with those names. */
 export const OWN_ATTRIBUTES: Attributes = { contentType: 'application/json', cacheControl: 'no-store' };

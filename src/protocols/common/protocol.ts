@@ -9,6 +9,9 @@ export type Place = { kind: 'entry'; entry: Entry } | { kind: 'home' | 'archive'
 
 export type FeedFormat = 'atom' | 'rss' | 'json';
 
+/** The one feed that every tree has. */
+export const FEED_FILE = 'atom.xml';
+
 export interface FeedFile {
   name: string;
   format: FeedFormat;

@@ -39,6 +39,20 @@ export interface FoundLinks {
 /** An error is a link that is gone. A warning is one that could not be judged. */
 export type LinkVerdict = Pick<Problem, 'severity' | 'message'> | undefined;
 
+/** What a server answers for one address. */
+export interface Reply {
+  /** For a message. */
+  status: string;
+  /** Unset unless it sent what was asked for. */
+  body?: Buffer;
+  /** Unset where the protocol has none. */
+  mediaType?: string;
+  /** Where it redirects to. */
+  location?: string;
+  /** As a date. */
+  certificateEnds?: string;
+}
+
 /** Writes a link as HTML. */
 export type PanelLink = (url: string, label: string) => string;
 
@@ -62,6 +76,16 @@ export interface ProtocolTools {
   /** Why a client could not ask for this address. `isOwn` adds what common servers would refuse. */
   limitPassedBy(url: string, isOwn: boolean): string | undefined;
   tryLink(url: URL, signal: AbortSignal): Promise<LinkVerdict>;
+  /** For `check --live`. */
+  live: {
+    /** Follows no redirect, and reads little more than `limit` bytes. */
+    request(url: URL, signal: AbortSignal, limit: number): Promise<Reply>;
+    /** Only for a protocol whose servers change what they send. */
+    isSame?(served: Buffer, built: Buffer, path: string, protocol: Protocol): boolean;
+    /** What a server wants, if it does not take our index file. */
+    otherIndex: string;
+    fixes: { index: string; manifest: string };
+  };
 }
 
 /** For formats with at most one link on a line. */

@@ -1,12 +1,12 @@
 import { isIP } from 'node:net';
 import { connect } from 'node:tls';
 import { domainToASCII } from 'node:url';
-import { firstLine } from '../common/first-line.ts';
+import { exchange } from '../common/exchange.ts';
+import type { Reply } from '../common/tools.ts';
 
 const MAX_REDIRECTS = 5;
 
-/** The status that an address ends at: a redirect only if it leaves Gemini, and empty if the reply has none. */
-export async function askGemini(url: URL, signal: AbortSignal, redirects = 0): Promise<string> {
+export async function requestGemini(url: URL, signal: AbortSignal, limit?: number): Promise<Reply> {
   const host = url.hostname.startsWith('[') ? url.hostname.slice(1, -1) : domainToASCII(url.hostname);
   // Capsules sign their own certificates, and nothing private is sent.
   const socket = connect({
@@ -15,9 +15,21 @@ export async function askGemini(url: URL, signal: AbortSignal, redirects = 0): P
     servername: isIP(host) ? undefined : host,
     rejectUnauthorized: false,
   });
-  const [, status = '', meta = ''] = /^(\d\d)\s*(.*)/.exec(await firstLine(socket, url.href, signal)) ?? [];
-  if (!status.startsWith('3')) return status;
+  let certificateEnds: string | undefined;
+  socket.once('secureConnect', () => {
+    certificateEnds = socket.getPeerCertificate().valid_to;
+  });
+  const bytes = await exchange(socket, url.href, signal, limit);
+  const [header = '', status = '', meta = ''] = /^(\d\d)[ \t]*(.*)\r?\n?/.exec(bytes.toString('latin1', 0, 1100)) ?? [];
+  const body = status.startsWith('2') ? bytes.subarray(header.length) : undefined;
+  return { status, body, mediaType: meta, location: status.startsWith('3') ? meta : undefined, certificateEnds };
+}
+
+/** The status that an address ends at: a redirect only if it leaves Gemini, and empty if the reply has none. */
+export async function askGemini(url: URL, signal: AbortSignal, redirects = 0): Promise<string> {
+  const { status, location } = await requestGemini(url, signal);
+  if (location === undefined) return status;
   if (redirects === MAX_REDIRECTS) throw new Error('it redirects too often');
-  const next = new URL(meta, url);
+  const next = new URL(location, url);
   return next.protocol === 'gemini:' ? askGemini(next, signal, redirects + 1) : status;
 }

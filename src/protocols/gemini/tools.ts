@@ -6,7 +6,7 @@ import { gemtextLines } from '../../document/gemtext.ts';
 import type { FoundLinks, LinkVerdict, PanelLink, ProtocolTools, ServedFile } from '../common/tools.ts';
 import { linksByLine } from '../common/tools.ts';
 import { certificateFor } from './certificate.ts';
-import { askGemini } from './client.ts';
+import { askGemini, requestGemini } from './client.ts';
 import { geminiServer } from './server.ts';
 
 function lineAsHtml(line: GemtextLine, link: PanelLink): string {
@@ -54,4 +54,12 @@ export const geminiTools: ProtocolTools = {
     return isOwn && decodePath(url).includes('..') ? 'holds "..", which Gemini servers refuse' : undefined;
   },
   tryLink,
+  live: {
+    request: requestGemini,
+    otherIndex: 'an index file of another name',
+    fixes: {
+      index: "Set gemini.extraIndex to the name that it wants, such as 'index.gemini'.",
+      manifest: `To hide it in Molly Brown, add [CertificateZones] to its settings, and below that '/\\.triptych-' = [].`,
+    },
+  },
 };

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { escapeMarkup } from '../../base/text/clean.ts';
-import { firstLine } from '../common/first-line.ts';
-import type { FoundLinks, LinkVerdict, PanelLink, ProtocolTools, ServedFile } from '../common/tools.ts';
+import { exchange } from '../common/exchange.ts';
+import type { Protocol } from '../common/protocol.ts';
+import type { FoundLinks, LinkVerdict, PanelLink, ProtocolTools, Reply, ServedFile } from '../common/tools.ts';
 import { linksByLine } from '../common/tools.ts';
 import type { Item } from './items.ts';
 import { gopherItem, itemUrl } from './items.ts';
@@ -11,10 +12,29 @@ import { gopherServer, menuAt } from './server.ts';
 
 const ITEM_MARKS: Record<string, string> = { 0: 'TXT', 1: 'DIR', h: 'URL', I: 'IMG', g: 'IMG' };
 
-async function tryLink(url: URL, signal: AbortSignal): Promise<LinkVerdict> {
+async function request(url: URL, signal: AbortSignal, limit?: number): Promise<Reply> {
   const { host, port, selector } = gopherItem(url.href) as Item;
-  const line = await firstLine(connect({ host, port: Number(port) }), selector.replace(/[\r\n]/g, ''), signal);
-  return /^3.*\t|^Error: /.test(line) ? { severity: 'error', message: 'answers with an error' } : undefined;
+  const bytes = await exchange(connect({ host, port: Number(port) }), selector.replace(/[\r\n]/g, ''), signal, limit);
+  // gophernicus gives an error as a menu, as text or as HTML, by what it takes the selector to ask for.
+  const isError = /^3.*\t|^Error: |<TITLE>Error/.test(bytes.toString('latin1', 0, 1100));
+  return { status: 'with an error', body: isError ? undefined : bytes };
+}
+
+async function tryLink(url: URL, signal: AbortSignal): Promise<LinkVerdict> {
+  return (await request(url, signal)).body ? undefined : { severity: 'error', message: 'answers with an error' };
+}
+
+/** Servers change line ends, split long lines, fill in a menu's hosts, and add a footer and a last full stop. */
+function isSame(served: Buffer, built: Buffer, path: string, { baseUrl }: Protocol): boolean {
+  const essenceOf = (bytes: Buffer, name: string): string => {
+    const lines = isMenuFile(path) && readMenu(bytes.toString(), name, gopherItem(baseUrl) as Item);
+    const text = lines
+      ? lines.map(({ label, item }) => label + (item ? `<${item.selector}>` : '')).join('')
+      : bytes.toString();
+    return text.replace(/[^!-~]/g, '');
+  };
+  const [whole, start] = [essenceOf(served, path.replace(/index\.gph$/, 'gophermap')), essenceOf(built, path)];
+  return whole.startsWith(start) && (isMenuFile(path) ? /^[^<]*$/ : /^\.?$/).test(whole.slice(start.length));
 }
 
 function panelOf(file: ServedFile, link: PanelLink): string | undefined {
@@ -56,4 +76,13 @@ export const gopherTools: ProtocolTools = {
     return refused ? `holds "${refused[0]}", which Gopher servers refuse or misread` : undefined;
   },
   tryLink,
+  live: {
+    request,
+    isSame,
+    otherIndex: 'menus in another dialect',
+    fixes: {
+      index: "Set gopher.dialect to 'gph' for geomyidae, or to 'gophermap' for other servers.",
+      manifest: 'Have the server refuse names that start with a full stop.',
+    },
+  },
 };

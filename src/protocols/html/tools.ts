@@ -1,6 +1,9 @@
+import type { IncomingMessage } from 'node:http';
+import type { TLSSocket } from 'node:tls';
 import { packageVersion } from '../../base/package.ts';
 import { htmlParser } from '../../document/html/parser.ts';
-import type { FoundLinks, LinkVerdict, ProtocolTools } from '../common/tools.ts';
+import { readReply } from '../common/exchange.ts';
+import type { FoundLinks, LinkVerdict, ProtocolTools, Reply } from '../common/tools.ts';
 import { httpServer } from './server.ts';
 
 function readHtml(html: string): FoundLinks {
@@ -38,6 +41,25 @@ async function tryLink(url: URL, signal: AbortSignal): Promise<LinkVerdict> {
     : { severity: status === 404 || status === 410 ? 'error' : 'warning', message: `answers ${status}` };
 }
 
+/** Unlike `fetch`, this tells of the certificate. */
+async function request(url: URL, signal: AbortSignal, limit: number): Promise<Reply> {
+  const { get } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
+  const headers = { 'user-agent': `Triptych/${packageVersion()}` };
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    get(url, { signal, headers, agent: false }, resolve).on('error', reject);
+  });
+  const { statusCode = 0, headers: answered, socket } = response;
+  const certificateEnds = (socket as Partial<TLSSocket>).getPeerCertificate?.().valid_to;
+  const bytes = await readReply(response, limit);
+  return {
+    status: String(statusCode),
+    body: statusCode === 200 ? bytes : undefined,
+    mediaType: answered['content-type'] ?? '',
+    location: statusCode >= 300 && statusCode < 400 ? answered.location : undefined,
+    certificateEnds,
+  };
+}
+
 export const htmlTools: ProtocolTools = {
   tree: 'html',
   schemes: ['http', 'https'],
@@ -52,4 +74,12 @@ export const htmlTools: ProtocolTools = {
   limitPassedBy: (url, isOwn) =>
     isOwn && url.length >= 2048 ? "is longer than a sitemap's 2,047 characters" : undefined,
   tryLink,
+  live: {
+    request,
+    otherIndex: 'an index file of another name, or has none',
+    fixes: {
+      index: "Make index.html its index file. A bucket needs its website's address for that: see docs/deploying.md.",
+      manifest: 'Have the server refuse names that start with .triptych-, as docs/hosting.md shows.',
+    },
+  },
 };

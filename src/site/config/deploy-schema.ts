@@ -4,6 +4,9 @@ import { decodePath, schemeOf } from '../../base/text/urls.ts';
 import { choice, command, converted, fields, flag, line, named, oneOrMore, string, wholeNumber } from './fields.ts';
 import { TREES } from './trees.ts';
 
+/** What a deploy has put on a target is listed there, in this file. */
+export const MANIFEST_FILE = '.triptych-manifest.json';
+
 export type Destination =
   | { kind: 'folder'; path: string }
   | { kind: 's3'; bucket: string; prefix: string }

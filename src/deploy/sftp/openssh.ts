@@ -1,0 +1,168 @@
+// Lets the system's `ssh` log in, so that whatever works for `sftp` works for a deploy.
+import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child_process';
+import { generateKeyPairSync } from 'node:crypto';
+import type { Socket } from 'node:net';
+import { homedir, userInfo } from 'node:os';
+import { join } from 'node:path';
+import { Duplex } from 'node:stream';
+import { promisify } from 'node:util';
+import type { ConnectConfig } from 'ssh2';
+import { PACKAGE_ROOT } from '../../base/package.ts';
+import { codeOf } from '../../base/problems.ts';
+import { StoreError } from '../store/store.ts';
+import type { Account } from './account.ts';
+import type { OpenRoute } from './connection.ts';
+import { sshFailure } from './errors.ts';
+
+// What `sftp` sets too. A shared connection is used if there is one, but none is started, since it would outlive us.
+const SFTP_OPTIONS = [
+  ...['ForwardX11=no', 'ForwardAgent=no', 'ClearAllForwardings=yes', 'PermitLocalCommand=no'],
+  ...['RemoteCommand=none', 'RequestTTY=no', 'ControlMaster=no'],
+];
+const PATH_OPTIONS = /^(?:identityfile|certificatefile|userknownhostsfile|revokedhostkeys|identityagent)$/;
+const ASKPASS_PATIENCE_MS = 120_000;
+
+const quoted = (path: string): string => `"${path.replace(/["\\]/g, '\\$&')}"`;
+const asArguments = (options: (string | false | undefined)[]): string[] =>
+  options.flatMap((option) => (option ? ['-o', option] : []));
+
+/** To OpenSSH, `~` is the account's home folder. To us it is $HOME. Gives the former, if they differ. */
+function otherHome(): string | undefined {
+  const { homedir: ofAccount } = userInfo();
+  return join(ofAccount, '.') === join(homedir(), '.') ? undefined : ofAccount;
+}
+
+function argumentsFor({ user, port, identityFile, knownHosts }: Account): string[] {
+  const onlyKnown = ['GlobalKnownHostsFile=/dev/null', 'StrictHostKeyChecking=yes', 'UpdateHostKeys=no'];
+  return [
+    ...(otherHome() ? ['-F', `${PACKAGE_ROOT}assets/ssh/config`] : []),
+    ...(user ? ['-l', user] : []),
+    ...(port ? ['-p', String(port)] : []),
+    ...asArguments([...SFTP_OPTIONS, identityFile && `IdentityFile=${quoted(identityFile)}`]),
+    ...asArguments(knownHosts ? [`UserKnownHostsFile=${quoted(knownHosts)}`, ...onlyKnown] : []),
+  ];
+}
+
+/** The settings that ssh would use, as pairs of a name and a value. Undefined where OpenSSH is not installed. */
+async function settingsOf(args: string[], host: string): Promise<[string, string][] | undefined> {
+  try {
+    const { stdout } = await promisify(execFile)('ssh', ['-G', ...args, '-s', '--', host, 'sftp']);
+    return [...stdout.matchAll(/^(\w+) (.*)/gm)].map(([, name = '', value = '']) => [name, value]);
+  } catch (error) {
+    const { stderr = '' } = error as { stderr?: string };
+    // Dropbear's `ssh` has no such flag.
+    if (codeOf(error) === 'ENOENT' || /(?:unknown|illegal|invalid) option[ -]+G/i.test(stderr)) return undefined;
+    const fix = `Mend that, and check it with: ssh -G ${host}`;
+    throw new StoreError('lasting', `ssh cannot read its settings: ${stderr.trim().split(/\r?\n/)[0]}`, fix);
+  }
+}
+
+function pathsInOurHome(settings: [string, string][]): string[] {
+  const other = otherHome();
+  const moved = (path: string): string =>
+    path.replace(/^~\//, `${homedir()}/`).replace(`${other}/.ssh/`, `${homedir()}/.ssh/`);
+  return settings.flatMap(([name, value]) => {
+    const paths = other && PATH_OPTIONS.test(name) ? value.split(/ (?=[/~])/) : [];
+    return paths.some((path) => moved(path) !== path) ? `${name}=${paths.map(moved).map(quoted).join(' ')}` : [];
+  });
+}
+
+/** Each end gets the other's bytes a moment later, since ssh2 cannot take an answer while it is still writing. */
+function socketPair(): [Duplex, Duplex] {
+  const endFor = (other: () => Duplex): Duplex =>
+    new Duplex({
+      read() {},
+      write(chunk: Buffer, _, done) {
+        process.nextTick(() => other().push(chunk));
+        done();
+      },
+    });
+  const ends: [Duplex, Duplex] = [endFor(() => ends[1]), endFor(() => ends[0])];
+  return ends;
+}
+
+/**
+ * The SFTP client speaks only to an SSH server. So it gets one in memory, which lets it in at once and joins its
+ * channel to the input and output of `ssh`.
+ */
+async function bridgeTo(ssh: ChildProcessWithoutNullStreams): Promise<ConnectConfig> {
+  const ended = new Promise((resolve) => ssh.once('close', resolve));
+  const { Server } = (await import('ssh2')).default;
+  const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'prime256v1' });
+  const [sock, serverEnd] = socketPair();
+  const server = new Server({ hostKeys: [privateKey.export({ format: 'pem', type: 'sec1' })] }, (client) => {
+    client.on('error', () => ssh.kill()).on('authentication', (login) => login.accept());
+    client.on('session', (acceptSession) => {
+      acceptSession().on('subsystem', (acceptChannel) => {
+        const channel = acceptChannel();
+        channel.pipe(ssh.stdin);
+        // The channel stays open, so that a loss is reported with ssh's own words.
+        ssh.stdout.pipe(channel, { end: false });
+      });
+    });
+  });
+  server.injectSocket(serverEnd as Socket);
+  // The server's keep-alive timer would hold up the end of the program.
+  void ended.then(() => serverEnd.destroy());
+  return { sock, username: 'triptych' };
+}
+
+export async function openSshRoute(
+  account: Account,
+  timeoutMs: number,
+  hasTerminal: boolean,
+): Promise<OpenRoute | undefined> {
+  const { host, password, passphrase } = account;
+  const given = argumentsFor(account);
+  const settings = await settingsOf(given, host);
+  if (!settings) return undefined;
+  const { user, hostname, hostkeyalias = hostname, proxyjump, proxycommand } = Object.fromEntries(settings);
+  const hasSecret = Boolean(password ?? passphrase);
+  const hasOwnAskpass = !hasSecret && Boolean(process.env.SSH_ASKPASS);
+  const canAsk = hasTerminal || hasOwnAskpass;
+  const options = [
+    ...pathsInOurHome(settings),
+    // With nobody to ask, ssh would try an empty password, and servers count that against an address.
+    !canAsk && !hasSecret && 'BatchMode=yes',
+    ...(!canAsk && !password ? ['PasswordAuthentication=no', 'KbdInteractiveAuthentication=no'] : []),
+    hasSecret && 'NumberOfPasswordPrompts=1',
+    // This limit would also run while a jump host is asking for a password.
+    !proxyjump && !proxycommand && `ConnectTimeout=${Math.ceil(timeoutMs / 1000)}`,
+  ];
+  const answering = {
+    SSH_ASKPASS: `${PACKAGE_ROOT}assets/ssh/askpass`,
+    SSH_ASKPASS_REQUIRE: 'force',
+    // Before OpenSSH 8.4, only this made ssh use that program.
+    DISPLAY: process.env.DISPLAY ?? 'none',
+    TRIPTYCH_SSH_ACCOUNT: `${user}@${hostkeyalias}`,
+    TRIPTYCH_SSH_PASSWORD: password,
+    TRIPTYCH_SSH_PASSPHRASE: passphrase,
+  };
+  const env = { ...process.env, ...(hasSecret && answering) };
+  const args = [...given, ...asArguments(options), '-s', '--', host, 'sftp'];
+
+  return (onLost) => {
+    // ssh must not get Ctrl-C before the deploy has tidied up. Detached, it also has no terminal to wait at.
+    const ssh = spawn('/bin/sh', ['-c', 'trap "" INT; exec ssh "$@"', 'ssh', ...args], { env, detached: !hasTerminal });
+    const started = Date.now();
+    let [said, hasAnswered] = ['', false];
+    ssh.stdout.once('readable', () => {
+      hasAnswered = ssh.stdout.readableLength > 0;
+    });
+    ssh.stderr.on('data', (chunk: Buffer) => {
+      said = (said + chunk).slice(-4000);
+      if (hasTerminal) process.stderr.write(chunk);
+    });
+    ssh.stdin.on('error', () => {});
+    ssh.on('close', () => onLost(sshFailure(account, said, hasAnswered)));
+    const close = (): void => {
+      process.off('exit', close);
+      // Its jump hosts and its askpass are in its group.
+      if (ssh.exitCode === null && ssh.signalCode === null && ssh.pid) process.kill(hasTerminal ? ssh.pid : -ssh.pid);
+      for (const stream of [ssh.stdin, ssh.stdout, ssh.stderr]) stream.destroy();
+    };
+    process.on('exit', close);
+    const mayBeAsking = (): boolean => hasTerminal || (hasOwnAskpass && Date.now() - started < ASKPASS_PATIENCE_MS);
+    return { config: bridgeTo(ssh), mayBeAsking, close };
+  };
+}
