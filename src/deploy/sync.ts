@@ -46,10 +46,21 @@ export interface Prepared {
   hasWork: boolean;
 }
 
-async function prepare(text: string | undefined, job: Sync): Promise<Prepared> {
-  const { tree, site, local, remote, force = false, checkout } = job;
+function manifestIn(text: string | undefined, { tree }: Sync): Manifest {
   const stored = text === undefined ? emptyManifest(tree) : parseManifest(text);
   if (stored.tree !== tree) throw otherTreeError(stored.tree, tree);
+  return stored;
+}
+
+/** Whether there are files to send and none to delete, on the site's own target. Nothing can refuse such a deploy. */
+function isPlainEdit({ site, files, pending }: Manifest, job: Sync): boolean {
+  const known = job.local.filter(({ path }) => files.has(path));
+  const hasEdit = job.local.some(({ path, sha256 }) => files.get(path)?.sha256 !== sha256);
+  return site?.url === job.site.url && hasEdit && known.length === files.size && pending.size === 0;
+}
+
+async function prepare(stored: Manifest, job: Sync): Promise<Prepared> {
+  const { site, local, remote, force = false, checkout } = job;
   const everything = job.verify === true || force;
   const { findings, foreign, settled, unread } = await survey(local, stored, { ...job, everything });
   const planned = plan(local, settled, findings, force);
@@ -92,33 +103,43 @@ function refuseRashDeletion({ plan: planned, manifest, isBehind }: Prepared, { a
   );
 }
 
-/** Takes the lock, and gives the manifest as it is then. */
-async function manifestUnder(lock: TargetLock, { remote, onWait, signal }: Sync): Promise<string | undefined> {
+/** Takes the lock, and tells whether another deploy may have been at work since the manifest was `text`. */
+async function takeLock(
+  lock: TargetLock,
+  text: string | undefined,
+  { remote, onWait, signal }: Sync,
+): Promise<boolean> {
   signal?.throwIfAborted();
   await lock.request();
   // The lock is nearly always free, so the manifest is read while that is being found out.
-  const [isHeld, text] = await Promise.all([lock.isHeld(), remote.read(MANIFEST_FILE)]);
+  const [isHeld, current] = await Promise.all([lock.isHeld(), remote.read(MANIFEST_FILE)]);
   if (!isHeld) await lock.acquire(onWait, signal);
   lock.keepAlive();
-  return isHeld ? text : remote.read(MANIFEST_FILE);
+  return !isHeld || current !== text;
 }
 
 /** Brings one target up to date, and gives the news that is due. With nothing to do, it only reads. */
 export async function sync(job: Sync): Promise<News | undefined> {
   const { remote, dryRun, keepsNews } = job;
   const text = await remote.read(MANIFEST_FILE);
-  // A lock means a deploy that is at work, or one that was cut off before it could tidy up.
-  let [prepared, otherLock] = await Promise.all([prepare(text, job), remote.read(LOCK_FILE)]);
-  const isDone = dryRun || (!prepared.hasWork && otherLock === undefined);
-  if (isDone) job.onPlan(prepared);
-  refuseRashDeletion(prepared, job);
-  if (isDone) return keepsNews && !dryRun ? readNews(remote) : undefined;
+  const stored = manifestIn(text, job);
+  const preparing = prepare(stored, job);
+  // A plain edit takes the lock while it looks at the target. Any other deploy must first know that it will write.
+  if (dryRun || !isPlainEdit(stored, job)) {
+    // A lock means a deploy that is at work, or one that was cut off before it could tidy up.
+    const [first, otherLock] = await Promise.all([preparing, remote.read(LOCK_FILE)]);
+    const isDone = dryRun || (!first.hasWork && otherLock === undefined);
+    if (isDone) job.onPlan(first);
+    refuseRashDeletion(first, job);
+    if (isDone) return keepsNews && !dryRun ? readNews(remote) : undefined;
+  }
 
   const lock = new TargetLock(remote);
+  let prepared: Prepared;
   try {
     try {
-      const current = await manifestUnder(lock, job);
-      if (current !== text || otherLock !== undefined) prepared = await prepare(current, job);
+      const [isOutdated] = await Promise.all([takeLock(lock, text, job), Promise.allSettled([preparing])]);
+      prepared = await (isOutdated ? prepare(manifestIn(await remote.read(MANIFEST_FILE), job), job) : preparing);
       refuseRashDeletion(prepared, job);
     } catch (error) {
       // The first failure is the one to report.

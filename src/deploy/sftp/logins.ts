@@ -15,11 +15,11 @@ function loginFor(
   const by = (route: OpenRoute): Promise<Connection> => connect(account.host, route, timeoutMs, end);
   const sshRoute = once(() => openSshRoute(account, timeoutMs, askSecret !== undefined));
   const ownRoute = once(async () => {
-    const agent = (await sshRoute()) ? undefined : process.env.SSH_AUTH_SOCK;
+    const agent = sshRoute() ? undefined : process.env.SSH_AUTH_SOCK;
     return (await import('./own-login.ts')).ownRoute(account, agent, askSecret);
   });
   return async () => {
-    const route = await sshRoute();
+    const route = sshRoute();
     if (!route) return by(await ownRoute());
     // Release 1.1 logged in with key files that ssh passes over, so those must keep working.
     return by(route).catch((error: unknown) => {

@@ -1,14 +1,12 @@
 // Lets the system's `ssh` log in, so that whatever works for `sftp` works for a deploy.
-import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
 import { generateKeyPairSync } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { Duplex } from 'node:stream';
-import { promisify } from 'node:util';
 import type { ConnectConfig } from 'ssh2';
 import { PACKAGE_ROOT } from '../../base/package.ts';
-import { codeOf } from '../../base/problems.ts';
 import { StoreError } from '../store/store.ts';
 import type { Account } from './account.ts';
 import type { OpenRoute } from './connection.ts';
@@ -44,17 +42,15 @@ function argumentsFor({ user, port, identityFile, knownHosts }: Account): string
 }
 
 /** The settings that ssh would use, as pairs of a name and a value. Undefined where OpenSSH is not installed. */
-async function settingsOf(args: string[], host: string): Promise<[string, string][] | undefined> {
-  try {
-    const { stdout } = await promisify(execFile)('ssh', ['-G', ...args, '-s', '--', host, 'sftp']);
-    return [...stdout.matchAll(/^(\w+) (.*)/gm)].map(([, name = '', value = '']) => [name, value]);
-  } catch (error) {
-    const { stderr = '' } = error as { stderr?: string };
-    // Dropbear's `ssh` has no such flag.
-    if (codeOf(error) === 'ENOENT' || /(?:unknown|illegal|invalid) option[ -]+G/i.test(stderr)) return undefined;
-    const fix = `Mend that, and check it with: ssh -G ${host}`;
-    throw new StoreError('lasting', `ssh cannot read its settings: ${stderr.trim().split(/\r?\n/)[0]}`, fix);
-  }
+function settingsOf(args: string[], host: string): [string, string][] | undefined {
+  const { stdout, stderr, status, error } = spawnSync('ssh', ['-G', ...args, '-s', '--', host, 'sftp'], {
+    encoding: 'utf8',
+  });
+  if (status === 0) return [...stdout.matchAll(/^(\w+) (.*)/gm)].map(([, name = '', value = '']) => [name, value]);
+  // Dropbear's `ssh` has no such flag.
+  if (error || /(?:unknown|illegal|invalid) option[ -]+G/i.test(stderr)) return undefined;
+  const fix = `Mend that, and check it with: ssh -G ${host}`;
+  throw new StoreError('lasting', `ssh cannot read its settings: ${stderr.trim().split(/\r?\n/)[0]}`, fix);
 }
 
 function pathsInOurHome(settings: [string, string][]): string[] {
@@ -107,14 +103,11 @@ async function bridgeTo(ssh: ChildProcessWithoutNullStreams): Promise<ConnectCon
   return { sock, username: 'triptych' };
 }
 
-export async function openSshRoute(
-  account: Account,
-  timeoutMs: number,
-  hasTerminal: boolean,
-): Promise<OpenRoute | undefined> {
+/** It waits for nothing, so that ssh can be logging in while a build keeps this thread busy. */
+export function openSshRoute(account: Account, timeoutMs: number, hasTerminal: boolean): OpenRoute | undefined {
   const { host, password, passphrase } = account;
   const given = argumentsFor(account);
-  const settings = await settingsOf(given, host);
+  const settings = settingsOf(given, host);
   if (!settings) return undefined;
   const { user, hostname, hostkeyalias = hostname, proxyjump, proxycommand } = Object.fromEntries(settings);
   const hasSecret = Boolean(password ?? passphrase);
