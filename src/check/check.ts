@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { bytesOf, isCopy } from '../base/files/operations.ts';
-import { remembered } from '../base/once.ts';
+import { readContent } from '../base/files/operations.ts';
 import { isDoubt, type Problem, SiteError, withoutDoubt, withoutRepeats } from '../base/problems.ts';
 import { decodePath, isLocal, splitUrl } from '../base/text/urls.ts';
 import { loadSite } from '../load/load-site.ts';
@@ -14,7 +12,7 @@ import { asErrors } from '../render/run-jobs.ts';
 import type { SiteOptions } from '../site/model.ts';
 import { blame, type Use } from './blame.ts';
 import { tryExternal } from './external.ts';
-import { liveProblems, samplesOf } from './live.ts';
+import { liveProblems } from './live.ts';
 import { faultsInText } from './texts.ts';
 
 export interface CheckOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
@@ -31,18 +29,10 @@ interface Published {
   /** By tree and path. */
   anchors: Map<string, Set<string>>;
   problems: Problem[];
-  /** For each tree, the files that `--live` asks for. */
-  samples: Map<Protocol, Map<string, Buffer>>;
 }
 
 async function readEverything(renderer: Renderer): Promise<Published> {
-  const { links, anchors, problems, samples }: Published = {
-    links: new Map(),
-    anchors: new Map(),
-    problems: [],
-    samples: new Map(),
-  };
-  const sampled = new Map(renderer.protocols.map((protocol) => [protocol, samplesOf(renderer.site, protocol)]));
+  const { links, anchors, problems }: Published = { links: new Map(), anchors: new Map(), problems: [] };
   const ofBuild = await renderInMemory(renderer, false, ({ tree, path }, content, job) => {
     const protocol = renderer.protocols.find((one) => one.tree === tree) as Protocol;
     const [address, page] = [protocol.absoluteUrl(path), `${tree}/${path}`];
@@ -55,9 +45,7 @@ async function readEverything(renderer: Renderer): Promise<Published> {
         fix: `Rename ${job.origin}.`,
       });
     const read = PROTOCOL_TOOLS.map(({ readerFor }) => readerFor(path, protocol)).find(Boolean);
-    const bytes = (): Buffer => (isCopy(content) ? readFileSync(content.copyOf) : bytesOf(content));
-    if (sampled.get(protocol)?.has(path)) remembered(samples, protocol, () => new Map()).set(path, bytes());
-    const reading = read?.(bytes().toString());
+    const reading = read?.(readContent(content).toString());
     if (reading?.anchors) anchors.set(page, reading.anchors);
     for (const { url, line } of reading?.links ?? []) {
       const whole = URL.canParse(url, address) ? new URL(url, address).href : url;
@@ -78,7 +66,7 @@ async function readEverything(renderer: Renderer): Promise<Published> {
   const judged = ofBuild.flatMap((problem): Problem | Problem[] =>
     isDoubt(problem) ? { ...withoutDoubt(problem), severity: 'warning' } : asErrors([problem]),
   );
-  return { links, anchors, samples, problems: [...judged, ...problems] };
+  return { links, anchors, problems: [...judged, ...problems] };
 }
 
 type Fault = Omit<Problem, 'file' | 'line'> & { clue: string };
@@ -102,6 +90,7 @@ function faultIn(url: string, written: string, anchors: Published['anchors'], re
   const { protocol, path } = place;
   const file = fileFor(path, protocol, (name) => renderer.addresses.twinsOf(protocol.tree, name) !== undefined);
   if (!file) {
+    if (protocol.isServerPath(path.replace(/\?.*/, ''))) return undefined;
     // Something other than this site may answer at a whole address on the web.
     const severity = /^https?:/.test(written) ? 'warning' : 'error';
     return { ...fault(`leads to nothing in the ${protocol.tree} tree`, 'Correct it, or add the file.'), severity };
@@ -150,13 +139,8 @@ async function problemsOfSite(options: CheckOptions): Promise<Problem[]> {
   const outside = options.externalTimeoutMs
     ? await externalProblems(published, renderer, options.externalTimeoutMs)
     : [];
-  const { liveTimeoutMs } = options;
-  const live = await Promise.all(
-    [...published.samples].map(([protocol, built]) =>
-      liveTimeoutMs ? liveProblems(site, protocol, built, liveTimeoutMs) : [],
-    ),
-  );
-  return [...published.problems, ...inLinks, ...inTexts, ...outside, ...live.flat()];
+  const live = options.liveTimeoutMs ? await liveProblems(site, options.liveTimeoutMs) : [];
+  return [...published.problems, ...inLinks, ...inTexts, ...outside, ...live];
 }
 
 /** Everything that is wrong with a site, found without writing anything. */

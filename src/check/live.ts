@@ -1,10 +1,13 @@
 // Asks a tree's public address for a few of its files, and says why they differ from a build's, if they do.
+import { readContent } from '../base/files/operations.ts';
 import { codeOf, messageOf, type Problem } from '../base/problems.ts';
 import { mediaTypeOf } from '../base/text/media-types.ts';
 import { withoutIndex } from '../base/text/urls.ts';
+import { mirrorOf } from '../load/mirrors.ts';
 import { toolsForUrl } from '../protocols/all-tools.ts';
 import { FEED_FILE, type Protocol } from '../protocols/common/protocol.ts';
 import type { ProtocolTools, Reply } from '../protocols/common/tools.ts';
+import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { MANIFEST_FILE } from '../site/config/deploy-schema.ts';
 import type { Site } from '../site/model.ts';
 
@@ -26,7 +29,7 @@ interface Sample {
 type Fault = [message: string, fix: string];
 
 /** The files that are asked for, with what a message calls each. */
-export function samplesOf({ posts }: Site, protocol: Protocol): Map<string, string> {
+function samplesOf({ posts }: Site, protocol: Protocol): Map<string, string> {
   const entry = posts.find(({ trees }) => trees.includes(protocol.tree));
   const samples = new Map([
     [protocol.pathOf({ kind: 'home' }), 'the home page'],
@@ -133,18 +136,38 @@ class LiveTree {
   }
 }
 
-/** `built` has the files of `samplesOf`. */
-export function liveProblems(
-  site: Site,
-  protocol: Protocol,
-  built: Map<string, Buffer>,
-  timeoutMs: number,
-): Promise<Problem[]> {
-  return new LiveTree(protocol, built, timeoutMs).problems(site).catch((error: unknown) => [
-    {
-      severity: 'error',
-      message: `${protocol.baseUrl} cannot be reached (${messageOf(error)})`,
-      fix: 'Check the address, its certificate, and that the server is running.',
-    },
-  ]);
+/** Renders only the files that are asked for. */
+async function builtSamples(renderer: Renderer, protocol: Protocol): Promise<Map<string, Buffer>> {
+  const [wanted, built] = [samplesOf(renderer.site, protocol), new Map<string, Buffer>()];
+  for (const job of renderer.jobs) {
+    const outputs = job.outputs.filter(({ tree, path }) => tree === protocol.tree && wanted.has(path));
+    if (outputs.length > 0)
+      await renderer.run({ ...job, outputs }, ({ path }, content) => void built.set(path, readContent(content)));
+  }
+  return built;
+}
+
+function unreachable(baseUrl: string, error: unknown): Problem {
+  const message = `${baseUrl} cannot be reached (${messageOf(error)})`;
+  return new URL(baseUrl).hostname.endsWith('.onion')
+    ? {
+        severity: 'warning',
+        message,
+        fix: 'Triptych has no way into Tor of its own, so run this check under torsocks.',
+      }
+    : { severity: 'error', message, fix: 'Check the address, its certificate, and that the server is running.' };
+}
+
+/** Tries each tree, and then each target that has an address of its own. */
+export async function liveProblems(site: Site, timeoutMs: number): Promise<Problem[]> {
+  const mirrors = Object.values(site.settings.deploy).flatMap((target) => mirrorOf(site, target) ?? []);
+  const trees = new Map<string, LiveTree>();
+  for (const renderer of [site, ...mirrors].map((one) => createRenderer(one))) {
+    for (const protocol of renderer.protocols.filter(({ baseUrl }) => !trees.has(baseUrl)))
+      trees.set(protocol.baseUrl, new LiveTree(protocol, await builtSamples(renderer, protocol), timeoutMs));
+  }
+  const asking = [...trees].map(([url, tree]) =>
+    tree.problems(site).catch((error: unknown) => [unreachable(url, error)]),
+  );
+  return (await Promise.all(asking)).flat();
 }

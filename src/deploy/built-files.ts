@@ -1,12 +1,13 @@
 import { readCached, writeCached } from '../base/files/cache.ts';
 import { statSource } from '../base/files/stamp.ts';
+import { digest } from '../base/text/digest.ts';
 import type { Output } from '../render/jobs/job.ts';
 import type { Tree } from '../site/config/trees.ts';
 import { type Hashes, type LocalFile, localFile } from './local-files.ts';
 
 /** Hashes the built files of one tree, skipping those that have not changed since the last deploy. */
 export async function builtFiles(root: string, output: string, outputs: Output[], tree: Tree): Promise<LocalFile[]> {
-  const cache = [root, `hashes-${tree}.json`, 'stamp to size, sha256 and md5'] as const;
+  const cache = [root, `hashes-${digest(`${output}/${tree}`)}.json`, 'stamp to size, sha256 and md5'] as const;
   const known = JSON.parse(readCached(...cache)?.toString() ?? '{}') as Record<string, Hashes>;
   const kept: Record<string, Hashes> = {};
   const files: LocalFile[] = [];

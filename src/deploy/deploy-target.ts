@@ -77,7 +77,7 @@ async function update(
   const stray = files.find(({ path }) => path.startsWith(RESERVED_PREFIX));
   if (stray) fail(`${stray.path} is not a name that can be deployed`, { fix: 'Rename it, or remove it from static/.' });
 
-  const output = outputFolderOf(site);
+  const output = outputFolderOf({ ...site, settings: site.publicSettings });
   const copies = `${output}/${REPLACED_FOLDER}/${name.replace(/[/\0]|^\.|^$/g, '_')}`;
   const notingIn = (list: TargetReport['saved']) => (path: string, copy: string) =>
     void list.push({ path, copy: relative(site.root, copy) });
@@ -90,7 +90,7 @@ async function update(
       tree,
       site: { url: protocol.baseUrl, title: site.settings.title },
       local: withAttributes(files, target),
-      folder: `${output}/${tree}`,
+      folder: `${outputFolderOf(site)}/${tree}`,
       keepsNews: Boolean(target.after ?? target.notify),
       postPaths: site.posts.map((entry) => protocol.pathOf({ kind: 'entry', entry })),
       sentSizes: sentSizesOf(site.root),

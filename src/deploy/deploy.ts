@@ -2,11 +2,13 @@ import { fail, type Problem } from '../base/problems.ts';
 import { suggestion } from '../base/text/suggest.ts';
 import { whileBuilt } from '../build/write-site.ts';
 import { loadSite } from '../load/load-site.ts';
+import { mirrorOf } from '../load/mirrors.ts';
 import { renderInMemory } from '../render/in-memory.ts';
 import { createRenderer } from '../render/renderer.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import { placeOfValue } from '../site/config/place.ts';
+import type { Tree } from '../site/config/trees.ts';
 import type { Site } from '../site/model.ts';
 import { builtFiles } from './built-files.ts';
 import { checkoutAt } from './checkout.ts';
@@ -68,31 +70,45 @@ export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
   }
 }
 
-async function buildAndDeploy(site: Site, logins: Logins, options: DeployOptions): Promise<TargetReport[]> {
-  const targets = chosenTargets(site, options.targets);
-  const loggingIn = Promise.allSettled(targets.slice(0, 1).map((first) => logInEarly(first, site, logins)));
-  const askingGit = checkoutAt(site.root);
-  const deployAll = async (files: LocalFile[], problems: Problem[]): Promise<TargetReport[]> => {
-    // Nothing is printed over a question of ssh's.
-    const [checkout] = await Promise.all([askingGit, loggingIn]);
-    options.listener?.built([...problems, ...placeholdersIn(site)]);
-    const reports: TargetReport[] = [];
-    for (const [name, target] of targets)
-      reports.push(await deployTarget(name, target, site, files, { ...options, logins, checkout }));
-    return reports;
-  };
+/** Builds a site, in memory for a dry run, and hands the files of some trees to `use`. */
+async function withFiles<Result>(
+  site: Site,
+  trees: Tree[],
+  options: DeployOptions,
+  use: (files: LocalFile[], problems: Problem[]) => Promise<Result>,
+): Promise<Result> {
   if (options.dryRun) {
     const files: LocalFile[] = [];
     const problems = await renderInMemory(createRenderer(site), options.strict, async (output, content) => {
       files.push(await localFile(output, content));
     });
-    return deployAll(files, problems);
+    return use(files, problems);
   }
   // The output stays locked, so that a build with drafts cannot change it under the deploy.
   return whileBuilt(site, options, async ({ output, problems, files }) => {
     const byTree: LocalFile[][] = [];
-    for (const tree of new Set(targets.map(([, target]) => target.tree)))
-      byTree.push(await builtFiles(site.root, output, files, tree));
-    return deployAll(byTree.flat(), problems);
+    for (const tree of new Set(trees)) byTree.push(await builtFiles(site.root, output, files, tree));
+    return use(byTree.flat(), problems);
+  });
+}
+
+async function buildAndDeploy(site: Site, logins: Logins, options: DeployOptions): Promise<TargetReport[]> {
+  const targets = chosenTargets(site, options.targets);
+  const loggingIn = Promise.allSettled(targets.slice(0, 1).map((first) => logInEarly(first, site, logins)));
+  const askingGit = checkoutAt(site.root);
+  const mirrors = new Map(targets.map(([name, target]) => [name, mirrorOf(site, target)]));
+  const trees = targets.filter(([name]) => !mirrors.get(name)).map(([, { tree }]) => tree);
+  return withFiles(site, trees, options, async (files, problems) => {
+    // Nothing is printed over a question of ssh's.
+    const [checkout] = await Promise.all([askingGit, loggingIn]);
+    options.listener?.built([...problems, ...placeholdersIn(site)]);
+    const reports: TargetReport[] = [];
+    for (const [name, target] of targets) {
+      const mirror = mirrors.get(name);
+      const send = (own: LocalFile[]): Promise<TargetReport> =>
+        deployTarget(name, target, mirror ?? site, own, { ...options, logins, checkout });
+      reports.push(await (mirror ? withFiles(mirror, [target.tree], options, send) : send(files)));
+    }
+    return reports;
   });
 }

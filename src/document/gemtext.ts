@@ -36,17 +36,20 @@ export function endsPreformatted(lines: GemtextLine[]): boolean {
   return last === 'open' || last === 'preformatted';
 }
 
+/** In gemtext, `//host/` is on Gemini, whichever tree shows it. */
+export const addressInGemtext = (url: string): string => (url.startsWith('//') ? `gemini:${url}` : url);
+
 function phrasingOf(line: GemtextLine, number: number): PhrasingContent[] {
   if (line.kind !== 'link') return withAddressesLinked(line.text);
   const point = { line: number, column: 1 };
-  const link = { url: line.url, position: { start: point, end: point } };
+  const link = { url: addressInGemtext(line.url), position: { start: point, end: point } };
   // The author's own pictures are shown on the web. Other people's stay links.
   if (PICTURE.test(line.url) && isLocal(line.url)) {
     return [{ ...link, type: 'image', alt: line.text }];
   }
   // A draft's file name may tell its title, so it must not become words of the text.
   if (!line.text && isLocal(line.url)) return [{ ...link, type: 'link', children: [], data: { showsPath: true } }];
-  return [{ ...link, type: 'link', children: [{ type: 'text', value: line.text || line.url }] }];
+  return [{ ...link, type: 'link', children: [{ type: 'text', value: line.text || link.url }] }];
 }
 
 /** Adjacent lines of one kind form one block, with their line breaks kept. */

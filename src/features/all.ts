@@ -15,6 +15,8 @@ export interface PluginOptions {
   staticFiles: Listing;
   /** The ids of the entries that ask for a template pass. */
   templated: Set<string>;
+  /** The ids of the notes, if they are kept apart from the other posts. */
+  notesApart: Set<string>;
 }
 
 /** Wiki links are the last of our syntax, and the plugins after them get whole texts. */
@@ -26,7 +28,8 @@ const escapes: Plugin = {
 };
 
 /** The plugins of a site, ours first. One that is off is not even loaded. */
-export async function pluginsOf({ root, settings, staticFiles, templated }: PluginOptions): Promise<Plugin[]> {
+export async function pluginsOf(options: PluginOptions): Promise<Plugin[]> {
+  const { root, settings, staticFiles, templated, notesApart } = options;
   const { markdown, assets, collections, languages, search, outputs, helpers, plugins } = settings;
   const hasAssets =
     Object.values(assets).includes(true) || [...staticFiles.keys()].some((name) => STYLE_SOURCE.test(name));
@@ -41,7 +44,8 @@ export async function pluginsOf({ root, settings, staticFiles, templated }: Plug
     pictures(root, settings.images),
     gravatar,
     Object.keys(collections).length > 0 && (await import('./collections.ts')).collectionPages(collections),
-    Object.keys(languages).length > 0 && (await import('./languages.ts')).languagePages(languages),
+    Object.keys(languages).length > 0 && (await import('./languages.ts')).languagePages(languages, notesApart),
+    settings.notes.separate && (await import('./notes-list.ts')).notesList(settings, notesApart),
     hasAssets &&
       settings.html &&
       (await import('./assets.ts')).assets(assets, [...settings.html.styles, ...settings.html.scripts]),

@@ -4,6 +4,7 @@ import { readLimited } from '../base/files/read-text.ts';
 import { requirePackage } from '../base/package.ts';
 import { doubt, type Problem, SiteError } from '../base/problems.ts';
 import { decodeText } from '../base/text/decode.ts';
+import { isWholeAddress } from '../base/text/schemes.ts';
 import { readHeader } from '../document/front-matter.ts';
 import { parserFor } from '../document/markdown/parse.ts';
 import { asId } from '../site/config/entry-schema.ts';
@@ -26,7 +27,7 @@ const PLAIN_DRAFT_KEY = /^_?(?:draft|published|status)$/i;
 
 /** Exports from WordPress give a post's own old address this name. */
 function outsideLink(link: unknown, siteUrl = ''): string | undefined {
-  const isAddress = /^(?:https?|gemini|gopher):\/\/[^/\s]\S*$/.test(String(link));
+  const isAddress = isWholeAddress(String(link)) && hostOf(String(link)) !== undefined;
   return isAddress && hostOf(String(link)) !== hostOf(siteUrl) ? String(link) : undefined;
 }
 

@@ -8,7 +8,6 @@ import { CONFIG_FILE, evaluateConfig } from '../site/config/evaluate.ts';
 import type { Mistake } from '../site/config/fields.ts';
 import { mistakesError } from '../site/config/mistakes.ts';
 import { checkSettings, type Settings } from '../site/config/settings-schema.ts';
-import { TREES } from '../site/config/trees.ts';
 import { DataFiles } from '../site/data-files.ts';
 import { listSite, pathOnDisk } from '../site/listing.ts';
 import type { Entry, Post, Site, SiteOptions } from '../site/model.ts';
@@ -23,10 +22,18 @@ import { themeFolder } from './theme.ts';
 import { linkTranslations } from './translations.ts';
 import { useOwnTemplates, withUsualFiles } from './usual-files.ts';
 
-function forPreview(settings: Settings, { urls, output }: NonNullable<SiteOptions['preview']>): Settings {
-  const others = TREES.filter((tree) => tree !== 'html' && settings[tree]);
-  const moved = others.map((tree) => [tree, { ...(settings[tree] as object), url: urls[tree] }]);
-  return { ...settings, ...Object.fromEntries(moved), output, url: urls.html };
+/** The same site, as it is published at other addresses. */
+export function siteElsewhere(site: Site, elsewhere: NonNullable<SiteOptions['elsewhere']>): Site {
+  const { publicSettings: own } = site;
+  const { urls, output } = elsewhere;
+  const settings: Settings = {
+    ...own,
+    output,
+    url: urls.html ?? own.url,
+    gemini: own.gemini && { ...own.gemini, url: urls.gemini ?? own.gemini.url },
+    gopher: own.gopher && { ...own.gopher, url: urls.gopher ?? own.gopher.url },
+  };
+  return { ...site, settings, options: { ...site.options, elsewhere } };
 }
 
 /** Reads and checks everything but the texts. Throws one SiteError with all the mistakes. */
@@ -64,12 +71,13 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const posts = shown.filter((entry): entry is Post => entry.kind === 'post').sort((a, b) => b.date.time - a.date.time);
   const byId = once(() => new Map(shown.map((entry) => [entry.id, entry])));
   const templated = new Set(shown.filter(({ eta }) => eta).map(({ id }) => id));
+  const notesApart = new Set(settings.notes.separate ? shown.filter(({ isNote }) => isNote).map(({ id }) => id) : []);
   linkTranslations(entries, shown);
   const site: Site = {
     root,
-    options: { root, drafts: options.drafts, preview: options.preview, readOnly: options.readOnly },
-    settings: options.preview ? forPreview(settings, options.preview) : settings,
-    publicUrls: [settings.url, settings.gemini?.url].flatMap((url) => url ?? []),
+    options: { root, drafts: options.drafts, readOnly: options.readOnly },
+    settings,
+    publicSettings: settings,
     posts,
     pages: shown.filter((entry) => entry.kind === 'page'),
     heldBack: entries.filter((entry) => !isShown(entry)),
@@ -79,7 +87,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     theme,
     sourcePlaces,
     data: new DataFiles(files.data, settings.encoding),
-    plugins: await pluginsOf({ root, settings, staticFiles: files.static, templated }),
+    plugins: await pluginsOf({ root, settings, staticFiles: files.static, templated, notesApart }),
     entryById: (id) => byId().get(id),
     modules: evaluated.modules,
     packages: evaluated.packages,
@@ -87,5 +95,5 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     problems: [...problems, ...sources.unclaimed(), ...strayCopies.map(strayCopyNotice)],
   };
   site.problems.push(...adviceFor(site));
-  return site;
+  return options.elsewhere ? siteElsewhere(site, options.elsewhere) : site;
 }

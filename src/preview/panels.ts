@@ -1,8 +1,9 @@
 // The side-by-side page, and Gemini and Gopher as a browser can show them.
 
 import { escapeMarkup } from '../base/text/clean.ts';
+import { isWholeAddress } from '../base/text/schemes.ts';
 import { encodePath } from '../base/text/urls.ts';
-import { PROTOCOL_TOOLS, toolsForUrl } from '../protocols/all-tools.ts';
+import { PROTOCOL_TOOLS } from '../protocols/all-tools.ts';
 import type { PanelLink, ServedFile } from '../protocols/common/tools.ts';
 import { placeOf } from '../render/links/locate.ts';
 import { TREES, type Tree } from '../site/config/trees.ts';
@@ -23,7 +24,7 @@ function linker({ protocol, path }: ServedFile, state: PreviewState): PanelLink 
     const url = URL.canParse(written, base) ? new URL(written, base).href : '';
     const place = placeOf(url, state.protocols);
     const href = place ? `${OWN_PATH}?${place.protocol.tree}=${encodePath(place.path)}` : url;
-    if (!place && !toolsForUrl(url) && !url.startsWith('mailto:')) return escapeMarkup(label);
+    if (!place && !isWholeAddress(url)) return escapeMarkup(label);
     return `<a href="${escapeMarkup(href)}" target="${place ? '_top' : '_blank'}">${escapeMarkup(label)}</a>`;
   };
 }

@@ -87,7 +87,7 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
   const output = join(root, CACHE_FOLDER, `preview-${ports.html}`);
   const rebuild = async (saved: string[]): Promise<void> => {
     const start = performance.now();
-    const built = await state.rebuild({ root, drafts: true, preview: { urls, output } }, saved);
+    const built = await state.rebuild({ root, drafts: true, elsewhere: { urls, output } }, saved);
     const faulty = state.status.errors.flatMap(({ file }) =>
       file && /\.(?:[cm]?[jt]s|json)$/.test(file) ? [file] : [],
     );

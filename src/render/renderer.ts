@@ -1,9 +1,10 @@
-import { bytesOf, type Content } from '../base/files/operations.ts';
+import type { Content } from '../base/files/operations.ts';
 import { once } from '../base/once.ts';
 import { withoutIndex } from '../base/text/urls.ts';
 import { type ParserName, parserFor } from '../document/markdown/parse.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
+import type { PerTree } from '../site/config/trees.ts';
 import { dictionaries } from '../site/dictionaries.ts';
 import type { Site } from '../site/model.ts';
 import { callPlugin } from '../site/plugins/call.ts';
@@ -17,6 +18,7 @@ import { AddressBook } from './links/address-book.ts';
 import { Targets } from './links/targets.ts';
 import { PageRenderer } from './pages/page.ts';
 import { attachmentJobs } from './plan/file-jobs.ts';
+import { folderIndexJobs } from './plan/folder-indexes.ts';
 import { planSite } from './plan/plan.ts';
 import { Backlinks } from './texts/backlinks.ts';
 import { Documents } from './texts/documents.ts';
@@ -27,6 +29,8 @@ export type OnFile = (output: Output, content: Content, job: Job) => void | Prom
 export interface Renderer {
   site: Site;
   protocols: Protocol[];
+  /** The same at the site's own addresses, which a preview and a mirror do not have. */
+  publicProtocols: Protocol[];
   jobs: Job[];
   addresses: AddressBook;
   documents: Documents;
@@ -37,26 +41,43 @@ export interface Renderer {
   attachmentsOf(traces: Trace[]): Job[];
 }
 
+/** A mirror is of one tree, so the files of the others are planned, for links to find, but not made. */
+function inTrees(jobs: Job[], wanted: PerTree<string>): Job[] {
+  const isWanted = ({ tree }: Output): boolean => tree in wanted;
+  return jobs
+    .map((job) => (job.outputs.every(isWanted) ? job : { ...job, outputs: job.outputs.filter(isWanted) }))
+    .filter(({ outputs }) => outputs.length > 0);
+}
+
 export function createRenderer(site: Site, { auditsTemplates = false } = {}): Renderer {
   const parser = parserFor(site.settings.markdown.parser);
   const protocols = protocolsOf(site.settings);
-  const jobs = planSite(site, protocols);
+  const { elsewhere } = site.options;
+  const publicProtocols = elsewhere ? protocolsOf(site.publicSettings) : protocols;
   const addresses = new AddressBook();
-  addresses.add(jobs);
-  const targets = new Targets(site, protocols, addresses);
+  const planned = planSite(site, protocols);
+  addresses.add(planned);
+  const indexes = folderIndexJobs(
+    protocols,
+    planned.filter(({ source, entry }) => entry || !source),
+    addresses,
+  );
+  addresses.add(indexes);
+  const all = planned.concat(indexes);
+  const jobs = elsewhere ? inTrees(all, elsewhere.urls) : all;
+  const targets = new Targets(site, publicProtocols, addresses);
   const backlinks = once((): Backlinks => new Backlinks({ ...lookups, site, documents }));
-  const versions = new Versions(currentVersionIn(site, jobs, targets, backlinks), targets);
+  const versions = new Versions(currentVersionIn(site, all, targets, backlinks), targets);
   const lookups = { versions, targets };
   const documents = new Documents(site, parser, lookups);
-  const services = { site, protocols, versions, documents, backlinks, wordsFor: dictionaries(site.settings) };
+  const wordsFor = dictionaries(site.settings);
+  const services = { site, protocols, publicProtocols, versions, documents, backlinks, wordsFor };
   const pages = new PageRenderer(site, protocols, auditsTemplates);
   const finishers = site.plugins.filter(({ transformOutput }) => transformOutput);
 
   async function render(output: Output, scope: Scope): Promise<Content> {
     const { tree, path } = output;
-    const made = 'page' in output ? pages.render(output.page, scope) : await output.render(scope);
-    // A feed comes in pieces, but plugins get it as text.
-    const content = Array.isArray(made) && finishers.length > 0 ? bytesOf(made).toString() : made;
+    const content = 'page' in output ? pages.render(output.page, scope) : await output.render(scope);
     if (typeof content !== 'string') return content;
     let text = content;
     for (const plugin of finishers)
@@ -79,6 +100,7 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
   return {
     site,
     protocols,
+    publicProtocols,
     jobs,
     addresses,
     documents,
@@ -91,7 +113,13 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
         traces.flatMap(({ attachments }) => attachments),
       );
       addresses.add(attached);
-      return attached;
+      const above = folderIndexJobs(
+        protocols,
+        attached.filter(({ source }) => source?.startsWith('data/')),
+        addresses,
+      );
+      addresses.add(above);
+      return attached.concat(above);
     },
   };
 }

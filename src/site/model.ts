@@ -71,8 +71,8 @@ export interface SiteOptions {
   drafts?: boolean;
   /** Leave even the cache as it is. */
   readOnly?: boolean;
-  /** Publish to these addresses and this folder in place of the site's own. */
-  preview?: { urls: Record<Tree, string>; output: string };
+  /** For a preview or a mirror: publish only these trees, at these addresses, and into this folder. */
+  elsewhere?: { urls: PerTree<string>; output: string; keepsFeedIds?: boolean };
 }
 
 /** All that is known of a site before any text is read. */
@@ -81,8 +81,8 @@ export interface Site {
   /** What it was loaded with. */
   options: SiteOptions;
   settings: Settings;
-  /** The trees' public addresses, even in a preview: the author's links may start with their paths. */
-  publicUrls: string[];
+  /** With the trees' own addresses, even in a preview or a mirror. The author's links have those. */
+  publicSettings: Settings;
   /** Newest first. */
   posts: Post[];
   pages: Page[];

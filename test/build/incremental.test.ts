@@ -158,8 +158,8 @@ test('the work follows the change, not the size of the site', async () => {
   site.write({ 'data/p40.md': 'Edited.' });
   expect((await workOf(site)).jobs).toBe(1);
   site.configure({ posts: [post('new', { tags: ['t1'] }), ...posts] });
-  // The post, its neighbour, its tag, the three other lists, the feeds and the sitemap.
-  expect((await workOf(site)).jobs).toBe(8);
+  // The post, its neighbour, its tag, the three other lists, the capsule's folder, the feeds and the sitemap.
+  expect((await workOf(site)).jobs).toBe(9);
 });
 
 test('an edit to the newest post parses that text alone, though the feeds, the home page and the index show others', async () => {

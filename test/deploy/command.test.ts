@@ -12,7 +12,7 @@ test('one failing target does not stop the others', async () => {
   const { status, stdout, stderr } = await site.cli(['deploy']);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: broken: .*a-file/)]);
   expect(stdout).toMatch(
-    /^one: sent articles\/a.gmi \(new\)\n.*^two: sent 5 files \(\d+ kB\), deleted 0, 0 unchanged: two\n$/ms,
+    /^one: sent articles\/a.gmi \(new\)\n.*^two: sent 6 files \(\d+ kB\), deleted 0, 0 unchanged: two\n$/ms,
   );
   expect(snapshot(site.path('one'))).toEqual(snapshot(site.path('two')));
 });

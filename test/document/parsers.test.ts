@@ -15,8 +15,8 @@ function renderedBy(parser, text) {
   const context = { resolve: (url) => url, words: ENGLISH };
   return [
     renderHtml(document, context),
-    renderGemtext(document.plain, context, { links: 'block', markers: 'numbers' }),
-    renderText(document.plain, context, { width: 67, spell: (text) => text }),
+    renderGemtext(document.plain, context, { emphasis: 'marks', links: 'block', markers: 'numbers' }),
+    renderText(document.plain, context, { width: 67, marks: { emphasis: 'marks' }, spell: (text) => text }),
   ];
 }
 

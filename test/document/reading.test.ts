@@ -19,7 +19,7 @@ describe.each(['auto', 'micromark'])('with the parser %s', (parser) => {
     [':tea: \\:tea: &#58;tea: <kbd>:tea:</kbd> :tea:', '🍵 :tea: :tea: :tea: 🍵'],
     ['[a www.a.example \\:tea: :tea:', '[a www.a.example[1] :tea: 🍵\n\n=> http://www.a.example [1] www.a.example'],
     ['## A \\{#a}\n\n## B {#a}', '## A {#a}\n\n## B'],
-    ['\\[[a]] and [[a]]', '[[a]] and a[1]\n\n=> a.gmi [1] a'],
+    ['\\[[a]] and [[a]]', '=> a.gmi [[a]] and a'],
     ['<div><style>\na{}\n\nb{}\n</style></div>\n\nAfter.', 'After.'],
     ['<div>\n\n- a </div>\n- b\n\nAfter.', '* a\n\n* b\n\nAfter.'],
     ['<b id="docs"><h1>Head</h1><ul><li><p>one</p></li></ul></b>', '# Head\n\n* one'],

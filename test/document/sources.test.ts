@@ -28,7 +28,9 @@ describe('discovery', () => {
       'calm',
     ]);
     expect((await site.build({ drafts: true })).problems).toMatchObject([{ line: header.split('\n').length }]);
-    expect(site.read('gemini/articles/deep/tea.gmi')).toContain('The webmaster\n\nBody x[1]');
+    expect(site.read('gemini/articles/deep/tea.gmi')).toContain(
+      'The webmaster\n\n=> https://example.org/~u/gone.md Body x\n',
+    );
   });
 
   test("an entry wins over its file's metadata, and names and headings fill the gaps", async () => {
@@ -179,7 +181,7 @@ test('HTML and plain-text sources reach all three trees', async () => {
     '<!doctype html><title>T</title><body>\n<h1>Post a</h1>\n<p>See <a href="b.md">b</a>\nnow.<ul><li>one</ul></body>';
   expect(await render(page, { extension: 'html', config: { posts: [post('b')] } })).toMatchObject({
     html: '\n<p>See <a href="2026-01-31-b.html">b</a>\nnow.<ul><li>one</ul>',
-    gemini: 'See b[1] now.\n\n=> b.gmi [1] b\n\n* one',
+    gemini: '=> b.gmi See b now.\n\n* one',
   });
   expect(await render('  *as* <is>\n# typed', { extension: 'txt' })).toMatchObject({
     html: '<pre role="group" aria-label="Post a"><code>  *as* &lt;is&gt;\n# typed\n</code></pre>',

@@ -36,13 +36,13 @@ const RESULTS = {
     [POST.html]: /5 words, 1 min .*gravatar.com\/avatar\/[\da-f]{64}.*<a href="#hot-water">Hot water/s,
     [POST.gopher]: 'Contents\n--------\n\n- Hot water',
   },
-  'Smart punctuation': { [POST.gemini]: '“It’s hot” – wait… `"as is"`' },
+  'Smart punctuation': { [POST.gemini]: '“It’s *hot*” – wait… `"as is"`' },
   'Passages for one protocol': {
     [POST.html]: /^(?!.*small net).*everyone/s,
     'html/atom.xml': /^(?!.*small net)/s,
     [POST.gopher]: 'For everyone.\n\nFor the small net.',
   },
-  'Templates in a text': { [POST.html]: 'the <em>html</em> form of post 1 of 1', [POST.gopher]: 'the gopher form' },
+  'Templates in a text': { [POST.html]: 'the <em>html</em> form of post 1 of 1', [POST.gopher]: 'the *gopher* form' },
   Languages: {
     'html/2026-01-02-the.html':
       /lang="fr".*hreflang="en" href="https:\/\/example.org\/~u\/2026-01-01-tea.html".*2 janvier 2026.*Avant/s,
@@ -92,8 +92,8 @@ const RESULTS = {
   Outputs: {
     'html/shelf.txt': /^Sencha\nAssam$/,
     'html/teas/Assam.html': '<em>Assam</em>',
-    'gemini/teas/Assam.gmi': '# Assam\n\nAll about Assam.',
-    'gopher/teas/Sencha.txt': 'All about Sencha.',
+    'gemini/teas/Assam.gmi': '# Assam\n\nAll about *Assam*.',
+    'gopher/teas/Sencha.txt': 'All about *Sencha*.',
     'gemini/count.gmi': '2 teas',
   },
   Helpers: { 'gemini/index.gmi': '# NOTES' },

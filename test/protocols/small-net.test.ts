@@ -25,19 +25,20 @@ describe('gemtext', () => {
     ['- a\n  1. b\n  2. c', '* a\n   1. b\n   2. c'],
   ])('from %j', async (text, expected) => expect((await render(text)).gemini).toBe(expected));
 
-  const TEXT = '![Map](https://m.example/m.png)\n\nAsk [Ann](gemini://ann.example/).\n\n[Bo](gemini://bo.example/)';
+  const TEXT =
+    '![Map](https://m.example/m.png)\n\nGo over there and ask [Ann](gemini://ann.example/).\n\n[Bo](gemini://bo.example/)';
 
   test.each(['block', 'end'])('a marker is its link’s place on the page, with links at the %s', async (links) => {
     const files = { 'templates/gemini/post.eta': '=> / Top\n```\n=> not a link\n```\n<%~ it.content %>' };
     const page = (await render(TEXT, { config: gemini({ links }), files })).gemini;
     const number = gemtextLinks(page).indexOf('gemini://ann.example/') + 1;
-    expect(page).toContain(`Ask Ann[${number}].`);
+    expect(page).toContain(`and ask Ann[${number}].`);
     expect(page).toContain(`\n\n=> gemini://ann.example/ [${number}] Ann`);
   });
 
   test.each([
-    ['letters', 'Ask Ann[a].\n\n=> gemini://ann.example/ [a] Ann'],
-    ['none', 'Ask Ann.\n\n=> gemini://ann.example/ Ann'],
+    ['letters', 'and ask Ann[a].\n\n=> gemini://ann.example/ [a] Ann'],
+    ['none', 'and ask Ann.\n\n=> gemini://ann.example/ Ann'],
   ])('markers may be %s', async (markers, expected) => {
     expect((await render(TEXT, { config: gemini({ markers }) })).gemini).toContain(expected);
   });
@@ -98,7 +99,7 @@ test('a banner in a menu’s template is not wrapped, though prose is', async ()
 test('the footer ends every page, and a reply link every post', async () => {
   const site = await built({ footer: 'By *me*.', email: 'me@example.org', posts: [post('a', { tags: ['t'] })] });
   const pages = Object.keys(site.output()).filter((name) => /\.(html|gmi)$|gophermap|article-/.test(name));
-  expect(pages.filter((name) => !/By (<em>)?me/.test(site.read(name)))).toEqual([]);
+  expect(pages.filter((name) => !/By (<em>|\*)me/.test(site.read(name)))).toEqual([]);
   expect(pages.filter((name) => site.read(name).includes('me@example.org'))).toEqual([
     'gemini/articles/a.gmi',
     'gopher/article-a.txt',
@@ -127,7 +128,7 @@ test.each([
   const site = await built(
     { ...gopher({ posts: 'menu', dialect }), posts: [post('a'), post('b')] },
     {
-      'data/a.md': `See [b](b.md).\n\n=run\tthis\n\n![Pot](p.gif)\n\n> <https://a.example/>\n\n    ${wide}`,
+      'data/a.md': `There is more to see in [b](b.md).\n\n=run\tthis\n\n![Pot](p.gif)\n\n> <https://a.example/>\n\n    ${wide}`,
       'data/p.gif': '',
     },
   );
@@ -164,8 +165,10 @@ describe('feeds', () => {
   test('of the capsule and the hole hold plain text', async () => {
     const site = await built({ posts: [post('a')] }, files);
     for (const tree of ['gemini', 'gopher']) {
-      expect(entryOf(site, tree)).toMatchObject([{ attributes: { type: 'text' }, text: /First words of `<b>`/ }]);
-      expect(readXml(site.read(`${tree}/rss.xml`)).texts('item/description')[0]).toContain('words of `&lt;b>`');
+      expect(entryOf(site, tree)).toMatchObject([
+        { attributes: { type: 'text' }, text: expect.stringContaining('First *words* of `<b>`') },
+      ]);
+      expect(readXml(site.read(`${tree}/rss.xml`)).texts('item/description')[0]).toContain('*words* of `&lt;b&gt;`');
     }
   });
 
@@ -175,7 +178,7 @@ describe('feeds', () => {
       files,
     );
     expect(entryOf(site, 'html')[0].text).toContain('<p>Second.</p>');
-    expect(entryOf(site, 'gemini')[0].text).toBe('First words of `<b>`.');
+    expect(entryOf(site, 'gemini')[0].text).toBe('First *words* of `<b>`.');
     expect(entryOf(site, 'gopher')).toEqual([]);
   });
 });
@@ -196,7 +199,7 @@ describe('a post without a title', () => {
 author: The webmaster
 
 ## 2026-06-01 09:30 +0200
-The kettle is on.
+The *kettle* is on.
 => https://k.example/ on
 ### Later
 Off.

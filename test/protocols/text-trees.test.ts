@@ -16,7 +16,7 @@ describe('gemtext', () => {
   test('has one line a paragraph, links after their block, and lone links as link lines', async () => {
     expect(
       (await render(TEA, teaSite())).gemini,
-    ).toBe(`Steep it for three minutes, as the grower[1] says, then read part two[2].
+    ).toBe(`Steep it for *three* minutes, as the grower[1] says, then read part two[2].
 
 => https://tea.example/ [1] the grower
 => two.gmi [2] part two
@@ -27,17 +27,19 @@ describe('gemtext', () => {
   });
 
   test('can gather its links at the end', async () => {
-    const { gemini } = await render('A [b](https://b.example/).\n\nC [d](https://d.example/).', {
+    const { gemini } = await render('A. A [b](https://b.example/).\n\nC. C [d](https://d.example/).', {
       config: { gemini: { url: 'gemini://example.org/', links: 'end' } },
     });
-    expect(gemini).toBe('A b[1].\n\nC d[2].\n\n## Links\n\n=> https://b.example/ [1] b\n=> https://d.example/ [2] d');
+    expect(gemini).toBe(
+      'A. A b[1].\n\nC. C d[2].\n\n## Links\n\n=> https://b.example/ [1] b\n=> https://d.example/ [2] d',
+    );
   });
 
   test.each([
     ['- ripe red\n  apples', '* ripe red apples'],
     ['up\nhill  \ndown', 'up hill\ndown'],
     ['日本語の\n文章 and\n茶', '日本語の文章 and 茶'],
-    ['**日本語の**\n文章', '日本語の文章'],
+    ['**日本語の**\n文章', '**日本語の**文章'],
     ['a\u2028# b', 'a\n # b'],
     ['<p>a &amp; b&nbsp;&copy</p><xmp>&amp;</xmp>', 'a & b\u00a0©\n\n&amp;'],
     ['<a href="https://a.example/?x&copy=1&amp;y">&lt;a&gt;</a>', '=> https://a.example/?x&copy=1&y <a>'],
@@ -66,7 +68,7 @@ describe('gemtext', () => {
     ],
     [
       'a[^x] b[^x]\n\n[^x]: See [c](https://c.example/).',
-      'a[^1] b[^1]\n\n## Notes\n\n[^1] See c[1].\n\n=> https://c.example/ [1] c',
+      'a¹ b¹\n\n## Notes\n\n¹ See c[1].\n\n=> https://c.example/ [1] c',
     ],
   ])('from %j', async (markdown, expected) => {
     expect((await render(markdown)).gemini).toBe(expected);
@@ -76,7 +78,7 @@ describe('gemtext', () => {
     '- see [x](https://x.example/)',
     '## See [x](https://x.example/)',
     '| h |\n|-|\n| [x](https://x.example/) |',
-    'see <a href="https://x.example/">x</a>',
+    'there is more to see at <a href="https://x.example/">x</a>',
     '> see [x][r]\n\n[r]: https://x.example/',
   ])('lists the link in %j before the next block', async (markdown) => {
     expect((await render(`${markdown}\n\nNext.`)).gemini).toMatch(/\n=> https:\/\/x\.example\/ \[1\] x\n\nNext\.$/);
@@ -97,7 +99,7 @@ Author: The webmaster
 Date: January 31, 2026
 Tags: x, y
 
-Steep it for three minutes, as the grower[1] says, then read part
+Steep it for *three* minutes, as the grower[1] says, then read part
 two[2].
 
 Price list
@@ -185,7 +187,7 @@ alert(1);
       expect(html).toContain(kept);
     expect(gemini).toBe(`### More & more
 
-Inside, with Markdown and bold.
+Inside, *with* Markdown and **bold**.
 
 > Quoted
 
@@ -245,7 +247,7 @@ Cup[3] | 2
     ['<pre><div>one</div><div>  two</div></pre>', '```\none\n  two\n```'],
     ['<div>one\n\n<!-- -->two', 'one two'],
     ['<pre>while (i<n)\n  i++</pre>', '```\nwhile (i<n)\n  i++\n```'],
-    ['<p>x<y <a href="https://a.example/">z</a>', 'x<y z[1]\n\n=> https://a.example/ [1] z'],
+    ['<p>x<y <a href="https://a.example/">z</a>', '=> https://a.example/ x<y z'],
   ])('keeps the lines of %j apart', async (text, expected) => {
     expect((await render(text)).gemini.replace(/^```.+/m, '```')).toBe(expected);
   });
@@ -314,9 +316,9 @@ test.each(['md', 'gmi'])('a .%s body that opens with its title shows it once', a
 });
 
 test.each([
-  ['md', 'One\0two [three](https://a.example/) four'],
+  ['md', 'One\0two [three](https://a.example/) four. Five'],
   ['gmi', 'One\0two\n=> https://a.example/ three'],
-  ['html', '<p>One\0two&#0; <a href="https://a.example/">three</a> four</p>'],
+  ['html', '<p>One\0two&#0; <a href="https://a.example/">three</a> four. Five</p>'],
 ])('a NUL in a .%s text is not taken for the place of a link mark', async (extension, text) => {
   const { gemini, gopher } = await render(text, { extension });
   for (const page of [gemini, gopher]) expect(page).toMatch(/^One\ufffd?two[^[]*three/);

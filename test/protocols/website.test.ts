@@ -16,7 +16,7 @@ test('every tree has the addresses of the contract', async () => {
     '2026-01-31-hello.html 404.html about.html atom.xml feed.json index-titles.html index.html robots.txt rss-gopher.xml rss.xml sitemap.xml style.css tag-meta.html tags.html',
   );
   expect(pathsIn('gemini')).toBe(
-    '_tags_/index.gmi about.gmi articles/hello.gmi atom.xml index.gmi meta/index.gmi rss.xml',
+    '_tags_/index.gmi about.gmi articles/hello.gmi articles/index.gmi atom.xml index.gmi meta/index.gmi rss.xml',
   );
   expect(pathsIn('gopher')).toBe(
     '_tags_/gophermap about.txt article-hello.txt atom.xml gophermap meta/gophermap rss.xml',

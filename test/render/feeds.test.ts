@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { readHtml, readXml } from '../support/readers.ts';
 import { makeSite, post } from '../support/site.ts';
 
@@ -89,4 +89,82 @@ test('Gemini lists can be subscribed to, and only posts look like entries', asyn
   expect(site.read('gemini/tea/index.gmi')).toMatch(
     /^# Notes: Posts tagged tea\n\n=> \.\.\/articles\/a\.gmi 2026-01-31 Post a\n/,
   );
+});
+
+test.each([
+  ['Asia/Tokyo', '2024-03-01T00:00:00+09:00', 'Fri, 01 Mar 2024 00:00:00 +0900'],
+  ['America/St_Johns', '2024-03-01T00:00:00-03:30', 'Fri, 01 Mar 2024 00:00:00 -0330'],
+])('every date has the offset of %s', async (timeZone, iso, rfc) => {
+  const site = makeSite({ timeZone, posts: [post('a', { date: '2024-03-01' })] });
+  await site.build();
+  for (const name of XML_FEEDS) {
+    const { texts } = readXml(site.read(name));
+    const dates = ['updated', 'published', 'pubDate', 'lastBuildDate'].flatMap(texts);
+    expect(dates).toEqual(name.includes('atom') ? [iso, iso, iso] : [rfc, rfc]);
+  }
+  expect(JSON.parse(site.read('html/feed.json')).items).toMatchObject([{ date_published: iso, date_modified: iso }]);
+});
+
+test('in RSS, plain text keeps its paragraphs, lines and columns', async () => {
+  const site = makeSite({ posts: [post('a')] }, { 'data/a.md': 'One\\\n<two\n\n- a\n  - b' });
+  await site.build();
+  expect(readXml(site.read('gemini/rss.xml')).texts('item/description')).toEqual([
+    '<p>One<br>\n&lt;two</p>\n<pre>* a\n   - b</pre>',
+  ]);
+});
+
+describe('the library’s fault is corrected', () => {
+  const made = async (fields, text = 'Words.') => {
+    const site = makeSite({ posts: [post('a', fields)] }, { 'data/a.md': text, 'data/a.mp3': 'mp3' });
+    await site.build();
+    const [atom, rss, plain] = ['html/atom.xml', 'html/rss.xml', 'gemini/atom.xml'].map((name) =>
+      readXml(site.read(name)),
+    );
+    return { site, atom, rss, plain };
+  };
+
+  test('when it takes &amp; for an escape', async () => {
+    const { atom, rss } = await made({ author: 'A &amp; B', tags: ['&amp;'] });
+    expect([atom.texts('entry/author/name'), rss.texts('category')]).toEqual([['A &amp; B'], ['&amp;']]);
+  });
+
+  test('when it guards only the first ]]>', async () => {
+    const { plain } = await made({ title: ']]> a ]]>' }, '`]]>]]>]]>`');
+    expect([plain.texts('entry/title'), plain.texts('content')]).toEqual([[']]> a ]]>'], ['`]]>]]>]]>`']]);
+  });
+
+  test('when it leaves < in an attribute', async () => {
+    const { atom } = await made({ tags: ['<![CDATA[ <b>'] });
+    expect(atom.all('category')).toMatchObject([{ attributes: { term: '<![CDATA[ <b>' } }]);
+  });
+
+  test.each(['HTTP://Example.org:80?p=1&amp;q', 'tag:example.org,2020:é'])(
+    'when it rewrites the id %s',
+    async (feedId) => {
+      const { atom, rss } = await made({ feedId });
+      expect([atom.texts('entry/id'), rss.texts('guid')]).toEqual([[feedId], [feedId]]);
+    },
+  );
+
+  test('when it calls plain text HTML, and not inside a post', async () => {
+    const { plain } = await made({ summary: 'a < b' }, '`<content type="html"><id>`');
+    expect(['entry/title', 'summary', 'content'].flatMap(plain.all).map(({ attributes }) => attributes.type)).toEqual([
+      undefined,
+      undefined,
+      'text',
+    ]);
+    expect(plain.texts('content')).toEqual(['`<content type="html"><id>`']);
+  });
+
+  test('when it calls a sound an image, or leaves it out of JSON', async () => {
+    const { atom, site } = await made({}, '![S](a.mp3)');
+    expect(atom.all('entry/link').at(-1).attributes).toMatchObject({ rel: 'enclosure', type: 'audio/mpeg' });
+    expect(JSON.parse(site.read('html/feed.json')).items[0].attachments).toMatchObject([{ mime_type: 'audio/mpeg' }]);
+  });
+
+  test('when it names no language, and no namespace for an author', async () => {
+    const { site } = await made({});
+    expect(site.read('html/atom.xml')).toContain('<feed xml:lang="en" ');
+    expect(site.read('html/rss.xml')).toMatch(/<rss [^>]*xmlns:dc=/);
+  });
 });

@@ -46,7 +46,9 @@ test('an address of one tree leads to its counterpart in the others', async () =
 
 test('what a tree lacks is linked on the web, and an unknown path gets a warning', async () => {
   const posts = [post('web', { trees: ['html'] }), post('gem', { trees: ['gemini'] })];
-  const result = await render('[w](web.md) [g](gem.md) `/gone.html`\n\nThen [n](/gone.html).', { config: { posts } });
+  const result = await render('[w](web.md) [g](gem.md) `/gone.html`\n\nAnd last of all there is [n](/gone.html).', {
+    config: { posts },
+  });
   const [web, gone, gem] = [
     'https://example.org/~u/2026-01-31-web.html',
     'https://example.org/~u/gone.html',
@@ -128,4 +130,47 @@ test('static/_gemini and static/_gopher go to those trees alone', async () => {
     'html/robots.txt',
   ]);
   expect([site.read('html/robots.txt'), site.read('html/style.css')]).toEqual(['mine', 'p{}']);
+});
+
+test('the whole web address of another post leads to the reader’s tree, unless it is shown', async () => {
+  const [b, web] = ['https://example.org/~u/2026-01-31-b.html', 'https://example.org/~u/2026-01-31-web.html'];
+  const staying = [web, 'https://example.org/~u/2026-01-31-a.html', 'https://example.org/~u/'];
+  const text = `Read [b](${b}#end), [c](http://example.org/~u/old.html), <${b}>, ${staying.map((url) => `[x](${url})`)}.`;
+  const posts = [post('b'), post('c', { redirectFrom: ['old.html'] }), post('web', { trees: ['html'] })];
+  const result = await render(text, { config: { posts } });
+  expect(linksOf(result)).toEqual({
+    html: [`${b}#end`, 'http://example.org/~u/old.html', b, ...staying],
+    gemini: ['b.gmi', 'c.gmi', b, ...staying],
+    gopher: ['gopher://example.org/0/~u/article-b.txt', 'gopher://example.org/0/~u/article-c.txt', ...staying],
+  });
+
+  result.site.configure({ posts: [post('a'), post('b', { trees: ['html'] })] });
+  await result.site.build();
+  expect(gemtextLinks(result.site.read('gemini/articles/a.gmi'))[0]).toBe(`${b}#end`);
+});
+
+test('gemtext’s addresses are Gemini’s: //host, the capsule’s other posts, and its server’s own paths', async () => {
+  const text =
+    '=> //other.example/x.gmi X\n=> gemini://example.org/~u/articles/b.gmi B\n=> /cgi-bin/book?sign Book\n=> ../files/ Files';
+  const gemini = { url: 'gemini://example.org/~u/', serverPaths: ['cgi-bin/*', 'files/'] };
+  const result = await render(text, { extension: 'gmi', config: { gemini, posts: [post('b')] } });
+  const [other, book, files] = ['other.example/x.gmi', 'example.org/~u/cgi-bin/book?sign', 'example.org/~u/files/'].map(
+    (rest) => `gemini://${rest}`,
+  );
+  expect(readHtml(result.html).links).toEqual([other, '2026-01-31-b.html', book, files]);
+  expect(gemtextLinks(result.gemini)).toEqual([
+    other,
+    'gemini://example.org/~u/articles/b.gmi',
+    '../cgi-bin/book?sign',
+    '../files/',
+  ]);
+  expect(result.gopher.match(/\w+:\/\/\S+/g)).toEqual([other, 'gopher://example.org/0/~u/article-b.txt', book, files]);
+  expect(await result.site.cli(['check', '--strict'])).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('a script on the hole’s server is a menu, and keeps its query', async () => {
+  const gopher = { url: 'gopher://example.org/1/~u/', serverPaths: 'cgi-bin/*' };
+  const { html, site } = await render('[Book](/cgi-bin/book?sign)', { config: { gopher } });
+  expect(readHtml(html).links).toEqual(['gopher://example.org/1/~u/cgi-bin/book?sign']);
+  expect((await site.cli(['check', '--strict'])).stderr).toBe('');
 });

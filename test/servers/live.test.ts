@@ -141,3 +141,22 @@ test.each([
   await listen(createTcpServer(answer), port);
   expect(await check(site, { flags: ['--timeout', '2'] })).toEqual(saying(1, said));
 });
+
+test('a mirror is tried at its own address', async () => {
+  const [root, port] = [temporaryFolder(), await freePort()];
+  const site = makeSite({
+    html: false,
+    gemini: undefined,
+    gopher: { url: `gopher://localhost:${port}/1/one/` },
+    posts: [post('tea')],
+    deploy: {
+      one: { tree: 'gopher', to: join(root, 'one') },
+      two: { tree: 'gopher', to: join(root, 'two'), url: `gopher://localhost:${port}/1/two/` },
+    },
+  });
+  await startGophernicus(root, port);
+  await site.cli(['deploy', 'one']);
+  expect(await check(site)).toEqual(saying(1, /1\/two\/ answers with an error/));
+  await site.cli(['deploy']);
+  expect(await check(site)).toEqual(WELL);
+});

@@ -39,7 +39,7 @@ export default defineSite({
   description: 'An example that uses every optional feature.',
   author: 'The gardener',
   url: 'https://example.org/~garden/',
-  gemini: { url: 'gemini://example.org/~garden/' },
+  gemini: { url: 'gemini://example.org/~garden/', serverPaths: ['files/'] },
   gopher: { url: 'gopher://example.org/1/~garden/' },
   extra: { email: 'gardener@example.org' },
 
@@ -50,6 +50,7 @@ export default defineSite({
   markdown: { highlight: true, smartPunctuation: true, math: true, emoji: true },
   search: true,
   backlinks: true,
+  notes: { separate: true },
 
   permalinks: { html: { post: ':year/:id/', page: ':id/' } },
   languages: { fr: { words: { older: 'Avant' } } },
@@ -73,6 +74,7 @@ export default defineSite({
     ]),
 
   posts: [
+    { id: 'kettle', date: '2026-05-02 09:30' },
     { id: 'sampler', title: 'A sampler', date: '2026-05-01' },
     { id: 'rain', title: 'Rain', date: '2026-04-01' },
     { id: 'infusion', title: 'L’infusion', date: '2026-03-02', language: 'fr', translationOf: 'steeping' },

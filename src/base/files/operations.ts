@@ -46,6 +46,10 @@ export function isCopy(content: Content): content is { copyOf: string } {
   return typeof content === 'object' && 'copyOf' in content;
 }
 
+export function readContent(content: Content): Buffer {
+  return isCopy(content) ? readFileSync(content.copyOf) : bytesOf(content);
+}
+
 export function makeFolder(path: string): void {
   const first = mkdirSync(path, { recursive: true });
   if (first === undefined) return;

@@ -44,7 +44,7 @@ function codeAroundFunctions(site: Site, settings: object): string[] {
   return [...modules, ...site.packages.map((path) => String(stampOf(statSync(path))))];
 }
 
-export function sharedInputsOf({ site, protocols }: Renderer): SharedInputs {
+export function sharedInputsOf({ site, protocols, publicProtocols }: Renderer): SharedInputs {
   // `outputs` and the functions of collections run on every build, and what they give is in their jobs' inputs.
   const { deploy: _deploy, outputs: _outputs, collections, ...others } = site.settings;
   const settings = { ...others, collections: JSON.stringify(collections) };
@@ -54,7 +54,7 @@ export function sharedInputsOf({ site, protocols }: Renderer): SharedInputs {
     ownStamp(),
     process.version,
     site.root,
-    site.publicUrls,
+    publicProtocols.map(({ baseUrl }) => baseUrl),
     settings,
     protocols.map((one) => hasTags(site.posts, one.tree)),
   ];

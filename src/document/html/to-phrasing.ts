@@ -69,6 +69,9 @@ function drawing(svg: Element): PhrasingContent[] {
   return svg.name === 'svg' && joined.length > 0 ? [textNode('('), ...joined, textNode(')')] : joined;
 }
 
+const isOnlyWords = (node: PhrasingContent): boolean =>
+  node.type === 'text' || ((node.type === 'emphasis' || node.type === 'strong') && node.children.every(isOnlyWords));
+
 export function inlineElement(element: Element): PhrasingContent[] {
   const { name, attributes, children: mixed } = element;
   if (name === 'math') return mathLines(element);
@@ -98,8 +101,17 @@ export function inlineElement(element: Element): PhrasingContent[] {
     case 's':
     case 'strike':
       return [{ type: 'delete', children }];
+    case 'em':
+    case 'i':
+      return children.every(isBlank) ? children : [{ type: 'emphasis', children }];
+    case 'strong':
+    case 'b': {
+      // Google Docs puts all that it exports in a <b> of normal weight.
+      const isPlain = children.every(isBlank) || /font-weight: *normal/.test(attributes.style ?? '');
+      return isPlain ? children : [{ type: 'strong', children }];
+    }
     case 'code':
-      return children.every(({ type }) => type === 'text') ? [{ type: 'inlineCode', value: rawText(mixed) }] : children;
+      return children.every(isOnlyWords) ? [{ type: 'inlineCode', value: rawText(mixed) }] : children;
     case 'rp':
       return [];
     case 'rt':

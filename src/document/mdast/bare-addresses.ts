@@ -1,9 +1,10 @@
 import type { PhrasingContent } from 'mdast';
+import { ADDRESS_START } from '../../base/text/schemes.ts';
 import { textNode } from './nodes.ts';
 
 /** Punctuation, in any script, that ends an address. Dashes, dots and apostrophes may be part of a page's name. */
 export const ENDS_ADDRESS = /(?![\0-\x7f·・]|’(?!s\b)\p{L})[\p{Po}\p{Ps}\p{Pe}\p{Pi}\p{Pf}—～]/u;
-const START = /(?<![\w+.-])(?:https?|gemini|gopher):\/\/(?=[\p{L}\p{N}[])/giu;
+const START = new RegExp(String.raw`(?<![\w+.-])${ADDRESS_START}(?=[\p{L}\p{N}[])`, 'giu');
 
 function withoutTrail(candidate: string): string {
   let url = candidate;

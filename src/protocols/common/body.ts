@@ -1,7 +1,10 @@
 import type { Dictionary } from '../../site/config/words.ts';
 
-/** Gives the address to write for a link as its author typed it, or undefined if it must not be a link here. */
-export type ResolveLink = (url: string) => string | undefined;
+/**
+ * Gives the address to write for a link as its author typed it, or undefined if it must not be a link here.
+ * `isBare` says that the reader sees the address, so that it must not change.
+ */
+export type ResolveLink = (url: string, isBare?: boolean) => string | undefined;
 
 /** What a renderer needs beside the document. */
 export interface BodyContext {

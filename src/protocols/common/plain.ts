@@ -1,38 +1,49 @@
 // Inline content as plain text, for the protocols that have no inline markup.
 
-import type { Data, Image, List, ListItem, PhrasingContent } from 'mdast';
+import type { Data, Image, Link, List, ListItem, PhrasingContent } from 'mdast';
 import { oneLine, withUnspacedLinesJoined } from '../../base/text/clean.ts';
 import { mediaKindOf } from '../../base/text/media-kinds.ts';
 import { decodePath } from '../../base/text/urls.ts';
+import { showsAddress } from '../../document/mdast/nodes.ts';
 import type { Dictionary } from '../../site/config/words.ts';
 import type { BodyContext } from './body.ts';
 
+/** The marks that stand in for type styles. */
+export interface Marks {
+  emphasis: 'marks' | 'none';
+  ascii?: boolean;
+}
+
 export interface PlainContext extends BodyContext {
-  /** Notes a link for later listing, and gives the mark to put after its label. */
-  cite(url: string, label: string): string;
+  marks: Marks;
+  /** Notes a link for later listing, and gives the marker to put after its words. */
+  cite(url: string, label: string, title?: string): string;
   /** Rewrites text in the letters that the tree's readers can show. */
   spell?: ((text: string) => string) | undefined;
 }
 
 // Stands for a hard break while line feeds still mean soft ones.
 const BREAK = '\u2028';
-// No source's parser lets this character through.
+// Stands for a link's marker. No source's parser lets this character through.
 const SLOT = '\0';
 const SPACING = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+
+/** Only ordinary spaces go from the start, since a writer types any other kind to indent a line of verse. */
+const trimmedLine = (line: string): string => (line.startsWith(' ') ? line.slice(1) : line).trimEnd();
 
 /** Single spaces, and a line feed for each run of hard breaks. */
 function tidied(raw: string): string {
-  const text = (raw.includes('\n') ? withUnspacedLinesJoined(raw) : raw).replace(SPACING, ' ').trim();
-  return text.includes(BREAK)
-    ? text
-        .split(BREAK)
-        .map((line) => line.trim())
-        .filter(Boolean)
-        .join('\n')
-    : text;
+  const text = (raw.includes('\n') ? withUnspacedLinesJoined(raw) : raw).replace(SPACING, ' ');
+  return text.includes(BREAK) ? text.split(BREAK).map(trimmedLine).filter(Boolean).join('\n') : trimmedLine(text);
 }
 
 const inOneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', ' ') : text);
+
+/** Square brackets are for links, so in ASCII a footnote gets braces. */
+export function footnoteMark(number: number, { ascii }: Marks): string {
+  return ascii ? `{${number}}` : String(number).replace(/\d/g, (digit) => SUPERSCRIPTS.charAt(Number(digit)));
+}
 
 export function imageLabel({ url, alt, title }: Image, words: Dictionary): string {
   const description = [...new Set([alt, title])].filter(Boolean).join(': ').replace(/\s+/g, ' ').trim();
@@ -40,10 +51,18 @@ export function imageLabel({ url, alt, title }: Image, words: Dictionary): strin
   return description ? `${kind}: ${description}` : kind;
 }
 
-/** Tells a picture's link from the picture itself, by where it leads. */
-export function labelOfLinkedPicture({ alt }: Image, url: string): string {
-  const place = /^(?:\w+:)?\/\/(?:www\.)?([^/?#]+)/.exec(url)?.[1] ?? url.replace(/\.(?:md|gmi)\b/, '');
-  return alt ? `${oneLine(alt)} (${place})` : place;
+/** Where an address leads, in a few letters: its host, or its path in this site. */
+function shortAddress(url: string): string {
+  return /^(?:\w+:)?\/\/(?:www\.)?([^/?#]+)/.exec(url)?.[1] ?? url.replace(/\.(?:md|gmi)\b/, '');
+}
+
+/** Tells a picture's link from the picture itself, by its title or by where it leads. */
+export function labelOfLinkedPicture({ alt }: Image, link: Link): string {
+  return titleOf(link) ?? (alt ? `${oneLine(alt)} (${shortAddress(link.url)})` : shortAddress(link.url));
+}
+
+export function titleOf({ title, url }: Link): string | undefined {
+  return (title !== url && oneLine(title ?? '')) || undefined;
 }
 
 /** Whether a label is just its address, which then needs neither a mark nor repeating. */
@@ -55,98 +74,164 @@ export function isOwnLabel(url: string, label: string): boolean {
 interface Citation {
   url: string;
   label: string;
+  title?: string;
+  /** Its words are its address. */
+  isBare?: boolean;
+  /** Its words are a number, such as `1` or `[1]`. */
+  isNumber?: boolean;
   /** It has no words, so its path stands for them, if that leads anywhere. */
   showsPath?: boolean;
 }
 
-/** Inline content with a slot for the mark of each citation. It is made once, and serves every protocol. */
+/** Inline content with a slot for the marker of each citation. Trees that have the same marks share it. */
 interface Passage {
+  marks: Marks;
   raw: string;
-  /** The tidied text around the slots. */
-  pieces: string[];
+  text: string;
   citations: Citation[];
 }
 
 type Inline = { children: PhrasingContent[]; data?: Data & { passage?: Passage } };
 
-function flatten(nodes: PhrasingContent[], words: Dictionary, citations: Citation[]): string {
-  return nodes.reduce((text, node) => text + flattenNode(node, words, citations), '');
+interface Flattening {
+  words: Dictionary;
+  marks: Marks;
+  citations: Citation[];
+  /** The kinds of emphasis that are open. */
+  inside: string[];
 }
 
-function flattenNode(node: PhrasingContent, words: Dictionary, citations: Citation[]): string {
+const EMPHASIS_MARKS = { emphasis: '*', strong: '**' };
+
+/** The marks touch the words, so no line comes to start like a list's item, and each line has its own pair. */
+function emphasised(text: string, mark: string): string {
+  const marked = (line: string): string => {
+    const [start, end] = [line.search(/\S/), line.search(/(?<![\s\0])[\s\0]*$/)];
+    const words = line.slice(start, end);
+    // A mark after an address would be copied as a part of it.
+    const takesMarks = /[\p{L}\p{N}]/u.test(words) && !words.includes('://', words.lastIndexOf(' '));
+    return takesMarks ? line.slice(0, start) + mark + words + mark + line.slice(end) : line;
+  };
+  return text.split(BREAK).map(marked).join(BREAK);
+}
+
+function flatten(nodes: PhrasingContent[], state: Flattening): string {
+  let [text, last] = ['', ''];
+  for (let at = 0; at < nodes.length; at++) {
+    let node = nodes[at] as PhrasingContent;
+    if ((node.type === 'emphasis' || node.type === 'strong') && nodes[at + 1]?.type === node.type) {
+      // Word processors split one emphasised phrase into several.
+      const start = at;
+      while (nodes[at + 1]?.type === node.type) at++;
+      node = { type: node.type, children: nodes.slice(start, at + 1).flatMap((part) => (part as Inline).children) };
+    }
+    // After a number or another mark, a footnote's would read as a power or as one more digit.
+    if (node.type === 'footnoteReference' && /\p{N}/u.test(last.slice(-1))) text += ' ';
+    last = flattenNode(node, state);
+    text += last;
+  }
+  return text;
+}
+
+function flattenLink(link: Link, state: Flattening): string {
+  const { url, children, data } = link;
+  const text = flatten(children, state);
+  const [first, second] = children;
+  const picture = first?.type === 'image' && !second ? first : undefined;
+  if (picture?.url === url) return text;
+  const label = picture ? labelOfLinkedPicture(picture, link) : labelOf(link, state.words);
+  const isNumber = /^(?:\d{1,3}|\[\d{1,3}\])$/.test(label);
+  const isBare = showsAddress(link);
+  state.citations.push({ url, label, title: titleOf(link), isBare, isNumber, showsPath: data?.showsPath });
+  const visible = text.trimEnd();
+  return (isNumber ? label : visible) + SLOT + text.slice(visible.length);
+}
+
+function flattenNode(node: PhrasingContent, state: Flattening): string {
   switch (node.type) {
     case 'text':
       return node.value;
     case 'inlineCode':
       return `\`${inOneLine(node.value)}\``;
-    case 'link': {
-      const earlier = citations.length;
-      const text = flatten(node.children, words, citations);
-      const label = inOneLine(tidied(citations.length > earlier ? text.replaceAll(SLOT, '') : text));
-      const [picture, second] = node.children;
-      const isPicture = picture?.type === 'image' && !second && picture.url !== node.url;
-      citations.push({
-        url: node.url,
-        label: isPicture ? labelOfLinkedPicture(picture, node.url) : label,
-        showsPath: node.data?.showsPath,
-      });
-      const visible = text.trimEnd();
-      return visible + SLOT + text.slice(visible.length);
-    }
+    case 'link':
+      return flattenLink(node, state);
     case 'image': {
-      const label = imageLabel(node, words);
-      citations.push({ url: node.url, label });
+      const label = imageLabel(node, state.words);
+      state.citations.push({ url: node.url, label });
       return `(${label})${SLOT}`;
     }
     case 'break':
       return BREAK;
+    case 'emphasis':
+    case 'strong': {
+      if (state.marks.emphasis === 'none' || state.inside.includes(node.type)) return flatten(node.children, state);
+      const text = flatten(node.children, { ...state, inside: [...state.inside, node.type] });
+      return emphasised(text, EMPHASIS_MARKS[node.type]);
+    }
     case 'delete':
       // Without a mark, struck words would read as meant.
-      return `~~${flatten(node.children, words, citations)}~~`;
+      return `~~${flatten(node.children, state)}~~`;
     case 'footnoteReference':
-      return `[^${node.data?.number}]`;
+      return footnoteMark(node.data?.number ?? 0, state.marks);
     default:
-      return 'children' in node ? flatten(node.children, words, citations) : '';
+      return 'children' in node ? flatten(node.children, state) : '';
   }
 }
 
-function passageOf(nodes: PhrasingContent[], words: Dictionary): Passage {
+function passageOf(parent: Inline, words: Dictionary, marks: Marks): Passage {
+  const kept = parent.data?.passage;
+  if (kept?.marks.emphasis === marks.emphasis && !kept.marks.ascii === !marks.ascii) return kept;
   const citations: Citation[] = [];
-  const raw = flatten(nodes, words, citations);
-  return { raw, pieces: citations.length > 0 ? tidied(raw).split(SLOT) : [tidied(raw)], citations };
+  const raw = flatten(parent.children, { words, marks, citations, inside: [] });
+  parent.data ??= {};
+  parent.data.passage = { marks, raw, text: tidied(raw), citations };
+  return parent.data.passage;
 }
 
-function withMarks(pieces: string[], marks: string[]): string {
-  return pieces.reduce((text, piece, at) => text + piece + (marks[at] ?? ''), '');
-}
-
-/** One line of text, with no marks for links. */
+/** One line of text, with no marks for emphasis or links. */
 export function labelOf({ children }: Inline, words: Dictionary): string {
-  return inOneLine(tidied(flatten(children, words, []).replaceAll(SLOT, '')));
+  const raw = flatten(children, { words, marks: { emphasis: 'none' }, citations: [], inside: [] });
+  return inOneLine(tidied(raw.replaceAll(SLOT, ''))).trimStart();
+}
+
+// A slot, with any number in brackets that is at it: `[1]` and the slot, or the slot inside those brackets.
+const SLOT_WITH_NUMBER = /\[\d+\]\0|\[\d+\0\]|\0/g;
+
+/** Cites each link, and puts its marker in its slot. The marker takes the place of a number in brackets. */
+function withMarkers({ raw, text, citations }: Passage, context: PlainContext): string {
+  const slots = text.match(SLOT_WITH_NUMBER) ?? [];
+  const fillings = citations.map(({ url, label, title, isBare, isNumber, showsPath }, at) => {
+    const [slot = SLOT, address] = [slots[at], context.resolve(url, isBare)];
+    if (!address) return slot.replace(SLOT, '');
+    if (showsPath) return url + context.cite(address, url);
+    if (!isNumber) {
+      const marker = context.cite(address, label, title);
+      return slot.replace(SLOT, () => (marker && slot.endsWith(`]${SLOT}`) ? ` ${marker}` : marker));
+    }
+    if (slot === SLOT) return context.cite(address, `${label} (${shortAddress(url)})`, title);
+    return context.cite(address, shortAddress(url), title) || slot.replace(SLOT, '');
+  });
+  const next = fillings.values();
+  const filled = (slotted: string): string => slotted.replace(SLOT_WITH_NUMBER, () => next.next().value ?? '');
+  // Where a slot stays empty, the spaces around it may meet.
+  return fillings.includes('') ? tidied(filled(raw)) : filled(text);
 }
 
 /** A paragraph as one line, unless it has hard breaks. */
 export function plainText(parent: Inline, context: PlainContext): string {
-  const text = markedText(parent, context);
+  const passage = passageOf(parent, context.words, context.marks);
+  const text = passage.citations.length > 0 ? withMarkers(passage, context) : passage.text;
   return context.spell ? context.spell(text) : text;
 }
 
-function markedText(parent: Inline, context: PlainContext): string {
-  parent.data ??= {};
-  parent.data.passage ??= passageOf(parent.children, context.words);
-  const { raw, pieces, citations } = parent.data.passage;
-  if (citations.length === 0) return pieces[0] as string;
-  const marks = citations.map(({ url, label, showsPath }) => {
-    const address = context.resolve(url);
-    if (!address) return '';
-    return showsPath ? url + context.cite(address, url) : context.cite(address, label);
-  });
-  // Where a slot stays empty, the spaces around it may meet.
-  return marks.includes('') ? tidied(withMarks(raw.split(SLOT), marks)) : withMarks(pieces, marks);
-}
+export const withoutEmphasis = (context: PlainContext): PlainContext => ({
+  ...context,
+  marks: { ...context.marks, emphasis: 'none' },
+});
 
+/** A heading or a title, which stands out without marks. */
 export function plainLine(parent: Inline, context: PlainContext): string {
-  return inOneLine(plainText(parent, context));
+  return inOneLine(plainText(parent, withoutEmphasis(context))).trimStart();
 }
 
 export function plainLines(parent: Inline, context: PlainContext): string[] {

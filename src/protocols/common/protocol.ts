@@ -1,4 +1,5 @@
-import { withoutExtension, withoutIndex } from '../../base/text/urls.ts';
+import { requirePackage } from '../../base/package.ts';
+import { foldersAbove, withoutExtension, withoutIndex } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Entry, Tag } from '../../site/model.ts';
@@ -70,6 +71,8 @@ export interface Protocol {
   /** How many posts the home page shows. Without it, the home page is the list of all. */
   homePosts: number | undefined;
   pathOf(place: Place): string;
+  /** Whether its server answers this path itself, with a script or a list of a folder. */
+  isServerPath(path: string): boolean;
   /** Where an entry is published a second time, as plain text. Feeds then know it by that address. */
   plainCopyOf?(entry: Entry): string;
   /** Rewrites text in the letters that the tree's readers can show. */
@@ -90,9 +93,19 @@ export function flatId({ id }: Entry): string {
   return id.replaceAll('/', '-');
 }
 
-/** A tag's folder, moved aside where a file of the tree's root has that name. */
-export function tagFolder({ slug }: Tag, indexFile: string): string {
-  return [indexFile, 'atom.xml', 'rss.xml', '_tags_'].includes(slug.toLowerCase()) ? `${slug}_` : slug;
+/** A tag's folder, moved aside where the archive or a file of the tree's root has that name. */
+export function tagFolder({ slug }: Tag, indexFile: string, archive: string): string {
+  const taken = [indexFile, ...foldersAbove(archive), 'atom.xml', 'rss.xml', '_tags_'];
+  return taken.includes(slug.toLowerCase()) ? `${slug}_` : slug;
+}
+
+/** A glob also covers what lies below its matches, and the folder that a last `*` stands in. */
+export function serverPathMatcher(globs: string[]): Protocol['isServerPath'] {
+  if (globs.length === 0) return () => false;
+  const picomatch = requirePackage<typeof import('picomatch')>('picomatch');
+  const trimmed = globs.map((glob) => glob.replace(/^\/|\/$/g, ''));
+  const matches = picomatch([...trimmed, ...trimmed.map((glob) => glob.replace(/\/\*$/, ''))].filter(Boolean));
+  return (path) => foldersAbove(`${path}/`).some((start) => matches(start));
 }
 
 /** `tea/atom.xml` for a folder's index, and `tea.atom.xml` for any other list. */

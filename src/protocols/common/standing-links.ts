@@ -1,9 +1,10 @@
 // Links that need no sentence around them, and so become a line of their own, with no mark.
 
-import type { Link, List, ListItem, PhrasingContent } from 'mdast';
+import type { Image, Link, List, ListItem, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
-import { visit } from '../../document/mdast/nodes.ts';
-import { imageLabel, isOwnLabel, labelOf, labelOfLinkedPicture, type PlainContext } from './plain.ts';
+import { showsAddress, textNode, textOf, visit } from '../../document/mdast/nodes.ts';
+import { countWordsIn } from '../../document/word-count.ts';
+import { imageLabel, isOwnLabel, labelOf, labelOfLinkedPicture, type PlainContext, titleOf } from './plain.ts';
 
 export interface StandingLink {
   url: string;
@@ -13,33 +14,49 @@ export interface StandingLink {
 
 // Past this, an item that opens with a link is a paragraph.
 const LONGEST_ITEM = 160;
+// A sentence with more words than this around its link is a paragraph.
+const MOST_OTHER_WORDS = 4;
+const SECOND_SENTENCE = /(?:[.!?]\s|[。！？])\s*\p{L}/u;
+
+const CITED = ['link', 'image', 'footnoteReference'];
 
 function citationsIn(nodes: PhrasingContent[]): number {
   let count = 0;
-  for (const node of nodes) visit(node, ({ type }) => void ((type === 'link' || type === 'image') && count++));
+  for (const node of nodes) visit(node, ({ type }) => void (CITED.includes(type) && count++));
   return count;
 }
 
-const labelled = (url: string, label: string): StandingLink => ({ url, label: isOwnLabel(url, label) ? '' : label });
+/** Two names for one thing, or one of them if it says both. */
+function bothNames(first: string, second = ''): string {
+  const holds = (whole: string, part: string): boolean => whole.toLowerCase().includes(part.toLowerCase());
+  if (holds(first, second)) return first;
+  return holds(second, first) ? second : `${first.replace(/[.:]$/, '')}: ${second}`;
+}
+
+const addressOf = (link: Link, context: PlainContext): string | undefined =>
+  context.resolve(link.url, showsAddress(link));
 
 function standing(node: PhrasingContent, context: PlainContext): StandingLink[] | undefined {
   if (node.type === 'strong' || node.type === 'emphasis') return standingLinks(node.children, context);
-  const url = (node.type === 'link' || node.type === 'image') && context.resolve(node.url);
+  const url = node.type === 'link' ? addressOf(node, context) : node.type === 'image' && context.resolve(node.url);
   if (!url) return undefined;
-  if (node.type === 'image') return [{ url, label: imageLabel(node, context.words) }];
+  if (node.type !== 'link') return [{ url, label: imageLabel(node as Image, context.words) }];
   const [picture, second] = node.children;
-  if (picture?.type !== 'image' || second)
-    return citationsIn(node.children) > 0 ? undefined : [labelled(url, labelOf(node, context.words))];
+  if (picture?.type !== 'image' || second) {
+    if (citationsIn(node.children) > 0) return undefined;
+    const label = labelOf(node, context.words);
+    return [{ url, label: bothNames(isOwnLabel(url, label) ? '' : label, titleOf(node)) }];
+  }
   const pictureUrl = context.resolve(picture.url);
   const label = imageLabel(picture, context.words);
   if (!pictureUrl || pictureUrl === url) return [{ url, label }];
   return [
     { url: pictureUrl, label },
-    { url, label: labelOfLinkedPicture(picture, node.url) },
+    { url, label: labelOfLinkedPicture(picture, node) },
   ];
 }
 
-/** The links of a paragraph that holds nothing else. */
+/** The links of a paragraph that holds nothing else. Neighbours with one address are one link. */
 export function standingLinks(nodes: PhrasingContent[], context: PlainContext): StandingLink[] | undefined {
   // Nearly every paragraph opens with a word.
   if (nodes[0]?.type === 'text' && /^\w/.test(nodes[0].value)) return undefined;
@@ -49,9 +66,47 @@ export function standingLinks(nodes: PhrasingContent[], context: PlainContext): 
     if (node.type === 'break' || (node.type === 'text' && filler.test(node.value))) continue;
     const own = standing(node, context);
     if (!own) return undefined;
-    for (const link of own) links.push(link);
+    for (const link of own) {
+      const last = links.at(-1);
+      if (last?.url === link.url) last.label = bothNames(last.label, link.label);
+      else links.push(link);
+    }
   }
   return links.length > 0 ? links : undefined;
+}
+
+/** Makes the whole of a short sentence the label of its one link. */
+function sentenceAsLink(paragraph: Paragraph): Paragraph {
+  const { children } = paragraph;
+  if (children.length > 3) return paragraph;
+  const [link, other] = children.filter(({ type }) => type !== 'text');
+  if (link?.type !== 'link' || other || link.title || showsAddress(link) || citationsIn(link.children) > 0)
+    return paragraph;
+  const sentence = children.map((node) => (node === link ? ' link ' : textOf(node))).join('');
+  if (sentence.length > LONGEST_ITEM || SECOND_SENTENCE.test(sentence)) return paragraph;
+  const others = countWordsIn([textNode(sentence)]) - 1;
+  if (others === 0 || others > MOST_OTHER_WORDS) return paragraph;
+  const label = children.flatMap((node) => (node === link ? link.children : node));
+  return { type: 'paragraph', children: [{ ...link, children: label }] };
+}
+
+/** The one link or picture that a block consists of. */
+function loneLink(node: RootContent | undefined): Link | Image | undefined {
+  const [only, other] = node?.type === 'paragraph' ? node.children : [];
+  return !other && (only?.type === 'link' || only?.type === 'image') ? only : undefined;
+}
+
+/** Readies a text's own blocks: a short sentence becomes its link, and a picture joins the link to it that follows. */
+export function withStandingLinks(blocks: RootContent[]): RootContent[] {
+  const ready: RootContent[] = [];
+  for (const block of blocks) {
+    const node = block.type === 'paragraph' ? sentenceAsLink(block) : block;
+    const [before, link] = [loneLink(ready.at(-1)), loneLink(node)];
+    if (before && link && before.url === link.url && before.type !== link.type)
+      ready.splice(-1, 1, { type: 'paragraph', children: [before, { type: 'break' }, link] });
+    else ready.push(node);
+  }
+  return ready;
 }
 
 function openingLink([first]: PhrasingContent[]): Link | undefined {
@@ -62,11 +117,12 @@ function openingLink([first]: PhrasingContent[]): Link | undefined {
 function linkOfItem({ checked, children: [first, second] }: ListItem, context: PlainContext): StandingLink | undefined {
   if (typeof checked === 'boolean' || second || first?.type !== 'paragraph') return undefined;
   const link = openingLink(first.children);
-  const url = link && citationsIn(first.children) === 1 && context.resolve(link.url);
+  const url = link && citationsIn(first.children) === 1 && addressOf(link, context);
   if (!link || !url) return undefined;
   const [label, own] = [labelOf(first, context.words), labelOf(link, context.words)];
   if (label.length > LONGEST_ITEM && label !== own) return undefined;
-  return { url, label: isOwnLabel(url, own) ? oneLine(label.slice(own.length).replace(/^[\s:–—-]+/, '')) : label };
+  const words = isOwnLabel(url, own) ? oneLine(label.slice(own.length).replace(/^[\s:–—-]+/, '')) : label;
+  return { url, label: bothNames(words, titleOf(link)) };
 }
 
 /** For a list that is mostly links with a few words after each: the link of each item that is one. */

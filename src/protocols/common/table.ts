@@ -1,6 +1,6 @@
 import type { AlignType, Table } from 'mdast';
 import { longestWord, widthOf, wrap } from '../../base/text/columns.ts';
-import { type PlainContext, plainLines } from './plain.ts';
+import { type PlainContext, plainLines, withoutEmphasis } from './plain.ts';
 
 const GAP = ' | ';
 // Squeezed below this, a column is harder to read than a table that runs wide.
@@ -54,7 +54,10 @@ function records(rows: string[][][], headless: boolean, limit: number): string[]
 export function tableLines(table: Table, context: PlainContext, limit: number, breakingPoint = Infinity): string[] {
   // GFM ignores cells past the header's. HTML tables, which have no alignment row, keep them.
   const columns = table.align?.length ?? table.children.reduce((most, row) => Math.max(most, row.children.length), 0);
-  const rows = table.children.map((row) => row.children.slice(0, columns).map((cell) => plainLines(cell, context)));
+  const ofHead = table.data?.headless ? context : withoutEmphasis(context);
+  const rows = table.children.map((row, index) =>
+    row.children.slice(0, columns).map((cell) => plainLines(cell, index === 0 ? ofHead : context)),
+  );
   const widths = columnWidths(rows, columns, limit);
   const total = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
   if (total > breakingPoint) return records(rows, table.data?.headless === true, limit);

@@ -20,14 +20,14 @@ export class LinkLines {
   }
 
   /** Gives the mark for a link in a sentence. Its line is then due. */
-  cite(url: string, label: string): string {
+  cite(url: string, label: string, title?: string): string {
     const known = this.#due.get(url);
     if (known?.mark || (known && isOwnLabel(url, label))) return isOwnLabel(url, label) ? '' : known.mark;
     if (known && this.#markers === 'none') return '';
     const place = known ? this.#place - [...this.#due.keys()].reverse().indexOf(url) : ++this.#place;
     const isBare = isOwnLabel(url, label);
     const mark = isBare ? '' : this.#markAt(place);
-    this.#due.set(url, { mark, line: linkLine(url, isBare ? '' : `${mark} ${label}`.trimStart()) });
+    this.#due.set(url, { mark, line: linkLine(url, `${mark} ${title ?? (isBare ? '' : label)}`.trim()) });
     return mark;
   }
 

@@ -1,28 +1,29 @@
 import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
-import { type Place, type Protocol, tagFolder } from '../common/protocol.ts';
+import { type Place, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
 import { renderGemtext } from './render.ts';
 import { asWritten, gemtextSyntax } from './syntax.ts';
 
 const INDEX = 'index.gmi';
 
-function pathOf(place: Place, hasArchive: boolean): string {
+function pathOf(place: Place, archive: string): string {
   switch (place.kind) {
     case 'entry':
       return `${place.entry.kind === 'post' ? 'articles/' : ''}${place.entry.id}.gmi`;
     case 'home':
       return INDEX;
     case 'archive':
-      return hasArchive ? `articles/${INDEX}` : INDEX;
+      return archive;
     case 'tags':
       return `_tags_/${INDEX}`;
     case 'tag':
-      return `${tagFolder(place.tag, INDEX)}/${INDEX}`;
+      return `${tagFolder(place.tag, INDEX, archive)}/${INDEX}`;
   }
 }
 
 export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
   if (!gemini) return undefined;
+  const archive = gemini.homePosts === undefined ? INDEX : `articles/${INDEX}`;
   return {
     tree: 'gemini',
     label: 'Gemini',
@@ -38,7 +39,8 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
       { name: 'rss.xml', format: 'rss' },
     ],
     homePosts: gemini.homePosts,
-    pathOf: (place) => pathOf(place, gemini.homePosts !== undefined),
+    pathOf: (place) => pathOf(place, archive),
+    isServerPath: serverPathMatcher(gemini.serverPaths),
     absoluteUrl: (path, suffix = '') => gemini.url + encodePath(withoutIndex(path, INDEX)) + suffix,
     pathAt: (url) => pathBelow(gemini.url, url),
     linkUrl: (from, path, suffix = '') => relativeUrl(from, withoutIndex(path, INDEX)) + suffix.replace(/#.*/, ''),

@@ -2,11 +2,20 @@ import type { Blockquote, Code, List, ListItem, Paragraph, RootContent, Table } 
 import { oneLine } from '../../base/text/clean.ts';
 import type { TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
-import { isLoose, itemLabel, labelOf, type PlainContext, plainLine, plainText } from '../common/plain.ts';
-import { linksOfList, type StandingLink, standingLinks } from '../common/standing-links.ts';
+import {
+  footnoteMark,
+  isLoose,
+  itemLabel,
+  labelOf,
+  type Marks,
+  type PlainContext,
+  plainLine,
+  plainText,
+} from '../common/plain.ts';
+import { linksOfList, type StandingLink, standingLinks, withStandingLinks } from '../common/standing-links.ts';
 import { tableLines } from '../common/table.ts';
 import { LinkLines, type Markers } from './links.ts';
-import { headingLine, textLine } from './syntax.ts';
+import { headingLine, linkLine, textLine } from './syntax.ts';
 
 const TABLE_WIDTH = 72;
 
@@ -173,27 +182,39 @@ function joined(lines: Line[]): string {
   return lines.map((line, at) => (needsGap(line, lines[at - 1]) ? '\n' : '') + written(line)).join('\n');
 }
 
-function linesOf(document: TextBody, { resolve, words }: BodyContext, links: LinkLines, isInPlace: boolean): Line[] {
+/** A note that is only a link has its mark in that line. */
+function noteLines(mark: string, [first = BLANK, ...rest]: Line[]): Line[] {
+  if (first.kind === 'prose') return [prose(`${mark} ${first.text}`), ...rest];
+  if (first.kind !== 'link') return [prose(mark), first, ...rest];
+  const [, url = '', ...label] = first.text.split(' ');
+  return [link(linkLine(url, `${mark} ${label.join(' ') || url}`)), ...rest];
+}
+
+function linesOf(
+  document: TextBody,
+  { resolve, words, marks }: BodyContext & { marks: Marks },
+  links: LinkLines,
+  isInPlace: boolean,
+): Line[] {
   const state: State = {
     resolve,
     words,
-    cite: (url, label) => links.cite(url, label),
+    marks,
+    cite: (url, label, title) => links.cite(url, label, title),
     addDueLinks: (lines) => addAll(lines, isInPlace ? links.takeDue().map(link) : []),
     addStanding(lines, standing) {
       state.addDueLinks(lines);
       for (const one of standing) lines.push(link(links.stand(one, isInPlace)));
     },
   };
-  const lines = blocks(document.blocks, state);
+  const lines = blocks(withStandingLinks(document.blocks), state);
   const addSection = (title: string, own: Line[]): void => {
     if (own.length > 0)
       addAll(lines, [...(lines.length > 0 ? [BLANK] : []), fixed(headingLine(title, 2)), BLANK, ...own]);
   };
-  const notes = document.footnotes.map(({ children }, index) => {
-    const [first = BLANK, ...rest] = blocks(children, state);
-    const mark = `[^${index + 1}]`;
-    return first.kind === 'prose' ? [prose(`${mark} ${first.text}`), ...rest] : [prose(mark), first, ...rest];
-  });
+  const notes = document.footnotes.map(({ children }, index) =>
+    noteLines(footnoteMark(index + 1, marks), blocks(children, state)),
+  );
   addSection(words.notes, spaced(notes));
   addSection(words.links, links.takeDue().map(link));
   return lines;
@@ -201,9 +222,10 @@ function linesOf(document: TextBody, { resolve, words }: BodyContext, links: Lin
 
 export function renderGemtext(
   document: TextBody,
-  context: BodyContext,
-  style: { links: 'block' | 'end'; markers: Markers },
+  given: BodyContext,
+  style: Marks & { links: 'block' | 'end'; markers: Markers },
 ): string {
+  const context = { ...given, marks: style };
   const { linksBefore = 0, isAside } = context;
   const links = new LinkLines(isAside ? 'none' : style.markers, linksBefore);
   const isInPlace = isAside === true || style.links === 'block';

@@ -2,7 +2,8 @@
 
 import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../base/text/clean.ts';
 import { encodeUrl } from '../../base/text/urls.ts';
-import { endsPreformatted, gemtextLines } from '../../document/gemtext.ts';
+import { addressInGemtext, endsPreformatted, gemtextLines } from '../../document/gemtext.ts';
+import type { ResolveLink } from '../common/body.ts';
 import type { Syntax } from '../common/protocol.ts';
 
 const LINE_TYPE = /^(?:=>|```|#|\*[ \t]|>)/;
@@ -54,12 +55,12 @@ export const gemtextSyntax: Syntax = {
 };
 
 /** A gemtext source as its author wrote it, with only its own site's addresses changed. */
-export function asWritten(source: string, skipTitle: boolean, resolve: (url: string) => string | undefined): string {
+export function asWritten(source: string, skipTitle: boolean, resolve: ResolveLink): string {
   const lines = gemtextLines(withoutControls(source));
   if (skipTitle) lines.splice(0, lines.findIndex(({ kind }) => kind === 'heading') + 1);
   const written = lines.map((line) => {
     if (line.kind !== 'link') return line.raw;
-    const url = resolve(line.url);
+    const url = resolve(addressInGemtext(line.url), line.text === '');
     if (url === undefined) return textLine(line.text);
     const start = line.raw.indexOf(line.url, 2);
     return line.raw.slice(0, start) + url + line.raw.slice(start + line.url.length);

@@ -1,6 +1,6 @@
-import { encodePath, withoutExtension, withoutIndex } from '../../base/text/urls.ts';
+import { encodePath, extensionOf, splitUrl, withoutExtension, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
-import { flatId, type Place, type Protocol, tagFolder } from '../common/protocol.ts';
+import { flatId, type Place, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
 import { inAscii } from './ascii.ts';
 import { gopherItem, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
@@ -8,11 +8,13 @@ import { isMenuFile } from './read-menu.ts';
 import { renderMenu, renderText } from './render.ts';
 import { textSyntax } from './text.ts';
 
+const SCRIPT_EXTENSIONS = ['', 'cgi', 'dcgi'];
+
 export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
   const home = gopher && gopherItem(gopher.url);
   if (!gopher || !home) return undefined;
   const indexFile = gopher.dialect === 'gph' ? 'index.gph' : 'gophermap';
-  const style = { width: gopher.width, spell: gopher.ascii ? inAscii : (text: string): string => text };
+  const style = { width: gopher.width, marks: gopher, spell: gopher.ascii ? inAscii : (text: string): string => text };
   const syntaxes = { menu: menuSyntax(home, gopher.dialect, style), text: textSyntax(style) };
   const archive = gopher.homePosts === undefined ? indexFile : `_posts_/${indexFile}`;
 
@@ -27,14 +29,19 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
       case 'tags':
         return `_tags_/${indexFile}`;
       case 'tag':
-        return `${tagFolder(place.tag, indexFile)}/${indexFile}`;
+        return `${tagFolder(place.tag, indexFile, archive)}/${indexFile}`;
     }
   }
 
   const [origin, base] = [`gopher://${new URL(gopher.url).host}/`, encodePath(home.selector)];
-  const absoluteUrl = (path: string): string => {
+  const isServerPath = serverPathMatcher(gopher.serverPaths);
+  const absoluteUrl = (path: string, suffix = ''): string => {
     const served = withoutIndex(path, indexFile);
-    return origin + itemTypeOf(served) + base + encodePath(served);
+    const type = itemTypeOf(served);
+    if (!isServerPath(served)) return origin + type + base + encodePath(served);
+    // A script takes a query, and most likely answers with a menu.
+    const isScript = SCRIPT_EXTENSIONS.includes(extensionOf(served));
+    return origin + (isScript ? '1' : type) + base + encodePath(served) + splitUrl(suffix).query;
   };
 
   return {
@@ -54,6 +61,7 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
     homePosts: gopher.homePosts,
     spell: style.spell,
     pathOf,
+    isServerPath,
     absoluteUrl,
     pathAt(url) {
       const item = gopherItem(url);
@@ -61,7 +69,7 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
         item?.host === home.host && item.port === home.port && `${item.selector}/`.startsWith(home.selector);
       return isHere ? item.selector.slice(home.selector.length) : undefined;
     },
-    linkUrl: (_from, path) => absoluteUrl(path),
+    linkUrl: (_from, path, suffix) => absoluteUrl(path, suffix),
     renderBody: ({ plain }, context) =>
       isMenuFile(context.path ?? '')
         ? renderMenu(plain, context, style, syntaxes.menu)

@@ -1,8 +1,9 @@
-import { widthOf } from '../../base/text/columns.ts';
+import { filled, widthOf } from '../../base/text/columns.ts';
 import type { TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
-import { isOwnLabel } from '../common/plain.ts';
+import { footnoteMark, isOwnLabel } from '../common/plain.ts';
 import type { Syntax } from '../common/protocol.ts';
+import { withStandingLinks } from '../common/standing-links.ts';
 import { blocks, hanging, type Layout, narrowed } from './layout.ts';
 import { unwrappedLine } from './menu.ts';
 import { labelledAddress, type TextStyle, underlined } from './text.ts';
@@ -11,22 +12,23 @@ const paragraphs = (parts: string[]): string => parts.filter(Boolean).join('\n\n
 
 function notesOf({ footnotes }: TextBody, width: number, layout: Layout): (() => string)[] {
   return footnotes.map(({ children }, index) => () => {
-    const marker = `[^${index + 1}] `;
+    const marker = `${footnoteMark(index + 1, layout.marks)} `;
     return hanging(marker, blocks(children, narrowed(width, marker.length), layout));
   });
 }
 
 /** A text file. The addresses of the links in its sentences are numbered, and listed at the end. */
 export function renderText(document: TextBody, { resolve, words, isAside }: BodyContext, style: TextStyle): string {
-  const { width, spell } = style;
-  const cited = new Map<string, { mark: string; label: string }>();
+  const { width, spell, marks } = style;
+  const cited = new Map<string, { mark: string; label: string; title?: string }>();
   const layout: Layout = {
     resolve,
     words,
     spell,
-    cite(url, label) {
+    marks,
+    cite(url, label, title) {
       if (label !== '' && isOwnLabel(url, spell(label))) return '';
-      if (!cited.has(url)) cited.set(url, { mark: isAside ? '' : `[${cited.size + 1}]`, label: spell(label) });
+      if (!cited.has(url)) cited.set(url, { mark: isAside ? '' : `[${cited.size + 1}]`, label: spell(label), title });
       return cited.get(url)?.mark ?? '';
     },
     stand({ url, label }, room, bullet) {
@@ -35,10 +37,13 @@ export function renderText(document: TextBody, { resolve, words, isAside }: Body
     },
   };
   const section = (title: string, text: string): string => text && `${underlined(spell(title), 2, width)}\n\n${text}`;
-  const text = blocks(document.blocks, width, layout);
+  const text = blocks(withStandingLinks(document.blocks), width, layout);
   const notes = paragraphs(notesOf(document, width, layout).map((note) => note()));
   const references = [...cited]
-    .map(([url, { mark, label }]) => (isAside ? labelledAddress(url, label, width) : `${mark} ${url}`))
+    .map(([url, { mark, label, title }]) => {
+      if (isAside) return labelledAddress(url, label, width);
+      return hanging(`${mark} `, title ? `${url}\n${filled(spell(title), narrowed(width, mark.length + 1))}` : url);
+    })
     .join('\n');
   return paragraphs([text, section(words.notes, notes), isAside ? references : section(words.links, references)]);
 }
@@ -46,19 +51,20 @@ export function renderText(document: TextBody, { resolve, words, isAside }: Body
 /** Lines for a menu's template. After each block come its links, as items. */
 export function renderMenu(document: TextBody, context: BodyContext, style: TextStyle, menu: Syntax): string {
   const { resolve, words, isAside } = context;
-  const { width, spell } = style;
+  const { width, spell, marks } = style;
   const due = new Map<string, { mark: string; item: string }>();
   let count = 0;
   const nested: Layout = {
     resolve,
     words,
     spell,
-    cite(url, label) {
+    marks,
+    cite(url, label, title) {
       const isBare = isOwnLabel(url, label);
       const known = due.get(url);
       if (known && (known.mark || isBare || isAside)) return isBare ? '' : known.mark;
       const mark = isBare || isAside ? '' : `[${++count}]`;
-      due.set(url, { mark, item: menu.link(url, `${mark} ${label}`) });
+      due.set(url, { mark, item: menu.link(url, `${mark} ${title ?? label}`) });
       return mark;
     },
   };
@@ -72,7 +78,7 @@ export function renderMenu(document: TextBody, context: BodyContext, style: Text
     due.clear();
     return paragraphs([text, items]);
   };
-  const text = document.blocks.map((node) => withItems(() => blocks([node], width, layout)));
+  const text = withStandingLinks(document.blocks).map((node) => withItems(() => blocks([node], width, layout)));
   const notes = notesOf(document, width, nested).map(withItems);
   return paragraphs([...text, ...(notes.length > 0 ? [underlined(spell(words.notes), 2, width), ...notes] : [])]);
 }

@@ -2,6 +2,7 @@ import { createReadStream, readFileSync } from 'node:fs';
 import { createServer, type Server } from 'node:net';
 import { pipeline } from 'node:stream/promises';
 import { escapeMarkup } from '../../base/text/clean.ts';
+import { isWholeAddress } from '../../base/text/schemes.ts';
 import { serveOneLine } from '../common/request-line.ts';
 import type { ServedFile, ServedSite } from '../common/tools.ts';
 import { gopherItem, type Item } from './items.ts';
@@ -21,8 +22,9 @@ export function gopherReply(line: string | undefined, site: ServedSite): string 
   if (line === undefined) return error('The selector is too long');
   const [selector = ''] = line.split('\t');
   // For clients that do not follow URL: items by themselves.
-  const url = /^\/?URL:((?:https?|gemini|mailto):.*)/.exec(selector)?.[1];
-  if (url) return `<!doctype html><title>Link</title><a href="${escapeMarkup(url)}">${escapeMarkup(url)}</a>\r\n`;
+  const url = /^\/?URL:(.*)/.exec(selector)?.[1];
+  if (url && isWholeAddress(url))
+    return `<!doctype html><title>Link</title><a href="${escapeMarkup(url)}">${escapeMarkup(url)}</a>\r\n`;
   if (!site.isBuilt) return error('The site has not been built yet: see the terminal');
   const found = site.find('gopher', selector.replace(/^\//, ''));
   if (!found) return error('Not found');

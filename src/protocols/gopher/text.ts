@@ -1,10 +1,12 @@
 import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../base/text/clean.ts';
 import { expandTabs, filled, widthOf } from '../../base/text/columns.ts';
+import type { Marks } from '../common/plain.ts';
 import type { Syntax } from '../common/protocol.ts';
 
 /** How a hole's text is laid out. */
 export interface TextStyle {
   width: number;
+  marks: Marks;
   /** Applied before any line is measured. */
   spell(text: string): string;
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { escapeMarkup } from '../../base/text/clean.ts';
+import { ADDRESS_START } from '../../base/text/schemes.ts';
 import { exchange } from '../common/exchange.ts';
 import type { Protocol } from '../common/protocol.ts';
 import type { FoundLinks, LinkVerdict, PanelLink, ProtocolTools, Reply, ServedFile } from '../common/tools.ts';
@@ -45,7 +46,7 @@ function panelOf(file: ServedFile, link: PanelLink): string | undefined {
     return `<pre>${lines.join('\n')}</pre>`;
   }
   if (!file.path.endsWith('.txt')) return undefined;
-  const parts = readFileSync(file.onDisk, 'utf8').split(/\b((?:https?|gemini|gopher):\/\/\S+)/);
+  const parts = readFileSync(file.onDisk, 'utf8').split(new RegExp(`\\b(${ADDRESS_START}\\S+)`));
   return `<pre>${parts.map((part, index) => (index % 2 ? link(part, part) : escapeMarkup(part))).join('')}</pre>`;
 }
 

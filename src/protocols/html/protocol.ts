@@ -1,7 +1,7 @@
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
-import { flatId, type Place, type Protocol, type Syntax } from '../common/protocol.ts';
+import { flatId, type Place, type Protocol, type Syntax, serverPathMatcher } from '../common/protocol.ts';
 import { renderDocument } from './render.ts';
 import { sitemapFiles } from './sitemap.ts';
 
@@ -50,6 +50,7 @@ export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undef
     ],
     homePosts: html.homePosts,
     pathOf,
+    isServerPath: serverPathMatcher(html.serverPaths),
     absoluteUrl,
     pathAt: (url) => pathBelow(baseUrl, url),
     // index.html is spelled out, so that the site can be read from a disk.

@@ -3,7 +3,7 @@ import { remembered } from '../../base/once.ts';
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodeUrl, schemeOf } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
-import type { Footnote, TextBody } from '../../document/mdast/nodes.ts';
+import { type Footnote, showsAddress, type TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
 import { isLoose } from '../common/plain.ts';
 import { contained } from './contained.ts';
@@ -128,8 +128,9 @@ function code({ lang, value, data }: Code, context: BodyContext): string {
     : block;
 }
 
-function link({ url, title, children, data }: Link, context: BodyContext): string {
-  const href = context.resolve(url);
+function link(node: Link, context: BodyContext): string {
+  const { url, title, children, data } = node;
+  const href = context.resolve(url, showsAddress(node));
   const text = inline(children, context);
   if (href === undefined) return text;
   return `<a href="${escapeMarkup(href)}"${attribute('title', title)}>${data?.showsPath ? escapeMarkup(url) : text}</a>`;

@@ -18,8 +18,3 @@ export interface Trace {
   problems: Problem[];
   attachments: Attachment[];
 }
-
-export interface Traced<Value> {
-  value: Value;
-  trace: Trace;
-}

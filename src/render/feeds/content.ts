@@ -8,8 +8,6 @@ import type { FeedFormat, Protocol } from '../../protocols/common/protocol.ts';
 import { renderDocument } from '../../protocols/html/render.ts';
 import { directionOf } from '../../site/dictionaries.ts';
 import type { Post } from '../../site/model.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
-import type { Traced } from '../dependencies/trace.ts';
 import type { Scope } from '../jobs/scope.ts';
 
 interface Carrier {
@@ -20,20 +18,15 @@ interface Carrier {
 }
 
 // The Atom, RSS and JSON feeds of a tree share one rendering of each post.
-const renderings = new WeakMap<Scope, Map<string, Traced<string>>>();
+const renderings = new WeakMap<Scope, Map<string, string>>();
 
-/** How a text is written inside a feed's file. */
-export const ESCAPES = {
-  xml: escapeMarkup,
-  json: (text: string): string => JSON.stringify(text).slice(1, -1),
-  /** Readers take all of an RSS item for HTML. Plain text then loses nothing, with no more escapes than that needs. */
-  plainInRss: (text: string): string =>
-    escapeMarkup(text.replace(/&(?=[#a-z])/gi, '&amp;').replace(/<(?=[a-z/!?])/gi, '&lt;')),
-};
-
-function escapeFor({ format, isPlain }: Carrier): keyof typeof ESCAPES {
-  if (format === 'json') return 'json';
-  return format === 'rss' && isPlain ? 'plainInRss' : 'xml';
+/** Readers take RSS for HTML, so plain text gets the tags that keep its paragraphs, its lines and its columns. */
+function plainAsHtml(text: string): string {
+  const paragraphs = text.split(/\n{2,}/).map((paragraph) => {
+    const escaped = escapeMarkup(paragraph).replaceAll('&quot;', '"');
+    return / {2}/.test(paragraph) ? `<pre>${escaped}</pre>` : `<p>${escaped.replaceAll('\n', '<br>\n')}</p>`;
+  });
+  return paragraphs.join('\n');
 }
 
 function rendered(post: Post, { protocol, isPlain }: Carrier, isWhole: boolean, scope: Scope): string {
@@ -49,20 +42,18 @@ function rendered(post: Post, { protocol, isPlain }: Carrier, isWhole: boolean, 
   return directionOf(post.language) === 'rtl' ? `<div lang="${post.language}" dir="rtl">\n${html}</div>\n` : html;
 }
 
-/** `content` is escaped already. */
-export function contentOf(post: Post, carrier: Carrier, scope: Scope): { summary?: string; content?: Buffer } {
+export function contentOf(post: Post, carrier: Carrier, scope: Scope): { summary?: string; content?: string } {
   const { tree } = carrier.protocol;
   const wanted = scope.site.settings.feeds.content[tree] ?? 'full';
   const { summary } = post;
   if (wanted === 'titles') return {};
   if (wanted === 'summary' && summary) return { summary };
-  const [form, escaping] = [`${tree} ${carrier.isPlain ? 'plain' : 'HTML'}`, escapeFor(carrier)];
-  const content = scope.part(`${form} ${escaping} ${post.id}`, fingerprintOf([post]), () => {
-    const ofJob = remembered(renderings, scope, () => new Map());
-    const { value, trace } = remembered(ofJob, `${form} ${post.id}`, () =>
-      scope.apart((own) => rendered(post, carrier, wanted === 'full', own)),
-    );
-    return { value: ESCAPES[escaping](value), trace };
-  });
-  return { summary, content: content.length > 0 ? content : undefined };
+  const name = `${tree} ${carrier.isPlain ? 'plain' : 'HTML'} ${post.id}`;
+  const content = remembered(
+    remembered(renderings, scope, () => new Map()),
+    name,
+    () => scope.textPart(name, post, (own) => rendered(post, carrier, wanted === 'full', own)),
+  );
+  if (!content) return { summary };
+  return { summary, content: carrier.isPlain && carrier.format === 'rss' ? plainAsHtml(content) : content };
 }

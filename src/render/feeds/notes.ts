@@ -56,7 +56,9 @@ function linesIn(node: RootContent, context: PlainContext): string[] {
 function twt(note: Post, protocol: Protocol, scope: Scope): string {
   const [document, context] = scope.body(note, scope.linker({ protocol }), '');
   const cite = (url: string, label: string): string => (label && isOwnLabel(url, label) ? '' : ` <${url}>`);
-  const lines = allBlocks(document.plain).flatMap((block) => linesIn(block, { ...context, cite }));
+  // Replies name a twt by a hash of its time and its words, so those keep their form.
+  const marks = { emphasis: 'none' } as const;
+  const lines = allBlocks(document.plain).flatMap((block) => linesIn(block, { ...context, marks, cite }));
   const text = oneLine([...lines, encodeUrl(note.link ?? '')].join(' '));
   return `${new Date(note.date.time).toISOString().slice(0, 19)}Z\t${text}`;
 }

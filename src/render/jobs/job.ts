@@ -48,6 +48,8 @@ export interface PageSpec {
   tag?: Tag;
   /** For a page from `outputs`. */
   added?: { title: string; language: string; template?: string; data: unknown; hasFeeds: boolean };
+  /** For the index of a folder: what it holds beside posts. */
+  folder?: { name: string; links: { label: string; path: string }[] };
   /** For a "moved" page: an entry's files, or a link as the user typed it. */
   moved?: { title?: string; to: Twins | string };
 }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { readLimited } from '../../base/files/read-text.ts';
 import { formatProblem, type Problem } from '../../base/problems.ts';
-import { isLocal, splitUrl } from '../../base/text/urls.ts';
+import { encodeUrl, isLocal, splitUrl } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import { splitCss, urlsOf } from '../../document/html/addresses.ts';
 import type { BodyContext, ResolveLink } from '../../protocols/common/body.ts';
@@ -13,15 +13,15 @@ import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Post, Site } from '../../site/model.ts';
 import type { Dependency, Observation } from '../dependencies/dependency.ts';
 import { fingerprintOf } from '../dependencies/fingerprint.ts';
-import type { Trace, Traced } from '../dependencies/trace.ts';
+import type { Trace } from '../dependencies/trace.ts';
 import type { Versions } from '../dependencies/versions.ts';
 import type { Twins } from '../links/address-book.ts';
 import { FAULTS, type Fault, IS_ON_OWN_DISK } from '../links/faults.ts';
 import { Linker, type Viewpoint } from '../links/linker.ts';
-import { type LinkTarget, twinsOfEntry } from '../links/targets.ts';
+import { type LinkTarget, nativeProtocol, ownPathAt, twinsOfEntry } from '../links/targets.ts';
 import type { Backlinks } from '../texts/backlinks.ts';
 import type { Documents, LoadedText } from '../texts/documents.ts';
-import type { Part, PartKeeper } from './parts.ts';
+import type { PartKeeper } from './parts.ts';
 import { postsOfSeries } from './series.ts';
 
 // A job's outputs share their parses, but a page that shows every post must not hold them all.
@@ -30,6 +30,7 @@ const TEXTS_PER_JOB = 100;
 export interface ScopeServices {
   site: Site;
   protocols: Protocol[];
+  publicProtocols: Protocol[];
   versions: Versions;
   documents: Documents;
   backlinks(): Backlinks;
@@ -55,27 +56,16 @@ export class Scope {
     this.#loaded = loaded;
   }
 
-  /** Does some work with a trace of its own, which `part` can then add to this one. */
-  apart<Value>(work: (own: Scope) => Value): Traced<Value> {
-    const own = new Scope(this.#services, undefined, this.#loaded);
-    return { value: work(own), trace: own.trace };
-  }
-
-  /** A piece of this job's work, which is not done again while `inputs` and all in its trace stay the same. */
-  part(name: string, inputs: string, make: () => Traced<string>): Buffer {
-    const makePart = (): Part => {
-      const { value, trace } = make();
-      return { inputs, trace, bytes: Buffer.from(value) };
-    };
-    const { trace, bytes } = this.#keeper?.reuseOrMake(name, inputs, makePart) ?? makePart();
-    this.#adopt(trace);
-    return bytes;
-  }
-
-  /** The same, for what is made of one entry's text. */
+  /** Something made of one entry's text. It is not made again while the entry and all in its own trace stay the same. */
   textPart(name: string, entry: Entry, make: (own: Scope) => string): string {
     if (!this.#keeper || entry.inlineText !== undefined) return make(this);
-    return this.part(`${name} ${entry.id}`, fingerprintOf([entry]), () => this.apart(make)).toString();
+    const inputs = fingerprintOf([entry]);
+    const { trace, bytes } = this.#keeper.reuseOrMake(`${name} ${entry.id}`, inputs, () => {
+      const own = new Scope(this.#services, undefined, this.#loaded);
+      return { inputs, bytes: Buffer.from(make(own)), trace: own.trace };
+    });
+    this.#adopt(trace);
+    return bytes.toString();
   }
 
   dependOn(dependency: Dependency): void {
@@ -121,8 +111,8 @@ export class Scope {
     const [document, loaded] = this.#read(entry, linker.protocol.tree);
     const resolve = this.resolver(linker, { entry, loaded });
     const plainUrls = linker.protocol.hasAnchors ? undefined : document.plainUrls;
-    const resolvePlain: ResolveLink = (url) =>
-      resolve(plainUrls && Object.hasOwn(plainUrls, url) ? (plainUrls[url] ?? url) : url);
+    const resolvePlain: ResolveLink = (url, isBare) =>
+      resolve(plainUrls && Object.hasOwn(plainUrls, url) ? (plainUrls[url] ?? url) : url, isBare);
     const words = this.wordsFor(entry.language);
     return [document, { resolve: plainUrls ? resolvePlain : resolve, words, path: linker.path, embeddedAs }];
   }
@@ -154,11 +144,30 @@ export class Scope {
       this.#attach(target, linker.treeFor(target.paths));
       return target.paths;
     };
-    return (url) => {
-      if (!IS_ON_OWN_DISK.test(url)) return linker.resolve(url, (path) => locate(path, url));
-      if (this.#isNew(`disk ${file} ${url}`)) warn(url, FAULTS.disk);
-      return undefined;
+    const native = file && text && nativeProtocol(text.entry, this.#services.publicProtocols);
+    const isReadElsewhere = native && native.baseUrl !== linker.protocol.baseUrl;
+    const host = native ? (native.baseUrl.split('/', 3)[2] ?? '') : '';
+    return (url, isBare) => {
+      if (IS_ON_OWN_DISK.test(url)) {
+        if (this.#isNew(`disk ${file} ${url}`)) warn(url, FAULTS.disk);
+        return undefined;
+      }
+      const mayBeOurs = isReadElsewhere && !isBare && url.includes(host) && ownPathAt(url, native) !== undefined;
+      return (mayBeOurs && this.#inReadersTree(url, file, linker)) || linker.resolve(url, (path) => locate(path, url));
     };
+  }
+
+  /** For the whole address of another entry: its address in the tree that is being written, if that has it. */
+  #inReadersTree(url: string, from: string | undefined, linker: Linker): string | undefined {
+    const { path, query, fragment } = splitUrl(url);
+    const own = query ? undefined : this.target(path, from).paths[linker.protocol.tree];
+    return own && linker.toPath(own, encodeUrl(fragment));
+  }
+
+  /** The protocol whose addresses are a tree's feed ids. A mirror has those of the tree itself. */
+  protocolOfIds(protocol: Protocol): Protocol {
+    const own = this.#services.publicProtocols.find(({ tree }) => tree === protocol.tree);
+    return (this.site.options.elsewhere?.keepsFeedIds && own) || protocol;
   }
 
   /** Publishes a file that a link leads to and, if it is a stylesheet, the files that it names in turn. */

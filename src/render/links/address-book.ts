@@ -12,6 +12,8 @@ export interface Claim {
   twins?: Twins;
   /** For an old address: links to it lead straight here. */
   movedTo?: Twins;
+  /** It is there only for readers who go up, so a link means anything else first. */
+  isFolderIndex?: boolean;
 }
 
 // Letter case is ignored, because it is on some disks and servers.
@@ -62,6 +64,15 @@ export class AddressBook {
 
   byAlias(path: string): Twins | undefined {
     return this.#aliases.get(path);
+  }
+
+  /** Whether a file or a folder has this path, in any letter case. */
+  isTaken(tree: Tree, path: string): boolean {
+    return this.#files.has(keyOf(tree, path)) || this.#folders.has(keyOf(tree, path));
+  }
+
+  isFolderIndex(tree: Tree, path: string): boolean {
+    return this.#files.get(keyOf(tree, path))?.isFolderIndex === true;
   }
 
   /** If the file exists, gives its counterparts. */

@@ -2,7 +2,11 @@ import { posix } from 'node:path';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 
 /** The file that a server would send for a path, given the files that it has. */
-export function fileFor(path: string, { indexFile }: Protocol, has: (path: string) => boolean): string | undefined {
+export function fileFor(
+  path: string,
+  { indexFile }: Pick<Protocol, 'indexFile'>,
+  has: (path: string) => boolean,
+): string | undefined {
   return [path, posix.join(path, indexFile)].find(has);
 }
 

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import { once, remembered } from '../../base/once.ts';
-import { decodePath, withoutExtension } from '../../base/text/urls.ts';
+import { decodePath, schemeOf, withoutExtension } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { ownFolderOf, type Tree } from '../../site/config/trees.ts';
-import type { Entry, Site } from '../../site/model.ts';
+import { type Entry, isFrontPage, type Site } from '../../site/model.ts';
 import { derivationOf, isConsumed } from '../../site/plugins/files.ts';
 import type { AddressBook, Twins } from './address-book.ts';
+import { fileFor } from './locate.ts';
 
 /** What a local link leads to. */
 export interface LinkTarget {
@@ -23,6 +24,16 @@ export function twinsOfEntry(entry: Entry, protocols: Protocol[]): Twins {
   for (const { tree, pathOf } of protocols)
     if (entry.trees.includes(tree)) twins[tree] = pathOf({ kind: 'entry', entry });
   return twins;
+}
+
+/** The tree whose addresses a text's writer had in mind: the one in whose format it is, or else the first. */
+export function nativeProtocol({ source }: Entry, protocols: Protocol[]): Protocol {
+  return protocols.find(({ pageExtension }) => source.endsWith(pageExtension)) ?? (protocols[0] as Protocol);
+}
+
+/** The path in a tree of a whole address. Old links still start with http: after a site has gone over to https:. */
+export function ownPathAt(url: string, { baseUrl, pathAt }: Protocol): string | undefined {
+  return pathAt(baseUrl.startsWith('https:') ? url.replace(/^http:/, 'https:') : url);
 }
 
 const comparable = (name: string): string => name.normalize().replace(/\s+/g, ' ').trim().toLowerCase();
@@ -71,10 +82,13 @@ export class Targets {
   });
 
   /** The paths at which the site is served, longest first. */
-  readonly #bases = once(() =>
-    this.#site.publicUrls.map((url) => decodePath(new URL(url).pathname)).sort((a, b) => b.length - a.length),
-  );
+  readonly #bases = once(() => {
+    const { url, gemini } = this.#site.publicSettings;
+    const paths = [url, gemini?.url].flatMap((base) => (base ? decodePath(new URL(base).pathname) : []));
+    return paths.sort((a, b) => b.length - a.length);
+  });
 
+  /** `protocols` have the site's public addresses. */
   constructor(site: Site, protocols: Protocol[], addresses: AddressBook) {
     this.#site = site;
     this.#protocols = protocols;
@@ -85,6 +99,7 @@ export class Targets {
   find(written: string, source: string | undefined): LinkTarget {
     const path = decodePath(written).normalize();
     const entry = source ? this.#entriesBySource().get(source) : undefined;
+    if (entry && written.includes('://') && schemeOf(written)) return this.#byWholeAddress(written, entry);
     if (!entry || path.startsWith('/')) return this.#fromRoot(posix.join('/', path), entry);
 
     const inSite = this.#inSite(posix.join(posix.dirname(entry.source), path));
@@ -92,13 +107,36 @@ export class Targets {
     const besidePage = (protocol: Protocol): string =>
       posix.join(posix.dirname(protocol.pathOf({ kind: 'entry', entry })), path).replace(/^\.(?:\/|$)/, '');
     const pages = this.#protocols.map(besidePage);
-    // A text in a tree's own format was written with that tree's addresses in mind.
-    const native = this.#protocols.filter(({ pageExtension }) => entry.source.endsWith(pageExtension)).map(besidePage);
-    for (const name of new Set([...native, ...pages, posix.normalize(path)])) {
+    const names = [...new Set([besidePage(nativeProtocol(entry, this.#protocols)), ...pages, posix.normalize(path)])];
+    for (const name of names) {
       const target = this.#published(name);
       if (target) return target;
     }
-    return this.#named(path) ?? this.#broken(besidePage(this.#homeOf(entry)), entry, inSite?.fault);
+    return (
+      this.#named(path) ??
+      names.map((name) => this.#lastResort(name, entry)).find(Boolean) ??
+      this.#broken(besidePage(this.#homeOf(entry)), entry, inSite?.fault)
+    );
+  }
+
+  /** Another entry, by its address in the tree that the text was written for. Any other address has no paths. */
+  #byWholeAddress(url: string, from: Entry): LinkTarget {
+    const protocol = nativeProtocol(from, this.#protocols);
+    const path = ownPathAt(url, protocol) ?? '';
+    const twins = (name: string): Twins | undefined => this.#addresses.twinsOf(protocol.tree, name);
+    const file = fileFor(path, protocol, (name) => twins(name) !== undefined);
+    const entry = file && this.#entriesByAddress().get(`${protocol.tree}/${twins(file)?.[protocol.tree]}`);
+    // A link to the text itself or to the home page is there to show that tree.
+    return { paths: entry && entry !== from && !isFrontPage(entry) ? twinsOfEntry(entry, this.#protocols) : {} };
+  }
+
+  /** What a server answers itself, or else the index of a folder in the text's own tree. */
+  #lastResort(name: string, from: Entry | undefined): LinkTarget | undefined {
+    const serving = this.#protocols.filter(({ isServerPath }) => isServerPath(name));
+    if (serving.length > 0) return { paths: Object.fromEntries(serving.map(({ tree }) => [tree, name])) };
+    const { tree, indexFile } = from ? nativeProtocol(from, this.#protocols) : this.#homeOf(from);
+    const index = fileFor(name, { indexFile }, (path) => this.#addresses.isFolderIndex(tree, path));
+    return index ? { paths: { [tree]: index } } : undefined;
   }
 
   /** An id is never ambiguous, so it comes before titles and aliases. */
@@ -133,11 +171,12 @@ export class Targets {
       (whole === name ? undefined : this.#published(whole)) ??
       this.#inSite(`data/${name}`) ??
       this.#inSite(name) ??
-      this.#named(name);
+      this.#named(name) ??
+      this.#lastResort(name, from);
     return target && target.fault !== 'unlisted' ? target : this.#broken(name, from, target?.fault);
   }
 
-  /** The tree that a text was written for: the first that has it. */
+  /** The first tree that has a text. */
   #homeOf(entry: Entry | undefined): Protocol {
     return this.#protocols.find(({ tree }) => entry?.trees.includes(tree)) ?? (this.#protocols[0] as Protocol);
   }
@@ -183,8 +222,10 @@ export class Targets {
       };
     }
     const folder = name === '' || name === '.' || name === './' ? '' : name.endsWith('/') ? name : `${name}/`;
+    const twinsOf = (tree: Tree, path: string): Twins | undefined =>
+      this.#addresses.isFolderIndex(tree, path) ? undefined : this.#addresses.twinsOf(tree, path);
     const found = this.#protocols.map(
-      ({ tree, indexFile }) => this.#addresses.twinsOf(tree, name) ?? this.#addresses.twinsOf(tree, folder + indexFile),
+      ({ tree, indexFile }) => twinsOf(tree, name) ?? twinsOf(tree, folder + indexFile),
     );
     return found.some(Boolean) ? { paths: Object.assign({}, ...found.reverse()) } : undefined;
   }

@@ -31,7 +31,8 @@ function byYear(posts: PostView[]): TemplateContext['years'] {
   return years;
 }
 
-function titleOfList({ kind, tag }: PageSpec, words: Dictionary): string | undefined {
+function titleOfList({ kind, tag, folder }: PageSpec, words: Dictionary): string | undefined {
+  if (folder) return folder.name;
   if (kind === 'tag') return `${words.tagged} ${tag?.name}`;
   if (kind === 'archive') return words.allPosts;
   return kind === 'tags' ? words.tags : kind === 'not-found' ? words.notFound : undefined;
@@ -100,7 +101,8 @@ export class PageRenderer {
     }
   }
 
-  #templateOf({ protocol, kind, entry, added }: PageSpec): string {
+  #templateOf({ protocol, kind, entry, added, folder }: PageSpec): string {
+    if (folder) return 'folder-index';
     const name = added?.template ?? entry?.template;
     if (!name) return kind;
     if (this.#templates.has(protocol.tree, name)) return name;
@@ -171,7 +173,8 @@ export class PageRenderer {
       series: seriesAround(entry, views),
       card: protocol.hasAnchors ? cardOf(entry, protocol, scope) : undefined,
       assets: this.#assets,
-      data: privateCopy(added?.data),
+      data:
+        spec.folder?.links.map(({ label, path }) => ({ label, url: linker.toPath(path) })) ?? privateCopy(added?.data),
       helpers: this.#helpers,
       words,
       languageOf: (other) => (other.language === language ? '' : ` lang="${other.language}" dir="${other.direction}"`),

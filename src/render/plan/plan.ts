@@ -21,9 +21,10 @@ function postsIn({ tree }: Protocol, posts: readonly Post[]): readonly Post[] {
   return posts.every(isIn) ? posts : posts.filter(isIn);
 }
 
-function entryJobs(site: Site, protocols: Protocol[]): Job[] {
-  const timelines = protocols.map((protocol) => ({ protocol, posts: postsIn(protocol, site.posts), position: 0 }));
-  return [...site.posts, ...site.pages].map((entry) => {
+/** Each post's neighbours are those beside it in `list`. */
+function entryJobs(list: Post[], pages: Entry[], protocols: Protocol[]): Job[] {
+  const timelines = protocols.map((protocol) => ({ protocol, posts: postsIn(protocol, list), position: 0 }));
+  return [...list, ...pages].map((entry) => {
     const twins = twinsOfEntry(entry, protocols);
     const handed: (Entry | undefined)[] = [entry];
     const outputs: Output[] = [];
@@ -79,13 +80,13 @@ function listJob(
   };
 }
 
-function feedJob({ settings, posts: all, tags }: Site, protocols: Protocol[], tag?: Tag): Job {
+function feedJob({ settings }: Site, protocols: Protocol[], all: Post[], tag?: Tag): Job {
   const place: Place = tag ? { kind: 'tag', tag } : { kind: 'home' };
   const title = tag ? `${settings.title}: ${tag.name}` : settings.title;
   const outputs: Output[] = [];
   let inputs = '';
   for (const protocol of protocols) {
-    const posts = postsIn(protocol, (tag && tags.get(tag)) ?? all).slice(0, settings.feeds.items);
+    const posts = postsIn(protocol, all).slice(0, settings.feeds.items);
     if (tag && posts.length === 0) continue;
     const list = { protocol, title, language: settings.language, posts, listPath: protocol.pathOf(place) };
     for (const host of protocols) outputs.push(...feedOutputs({ ...list, host }));
@@ -146,10 +147,12 @@ function withExtraIndexes(job: Job, protocols: Protocol[]): Job {
 }
 
 export function planSite(site: Site, protocols: Protocol[]): Job[] {
-  const { feeds } = site.settings;
+  const { feeds, notes } = site.settings;
   const everything = (protocol: Protocol): readonly Post[] => postsIn(protocol, site.posts);
+  const apart = notes.separate ? site.posts.filter(({ isNote }) => isNote) : [];
+  const main = apart.length > 0 ? site.posts.filter(({ isNote }) => !isNote) : site.posts;
   const latest = (protocol: Protocol): readonly Post[] =>
-    protocol.homePosts ? everything(protocol).slice(0, protocol.homePosts) : everything(protocol);
+    protocol.homePosts ? postsIn(protocol, main).slice(0, protocol.homePosts) : postsIn(protocol, main);
   const lists = [
     listJob({ kind: 'home' }, protocols, latest, site.pages.find(isFrontPage)),
     listJob({ kind: 'archive' }, protocols, everything),
@@ -160,12 +163,13 @@ export function planSite(site: Site, protocols: Protocol[]): Job[] {
   ];
   const added = addedJobs(site, protocols);
   const generated = [
-    feedJob(site, protocols),
+    feedJob(site, protocols, main),
     ...protocols.flatMap((protocol) => narrowedFeedJobs(site, protocol)),
     ...noteJobs(site, protocols),
     ...lists,
-    ...entryJobs(site, protocols),
-    ...(feeds.tags ? [...site.tags.keys()].map((tag) => feedJob(site, protocols, tag)) : []),
+    ...entryJobs(main, site.pages, protocols),
+    ...entryJobs(apart, [], protocols),
+    ...(feeds.tags ? [...site.tags].map(([tag, posts]) => feedJob(site, protocols, posts, tag)) : []),
     ...protocols.flatMap((protocol) => extraJobs(site, protocol, [...lists, ...added])),
     ...added,
     ...redirectJobs(site, protocols),

@@ -82,7 +82,8 @@ export function placeInZone({ time, zoned }: TypedDate, timeZone: string): Momen
 
 const zoneFormats = new Map<string, Intl.DateTimeFormat>();
 
-function zoneOffset(time: number, timeZone: string): number {
+/** In milliseconds. */
+export function zoneOffset(time: number, timeZone: string): number {
   if (timeZone === 'UTC') return 0;
   const format = zoneFormats.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
   zoneFormats.set(timeZone, format);
@@ -90,7 +91,7 @@ function zoneOffset(time: number, timeZone: string): number {
 }
 
 /** The clock in a zone at that moment, such as `09:30`, and the zone's offset then, such as `+0200`. */
-export function clockAt({ time }: Moment, timeZone: string): { clock: string; offset: string } {
+export function clockAt({ time }: Pick<Moment, 'time'>, timeZone: string): { clock: string; offset: string } {
   const offset = zoneOffset(time, timeZone);
   const hoursAndMinutes = (milliseconds: number): string => {
     const date = new Date(milliseconds);

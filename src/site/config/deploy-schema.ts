@@ -1,7 +1,21 @@
 import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
+import { isRecord } from '../../base/text/json.ts';
 import { decodePath, schemeOf } from '../../base/text/urls.ts';
-import { choice, command, converted, fields, flag, line, named, oneOrMore, string, wholeNumber } from './fields.ts';
+import {
+  choice,
+  command,
+  converted,
+  fields,
+  flag,
+  line,
+  named,
+  oneOrMore,
+  type Schema,
+  string,
+  wholeNumber,
+} from './fields.ts';
+import { TREE_URLS } from './tree-urls.ts';
 import { TREES } from './trees.ts';
 
 /** What a deploy has put on a target is listed there, in this file. */
@@ -78,10 +92,11 @@ const ONLY_FOR: Record<string, Destination['kind']> = {
   knownHosts: 'sftp',
 };
 
-const target = converted(
+const targetFields = (url: Schema<string>) =>
   fields({
     tree: choice(TREES),
     to: converted(withoutPassword, DESTINATIONS, (text) => ({ text, ...readDestination(text) })),
+    url: v.optional(url),
     timeout: v.optional(wholeNumber(1), 15),
     region: v.optional(line),
     endpoint: v.optional(endpoint),
@@ -97,7 +112,11 @@ const target = converted(
     password: secret,
     passphrase: secret,
     secretAccessKey: secret,
-  }),
+  });
+
+const target = converted(
+  // What a right `url` looks like depends on the tree.
+  v.lazy((given) => targetFields(TREE_URLS[TREES.find((tree) => isRecord(given) && given.tree === tree) ?? 'html'])),
   'Remove it.',
   (checked) => {
     const stray = Object.entries(checked).find(

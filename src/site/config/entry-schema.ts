@@ -19,6 +19,7 @@ import {
   paragraphs,
   perTree,
   string,
+  wholeAddress,
 } from './fields.ts';
 import type { PerTree } from './trees.ts';
 import { TREES } from './trees.ts';
@@ -102,11 +103,6 @@ const pageFields = {
   extra: v.optional(extraFields),
 };
 
-const wholeAddress = converted(line, "Write a whole address, such as 'https://example.org/story'.", (url) => {
-  if (!/^(?:https?|gemini|gopher):\/\/\S+$/i.test(url)) throw new Error(`"${url}" is not a whole address`);
-  return url;
-});
-
 const untitledPage = fields({ ...pageFields, title: v.optional(line) });
 const titledPage = fields(pageFields);
 
@@ -115,7 +111,7 @@ export const pageSchema = v.lazy((page) => (isRecord(page) && page.id === 'index
 export const postSchema = fields({
   ...pageFields,
   title: v.optional(line),
-  link: v.optional(wholeAddress),
+  link: v.optional(wholeAddress('https://example.org/story')),
   date,
   tags: v.optional(tags),
   feedId: v.optional(webOrPerTree(line)),

@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import { oneLine, withLineFeeds, withoutControls } from '../../base/text/clean.ts';
 import { describeValue } from '../../base/text/digest.ts';
 import { isRecord } from '../../base/text/json.ts';
+import { isWholeAddress } from '../../base/text/schemes.ts';
 import { suggestion } from '../../base/text/suggest.ts';
 import { decodePath, staysInside } from '../../base/text/urls.ts';
 import type { PerTree } from './trees.ts';
@@ -208,4 +209,11 @@ export function checked<Output>(
     mistakes.push({ path: [...at, ...path.map(({ key }) => key as string | number)], cause, fix });
   }
   return undefined;
+}
+
+export function wholeAddress(example: string): Schema<string> {
+  return converted(line, `Write a whole address, such as '${example}'.`, (url) => {
+    if (!isWholeAddress(url)) throw new Error(`"${url}" is not a whole address`);
+    return url;
+  });
 }

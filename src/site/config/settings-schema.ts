@@ -1,4 +1,3 @@
-import { domainToASCII } from 'node:url';
 import * as v from 'valibot';
 import { isKnownEncoding } from '../../base/text/decode.ts';
 import { isRecord } from '../../base/text/json.ts';
@@ -28,32 +27,12 @@ import {
   paragraphs,
   perTree,
   string,
+  wholeAddress,
   wholeNumber,
 } from './fields.ts';
+import { TREE_URLS } from './tree-urls.ts';
 import { type PerTree, TREES } from './trees.ts';
 import type { DateFormat } from './types.ts';
-
-/** A tree's address, with a final slash. */
-function baseUrl(schemes: string[], example: string): Schema<string> {
-  return converted(string, `Write it like '${example}'.`, (text) => {
-    const url = URL.canParse(text) ? new URL(text) : undefined;
-    if (!url?.hostname || !schemes.includes(url.protocol))
-      throw new Error(`"${text}" is not a ${schemes[0]}// address`);
-    if (url.username || url.password || /[?#]/.test(text)) throw new Error('cannot hold a user, a query or a fragment');
-    // URL leaves the hosts of schemes that it does not know as they were typed.
-    url.hostname = domainToASCII(url.hostname);
-    return url.href.replace(/\/*$/, '/');
-  });
-}
-
-const GOPHER_EXAMPLE = 'gopher://example.org/1/~notes/';
-
-const gopherUrl = converted(baseUrl(['gopher:'], GOPHER_EXAMPLE), `Write it like '${GOPHER_EXAMPLE}'.`, (url) => {
-  const { pathname } = new URL(url);
-  if (pathname === '/') return `${url}1/`;
-  if (!pathname.startsWith('/1')) throw new Error('its path must start with /1, the item type of a menu');
-  return url;
-});
 
 const timeZone = converted(string, "Write a zone's name, such as 'Europe/Paris'.", (name) => {
   return new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
@@ -77,7 +56,18 @@ const dateFormat = v.lazy((value): Schema<DateFormat> => {
   return isRecord(value) ? dateOptions : datePattern;
 });
 
+const globs = v.optional(oneOrMore(line), []);
+
+/** The keys that the capsule and the hole both have. */
+const smallNetFields = {
+  emphasis: v.optional(choice(['marks', 'none']), 'marks'),
+  homePosts: v.optional(wholeNumber(1)),
+  extraIndex: v.optional(address),
+  serverPaths: globs,
+};
+
 const htmlOptions = fields({
+  serverPaths: globs,
   homePosts: v.optional(wholeNumber(1), 10),
   styles: v.optional(oneOrMore(converted(line, '', (path) => path.replace(STYLE_SOURCE, '.css'))), ['style.css']),
   scripts: v.optional(oneOrMore(line), []),
@@ -90,7 +80,6 @@ const encoding = converted(string, "Write an encoding's name, such as 'windows-1
   return name;
 });
 
-const globs = v.optional(oneOrMore(line), []);
 const discover = objectOr(
   fields({ posts: globs, pages: globs }),
   converted(globs, '', (posts) => ({ posts, pages: [] })),
@@ -134,12 +123,6 @@ const email = converted(line, "Write it like 'me@example.org'.", (text) => {
   return text;
 });
 
-const profile = converted(line, "Write a whole address, such as 'https://social.example/@me'.", (url) => {
-  if (!/^(?:(?:https?|gemini|gopher):\/\/|mailto:|xmpp:)\S+$/i.test(url))
-    throw new Error(`"${url}" is not a whole address`);
-  return url;
-});
-
 export const settingsSchema = fields({
   version: v.optional(wholeNumber(1)),
   title: line,
@@ -149,28 +132,29 @@ export const settingsSchema = fields({
   footer: v.optional(string),
   menu: v.optional(list(fields({ label: line, to: line }))),
   image: v.optional(line),
-  me: v.optional(oneOrMore(profile), []),
-  notes: v.optional(fields({ tinylog: v.optional(flag, false), twtxt: v.optional(flag, false) }), {}),
-  url: v.optional(baseUrl(['https:', 'http:'], 'https://example.org/~notes/')),
+  me: v.optional(oneOrMore(wholeAddress('https://social.example/@me')), []),
+  notes: v.optional(
+    fields({ tinylog: v.optional(flag, false), twtxt: v.optional(flag, false), separate: v.optional(flag, false) }),
+    {},
+  ),
+  url: v.optional(TREE_URLS.html),
   html: v.optional(objectOr(htmlOptions, htmlSwitch), true),
   gemini: v.optional(
     fields({
-      url: baseUrl(['gemini:'], 'gemini://example.org/~notes/'),
+      url: TREE_URLS.gemini,
       links: v.optional(choice(['block', 'end']), 'block'),
       markers: v.optional(choice(['numbers', 'letters', 'none']), 'numbers'),
-      homePosts: v.optional(wholeNumber(1)),
-      extraIndex: v.optional(address),
+      ...smallNetFields,
     }),
   ),
   gopher: v.optional(
     fields({
-      url: gopherUrl,
+      url: TREE_URLS.gopher,
       dialect: v.optional(choice(['gophermap', 'gph']), 'gophermap'),
       width: v.optional(wholeNumber(30, 200), 67),
       posts: v.optional(choice(['text', 'menu']), 'text'),
       ascii: v.optional(flag, false),
-      homePosts: v.optional(wholeNumber(1)),
-      extraIndex: v.optional(address),
+      ...smallNetFields,
     }),
   ),
   language: v.optional(language),

@@ -69,6 +69,8 @@ export interface HtmlConfig {
   scripts?: string[];
   /** Favicons. */
   icons?: string[];
+  /** Globs, from the tree's root, of what its server answers itself, such as `['cgi-bin/*']`. */
+  serverPaths?: string | string[];
 }
 
 export interface GeminiConfig {
@@ -82,6 +84,10 @@ export interface GeminiConfig {
   homePosts?: number;
   /** Also write each index under this name, for a server that looks for it. */
   extraIndex?: string;
+  /** With `'marks'` (the default), emphasis is written `*word*` and `**word**`. */
+  emphasis?: 'marks' | 'none';
+  /** Globs, from the tree's root, of what its server answers itself, such as `['cgi-bin/*']`. */
+  serverPaths?: string | string[];
 }
 
 export interface GopherConfig {
@@ -99,6 +105,10 @@ export interface GopherConfig {
   homePosts?: number;
   /** Also write each menu under this name, for a server that looks for it. */
   extraIndex?: string;
+  /** With `'marks'` (the default), emphasis is written `*word*` and `**word**`. */
+  emphasis?: 'marks' | 'none';
+  /** Globs, from the tree's root, of what its server answers itself, such as `['cgi-bin/*']`. */
+  serverPaths?: string | string[];
 }
 
 export interface FeedsConfig {
@@ -163,6 +173,8 @@ export interface TargetConfig {
   tree: Tree;
   /** `'sftp://me@host/var/gemini'`, `'sftp://host/~/public_gopher'`, `'s3://bucket/prefix'`, or a folder. */
   to: string;
+  /** Where this target is served, if not at its tree's `url`. It gets the tree as built for that address. */
+  url?: string;
   /** Seconds of silence before a connection counts as lost. Default: 15. */
   timeout?: number;
   /** SFTP: a private key's file. */
@@ -215,7 +227,12 @@ export interface SiteConfig {
   /** Markdown for the end of every page. */
   footer?: string;
   /** Also publish the posts that have no title as `tinylog.gmi` in the capsule, or as `twtxt.txt` in each tree. */
-  notes?: { tinylog?: boolean; twtxt?: boolean };
+  notes?: {
+    tinylog?: boolean;
+    twtxt?: boolean;
+    /** Keep them out of the home pages and the main feeds, and give them a list and feeds of their own. */
+    separate?: boolean;
+  };
   /** The website's address. Required unless `html` is false. */
   url?: string;
   /** False for no website. */

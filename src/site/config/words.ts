@@ -46,6 +46,7 @@ const LATER_WORDS = {
   reply: 'Reply by e-mail',
   plainText: 'Plain text',
   series: 'Part of',
+  shortPosts: 'Notes',
 };
 
 /** The words that the built-in templates and the renderers add to a site. */

@@ -1,6 +1,7 @@
-// Mends GitHub's links for bare addresses, and makes them for Gemini and Gopher too.
+// Mends GitHub's links for bare addresses, and makes them for the small net's protocols too.
 
-import type { Link, Nodes, RootContent } from 'mdast';
+import type { Link, Nodes, RootContent, Text } from 'mdast';
+import { ADDRESS_START, PERSON_START } from '../../../base/text/schemes.ts';
 import { addressAtStart, ENDS_ADDRESS, withAddressesLinked } from '../../mdast/bare-addresses.ts';
 import { holdsBlocks, showsAddress, textNode, textOf } from '../../mdast/nodes.ts';
 import { startOf } from '../../source/places.ts';
@@ -8,13 +9,18 @@ import type { Extension } from './extension.ts';
 
 const FILE_NAME =
   /@\d+x\.|\.(?:png|jpe?g|gif|webp|avif|svg|css|m?js|ts|json|txt|html?|pdf|service|socket|timer)$|@\d+\./i;
-const MAY_MATTER = /@(?<=[\w.+-]@)[\w-]+\.\w|gemini:|gopher:|(?:\/\/|www\.)[!-~]*[^\0-~]|<a[\s>]/i;
+const MAY_MATTER = /@(?<=[\w.+-]@)[\w-]+\.\w|:\/\/(?<!https?:\/\/)|(?:\/\/|www\.)[!-~]*[^\0-~]|<a[\s>]/i;
+
+// GitHub has linked the web's addresses already, where it would.
+const OTHER_ADDRESS = new RegExp(`(?!http)${ADDRESS_START}`, 'i');
+const ENDS_WITH_SCHEME = new RegExp(`\\b(?!mailto)${PERSON_START}$`, 'i');
 
 const words = (node: RootContent | undefined): string => (node?.type === 'text' ? node.value : '');
 
-/** As in `@me@social.example`, `git@host.example:me/x.git` and `pot@2x.png`. */
+/** As in `@me@social.example`, `xmpp:me@chat.example`, `git@host.example:me/x.git` and `pot@2x.png`. */
 function isNoEmail(address: string, before: string, after: string): boolean {
-  return /[@!/]$/.test(before.slice(-1)) || /^(?::\S|\/|[$#] )/.test(after) || FILE_NAME.test(address);
+  const isPartOfMore = /[@!/]$/.test(before.slice(-1)) || ENDS_WITH_SCHEME.test(before.slice(-10));
+  return isPartOfMore || /^(?::\S|\/|[$#] )/.test(after) || FILE_NAME.test(address);
 }
 
 function mended(link: Link, before: string, after: string): RootContent[] | undefined {
@@ -33,6 +39,7 @@ export const autolinks: Extension = (root, { places: { text } }) => {
   function mend(parent: Nodes): void {
     if (!('children' in parent) || parent.type === 'link' || parent.type === 'linkReference') return;
     let isInRawLink = false;
+    const inRawLinks = new Set<RootContent>();
     const siblings: RootContent[] = parent.children;
     const children = siblings.flatMap((node, index): RootContent[] => {
       if (node.type === 'html' && /^<\/?a[\s>]/i.test(node.value))
@@ -41,14 +48,25 @@ export const autolinks: Extension = (root, { places: { text } }) => {
         const changed = isInRawLink
           ? node.children
           : mended(node, words(siblings[index - 1]), words(siblings[index + 1]));
+        if (isInRawLink) for (const child of node.children) inRawLinks.add(child);
         return changed && isBare(node) ? changed : [node];
       }
       if (node.type !== 'text') mend(node);
-      const mayLink =
-        node.type === 'text' && !isInRawLink && !node.data?.isVerbatim && /(?:gemini|gopher):\/\//i.test(node.value);
-      return mayLink ? withAddressesLinked(node.value) : [node];
+      if (isInRawLink) inRawLinks.add(node);
+      return [node];
     });
-    Object.assign(parent, { children });
+    const mayLink = (node: RootContent | undefined): node is Text =>
+      node?.type === 'text' && !node.data?.isVerbatim && !inRawLinks.has(node);
+    // `finger://me@host` was three nodes while its end was taken for an e-mail address.
+    const joined: RootContent[] = [];
+    for (const node of children) {
+      const last = joined.at(-1);
+      if (mayLink(last) && mayLink(node) && /:\/\/$/.test(last.value.slice(-3))) last.value += node.value;
+      else joined.push(node);
+    }
+    const linked = (node: RootContent): RootContent[] =>
+      mayLink(node) && OTHER_ADDRESS.test(node.value) ? withAddressesLinked(node.value) : [node];
+    Object.assign(parent, { children: joined.flatMap(linked) });
   }
   mend(root);
 };
