@@ -107,3 +107,9 @@ test('me and link take the small net’s addresses', async () => {
   expect(site.read('gemini/index.gmi')).toContain('=> misfin:me@a.example ');
   expect(site.read('gopher/gophermap')).toContain('\tURL:finger://a.example/me\t');
 });
+
+test('a linked picture’s long description is given once, and a title of attributes not at all', async () => {
+  const alt = 'A comic in which two stick figures argue about tea';
+  const { gemini } = await render(`[![${alt}](${A}p.png)](https://comic.example/1)\n\n[Me](${A} "{rel='me'}")`);
+  expect(gemini).toBe(`=> ${A}p.png Image: ${alt}\n=> https://comic.example/1 comic.example\n\n=> ${A} Me`);
+});

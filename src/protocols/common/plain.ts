@@ -27,6 +27,8 @@ const BREAK = '\u2028';
 // Stands for a link's marker. No source's parser lets this character through.
 const SLOT = '\0';
 const SPACING = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
+// A picture's description is given again on the line of its link, unless it is longer than this.
+const LONGEST_REPEATED = 40;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 /** Only ordinary spaces go from the start, since a writer types any other kind to indent a line of verse. */
@@ -58,11 +60,13 @@ function shortAddress(url: string): string {
 
 /** Tells a picture's link from the picture itself, by its title or by where it leads. */
 export function labelOfLinkedPicture({ alt }: Image, link: Link): string {
-  return titleOf(link) ?? (alt ? `${oneLine(alt)} (${shortAddress(link.url)})` : shortAddress(link.url));
+  const place = shortAddress(link.url);
+  return titleOf(link) ?? (alt && alt.length <= LONGEST_REPEATED ? `${oneLine(alt)} (${place})` : place);
 }
 
+/** Some themes take attributes from a title in braces, which says nothing to a reader. */
 export function titleOf({ title, url }: Link): string | undefined {
-  return (title !== url && oneLine(title ?? '')) || undefined;
+  return (title !== url && !title?.startsWith('{') && oneLine(title ?? '')) || undefined;
 }
 
 /** Whether a label is just its address, which then needs neither a mark nor repeating. */
