@@ -1,5 +1,5 @@
 .POSIX:
-.PHONY: all build serve check deploy clean help compile lint test test-servers fuzz bench bench-scale bench-deploy
+.PHONY: all build serve check deploy clean new init import inspect templates help compile lint test test-servers fuzz bench bench-scale bench-deploy
 
 TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
@@ -8,7 +8,7 @@ NPM_CI = npm ci --ignore-scripts --no-audit --no-fund
 
 all: build
 
-build serve check deploy clean: compile
+build serve check deploy clean new init import inspect templates: compile
 	@$(TRIPTYCH) $@ $(ARGS)
 
 test: $(FOR_TESTS) compile
@@ -36,10 +36,13 @@ lint: $(FOR_TESTS)
 
 help:
 	@echo 'make               build the site into output/'
+	@echo 'make new           start a post'
 	@echo 'make serve         preview it on all three protocols'
 	@echo 'make check         look for dead links and other faults'
 	@echo 'make deploy        build, then send what changed to each target'
 	@echo 'make clean         remove what was built'
+	@echo 'make init          start a site in another folder'
+	@echo 'make import        bring an old site over, into another folder'
 	@echo 'make test          run the tests'
 	@echo 'make test-servers  run the tests that are slow, or need real servers and a browser'
 	@echo 'make fuzz          run the random tests for longer'
@@ -47,7 +50,7 @@ help:
 	@echo 'make bench-scale   time very large inputs'
 	@echo 'make bench-deploy  time deploys beside rclone'
 	@echo 'make lint          check style and types'
-	@echo "Pass flags with ARGS, as in: make ARGS='--drafts'"
+	@echo "Flags and arguments go in ARGS, as in: make new ARGS='\"A title\"'"
 
 # POSIX make has no wildcards, so find(1) decides whether dist/ is out of date.
 compile: $(INSTALLED)

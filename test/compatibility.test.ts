@@ -36,7 +36,10 @@ test('its template sees the context that it saw', async () => {
   const site = storedSite();
   await site.cli('build');
   const context = (name) => JSON.parse(site.read(name).split('```')[1]);
-  expect(context('output/gemini/articles/tea.gmi')).toMatchObject(context('capsule/articles/tea.gmi'));
+  const seen = context('capsule/articles/tea.gmi');
+  // The one corrected result: the newer post, `the`, is in French, and so is not this English one's neighbour.
+  const corrected = JSON.parse(JSON.stringify(seen).replace('"first","the"]', '"first",null]'));
+  expect(context('output/gemini/articles/tea.gmi')).toMatchObject(corrected);
 });
 
 test('a format 1 record tells our files from the user’s', async () => {
@@ -108,7 +111,7 @@ test('the exported types', () => {
   const promised = `BuildOptions BuildResult CollectionConfig CollectionData ConverterConfig DateFormat DateInput
     DateView DerivedFile EntryInfo ExtraOutput FeedLink FeedsConfig FileOutput Format GeminiConfig
     GopherConfig Helper HtmlConfig MarkdownConfig Mirror PageConfig PageKind PageOutput ParseContext
-    PerTree Plugin PostConfig PostView Problem SiteConfig SiteData SiteError SiteInfo SiteView TagView
+    PerTree PictureView Plugin PostConfig PostView Problem SiteConfig SiteData SiteError SiteInfo SiteView TagView
     TargetConfig TemplateContext TextContext TextReader Tree Words`;
   expect(names.sort()).toEqual(promised.split(/\s+/));
 });

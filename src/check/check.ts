@@ -131,7 +131,10 @@ async function problemsOfSite(options: CheckOptions): Promise<Problem[]> {
   const published = await readEverything(renderer);
   const inLinks = [...published.links].flatMap(([url, uses]) => {
     const { clue, ...problem } = faultIn(url, uses[0]?.written ?? url, published.anchors, renderer) ?? {};
-    return clue === undefined ? [] : blame(site, uses, clue).map((place) => ({ ...(problem as Problem), ...place }));
+    // A page still shows without a file that its stylesheet names.
+    const milder = uses.every(({ page }) => page.endsWith('.css')) && { severity: 'warning' as const };
+    if (clue === undefined) return [];
+    return blame(site, uses, clue).map((place) => ({ ...(problem as Problem), ...milder, ...place }));
   });
   const inTexts = [...site.posts, ...site.pages].flatMap((entry) =>
     faultsInText(renderer.documents.load(entry), entry),

@@ -1,8 +1,8 @@
 import type { RootContent } from 'mdast';
+import { originalOf } from '../base/files/picture-size.ts';
 import type { Problem } from '../base/problems.ts';
 import { RawHtml } from '../document/html/raw-html.ts';
 import { visit } from '../document/mdast/nodes.ts';
-import { originalOf } from '../features/pictures.ts';
 import { blocksIn, type LoadedText } from '../render/texts/documents.ts';
 import type { Entry } from '../site/model.ts';
 

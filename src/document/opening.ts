@@ -1,21 +1,42 @@
-import type { RootContent } from 'mdast';
+import type { Root, RootContent } from 'mdast';
+import { picturesIn } from './albums.ts';
 import type { Document } from './document.ts';
 import { withoutHtml } from './html/without-html.ts';
-import { visit } from './mdast/nodes.ts';
+import { replaceNodes, visit } from './mdast/nodes.ts';
 import { countWordsIn } from './word-count.ts';
 
 const MORE = /^<!--\s*more\s*-->\s*$/i;
 const isMark = (node: RootContent): boolean => node.type === 'html' && MORE.test(node.value);
 
-/** A document of its own, from the start of another. */
+/** Takes out all pictures but the first, and the links and paragraphs that this leaves with nothing to show. */
+function keepOnePicture(root: Root): void {
+  const extra = new Set<RootContent>(picturesIn(root.children).slice(1));
+  const isBlank = (node: RootContent): boolean => node.type === 'break' || (node.type === 'text' && !node.value.trim());
+  replaceNodes(root, (node) => {
+    const isEmptied = (node.type === 'link' || node.type === 'paragraph') && node.children.every(isBlank);
+    return extra.has(node) || isEmptied ? [] : undefined;
+  });
+}
+
+/** A document of its own, from the start of another. It has one picture at most. */
 function excerpt(document: Document, start: RootContent[]): Document {
-  const body = { blocks: structuredClone(start), footnotes: [] };
-  for (const block of body.blocks) {
-    visit(block, (node) => {
-      if (node.type === 'footnoteReference') node.data = { ...node.data, isElsewhere: true };
-    });
-  }
-  return { ...document, ...body, plain: withoutHtml(body), gemtext: undefined };
+  const root: Root = { type: 'root', children: structuredClone(start) };
+  visit(root, (node) => {
+    if (node.type === 'footnoteReference') node.data = { ...node.data, isElsewhere: true };
+  });
+  const body = { blocks: root.children, footnotes: [] };
+  const plain = withoutHtml(body);
+  if (picturesIn(plain.blocks).length < 2) return { ...document, ...body, plain, gemtext: undefined };
+  // Raw HTML may hold some of the pictures, so they are taken out of the plain form.
+  root.children = plain.blocks;
+  keepOnePicture(root);
+  const cut = { blocks: root.children, footnotes: [] };
+  return { ...document, ...cut, plain: cut, gemtext: undefined };
+}
+
+/** For a text that is short enough to list whole: the same with one picture, if it has more. */
+export function withOnePicture(document: Document): Document | undefined {
+  return picturesIn(document.plain.blocks).length > 1 ? excerpt(document, document.blocks) : undefined;
 }
 
 /** What stands before `<!--more-->`, if the text has that mark. */
@@ -48,5 +69,5 @@ export function openingOf(document: Document, leastWords: number): Document | un
     start.push(block);
     words += countWordsIn([block]);
   }
-  return start.length < blocks.length ? excerpt(document, start) : undefined;
+  return start.length < blocks.length ? excerpt(document, start) : withOnePicture(document);
 }

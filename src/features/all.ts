@@ -4,6 +4,7 @@ import { parserFor } from '../document/markdown/parse.ts';
 import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
+import type { Site } from '../site/model.ts';
 import { gravatar } from './gravatar.ts';
 import { passages } from './passages.ts';
 import { pictures } from './pictures.ts';
@@ -17,6 +18,7 @@ export interface PluginOptions {
   templated: Set<string>;
   /** The ids of the notes, if they are kept apart from the other posts. */
   notesApart: Set<string>;
+  filesRead: Site['filesRead'];
 }
 
 /** Wiki links are the last of our syntax, and the plugins after them get whole texts. */
@@ -30,7 +32,7 @@ const escapes: Plugin = {
 /** The plugins of a site, ours first. One that is off is not even loaded. */
 export async function pluginsOf(options: PluginOptions): Promise<Plugin[]> {
   const { root, settings, staticFiles, templated, notesApart } = options;
-  const { markdown, assets, collections, languages, search, outputs, helpers, plugins } = settings;
+  const { markdown, assets, collections, search, outputs, helpers, plugins } = settings;
   const hasAssets =
     Object.values(assets).includes(true) || [...staticFiles.keys()].some((name) => STYLE_SOURCE.test(name));
   const own: Plugin[] = [...plugins, { name: 'the outputs function', outputs, helpers }];
@@ -44,11 +46,14 @@ export async function pluginsOf(options: PluginOptions): Promise<Plugin[]> {
     pictures(root, settings.images),
     gravatar,
     Object.keys(collections).length > 0 && (await import('./collections.ts')).collectionPages(collections),
-    Object.keys(languages).length > 0 && (await import('./languages.ts')).languagePages(languages, notesApart),
     settings.notes.separate && (await import('./notes-list.ts')).notesList(settings, notesApart),
     hasAssets &&
       settings.html &&
-      (await import('./assets.ts')).assets(assets, [...settings.html.styles, ...settings.html.scripts]),
+      (await import('./assets.ts')).assets(
+        assets,
+        [...settings.html.styles, ...settings.html.scripts],
+        options.filesRead,
+      ),
     search && settings.html && (await import('./search.ts')).search(settings),
   ];
   return [...builtIn.filter((plugin) => plugin !== false), ...own];

@@ -4,6 +4,8 @@ import { readLimited } from '../base/files/read-text.ts';
 import { versionOf } from '../base/files/stamp.ts';
 import { fail } from '../base/problems.ts';
 import { decodeText } from '../base/text/decode.ts';
+import { extensionOf } from '../base/text/urls.ts';
+import { splitCss, urlsOf } from '../document/html/addresses.ts';
 import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import type { FileOutput, Plugin, SiteInfo } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
@@ -12,10 +14,19 @@ import { requirePeer } from '../site/plugins/peer.ts';
 import { type Compiled, compileStylesheet } from './stylesheets.ts';
 
 const ASSET = /\.(?:s[ac]ss|less|css|m?js)$/;
-// What a stylesheet refers to is published by itself, under its own name.
-const NOT_BUNDLED = 'png jpg jpeg gif svg webp avif woff woff2 ttf otf eot'
-  .split(' ')
-  .map((extension) => `*.${extension}`);
+const FILE_EXTENSIONS = 'png jpg jpeg gif svg webp avif woff woff2 ttf otf eot'.split(' ');
+
+/**
+ * What a stylesheet refers to is published by itself, under its own name. esbuild also tries a pattern that starts with
+ * a slash on each file's whole path, and then writes its address anew from the bundle's folder.
+ */
+function externalsOf(text: string, output: string, { staticFiles }: SiteInfo): string[] {
+  if (!output.endsWith('.css')) return FILE_EXTENSIONS.map((extension) => `*.${extension}`);
+  const names = [...staticFiles.keys()];
+  const extensions = new Set([...FILE_EXTENSIONS, ...names.map(extensionOf).filter((one) => one && one !== 'css')]);
+  const fromRoot = urlsOf({ parts: splitCss(text) }).filter((url) => url.startsWith('/') && !url.includes('*'));
+  return [...[...extensions].map((extension) => `/*.${extension}`), ...fromRoot];
+}
 
 interface Esbuild {
   buildSync(options: object): { outputFiles: { text: string }[]; metafile: { inputs: object } };
@@ -25,9 +36,10 @@ function runEsbuild(
   text: string,
   path: string,
   output: string,
-  root: string,
+  site: SiteInfo,
   options: { minify: boolean; bundle: boolean },
 ): Compiled {
+  const { root } = site;
   const esbuild = requirePeer<Esbuild>(root, 'esbuild', 'minifying or bundling');
   const stdin = {
     contents: text,
@@ -35,9 +47,11 @@ function runEsbuild(
     resolveDir: dirname(path),
     loader: output.endsWith('.css') ? 'css' : 'js',
   };
-  const bundling = options.bundle
-    ? { external: [...NOT_BUNDLED, '/*'].filter((glob) => glob !== '/*' || output.endsWith('.css')), format: 'esm' }
-    : {};
+  const bundling = options.bundle && {
+    external: externalsOf(text, output, site),
+    format: 'esm',
+    outdir: dirname(path),
+  };
   try {
     const { outputFiles, metafile } = esbuild.buildSync({
       ...options,
@@ -65,7 +79,8 @@ function runEsbuild(
 }
 
 /** Compiles Sass and Less, and minifies CSS and JavaScript. Those in `linked` can also be bundled and given hashed names. */
-export function assets({ minify, bundle, hash: hashesNames }: Settings['assets'], linked: string[]): Plugin {
+export function assets(settings: Settings['assets'], linked: string[], filesRead: Set<string>): Plugin {
+  const { minify, bundle, hash: hashesNames } = settings;
   const outputOf = (name: string): string => name.replace(STYLE_SOURCE, '.css');
   const isLinked = (name: string): boolean =>
     linked.some((path) => outputOf(path.replace(/^\//, '')) === outputOf(name));
@@ -82,7 +97,7 @@ export function assets({ minify, bundle, hash: hashesNames }: Settings['assets']
     const first = STYLE_SOURCE.test(name) ? compileStylesheet(path, text, site) : { text, inputs: [] };
     const options = { minify, bundle: bundle && isLinked(name) };
     const second =
-      options.minify || options.bundle ? runEsbuild(first.text, path, outputOf(name), site.root, options) : first;
+      options.minify || options.bundle ? runEsbuild(first.text, path, outputOf(name), site, options) : first;
     return { text: second.text, inputs: [path, ...first.inputs, ...second.inputs] };
   }
 
@@ -99,7 +114,9 @@ export function assets({ minify, bundle, hash: hashesNames }: Settings['assets']
       const { inputs, stamps } = JSON.parse(json) as Kept;
       return stampsOf(inputs) === stamps;
     };
-    return (JSON.parse(site.cached(`asset ${name}`, key, remake, isFresh)) as Kept).text;
+    const { text, inputs } = JSON.parse(site.cached(`asset ${name}`, key, remake, isFresh)) as Kept;
+    for (const input of inputs) filesRead.add(input);
+    return text;
   }
 
   return {

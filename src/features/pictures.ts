@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Definition, Image, ImageData, ImageReference, Root } from 'mdast';
-import { exifOrientation } from '../base/files/exif.ts';
 import { withoutLocation } from '../base/files/location.ts';
-import { readStart } from '../base/files/read-text.ts';
-import { requirePackage } from '../base/package.ts';
+import { measure, RESIZABLE, VARIANT, variant } from '../base/files/picture-size.ts';
 import { escapeMarkup } from '../base/text/clean.ts';
 import { mediaKindOf } from '../base/text/media-kinds.ts';
 import { encodeUrl } from '../base/text/urls.ts';
@@ -14,11 +12,6 @@ import type { Plugin, TextContext } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { requirePeer } from '../site/plugins/peer.ts';
 
-const HEADER_BYTES = 512 * 1024;
-// GIFs may move, and SVGs have no size of their own.
-const RESIZABLE = /\.(?:jpe?g|png|webp|avif)$/i;
-const VARIANT = /^(.*)\.w(\d{1,5})(\.(?:jpe?g|png|webp|avif))$/i;
-
 // The part of sharp that is used, since the source must compile without it.
 interface Picture {
   rotate(): Picture;
@@ -28,43 +21,6 @@ interface Picture {
   webp(options: object): Picture;
   toBuffer(): Promise<Uint8Array>;
 }
-
-interface Measures {
-  width: number;
-  height: number;
-  isAnimated: boolean;
-  isLossless: boolean;
-}
-
-/** PNG and WebP keep their Exif data in a chunk, which may come after the pixels. */
-function orientationIn(path: string, start: Buffer): number {
-  const hasChunks = /^.PNG|^RIFF.{4}WEBPVP8X/s.test(start.toString('latin1', 0, 16));
-  return (hasChunks && exifOrientation(start.length < HEADER_BYTES ? start : readFileSync(path))) || 1;
-}
-
-function measure(path: string): Measures | undefined {
-  const { imageMeta } = requirePackage<typeof import('image-meta')>('image-meta');
-  const start = readStart(path, HEADER_BYTES);
-  const marks = start.toString('latin1').split(/IDAT|VP8 /, 1)[0] ?? '';
-  const kinds = {
-    isAnimated: /^.PNG.*acTL|^RIFF.{4}WEBP.*ANIM|^.{4}ftypavis/s.test(marks),
-    isLossless: /^RIFF.{4}WEBP.*VP8L/s.test(marks),
-  };
-  try {
-    const { width, height, orientation = orientationIn(path, start) } = imageMeta(start);
-    if (!width || !height) return undefined;
-    // Orientations from 5 up lie on their side.
-    return orientation < 5 ? { width, height, ...kinds } : { width: height, height: width, ...kinds };
-  } catch {
-    // A file that cannot be measured is still linked.
-    return undefined;
-  }
-}
-
-const variant = (url: string, width: number): string => url.replace(RESIZABLE, `.w${width}$&`);
-
-/** The name that a resized copy was made from. Any other name stays as it is. */
-export const originalOf = (url: string): string => url.replace(VARIANT, '$1$3');
 
 /** Gives pictures their size and, on request, resized copies. */
 export function pictures(root: string, { resize, widths, smallWidth, keepLocation }: Settings['images']): Plugin {
@@ -88,7 +44,7 @@ export function pictures(root: string, { resize, widths, smallWidth, keepLocatio
     const height = chosen && data.width && data.height && Math.round((data.height * chosen) / data.width);
     Object.assign(node, {
       url,
-      data: { ...node.data, ...data, isLazy: true, ...(chosen && { width: chosen, height }) },
+      data: { ...node.data, ...data, isLazy: true, ...(chosen && { width: chosen, height, isSized: true }) },
     });
   }
 

@@ -5,13 +5,12 @@ import { join } from 'node:path';
 import type MiniSearch from 'minisearch';
 import { remembered } from '../base/once.ts';
 import { PACKAGE_ROOT, requirePackage, resolvePackage } from '../base/package.ts';
+import { digest } from '../base/text/digest.ts';
 import type { EntryInfo, FileOutput, Plugin, TextReader } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { dictionaries } from '../site/dictionaries.ts';
 
-// Chinese and Japanese have no spaces, so each of their characters is a term.
-const TERM =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}])+/gu;
+const TERMS_FILE = `${PACKAGE_ROOT}assets/search/terms.cjs`;
 const FIELDS = ['title', 'tags', 'text'];
 const ENTRIES_PER_ROW = 50;
 const MOST_COLUMNS = 16;
@@ -28,12 +27,13 @@ function rowsOf(entries: EntryInfo[]): EntryInfo[][] {
 
 /** It remembers about a row's texts, since each cell of the row asks for them. */
 function splitter(columns: number): Splitter {
+  const { termsOf } = requirePackage<{ termsOf(text: string): string[] }>(TERMS_FILE);
   const known = new Map<string, string[][]>();
   return (text) =>
     remembered(known, text, () => {
       if (known.size > FIELDS.length * ENTRIES_PER_ROW) known.clear();
       const terms = Array.from({ length: columns }, (): string[] => []);
-      for (const term of text.toLowerCase().match(TERM) ?? []) terms[term.charCodeAt(0) % columns]?.push(term);
+      for (const term of termsOf(text)) terms[term.charCodeAt(0) % columns]?.push(term);
       return terms;
     });
 }
@@ -52,26 +52,37 @@ function cell(entries: EntryInfo[], row: number, column: number, split: Splitter
   return { tree: 'html', path: `search-index/${row}-${column}.js`, group: `row ${row}`, key, content };
 }
 
+const textFileOf = (id: string): string => `text-${Buffer.from(digest(id), 'base64url').toString('hex', 0, 6)}`;
+
+/** The words of one entry, which a reader fetches only to see those around a match. */
+function textFile({ id }: EntryInfo, row: number): FileOutput {
+  const name = textFileOf(id);
+  const content = ({ text }: TextReader): string =>
+    assignment(`searchData.texts['${name}']`, text(id).replace(/\s+/g, ' ').trim().normalize());
+  return { tree: 'html', path: `search-index/${name}.js`, group: `row ${row}`, key: id, content };
+}
+
 function indexFiles(rows: EntryInfo[][]): FileOutput[] {
   const columns = Math.min(Math.max(1, rows.length - 1), MOST_COLUMNS);
   const split = splitter(columns);
   const listed = rows.flat().map(({ id, title, date }) => ({ id, title, date }));
   const content = ({ url }: TextReader): string => {
-    const entries = listed.map((entry) => ({ ...entry, url: url(entry.id) }));
+    const entries = listed.map((entry) => ({ ...entry, url: url(entry.id), file: textFileOf(entry.id) }));
     return assignment('searchData', {
       fields: FIELDS,
-      term: TERM.source,
       rows: rows.length,
       columns,
       entries,
       cells: {},
+      texts: {},
     });
   };
   return [
     { tree: 'html', path: 'search-index.js', key: JSON.stringify(listed), content },
-    ...rows.flatMap((entries, row) =>
-      Array.from({ length: columns }, (_, column) => cell(entries, row, column, split)),
-    ),
+    ...rows.flatMap((entries, row) => [
+      ...Array.from({ length: columns }, (_, column) => cell(entries, row, column, split)),
+      ...entries.map((entry) => textFile(entry, row)),
+    ]),
   ];
 }
 
@@ -82,7 +93,9 @@ export function search(settings: Settings): Plugin {
     menu: [{ path: 'search.html', label: title }],
     outputs({ posts, pages }) {
       const library = readFileSync(join(resolvePackage('minisearch'), '../../umd/index.js'), 'utf8');
-      const own = readFileSync(`${PACKAGE_ROOT}assets/search/search.js`, 'utf8');
+      const own = [TERMS_FILE, `${PACKAGE_ROOT}assets/search/search.js`]
+        .map((file) => readFileSync(file, 'utf8'))
+        .join('');
       return [
         { tree: 'html', path: 'search.html', template: 'search', title },
         { tree: 'html', path: 'search.js', content: `${library.replace(/^\/\/# sourceMappingURL.*/m, '')}\n${own}` },

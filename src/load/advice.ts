@@ -1,17 +1,18 @@
 // Notices about what a site has that does nothing, or not what its author will expect.
 
 import { readFileSync } from 'node:fs';
+import { readCached, writeCached } from '../base/files/cache.ts';
 import { listFiles } from '../base/files/listing.ts';
 import { PACKAGE_ROOT } from '../base/package.ts';
 import type { Problem } from '../base/problems.ts';
-import { lineAt } from '../base/text/clean.ts';
 import { nearest } from '../base/text/suggest.ts';
 import { schemeOf, withoutExtension } from '../base/text/urls.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import { placeOfValue } from '../site/config/place.ts';
+import { keysGivenAgain, parseModule, type RepeatedKey } from '../site/config/syntax.ts';
 import type { Site } from '../site/model.ts';
 
-type Advised = Pick<Site, 'root' | 'settings' | 'files' | 'modules' | 'posts' | 'pages' | 'heldBack'>;
+type Advised = Pick<Site, 'root' | 'options' | 'settings' | 'files' | 'modules' | 'posts' | 'pages' | 'heldBack'>;
 type Notice = Omit<Problem, 'severity'>;
 
 const GROUPS = ['year', 'id', 'title', 'date', 'tags', 'summary', 'author', 'language', 'trees', 'source', 'section'];
@@ -22,7 +23,7 @@ function unusedTemplates({ root, files, modules, posts, pages, heldBack }: Advis
   if (own.length === 0) return [];
   const builtIn = [...listFiles([`${PACKAGE_ROOT}templates`]).keys()];
   const replacesOurs = (name: string): boolean =>
-    builtIn.includes(name) || /^\w+\/contents\.eta$|^(?:head|footer)\.eta$/.test(name);
+    builtIn.includes(name) || /^\w+\/contents\.eta$|^(?:head|footer|after-post)\.eta$/.test(name);
   const added = own.map(([name]) => name).filter((name) => !replacesOurs(name) && !/\.md$|(?:^|\/)\./.test(name));
   if (added.length === 0) return [];
   const code = [...modules.values(), ...[...files.templates.values()].map((path) => readFileSync(path, 'utf8'))].join();
@@ -84,17 +85,23 @@ function pathsAsFeedIds({ posts, modules }: Advised): Notice[] {
 }
 
 /** JavaScript keeps the last of two keys without a word, which is easy to cause by pasting an example. */
-function repeatedLists({ modules }: Advised): Notice[] {
+function repeatedKeys({ root, modules, options }: Advised): Notice[] {
   const text = modules.get(CONFIG_FILE) ?? '';
-  return ['posts', 'pages'].flatMap((key) => {
-    const [first, second] = text.matchAll(new RegExp(`^ {0,2}${key}: \\[`, 'gm'));
-    const message = `${key} is given twice, so the first list is not used`;
-    return first && second ? { file: CONFIG_FILE, line: lineAt(text, first.index), message, fix: 'Join the two.' } : [];
-  });
+  // Parsing takes long, so it is left for the sites that may have the usual case.
+  if (![/\bposts['"]?\s*:/g, /\bpages['"]?\s*:/g].some((key) => Number(text.match(key)?.length) > 1)) return [];
+  const cached = readCached(root, 'repeated-keys.json', text)?.toString();
+  const repeats = cached ? (JSON.parse(cached) as RepeatedKey[]) : keysGivenAgain(parseModule(text));
+  if (!cached && !options.readOnly) writeCached(root, 'repeated-keys.json', text, JSON.stringify(repeats));
+  return repeats.map(({ key, line }) => ({
+    file: CONFIG_FILE,
+    line,
+    message: `${key} is given twice, so the first ${key === 'posts' || key === 'pages' ? 'list' : 'one'} is not used`,
+    fix: 'Join the two.',
+  }));
 }
 
 export function adviceFor(site: Advised): Problem[] {
-  return [repeatedLists, unusedTemplates, emptyGroupings, droppedTheme, pathsAsFeedIds]
+  return [repeatedKeys, unusedTemplates, emptyGroupings, droppedTheme, pathsAsFeedIds]
     .flatMap((find) => find(site))
     .map((notice) => ({ severity: 'notice', ...notice }));
 }

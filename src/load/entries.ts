@@ -53,6 +53,7 @@ export function toEntry(
     formerIds: input.formerIds,
     aliases: input.aliases,
     toc: input.toc,
+    menu: 'menu' in input ? input.menu : undefined,
     eta: input.eta,
     translationOf: input.translationOf,
     translations: undefined,

@@ -73,6 +73,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const templated = new Set(shown.filter(({ eta }) => eta).map(({ id }) => id));
   const notesApart = new Set(settings.notes.separate ? shown.filter(({ isNote }) => isNote).map(({ id }) => id) : []);
   linkTranslations(entries, shown);
+  const filesRead = new Set<string>();
   const site: Site = {
     root,
     options: { root, drafts: options.drafts, readOnly: options.readOnly },
@@ -86,8 +87,9 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
     sourceStats,
     theme,
     sourcePlaces,
+    filesRead,
     data: new DataFiles(files.data, settings.encoding),
-    plugins: await pluginsOf({ root, settings, staticFiles: files.static, templated, notesApart }),
+    plugins: await pluginsOf({ root, settings, staticFiles: files.static, templated, notesApart, filesRead }),
     entryById: (id) => byId().get(id),
     modules: evaluated.modules,
     packages: evaluated.packages,

@@ -9,7 +9,8 @@ import type { Entry } from '../site/model.ts';
 const ICONS = ['favicon.ico', 'favicon.png', 'favicon.svg', 'apple-touch-icon.png'];
 // The built-in lists and partials, which would not show an entry's text.
 const NOT_FOR_ENTRIES = new Set([
-  ...'home archive tag tags moved not-found collection search'.split(' '),
+  ...'home archive tag tags moved not-found collection search folder-index notes-list'.split(' '),
+  ...'after-post listed-note listed-post post-card'.split(' '),
   ...'layout head footer years byline about-link contents series-parts related'.split(' '),
 ]);
 

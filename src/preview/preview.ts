@@ -4,6 +4,7 @@ import type { AddressInfo, Server, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CACHE_FOLDER } from '../base/files/cache.ts';
+import { isWithin, realLocation } from '../base/files/paths.ts';
 import { codeOf, fail, messageOf, type Problem } from '../base/problems.ts';
 import { forgetBuilds } from '../build/incremental/cache-folder.ts';
 import { protocolsOf } from '../protocols/all.ts';
@@ -11,6 +12,7 @@ import { PROTOCOL_TOOLS } from '../protocols/all-tools.ts';
 import type { ProtocolTools } from '../protocols/common/tools.ts';
 import { configFileIn } from '../site/config/evaluate.ts';
 import type { Tree } from '../site/config/trees.ts';
+import type { Site } from '../site/model.ts';
 import { ownPages } from './own-pages.ts';
 import { PreviewState } from './state.ts';
 import { watchSite } from './watch.ts';
@@ -56,6 +58,15 @@ async function listen(
   return (server.address() as AddressInfo).port;
 }
 
+/** What a build reads beside data/, static/ and templates/ themselves. */
+function inputsOf({ root, theme, modules, filesRead, sourcePlaces }: Site): string[] {
+  const ofTheme = theme ? ['templates', 'static'].map((folder) => join(theme, folder)) : [];
+  const folders = [...['data', 'static', 'templates'].map((name) => join(root, name)), ...ofTheme];
+  // An editor that saves by renaming replaces the file behind a link, which the link itself does not show.
+  const links = sourcePlaces.filter((place) => folders.some((folder) => isWithin(folder, place)));
+  return [...modules.keys(), ...filesRead, ...ofTheme, ...links.map(realLocation)];
+}
+
 /** Serves a site, drafts included, from a folder of its own in the cache, and rebuilds it on every change. */
 export async function startPreview(options: PreviewOptions): Promise<Preview> {
   const root = resolve(options.root ?? '.');
@@ -88,13 +99,8 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
   const rebuild = async (saved: string[]): Promise<void> => {
     const start = performance.now();
     const built = await state.rebuild({ root, drafts: true, elsewhere: { urls, output } }, saved);
-    const faulty = state.status.errors.flatMap(({ file }) =>
-      file && /\.(?:[cm]?[jt]s|json)$/.test(file) ? [file] : [],
-    );
-    const themeFolders = state.site?.theme
-      ? ['templates', 'static'].map((folder) => `${state.site?.theme}/${folder}`)
-      : [];
-    watcher.include([...(state.site?.modules.keys() ?? []), ...themeFolders, ...faulty]);
+    const faulty = state.status.errors.flatMap(({ file }) => file ?? []);
+    watcher.include([...(state.site ? inputsOf(state.site) : []), ...faulty]);
     options.onBuild(
       built?.problems ?? state.status.errors,
       built && built.written + built.removed,

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { watch } from 'chokidar';
 import { isWithin } from '../base/files/paths.ts';
 
@@ -52,7 +52,8 @@ export async function watchSite(
       for (const path of paths.map((name) => resolve(root, name))) {
         if ([...wanted].some((one) => isWithin(one, path))) continue;
         wanted.add(path);
-        watcher.add(path);
+        // Its folder is watched, since a save may put a new file in its place.
+        watcher.add([dirname(path), path]);
       }
     },
     async close() {

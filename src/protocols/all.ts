@@ -1,4 +1,5 @@
 import type { FeedCopy, Settings } from '../site/config/settings-schema.ts';
+import { isInLanguage } from '../site/languages.ts';
 import { type Entry, isFrontPage, sectionOf } from '../site/model.ts';
 import { type FeedFile, fileAt, type Protocol } from './common/protocol.ts';
 import { geminiProtocol } from './gemini/protocol.ts';
@@ -23,7 +24,7 @@ function filterOf({ tag, folder, language }: FeedCopy): FeedFile['holds'] {
   return (post) =>
     (!tag || post.tags.some(({ name }) => name.toLowerCase() === tag.toLowerCase())) &&
     (!folder || post.source.startsWith(`data/${folder}/`)) &&
-    (!language || `${post.language}-`.startsWith(`${language}-`));
+    (!language || isInLanguage(post, language));
 }
 
 /** An entry's own address comes first, then the site's pattern, then the protocol's habit. */

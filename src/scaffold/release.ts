@@ -19,7 +19,10 @@ async function packed(): Promise<Buffer> {
   const { files } = JSON.parse(readFileSync(`${PACKAGE_ROOT}package.json`, 'utf8')) as { files: string[] };
   const names = ['package.json', 'README.md', 'LICENSE', ...files].filter((name) => existsSync(PACKAGE_ROOT + name));
   const options = { cwd: PACKAGE_ROOT, prefix: 'package', gzip: true, portable: true, mtime: new Date(2e11) };
-  return requirePackage<typeof import('tar')>('tar').create(options, names).concat();
+  const filter = (path: string): boolean => !/^docs\/.*\.png$/.test(path);
+  return requirePackage<typeof import('tar')>('tar')
+    .create({ ...options, filter }, names)
+    .concat();
 }
 
 /** The running copy, or else the one at a git URL. */

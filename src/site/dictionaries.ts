@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { remembered } from '../base/once.ts';
 import { PACKAGE_ROOT } from '../base/package.ts';
 import type { Settings } from './config/settings-schema.ts';
 import type { Dictionary } from './config/words.ts';
@@ -22,17 +23,17 @@ export function dictionaries({
       ...(languages[language] ?? languages[base])?.words,
     });
   }
-  return (language) => {
-    const words = made.get(language) ?? make(language);
-    made.set(language, words);
-    return words;
-  };
+  return (language) => remembered(made, language, () => make(language));
 }
+
+const languageNames = new Map<string, string>();
 
 /** A language's name for itself. */
 export function languageName(language: string): string {
-  const name = new Intl.DisplayNames([language, 'en'], { type: 'language' }).of(language) ?? language;
-  return name.charAt(0).toUpperCase() + name.slice(1);
+  return remembered(languageNames, language, () => {
+    const name = new Intl.DisplayNames([language, 'en'], { type: 'language' }).of(language) ?? language;
+    return name.charAt(0).toUpperCase() + name.slice(1);
+  });
 }
 
 const RIGHT_TO_LEFT =

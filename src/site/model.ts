@@ -37,6 +37,8 @@ interface Common {
   formerIds: string[] | undefined;
   aliases: string[] | undefined;
   toc: boolean | undefined;
+  /** False for a page that no menu lists. */
+  menu: boolean | undefined;
   eta: boolean | undefined;
   translationOf: string | undefined;
   /** The ids of the other entries of its group. */
@@ -96,6 +98,8 @@ export interface Site {
   theme: string | undefined;
   /** The folders that its sources are in, and the links among them. Nothing may be written where these lead. */
   sourcePlaces: string[];
+  /** The files that stylesheets and scripts import, by their whole paths. A build fills it. */
+  filesRead: Set<string>;
   data: DataFiles;
   plugins: Plugin[];
   /** Among the posts and pages. */

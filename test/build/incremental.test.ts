@@ -175,7 +175,7 @@ test('an edit to the newest post parses that text alone, though the feeds, the h
   expect(globalThis.parsed).toEqual(['new']);
   const after = site.output();
   const changed = Object.keys(before).filter((name) => name.includes('search') && after[name] !== before[name]);
-  expect(changed).toEqual(['html/search-index/1-0.js']);
+  expect(changed).toEqual(['html/search-index/1-0.js', expect.stringMatching(/search-index\/text-/)]);
   await expectAsIfClean(site);
 });
 

@@ -47,7 +47,7 @@ const RESULTS = {
     'html/2026-01-02-the.html':
       /lang="fr".*hreflang="en" href="https:\/\/example.org\/~u\/2026-01-01-tea.html".*2 janvier 2026.*Avant/s,
     'gemini/articles/tea.gmi': '=> the.gmi Français: Thé',
-    'gemini/fr/index.gmi': /^# Notes: Français\n\n=> \S+ 2026-01-02 Thé\n\n/,
+    'gemini/fr/index.gmi': /^# Notes: Français\n\n=> \.\.\/ English\n=> atom.xml Flux .*=> \S+ 2026-01-02 Thé\n/s,
     'html/fr/rss.xml': '<language>fr</language>',
   },
   Highlighting: {

@@ -63,6 +63,11 @@ test("a search of a large site fetches only a word's share of the index, from a 
   expect([fetched.length, readdirSync(site.path('output/html/search-index')).length]).toEqual([5, 20]);
   await page.getByRole('searchbox').fill('oolong 龍 Café');
   await eventually(found).toEqual(['Post p3']);
+  await page.getByRole('searchbox').fill('CAFE 烏龍');
+  await eventually(() => page.locator('#search mark').allTextContents()).toEqual(['烏龍', 'café']);
+  expect(await page.locator('.excerpt').textContent()).toBe('Oolong 烏龍 café.');
+  await page.getByRole('searchbox').fill('龍烏');
+  await eventually(found).toEqual([]);
 });
 
 test('the three panels update on a save, move together, and follow the post being edited', async () => {

@@ -41,6 +41,8 @@ declare module 'mdast' {
     width?: number;
     height?: number;
     isLazy?: boolean;
+    /** Its writer chose its width. */
+    isSized?: boolean;
     /** For srcset. */
     variants?: { url: string; width: number }[];
   }

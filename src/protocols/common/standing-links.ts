@@ -2,8 +2,10 @@
 
 import type { Image, Link, List, ListItem, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
+import { type Photo, withAlbums } from '../../document/albums.ts';
 import { showsAddress, textNode, textOf, visit } from '../../document/mdast/nodes.ts';
 import { countWordsIn } from '../../document/word-count.ts';
+import type { ResolveLink } from './body.ts';
 import { imageLabel, isOwnLabel, labelOf, labelOfLinkedPicture, type PlainContext, titleOf } from './plain.ts';
 
 export interface StandingLink {
@@ -96,14 +98,32 @@ function loneLink(node: RootContent | undefined): Link | Image | undefined {
   return !other && (only?.type === 'link' || only?.type === 'image') ? only : undefined;
 }
 
-/** Readies a text's own blocks: a short sentence becomes its link, and a picture joins the link to it that follows. */
-export function withStandingLinks(blocks: RootContent[]): RootContent[] {
+const asLines = (nodes: PhrasingContent[]): Paragraph => ({
+  type: 'paragraph',
+  children: nodes.flatMap((node): PhrasingContent[] => [node, { type: 'break' }]).slice(0, -1),
+});
+
+/** One line for each photo, which leads to its large copy. Those without words are numbered. */
+function albumAsLines(photos: Photo[]): Paragraph {
+  const lineOf = ({ picture, link }: Photo, at: number): Image => ({
+    ...picture,
+    url: link?.url ?? picture.url,
+    alt: picture.alt || picture.title || `${at + 1}/${photos.length}`,
+  });
+  return asLines(photos.map(lineOf));
+}
+
+/**
+ * Readies a text's own blocks. An album becomes a list, a short sentence becomes its link, and a picture joins the
+ * link to it that follows.
+ */
+export function withStandingLinks(blocks: RootContent[], resolve: ResolveLink): RootContent[] {
   const ready: RootContent[] = [];
-  for (const block of blocks) {
-    const node = block.type === 'paragraph' ? sentenceAsLink(block) : block;
+  for (const part of withAlbums(blocks)) {
+    const node = Array.isArray(part) ? albumAsLines(part) : part.type === 'paragraph' ? sentenceAsLink(part) : part;
     const [before, link] = [loneLink(ready.at(-1)), loneLink(node)];
-    if (before && link && before.url === link.url && before.type !== link.type)
-      ready.splice(-1, 1, { type: 'paragraph', children: [before, { type: 'break' }, link] });
+    const isPair = before && link && before.type !== link.type && resolve(before.url) === resolve(link.url);
+    if (isPair) ready.splice(-1, 1, asLines([before, link]));
     else ready.push(node);
   }
   return ready;

@@ -207,7 +207,7 @@ function linesOf(
       for (const one of standing) lines.push(link(links.stand(one, isInPlace)));
     },
   };
-  const lines = blocks(withStandingLinks(document.blocks), state);
+  const lines = blocks(withStandingLinks(document.blocks, resolve), state);
   const addSection = (title: string, own: Line[]): void => {
     if (own.length > 0)
       addAll(lines, [...(lines.length > 0 ? [BLANK] : []), fixed(headingLine(title, 2)), BLANK, ...own]);

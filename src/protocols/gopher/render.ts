@@ -37,7 +37,7 @@ export function renderText(document: TextBody, { resolve, words, isAside }: Body
     },
   };
   const section = (title: string, text: string): string => text && `${underlined(spell(title), 2, width)}\n\n${text}`;
-  const text = blocks(withStandingLinks(document.blocks), width, layout);
+  const text = blocks(withStandingLinks(document.blocks, resolve), width, layout);
   const notes = paragraphs(notesOf(document, width, layout).map((note) => note()));
   const references = [...cited]
     .map(([url, { mark, label, title }]) => {
@@ -78,7 +78,9 @@ export function renderMenu(document: TextBody, context: BodyContext, style: Text
     due.clear();
     return paragraphs([text, items]);
   };
-  const text = withStandingLinks(document.blocks).map((node) => withItems(() => blocks([node], width, layout)));
+  const text = withStandingLinks(document.blocks, resolve).map((node) =>
+    withItems(() => blocks([node], width, layout)),
+  );
   const notes = notesOf(document, width, nested).map(withItems);
   return paragraphs([...text, ...(notes.length > 0 ? [underlined(spell(words.notes), 2, width), ...notes] : [])]);
 }

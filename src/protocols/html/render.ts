@@ -2,12 +2,13 @@ import type { Blockquote, Code, Heading, Html, Link, List, ListItem, Paragraph, 
 import { remembered } from '../../base/once.ts';
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodeUrl, schemeOf } from '../../base/text/urls.ts';
+import { withAlbums } from '../../document/albums.ts';
 import type { Document } from '../../document/document.ts';
 import { type Footnote, showsAddress, type TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
 import { isLoose } from '../common/plain.ts';
 import { contained } from './contained.ts';
-import { attribute, media } from './media.ts';
+import { album, attribute, media } from './media.ts';
 
 function inline(nodes: RootContent[], context: BodyContext): string {
   return nodes.reduce((html, node) => html + element(node, context), '');
@@ -197,7 +198,10 @@ function footnote({ children, uses }: Footnote, number: number, context: BodyCon
 }
 
 export function renderHtml(document: TextBody, context: BodyContext): string {
-  const body = blocks(document.blocks, context);
+  // A feed has no stylesheet to lay an album out.
+  const parts = context.embeddedAs === '' ? document.blocks : withAlbums(document.blocks);
+  let body = '';
+  for (const part of parts) body += Array.isArray(part) ? album(part, context) : `${element(part, context)}\n`;
   if (document.footnotes.length === 0) return body;
   const notes = document.footnotes.map((note, index) => footnote(note, index + 1, context)).join('');
   const label = attribute('aria-label', context.words.notes);

@@ -1,6 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { TLSSocket } from 'node:tls';
 import { packageVersion } from '../../base/package.ts';
+import { isLocal } from '../../base/text/urls.ts';
+import { splitCss, urlsOf } from '../../document/html/addresses.ts';
 import { htmlParser } from '../../document/html/parser.ts';
 import { readReply } from '../common/exchange.ts';
 import type { FoundLinks, LinkVerdict, ProtocolTools, Reply } from '../common/tools.ts';
@@ -21,6 +23,12 @@ function readHtml(html: string): FoundLinks {
   });
   parser.end(html);
   return reading;
+}
+
+function readCss(css: string): FoundLinks {
+  const withoutComments = css.replace(/\/\*.*?\*\//gs, (comment) => comment.replace(/[^\n]/g, ''));
+  const lines = withoutComments.split('\n').map((line) => urlsOf({ parts: splitCss(line) }));
+  return { links: lines.flatMap((urls, at) => urls.filter(isLocal).map((url) => ({ url, line: at + 1 }))) };
 }
 
 async function tryLink(url: URL, signal: AbortSignal): Promise<LinkVerdict> {
@@ -70,7 +78,7 @@ export const htmlTools: ProtocolTools = {
     urlAt: (authority) => `http://${authority}/`,
     createServer: httpServer,
   },
-  readerFor: (path) => (/\.html?$/.test(path) ? readHtml : undefined),
+  readerFor: (path) => (/\.html?$/.test(path) ? readHtml : path.endsWith('.css') ? readCss : undefined),
   limitPassedBy: (url, isOwn) =>
     isOwn && url.length >= 2048 ? "is longer than a sitemap's 2,047 characters" : undefined,
   tryLink,

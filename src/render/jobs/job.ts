@@ -33,6 +33,13 @@ export interface Job extends Claim {
   inputs: string;
 }
 
+/** One of a site's `languages`, which has a home page, an archive and feeds in a folder of its own. */
+export interface Edition {
+  language: string;
+  title: string;
+  folder: string;
+}
+
 /** All that sets one templated page apart from the others. */
 export interface PageSpec {
   kind: PageKind;
@@ -42,6 +49,7 @@ export interface PageSpec {
   entry?: Entry;
   /** The page whose text opens the home page. */
   front?: Entry;
+  edition?: Edition;
   previous?: Post;
   next?: Post;
   posts?: readonly Post[];

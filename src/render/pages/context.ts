@@ -15,7 +15,16 @@ export interface DateView {
   readonly clock: string;
   /** In the site's language and format. This is also what `<%= post.date %>` shows. */
   readonly text: string;
+  /** The day and the month in the page's language, for a list that is divided by year. */
+  readonly short: string;
   format(format: DateFormat): string;
+}
+
+/** A picture on another site has no known size. */
+export interface PictureView {
+  readonly url: string;
+  readonly width: number | undefined;
+  readonly height: number | undefined;
 }
 
 /** A post or a page. */
@@ -44,6 +53,8 @@ export interface PostView {
   readonly content: string;
   /** The start of the text, rendered for this tree. Unset if the text is short enough for a list to show whole. */
   readonly opening: string | undefined;
+  /** Its `image`, or else its first picture. */
+  readonly image: PictureView | undefined;
   /** Its language's name for itself. */
   readonly languageName: string;
   readonly wordCount: number;
@@ -77,7 +88,12 @@ export interface SiteView {
   readonly data: SiteInfo['data'];
   /** All in this tree, newest first. A page that reads this is rebuilt whenever any entry changes. */
   readonly posts: PostView[];
+  /** Those for the menu: none that has `menu: false`. */
   readonly pages: PostView[];
+  /** The same, less the pages that also exist in the language of the page being written. */
+  readonly pagesInLanguage: PostView[];
+  readonly logo: PictureView | undefined;
+  readonly homeStyle: 'openings' | 'cards' | 'titles';
   readonly tags: TagView[];
 }
 

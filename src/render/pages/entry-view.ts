@@ -2,10 +2,10 @@ import { privateCopy } from '../../base/text/json.ts';
 import { encodeUrl } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import { textOf } from '../../document/mdast/nodes.ts';
-import { markedOpening, openingOf } from '../../document/opening.ts';
+import { markedOpening, openingOf, withOnePicture } from '../../document/opening.ts';
 import { countWords } from '../../document/word-count.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
-import type { FormatDate } from '../../site/config/date-format.ts';
+import { DAY_AND_MONTH, type FormatDate } from '../../site/config/date-format.ts';
 import { clockAt, type Moment } from '../../site/config/dates.ts';
 import type { DateFormat } from '../../site/config/types.ts';
 import { directionOf, languageName } from '../../site/dictionaries.ts';
@@ -13,7 +13,8 @@ import type { Entry, Tag } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 import type { Linker } from '../links/linker.ts';
 import type { Bodies } from './bodies.ts';
-import type { DateView, PostView, TagView } from './context.ts';
+import type { DateView, PictureView, PostView, TagView } from './context.ts';
+import { pictureOf } from './pictures.ts';
 
 const WORDS_PER_MINUTE = 230;
 const SHORT_POST_WORDS = 150;
@@ -24,7 +25,7 @@ export interface TreeViews {
   protocol: Protocol;
   formatDate: FormatDate;
   timeZone: string;
-  page: { scope: Scope; linker: Linker; bodies: Bodies };
+  page: { scope: Scope; linker: Linker; bodies: Bodies; language: string };
   tag(tag: Tag): TagView;
   inTree(entries: readonly Entry[]): PostView[];
 }
@@ -52,6 +53,10 @@ class MomentView implements DateView {
 
   get text(): string {
     return this.format();
+  }
+
+  get short(): string {
+    return this.#views.formatDate(this.#moment, this.#views.page.language, DAY_AND_MONTH);
   }
 
   format(format?: DateFormat): string {
@@ -112,6 +117,13 @@ export class EntryView implements PostView {
     return this.#views.protocol.absoluteUrl(this.#path);
   }
 
+  get image(): PictureView | undefined {
+    const { scope, linker } = this.#views.page;
+    const name = `picture ${linker.protocol.tree}/${linker.path}`;
+    const json = scope.textPart(name, this.#entry, (own) => JSON.stringify(pictureOf(this.#entry, own, linker)) ?? '');
+    return json ? (JSON.parse(json) as PictureView) : undefined;
+  }
+
   get languageName(): string {
     return languageName(this.language);
   }
@@ -166,7 +178,9 @@ export class EntryView implements PostView {
 
   get opening(): string | undefined {
     const openingIn = (whole: Document): Document | undefined =>
-      this.isNote || countWords(whole) <= SHORT_POST_WORDS ? markedOpening(whole) : openingOf(whole, OPENING_WORDS);
+      this.isNote || countWords(whole) <= SHORT_POST_WORDS
+        ? (markedOpening(whole) ?? withOnePicture(whole))
+        : openingOf(whole, OPENING_WORDS);
     const text = this.#body('opening', openingIn);
     // A text that starts with the mark has an opening, though an empty one.
     return text || (this.#fact('has opening', (whole) => openingIn(whole) !== undefined) ? '' : undefined);

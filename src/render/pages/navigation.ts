@@ -1,6 +1,8 @@
 // The links by which a page leads to the rest of its site.
 
 import { encodeUrl } from '../../base/text/urls.ts';
+import { languageName } from '../../site/dictionaries.ts';
+import { folderOfLanguage, isInLanguage } from '../../site/languages.ts';
 import type { Entry } from '../../site/model.ts';
 import { folderOfSeries, seriesOf } from '../jobs/series.ts';
 import type { TemplateContext } from './context.ts';
@@ -12,12 +14,33 @@ function urlInOwnTree(path: string, { scope, linker }: CurrentPage): string | un
   return own === undefined ? undefined : linker.toPath(own);
 }
 
-/** The site's own `menu` or, without one, the pages that plugins add to this tree. */
-export function menuOf(page: CurrentPage): TemplateContext['menu'] {
-  const { settings, plugins } = page.scope.site;
+/** The home pages of the other languages. `home` is the folder of the page's own. */
+function languageLinks({ scope: { site } }: CurrentPage, home: string): { label: string; path: string }[] {
+  const { languages, language: main } = site.settings;
+  const listed = Object.entries(languages).map(([key, { title }]) => ({
+    label: title ?? languageName(key),
+    path: folderOfLanguage(site.settings, key),
+  }));
+  const hasMain = Object.keys(languages).some((key) => isInLanguage(site.settings, key));
+  const root = home && !hasMain ? [{ label: languageName(main), path: '/' }] : [];
+  return [...root, ...listed].filter(({ path }) => path !== home);
+}
+
+/** The site's own `menu` or, without one, the pages that plugins add to this tree and the other languages. */
+export function menuOf(page: CurrentPage, home: string): TemplateContext['menu'] {
+  const { site, wordsFor } = page.scope;
+  const { settings, plugins } = site;
+  const [siteWords, ownWords] = [wordsFor(settings.language), wordsFor(page.language)];
+  const translated = (label: string): string => {
+    const key = (['search', 'shortPosts'] as const).find((one) => siteWords[one] === label);
+    return key ? ownWords[key] : label;
+  };
   const links = settings.menu
     ? settings.menu.map(({ label, to }) => ({ label, url: page.scope.resolver(page.linker)(to) }))
-    : plugins.flatMap(({ menu = [] }) => menu).map(({ label, path }) => ({ label, url: urlInOwnTree(path, page) }));
+    : [...plugins.flatMap(({ menu = [] }) => menu), ...languageLinks(page, home)].map(({ label, path }) => ({
+        label: translated(label),
+        url: urlInOwnTree(path, page),
+      }));
   return links.flatMap(({ label, url }) => (url === undefined ? [] : { url, label }));
 }
 

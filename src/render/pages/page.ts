@@ -2,11 +2,13 @@ import { fail, SiteError } from '../../base/problems.ts';
 import { privateCopy } from '../../base/text/json.ts';
 import { inlineEntry } from '../../load/entries.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
+import { YEAR } from '../../site/config/date-format.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
 import { placeOfValue } from '../../site/config/place.ts';
 import type { Dictionary } from '../../site/config/words.ts';
 import { directionOf } from '../../site/dictionaries.ts';
-import type { Entry, Site } from '../../site/model.ts';
+import { homeFolderOf } from '../../site/languages.ts';
+import type { Entry, Post, Site } from '../../site/model.ts';
 import { hasTags } from '../../site/tags.ts';
 import type { PageSpec } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
@@ -14,24 +16,25 @@ import type { Twins } from '../links/address-book.ts';
 import type { Linker } from '../links/linker.ts';
 import { auditPage } from './audit.ts';
 import { Bodies } from './bodies.ts';
-import { cardOf } from './card.ts';
-import type { Mirror, PostView, TemplateContext } from './context.ts';
+import type { Mirror, TemplateContext } from './context.ts';
 import { feedLinks } from './feed-links.ts';
 import { menuOf, replyTo, seriesAround } from './navigation.ts';
+import { cardOf } from './pictures.ts';
 import { Templates } from './templates.ts';
 import { Views } from './views.ts';
 
-function byYear(posts: PostView[]): TemplateContext['years'] {
+function byYear(posts: readonly Post[], views: Views): TemplateContext['years'] {
   const years: TemplateContext['years'] = [];
   for (const post of posts) {
-    const year = post.date?.day.slice(0, 4) ?? '';
+    const year = views.formatDate(post.date, views.page.language, YEAR);
     if (years.at(-1)?.year !== year) years.push({ year, posts: [] });
-    years.at(-1)?.posts.push(post);
+    years.at(-1)?.posts.push(views.post(post));
   }
   return years;
 }
 
-function titleOfList({ kind, tag, folder }: PageSpec, words: Dictionary): string | undefined {
+function titleOfList({ kind, tag, folder, edition }: PageSpec, words: Dictionary, site: string): string | undefined {
+  if (kind === 'home' && edition) return `${site}: ${edition.title}`;
   if (folder) return folder.name;
   if (kind === 'tag') return `${words.tagged} ${tag?.name}`;
   if (kind === 'archive') return words.allPosts;
@@ -82,7 +85,8 @@ export class PageRenderer {
     const linker = scope.linker({ protocol, path, roams: kind === 'not-found' });
     try {
       const bodies = new Bodies();
-      const filled = views.during({ scope, linker, bodies }, () =>
+      const language = (spec.added ?? spec.edition ?? entry ?? this.#site.settings).language;
+      const filled = views.during({ scope, linker, bodies, language }, () =>
         this.#templates.render(protocol.tree, this.#templateOf(spec), syntax, this.#context(spec, views)),
       );
       const text = bodies.renumberedIn(filled, syntax);
@@ -128,13 +132,15 @@ export class PageRenderer {
   }
 
   #context(spec: PageSpec, views: Views): TemplateContext {
-    const { kind, protocol, path, twins = {}, entry, tag, added } = spec;
+    const { kind, protocol, path, twins = {}, entry, tag, added, edition } = spec;
     const { settings } = this.#site;
-    const { scope, linker } = views.page;
+    const { scope, linker, language } = views.page;
     const syntax = protocol.syntaxOf(path);
-    const language = added?.language ?? entry?.language ?? settings.language;
+    const home = edition?.folder ?? homeFolderOf(settings, language);
     const words = scope.wordsFor(language);
-    const urlOf = (place: 'home' | 'archive' | 'tags'): string => linker.toPath(protocol.pathOf({ kind: place }));
+    const urlOf = (place: 'home' | 'archive' | 'tags'): string =>
+      linker.toPath((place === 'tags' ? '' : home) + protocol.pathOf({ kind: place }));
+    const isFollowed = added?.hasFeeds || (tag && settings.feeds.tags);
     const post = entry && views.post(entry);
     const posts = (spec.posts ?? []).map((listed) => views.post(listed));
     const resolve = scope.resolver(linker);
@@ -143,7 +149,8 @@ export class PageRenderer {
       site: views.site,
       tree: protocol.tree,
       kind,
-      title: added?.title ?? entry?.title ?? spec.moved?.title ?? titleOfList(spec, words) ?? settings.title,
+      title:
+        added?.title ?? entry?.title ?? spec.moved?.title ?? titleOfList(spec, words, settings.title) ?? settings.title,
       description: entry?.summary ?? settings.description,
       language,
       direction: directionOf(language),
@@ -156,7 +163,7 @@ export class PageRenderer {
       previous: spec.previous && views.post(spec.previous),
       next: spec.next && views.post(spec.next),
       posts,
-      years: byYear(posts),
+      years: byYear(spec.posts ?? [], views),
       tag: tag && views.tag(tag),
       urls: {
         home: urlOf('home'),
@@ -164,11 +171,11 @@ export class PageRenderer {
         tags: this.#trees.get(protocol)?.hasTags ? urlOf('tags') : undefined,
         plainCopy: plainCopy === path ? undefined : plainCopy && linker.toPath(plainCopy),
       },
-      feeds: feedLinks(linker, settings, added?.hasFeeds || (tag && settings.feeds.tags) ? path : undefined),
+      feeds: feedLinks(linker, settings, isFollowed ? path : home ? home + protocol.indexFile : undefined),
       mirrors: this.#mirrors(protocol, twins),
       movedTo: spec.moved && movedTo(spec.moved.to, linker, scope),
       backlinks: (settings.backlinks && post?.backlinks) || [],
-      menu: menuOf(views.page),
+      menu: menuOf(views.page, home),
       hasOwnMenu: settings.menu !== undefined,
       series: seriesAround(entry, views),
       card: protocol.hasAnchors ? cardOf(entry, protocol, scope) : undefined,

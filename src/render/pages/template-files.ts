@@ -6,8 +6,8 @@ import { PACKAGE_ROOT } from '../../base/package.ts';
 import { fail } from '../../base/problems.ts';
 import type { Tree } from '../../site/config/trees.ts';
 
-// The built-in layouts include these, which are empty until a site fills them.
-const SLOT = /^(head|footer)\.eta$/;
+// The built-in templates include these, which are empty until a site fills them.
+const SLOT = /^(head|footer|after-post)\.eta$/;
 // A site may have had a partial of the same name in templates/ before these were built in.
 const ADDED_LATER = /^(?:(?:gemini|gopher)\/archive|html\/about-link)\.eta$/;
 
@@ -23,6 +23,11 @@ function isIncludedBySite(files: Listing, tree: Tree, slot: string): boolean {
     .some((source) => including.test(source) && /\blayout\(/.test(source));
 }
 
+function lineThatNames(files: Listing, user: string, name: string): number | undefined {
+  const lines = readFileSync(files.get(user) ?? '', 'utf8').split('\n');
+  return lines.findIndex((line) => [...'\'"`'].some((quote) => line.includes(quote + name + quote))) + 1 || undefined;
+}
+
 /**
  * A name starts at the tree's folder, or else at templates/. With `./` or `../` it starts at its user.
  * Gives nothing to a built-in layout for a slot that the site's pages include themselves, as it would show twice.
@@ -35,6 +40,7 @@ export function findTemplate(files: Listing, tree: Tree, name: string, user: str
   if (!nearest)
     return fail(`there is no template templates/${candidates[0]}`, {
       file: user && `templates/${user}`,
+      line: user ? lineThatNames(files, user, name) : undefined,
       fix: 'Create it, or correct its name.',
     });
   const slot = SLOT.exec(file)?.[1];

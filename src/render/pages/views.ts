@@ -6,18 +6,21 @@ import { privateCopy } from '../../base/text/json.ts';
 import { encodeUrl } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { dateFormatter, type FormatDate } from '../../site/config/date-format.ts';
+import { homeFolderOf, isInLanguage } from '../../site/languages.ts';
 import type { Entry, Site, Tag } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 import type { Linker } from '../links/linker.ts';
 import type { Bodies } from './bodies.ts';
 import type { PostView, SiteView, TagView } from './context.ts';
 import { EntryView } from './entry-view.ts';
+import { pictureAt } from './pictures.ts';
 
 /** The file that is being rendered. */
 export interface CurrentPage {
   scope: Scope;
   linker: Linker;
   bodies: Bodies;
+  language: string;
   data?: SiteView['data'];
 }
 
@@ -81,6 +84,8 @@ class WholeSiteView implements SiteView {
   readonly language: string;
   readonly me: readonly string[];
   readonly url: string;
+  readonly homeStyle: SiteView['homeStyle'];
+  readonly #inMenu: Entry[];
   readonly #site: Site;
   readonly #views: Views;
 
@@ -91,6 +96,8 @@ class WholeSiteView implements SiteView {
     this.language = site.settings.language;
     this.me = site.settings.me.map(encodeUrl);
     this.url = views.protocol.baseUrl;
+    this.homeStyle = site.settings.html ? site.settings.html.homeStyle : 'openings';
+    this.#inMenu = site.pages.filter(({ menu }) => menu !== false);
     this.#site = site;
     this.#views = views;
   }
@@ -113,8 +120,22 @@ class WholeSiteView implements SiteView {
   get pages(): PostView[] {
     // The front page is the home page, which every menu has already.
     return this.#views
-      .list('pages', this.#site.pages)
+      .list('pages', this.#inMenu)
       .filter((page) => page.id !== 'index' || page.absoluteUrl !== this.url);
+  }
+
+  get pagesInLanguage(): PostView[] {
+    const { language } = this.#views.page;
+    const isOwn = (page: PostView): boolean => isInLanguage(page, language);
+    // A translation of the front page opens its language's home page.
+    const opensHome = (page: PostView): boolean =>
+      page.translations.some(({ id }) => id === 'index') && homeFolderOf(this.#site.settings, page.language) !== '';
+    return this.pages.filter((page) => !opensHome(page) && (isOwn(page) || !page.translations.some(isOwn)));
+  }
+
+  get logo(): SiteView['logo'] {
+    const [{ logo }, { scope, linker }] = [this.#site.settings, this.#views.page];
+    return logo ? pictureAt(logo, scope, linker) : undefined;
   }
 
   get tags(): TagView[] {

@@ -1,14 +1,17 @@
 // Lists every file of a site, without rendering any.
 
+import { remembered } from '../../base/once.ts';
 import { digest } from '../../base/text/digest.ts';
 import { withoutIndex } from '../../base/text/urls.ts';
 import type { ListedPage, Place, Protocol } from '../../protocols/common/protocol.ts';
 import { TREES } from '../../site/config/trees.ts';
+import { languageName } from '../../site/dictionaries.ts';
+import { folderOfLanguage, isInLanguage } from '../../site/languages.ts';
 import { type Entry, isFrontPage, type Post, type Site, type Tag } from '../../site/model.ts';
 import { fingerprintOf } from '../dependencies/fingerprint.ts';
 import { feedOutput, feedOutputs } from '../feeds/feed.ts';
 import { noteJobs } from '../feeds/notes.ts';
-import { type Job, type Output, pageOutput } from '../jobs/job.ts';
+import { type Edition, type Job, type Output, pageOutput } from '../jobs/job.ts';
 import type { Twins } from '../links/address-book.ts';
 import { twinsOfEntry } from '../links/targets.ts';
 import { addedJobs } from './added-outputs.ts';
@@ -21,10 +24,21 @@ function postsIn({ tree }: Protocol, posts: readonly Post[]): readonly Post[] {
   return posts.every(isIn) ? posts : posts.filter(isIn);
 }
 
-/** Each post's neighbours are those beside it in `list`. */
-function entryJobs(list: Post[], pages: Entry[], protocols: Protocol[]): Job[] {
-  const timelines = protocols.map((protocol) => ({ protocol, posts: postsIn(protocol, list), position: 0 }));
-  return [...list, ...pages].map((entry) => {
+/** A post's neighbours are of its language and, if notes are kept apart, of its kind. */
+function timelinesOf({ posts, settings }: Site): Post[][] {
+  const timelines = new Map<string, Post[]>();
+  for (const post of posts) {
+    const kind = settings.notes.separate && post.isNote ? 'notes' : 'posts';
+    remembered(timelines, `${kind} ${post.language.split('-', 1)}`, () => []).push(post);
+  }
+  return [...timelines.values()];
+}
+
+/** The posts of `list` are newest first, and each is linked to those beside it. */
+function entryJobs(list: Entry[], protocols: Protocol[]): Job[] {
+  const dated = list.filter((entry) => entry.kind === 'post');
+  const timelines = protocols.map((protocol) => ({ protocol, posts: postsIn(protocol, dated), position: 0 }));
+  return list.map((entry) => {
     const twins = twinsOfEntry(entry, protocols);
     const handed: (Entry | undefined)[] = [entry];
     const outputs: Output[] = [];
@@ -59,14 +73,19 @@ function listJob(
   place: ListPlace,
   protocols: Protocol[],
   postsOf: (protocol: Protocol) => readonly Post[],
-  front?: Entry,
+  { front, edition }: { front?: Entry; edition?: Edition } = {},
 ): Job {
   const tag = place.kind === 'tag' ? place.tag : undefined;
-  const lists = protocols.map((protocol) => ({ protocol, path: protocol.pathOf(place), posts: postsOf(protocol) }));
+  const { folder = '', language } = edition ?? {};
+  const lists = protocols.map((protocol) => ({
+    protocol,
+    path: folder + protocol.pathOf(place),
+    posts: postsOf(protocol),
+  }));
   const shown = lists.filter(({ posts }) => !tag || posts.length > 0);
   const twins: Twins = Object.fromEntries(shown.map(({ protocol, path }) => [protocol.tree, path]));
   const own = shown.filter(({ protocol }) => place.kind !== 'archive' || protocol.homePosts !== undefined);
-  const name = tag ? `tag "${tag.name}"` : `the ${place.kind} page`;
+  const name = tag ? `tag "${tag.name}"` : `the ${place.kind} page${language ? ` of the language ${language}` : ''}`;
   return {
     id: name,
     origin: name,
@@ -75,25 +94,44 @@ function listJob(
       fingerprintOf([front]),
     twins,
     outputs: own.map((list) =>
-      pageOutput({ kind: place.kind, twins, tag, front, ...list }, place.kind === 'home' ? 'home' : 'index'),
+      pageOutput({ kind: place.kind, twins, tag, front, edition, ...list }, place.kind === 'home' ? 'home' : 'index'),
     ),
   };
 }
 
-function feedJob({ settings }: Site, protocols: Protocol[], all: Post[], tag?: Tag): Job {
+function feedJob({ settings }: Site, protocols: Protocol[], all: Post[], of: { tag?: Tag; edition?: Edition }): Job {
+  const { tag, edition } = of;
+  const { folder = '', language = settings.language } = edition ?? {};
   const place: Place = tag ? { kind: 'tag', tag } : { kind: 'home' };
-  const title = tag ? `${settings.title}: ${tag.name}` : settings.title;
+  const title = [settings.title, tag?.name ?? edition?.title ?? []].flat().join(': ');
   const outputs: Output[] = [];
   let inputs = '';
   for (const protocol of protocols) {
     const posts = postsIn(protocol, all).slice(0, settings.feeds.items);
     if (tag && posts.length === 0) continue;
-    const list = { protocol, title, language: settings.language, posts, listPath: protocol.pathOf(place) };
+    const list = { protocol, title, language, posts, listPath: folder + protocol.pathOf(place) };
     for (const host of protocols) outputs.push(...feedOutputs({ ...list, host }));
     inputs += fingerprintOf(posts);
   }
-  const name = tag ? `the feeds of tag "${tag.name}"` : 'the feeds';
+  const name = `the feeds${tag ? ` of tag "${tag.name}"` : ''}${edition ? ` of the language ${language}` : ''}`;
   return { id: name, origin: name, inputs: digest(inputs), outputs };
+}
+
+/** The feeds, the home page and the archive: of the whole site, or of one language. */
+function mainJobs(site: Site, protocols: Protocol[], edition?: Edition): Job[] {
+  const isIn = (entry: Entry): boolean => !edition || isInLanguage(entry, edition.language);
+  const all = edition ? site.posts.filter(isIn) : site.posts;
+  const main = site.settings.notes.separate ? all.filter(({ isNote }) => !isNote) : all;
+  const latest = (protocol: Protocol): readonly Post[] =>
+    protocol.homePosts ? postsIn(protocol, main).slice(0, protocol.homePosts) : postsIn(protocol, main);
+  const opensHome = (page: Entry): boolean =>
+    isFrontPage(page) || (!!edition && !!page.translations?.includes('index'));
+  const front = site.pages.find((page) => opensHome(page) && isIn(page));
+  return [
+    feedJob(site, protocols, main, { edition }),
+    listJob({ kind: 'home' }, protocols, latest, { front, edition }),
+    listJob({ kind: 'archive' }, protocols, (protocol) => postsIn(protocol, all), { edition }),
+  ];
 }
 
 function narrowedFeedJobs({ settings, posts: all }: Site, protocol: Protocol): Job[] {
@@ -147,15 +185,14 @@ function withExtraIndexes(job: Job, protocols: Protocol[]): Job {
 }
 
 export function planSite(site: Site, protocols: Protocol[]): Job[] {
-  const { feeds, notes } = site.settings;
-  const everything = (protocol: Protocol): readonly Post[] => postsIn(protocol, site.posts);
-  const apart = notes.separate ? site.posts.filter(({ isNote }) => isNote) : [];
-  const main = apart.length > 0 ? site.posts.filter(({ isNote }) => !isNote) : site.posts;
-  const latest = (protocol: Protocol): readonly Post[] =>
-    protocol.homePosts ? postsIn(protocol, main).slice(0, protocol.homePosts) : postsIn(protocol, main);
+  const { settings } = site;
+  const editions = Object.entries(settings.languages).map(([language, { title = languageName(language) }]) => ({
+    language,
+    title,
+    folder: folderOfLanguage(settings, language),
+  }));
   const lists = [
-    listJob({ kind: 'home' }, protocols, latest, site.pages.find(isFrontPage)),
-    listJob({ kind: 'archive' }, protocols, everything),
+    ...[undefined, ...editions].flatMap((edition) => mainJobs(site, protocols, edition)),
     listJob({ kind: 'tags' }, protocols, () => []),
     ...[...site.tags].map(([tag, posts]) =>
       listJob({ kind: 'tag', tag }, protocols, (protocol) => postsIn(protocol, posts)),
@@ -163,13 +200,11 @@ export function planSite(site: Site, protocols: Protocol[]): Job[] {
   ];
   const added = addedJobs(site, protocols);
   const generated = [
-    feedJob(site, protocols, main),
+    ...lists,
     ...protocols.flatMap((protocol) => narrowedFeedJobs(site, protocol)),
     ...noteJobs(site, protocols),
-    ...lists,
-    ...entryJobs(main, site.pages, protocols),
-    ...entryJobs(apart, [], protocols),
-    ...(feeds.tags ? [...site.tags].map(([tag, posts]) => feedJob(site, protocols, posts, tag)) : []),
+    ...[...timelinesOf(site), site.pages].flatMap((list) => entryJobs(list, protocols)),
+    ...(settings.feeds.tags ? [...site.tags].map(([tag, posts]) => feedJob(site, protocols, posts, { tag })) : []),
     ...protocols.flatMap((protocol) => extraJobs(site, protocol, [...lists, ...added])),
     ...added,
     ...redirectJobs(site, protocols),

@@ -5,7 +5,8 @@ import { type Problem, SiteError } from '../../base/problems.ts';
 import { lineAt, withBreaksAsSpaces, withoutTerminalCodes } from '../../base/text/clean.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { digest } from '../../base/text/digest.ts';
-import { isLocal, splitUrl } from '../../base/text/urls.ts';
+import { isLocal, splitUrl, withoutExtension } from '../../base/text/urls.ts';
+import { picturesIn } from '../../document/albums.ts';
 import { type Document, finishDocument, opensWithTitle } from '../../document/document.ts';
 import type { Format } from '../../document/formats.ts';
 import { withoutHeader } from '../../document/front-matter.ts';
@@ -33,6 +34,7 @@ import type { Targets } from '../links/targets.ts';
 import { formatChooser } from './source-formats.ts';
 
 const TEXTS_PER_BUILD = 30;
+const UNSHOWABLE = /\.(?:hei[cf]|tiff?|jxl|dng|cr[23]|nef|arw|psd|xcf)(?![\w.])/i;
 
 export interface LoadedText {
   /** Of the bytes that were read. */
@@ -132,6 +134,14 @@ class Reading implements TextContext {
   #lineOf(piece: string): number | undefined {
     const offset = this.#original.indexOf(piece);
     return offset === -1 ? undefined : lineAt(this.#original, offset);
+  }
+}
+
+function reportUnshowable({ plain }: Document, reading: Reading): void {
+  for (const { url } of picturesIn(allBlocks(plain)).filter((one) => UNSHOWABLE.test(one.url))) {
+    const message = `most browsers cannot show the picture "${url}"`;
+    const fix = `Make a JPEG of it, as with: magick '${url}' '${withoutExtension(url)}.jpg'`;
+    reading.report({ severity: 'notice', message, fix }, lineAt(reading.text, reading.text.indexOf(url)));
   }
 }
 
@@ -251,6 +261,7 @@ export class Documents {
       if (places) findings.push(...leftoversIn(document.plain, places, this.#site.settings.markdown.math));
       for (const finding of worthTelling(findings)) reading.report(finding, places?.lineOf(finding.offset));
       if (unclosed) reading.report(unclosed, unclosed.line);
+      if (UNSHOWABLE.test(text)) reportUnshowable(document, reading);
       return document;
     } catch (error) {
       if (error instanceof RangeError) return failAsTooDeep(file);

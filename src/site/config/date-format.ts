@@ -1,7 +1,11 @@
+import { remembered } from '../../base/once.ts';
 import { MONTHS, type Moment } from './dates.ts';
 import type { DateFormat } from './types.ts';
 
 export const DATE_TOKENS = ['%DayName', '%DayNumber', '%MonthName', '%MonthNumber', '%Year'];
+
+export const YEAR: DateFormat = { year: 'numeric' };
+export const DAY_AND_MONTH: DateFormat = { day: 'numeric', month: 'short' };
 
 export type FormatDate = (moment: Moment, language: string, format?: DateFormat) => string;
 
@@ -15,17 +19,35 @@ export function dateFormatter(timeZone: string, siteFormat?: DateFormat): Format
     return format;
   };
 
+  const calendars = new Map<string, string>();
+  const isGregorian = (language: string): boolean =>
+    remembered(calendars, language, () => intl(language, {}).resolvedOptions().calendar) === 'gregory';
+
+  /** A pattern's numbers are Gregorian, so its month is too. Beside a day, the name has the form that follows one. */
+  function monthName(time: number, language: string, followsDay: boolean): string {
+    const options = { calendar: 'gregory', month: 'long' } as const;
+    const parts = followsDay ? intl(language, { ...options, day: 'numeric' }).formatToParts(time) : [];
+    const name = parts.find(({ type }) => type === 'month')?.value ?? '';
+    // In Chinese and Japanese that part is only a number.
+    return /\p{L}/u.test(name) ? name : intl(language, options).format(time);
+  }
+
   return ({ day, time }, language, format = siteFormat) => {
-    // Intl takes longer to start than a small rebuild takes in all, so the default does without it.
-    if (!format && language === 'en')
-      return `${MONTHS[Number(day.slice(5, 7)) - 1]} ${Number(day.slice(8))}, ${day.slice(0, 4)}`;
+    // Intl takes longer to start than a small rebuild takes in all, so the usual forms do without it.
+    if (language === 'en') {
+      const [year, month = '', number] = [day.slice(0, 4), MONTHS[Number(day.slice(5, 7)) - 1], Number(day.slice(8))];
+      if (!format) return `${month} ${number}, ${year}`;
+      if (format === DAY_AND_MONTH) return `${month.slice(0, 3)} ${number}`;
+      if (format === YEAR) return year;
+    }
+    if (format === YEAR && isGregorian(language)) return day.slice(0, 4);
     if (typeof format === 'function') return format(new Date(time), language);
     if (typeof format !== 'string') return intl(language, format ?? { dateStyle: 'long' }).format(time);
     return format
       .replaceAll('%Year', day.slice(0, 4))
       .replaceAll('%MonthNumber', day.slice(5, 7))
       .replaceAll('%DayNumber', day.slice(8))
-      .replaceAll('%MonthName', () => intl(language, { month: 'long' }).format(time))
+      .replaceAll('%MonthName', () => monthName(time, language, format.includes('%DayNumber')))
       .replaceAll('%DayName', () => intl(language, { weekday: 'long' }).format(time));
   };
 }

@@ -103,8 +103,8 @@ const pageFields = {
   extra: v.optional(extraFields),
 };
 
-const untitledPage = fields({ ...pageFields, title: v.optional(line) });
-const titledPage = fields(pageFields);
+const untitledPage = fields({ ...pageFields, menu: v.optional(flag), title: v.optional(line) });
+const titledPage = fields({ ...pageFields, menu: v.optional(flag) });
 
 /** The front page is shown under the site's title, so it needs none. */
 export const pageSchema = v.lazy((page) => (isRecord(page) && page.id === 'index' ? untitledPage : titledPage));

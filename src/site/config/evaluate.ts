@@ -29,6 +29,7 @@ export interface Evaluated {
 type Exports = Record<string, unknown>;
 
 const OPENING_IMPORT = /^((?:\s|\/\/.*\n)*)import\s*(\{\s*defineSite\s*\})\s*from\s*(['"]triptych['"])/;
+const UNQUOTED_DATE = /(?<=\b(?:date|updated): *)\d{4}[-/]\d\d?[-/]\d\d?/;
 const SUFFIXES = ['', '.ts', '.js', '.mjs', '/index.ts', '/index.js'];
 
 // As in `first<String>(list)`, which JavaScript would take for two comparisons.
@@ -126,11 +127,15 @@ class Evaluator {
     const { loc, stack = '' } = Object(error) as { loc?: { line: number }; stack?: string };
     const line = loc?.line ?? (Number.parseInt(stack.split(`${path}:`)[1] ?? '', 10) || undefined);
     const [cause = ''] = messageOf(error).replace(`Error transforming ${path}: `, '').split('\n');
+    const file = relative(this.#root, path);
+    const date = line && UNQUOTED_DATE.exec(this.modules.get(file)?.split('\n', line).at(-1) ?? '')?.[0];
+    if (date && error instanceof SyntaxError)
+      fail(`the date ${date} has no quotes`, { file, line, fix: `Put it in quotes: '${date}'.` });
     let fix = 'Mend the code there.';
     if (error instanceof SyntaxError)
       fix = 'Look for a missing comma, quote or bracket on this line or the one before.';
     if (codeOf(error) === 'MODULE_NOT_FOUND') fix = "Install it with npm in the site's folder.";
-    return fail(cause.replace(/ \(\d+:\d+\)$/, ''), { file: relative(this.#root, path), line, fix });
+    return fail(cause.replace(/ \(\d+:\d+\)$/, ''), { file, line, fix });
   }
 }
 

@@ -69,6 +69,7 @@ const smallNetFields = {
 const htmlOptions = fields({
   serverPaths: globs,
   homePosts: v.optional(wholeNumber(1), 10),
+  homeStyle: v.optional(choice(['openings', 'cards', 'titles']), 'openings'),
   styles: v.optional(oneOrMore(converted(line, '', (path) => path.replace(STYLE_SOURCE, '.css'))), ['style.css']),
   scripts: v.optional(oneOrMore(line), []),
   icons: v.optional(oneOrMore(line), []),
@@ -132,6 +133,7 @@ export const settingsSchema = fields({
   footer: v.optional(string),
   menu: v.optional(list(fields({ label: line, to: line }))),
   image: v.optional(line),
+  logo: v.optional(line),
   me: v.optional(oneOrMore(wholeAddress('https://social.example/@me')), []),
   notes: v.optional(
     fields({ tinylog: v.optional(flag, false), twtxt: v.optional(flag, false), separate: v.optional(flag, false) }),

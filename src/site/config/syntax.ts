@@ -1,5 +1,5 @@
 // Reads data/articles.ts as text, without running it.
-import type { File, Node } from '@babel/types';
+import type { File, Node, ObjectExpression } from '@babel/types';
 import { requirePackage } from '../../base/package.ts';
 import type { KeyPath } from './fields.ts';
 
@@ -23,17 +23,18 @@ function literalBehind(node: Node | null | undefined, file: File, hops = 0): Nod
   return next(declarators.find(({ id }) => id.type === 'Identifier' && id.name === node.name)?.init);
 }
 
+function keyOf(property: ObjectExpression['properties'][number]): string | undefined {
+  const name = property.type === 'SpreadElement' || property.computed ? undefined : property.key;
+  return name?.type === 'Identifier' ? name.name : name?.type === 'StringLiteral' ? name.value : undefined;
+}
+
 function childOf(node: Node, key: string | number): Node | undefined {
   if (node.type === 'ArrayExpression' && typeof key === 'number') {
     const shifted = node.elements.slice(0, key + 1).some((element) => element?.type === 'SpreadElement');
     return shifted ? undefined : (node.elements[key] ?? undefined);
   }
   if (node.type !== 'ObjectExpression') return undefined;
-  const property = node.properties.findLast((candidate) => {
-    if (candidate.type === 'SpreadElement') return false;
-    const name = candidate.key;
-    return (name.type === 'Identifier' && name.name === key) || (name.type === 'StringLiteral' && name.value === key);
-  });
+  const property = node.properties.findLast((candidate) => keyOf(candidate) === key);
   return property?.type === 'ObjectProperty' ? property.value : property;
 }
 
@@ -48,4 +49,21 @@ export function nodesAlong(file: File, path: KeyPath): Node[] {
     node = key === undefined ? undefined : literalBehind(childOf(node, key), file);
   }
   return nodes;
+}
+
+export interface RepeatedKey {
+  key: string;
+  line: number | undefined;
+}
+
+/** The keys of the site that a later one of the same name replaces. */
+export function keysGivenAgain(file: File): RepeatedKey[] {
+  const [site] = nodesAlong(file, []);
+  const properties = site?.type === 'ObjectExpression' ? site.properties : [];
+  return properties.flatMap((property, at) => {
+    const key = keyOf(property);
+    return key && properties.slice(at + 1).some((later) => keyOf(later) === key)
+      ? { key, line: property.loc?.start.line }
+      : [];
+  });
 }

@@ -38,6 +38,8 @@ export interface PageConfig {
   aliases?: string[];
   /** The id of the entry that this one translates. */
   translationOf?: string;
+  /** With false, a page is published and is in no menu. */
+  menu?: boolean;
   /** Show a table of contents. */
   toc?: boolean;
   /** Run its text through Eta before it is parsed. */
@@ -50,7 +52,7 @@ export interface PageConfig {
   extra?: Record<string, unknown>;
 }
 
-export interface PostConfig extends PageConfig {
+export interface PostConfig extends Omit<PageConfig, 'menu'> {
   date: DateInput;
   /** The address that a link post is about. */
   link?: string;
@@ -63,6 +65,8 @@ export interface PostConfig extends PageConfig {
 export interface HtmlConfig {
   /** How many posts the home page shows. Default: 10. */
   homePosts?: number;
+  /** How the home page shows each post. Default: `'openings'`. */
+  homeStyle?: 'openings' | 'cards' | 'titles';
   /** Stylesheets in static/, or whole addresses. Default: `['style.css']`. */
   styles?: string[];
   /** Scripts for every page, loaded as modules. */
@@ -222,6 +226,8 @@ export interface SiteConfig {
   menu?: { label: string; to: string }[];
   /** The picture for social cards, such as `'/card.jpg'`. */
   image?: string;
+  /** A picture for the website's header, such as `'/logo.svg'`. */
+  logo?: string;
   /** Your profiles elsewhere, linked with `rel="me"`. */
   me?: string | string[];
   /** Markdown for the end of every page. */
