@@ -99,6 +99,7 @@ const RESULTS = {
   Helpers: { 'gemini/index.gmi': '# NOTES' },
   Plugins: { [POST.gemini]: 'A *fine* colour.\n\nEnd of Tea.', [POST.gopher]: 'A *fine* color.' },
   'Colours and fonts': { 'html/index.html': /href="style.css">\n<link rel="stylesheet" href="custom.css">/ },
+  'The home page and the header': { 'html/index.html': /^(?!.*Thank you)/s, 'html/thanks.html': 'Thank you' },
   'A menu of your own': {
     'html/index.html': /<nav>\n<a href="tags.html">Tags<.*\n.*code.example.*\n<\/nav>/,
     'gemini/index.gmi': '\n\n=> _tags_/ Tags\n=> https://code.example/me Code\n',

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { expect, test } from 'vitest';
 import { askGemini, askGopher, crawl, HOST, listen } from '../support/clients.ts';
 import { ANY_PORTS, eventually, serve } from '../support/preview.ts';
-import { makeSite, post, temporaryFolder } from '../support/site.ts';
+import { makeSite, post, temporaryFolder, writeFiles } from '../support/site.ts';
 
 const POSTS = [post('a', { tags: ['thé vert'] }), post('draft', { draft: true })];
 const FILES = { 'data/a.md': '[d](draft.md) ![p](/~u/p.png)', 'static/p.png': 'png' };
@@ -124,4 +124,26 @@ test('a busy port gets a clear message', async () => {
     stderr: expect.stringMatching(`^error: port ${port} is in use\n.*--gopher-port`),
   });
   expect((await makeSite().cli(['serve', '--http-port', 'x'])).status).toBe(2);
+});
+
+test('it follows a text behind a link that is saved by renaming, and a Sass partial outside static/', async () => {
+  const elsewhere = temporaryFolder();
+  writeFiles(elsewhere, { 'a.md': 'One' });
+  const site = makeSite(
+    { posts: [post('a')] },
+    { 'static/custom.scss': "@use '../parts/ink';", 'parts/_ink.scss': 'a { color: red }' },
+  );
+  rmSync(site.path('data/a.md'));
+  symlinkSync(`${elsewhere}/a.md`, site.path('data/a.md'));
+  const preview = await serve(site);
+  for (const [text, colour] of [
+    ['Two', 'teal'],
+    ['Three', 'navy'],
+  ]) {
+    renameSync(`${elsewhere}/a.md`, `${elsewhere}/a.md~`);
+    writeFiles(elsewhere, { 'a.md': text });
+    await eventually(() => preview.page('2026-01-31-a.html')).toContain(text);
+    site.write({ 'parts/_ink.scss': `a { color: ${colour} }` });
+    await eventually(() => preview.page('custom.css')).toContain(colour);
+  }
 });

@@ -60,7 +60,7 @@ test("a search of a large site fetches only a word's share of the index, from a 
   await page.goto(`file://${site.path('output/html/search.html')}?q=OOL`);
   const found = async () => (await page.locator('#search a').allTextContents()).sort();
   await eventually(found).toEqual(['Post p240', 'Post p3']);
-  expect([fetched.length, readdirSync(site.path('output/html/search-index')).length]).toEqual([5, 20]);
+  expect([fetched.length, readdirSync(site.path('output/html/search-index')).length]).toEqual([5 + 2, 20 + 250]);
   await page.getByRole('searchbox').fill('oolong 龍 Café');
   await eventually(found).toEqual(['Post p3']);
   await page.getByRole('searchbox').fill('CAFE 烏龍');
@@ -132,8 +132,8 @@ test("the example site's search, script and styles work in a browser, and follow
   await page.getByRole('searchbox').fill('nothinglikeit');
   await eventually(() => page.getByRole('status').textContent()).toBe('Nothing was found.');
   await page.getByRole('searchbox').fill('cool pou');
-  await eventually(() => page.locator('#search a').allTextContents()).toEqual(['Steeping']);
-  await page.locator('#search a').click();
+  await eventually(() => page.locator('#search a').allTextContents()).toEqual(['Steeping', 'A sampler']);
+  await page.locator('#search a').first().click();
   await page.waitForLoadState('load');
   await page.getByRole('button').click();
   expect(await page.getByRole('button').textContent()).toBe('Steeping');

@@ -67,6 +67,11 @@ test.each(['light', 'dark'])('no one colour makes the site unreadable in %s', as
     }
   }
   expect(faults).toEqual([]);
+
+  const readable = colorScheme === 'light' ? 'rgb(0, 128, 128)' : 'rgb(64, 224, 208)';
+  await page.reload();
+  await page.addStyleTag({ content: `:root { --accent: ${readable} }` });
+  expect(await page.locator('.e-content a').evaluate((link) => getComputedStyle(link).color)).toBe(readable);
 });
 
 test('a post’s page and its stylesheet are under 20 kB, and nothing moves as its pictures load', async () => {

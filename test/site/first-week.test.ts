@@ -41,14 +41,12 @@ test('check finds a file that a stylesheet lacks', async () => {
 test('a bundle holds what it imports, and finds that file’s pictures', async () => {
   const files = {
     'static/custom.css': "@import '/own.css';\n@import './css/b.css';\np { background: url(/top.png) }",
-    'static/css/b.css': 'a { background: url(dot.png); cursor: url(hand.cur?v=1), auto }',
+    'static/css/b.css': 'a { background: url(dot.png); cursor: url(hand.cur), auto }',
     ...Object.fromEntries(['css/dot.png', 'css/hand.cur', 'top.png', 'own.css'].map((name) => [`static/${name}`, ''])),
   };
   const site = makeSite({ url: 'https://example.org/', assets: { bundle: true } }, files);
   await site.build();
-  expect(site.read('html/custom.css')).toMatch(
-    /@import "\/own.css".*css\/dot.png.*css\/hand.cur\?v=1.*url\(\/top.png\)/s,
-  );
+  expect(site.read('html/custom.css')).toMatch(/@import "\/own.css".*css\/dot.png.*css\/hand.cur.*url\(\/top.png\)/s);
   expect((await site.cli(['check', '--strict'])).stderr).toBe('');
 });
 

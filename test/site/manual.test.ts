@@ -47,7 +47,9 @@ function keysOf(name) {
 
 test('every key has a row, and every row a key', () => {
   expect(ofSite.map(([key]) => key).sort()).toEqual([...keysOf('SiteConfig'), 'menu'].sort());
-  expect(ofEntries.map(([key]) => key).sort()).toEqual(keysOf('PostConfig'));
+  expect(ofEntries.map(([key]) => key).sort()).toEqual(
+    [...new Set([...keysOf('PostConfig'), ...keysOf('PageConfig')])].sort(),
+  );
 });
 
 test('each default that is given as code is the real one', () => {
