@@ -1,103 +1,170 @@
-// Shares out the new site's addresses: its own pages first, then entries, static files and redirects.
+// Settles every clash over an address, by one rule: a text comes before a page that we make, that before a copied
+// file, and that before a redirect. Only the pages that no setting can move come before a text.
 
 import { decodePath, encodePath, staysInside } from '../base/text/urls.ts';
+import type { Fields } from '../load/entry-fields.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import { fileAt, type Protocol } from '../protocols/common/protocol.ts';
+import type { Job } from '../render/jobs/job.ts';
 import { AddressBook } from '../render/links/address-book.ts';
-import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
-import type { Settings } from '../site/config/settings-schema.ts';
+import { planSite } from '../render/plan/plan.ts';
 import type { PerTree, Tree } from '../site/config/trees.ts';
-import { type Entry, isFrontPage, type Post } from '../site/model.ts';
-import { groupByTag, slugOf } from '../site/tags.ts';
+import { folderOfLanguage } from '../site/languages.ts';
+import type { Entry, Site } from '../site/model.ts';
+import { folderOfCollection, groupByTag, slugOf } from '../site/tags.ts';
+import { type Contender, RANKS } from './contender.ts';
+import { fileContenders } from './copied-files.ts';
+import { fieldsIn } from './reading/documents.ts';
 import type { DraftEntry, DraftSite } from './reading/draft-site.ts';
 
-type TryToTake = (tree: Tree, path: string, origin: string) => string | undefined;
+const MOST_ROUNDS = 20;
 
-function settleEntry(
-  site: DraftSite,
-  { fields, from }: DraftEntry,
-  entry: Entry,
-  protocols: Protocol[],
-  tryToTake: TryToTake,
-): void {
-  for (const protocol of isFrontPage(entry) ? [] : protocols) {
-    const { tree, pathOf } = protocol;
-    const [path, usual] = [entry, { ...entry, permalink: undefined }].map((one) =>
-      pathOf({ kind: 'entry', entry: one }),
-    ) as [string, string];
-    const rival = tryToTake(tree, path, from);
-    if (rival && path !== usual) tryToTake(tree, usual, from);
-    if (rival) site.note(from, `its old address, ${path}, is taken by ${rival}`);
-    if (tree === 'html' && !rival && fields.feedId === protocol.absoluteUrl(path)) delete fields.feedId;
-    if (entry.permalink?.[tree] !== undefined && (rival || path === usual)) delete fields.permalink;
-  }
+function textContender(site: DraftSite, draft: DraftEntry, { outputs, entry }: Job): Contender {
+  const { fields, from, name } = draft;
+  return {
+    rank: entry?.draft ? 'draft' : 'text',
+    origin: from,
+    outputs,
+    giveWay({ tree, path }, rival) {
+      site.note(from, `its address, ${path}, is taken by ${rival}, so it gets another`);
+      if (entry?.permalink?.[tree] !== undefined) fields.permalink = undefined;
+      else Object.assign(fields, { id: freeId(site, String(fields.id)), source: name });
+    },
+  };
 }
 
-function settleStaticFiles(site: DraftSite, tryToTake: TryToTake): void {
-  for (const name of [...site.files.keys()]) {
-    const [, tree = 'html', path] = /^static\/(?:_(gemini|gopher)\/)?(.*)/s.exec(name) ?? [];
-    if (path === undefined) continue;
-    const rival = tryToTake(tree as Tree, path, name);
-    if (rival) site.withdraw(name, `its address is taken by ${rival}`);
-    else if (tree === 'html' && STYLE_SOURCE.test(name))
-      site.withdraw(name, 'Triptych would compile this stylesheet', 'To have it compiled, move it to static/.');
-  }
+function freeId(site: DraftSite, id: string): string {
+  const longer = `${id}-2`;
+  return site.entries.some(({ fields }) => String(fields.id).toLowerCase() === longer.toLowerCase())
+    ? freeId(site, longer)
+    : longer;
 }
 
-export function settleAddresses(site: DraftSite, entries: Map<DraftEntry, Entry>, settings: Settings): void {
-  const protocols = protocolsOf(settings);
-  const book = new AddressBook();
-  const tryToTake: TryToTake = (tree, path, origin) => book.tryToAdd(tree, path, { origin, outputs: [] })?.origin;
-  const posts = [...entries.values()]
-    .filter((entry): entry is Post => entry.kind === 'post' && !entry.draft)
-    .sort((a, b) => b.date.time - a.date.time);
-  const spellings = new Set(posts.flatMap(({ tags }) => tags.map(({ name }) => name)));
-  const tags = new Map([...groupByTag(posts).keys()].map((tag) => [tag.slug.toLowerCase(), tag]));
-  for (const name of spellings) {
-    const kept = tags.get(slugOf(name).toLowerCase())?.name;
-    if (kept !== name)
-      site.note(undefined, `the tags "${name}" and "${kept}" are now one, at the address of "${kept}"`);
+/** Gives a function that changes the setting from which one of our pages has its path, if there is one. */
+function moverOf(site: DraftSite, { settings }: Site, job: Job, tree: Tree, path: string): (() => void) | undefined {
+  const copies = { html: site.feeds, gemini: site.capsuleFeeds, gopher: undefined }[tree];
+  if (copies?.has(path) && settings.feeds.copies[tree]?.[path]) return (): void => void copies.delete(path);
+  const folders = [
+    ...Object.keys(settings.languages).map((key) => ['languages', key, folderOfLanguage(settings, key)] as const),
+    ...Object.entries(settings.collections).map(
+      ([key, one]) => ['collections', key, folderOfCollection(key, one)] as const,
+    ),
+  ];
+  const [setting, key, folder] = folders.find(([, , one]) => path.startsWith(one)) ?? [];
+  if (setting && key && folder) {
+    const named = fieldsIn(site.settings, setting);
+    const given = Object.keys(named).find((one) => one.toLowerCase() === key.toLowerCase()) ?? key;
+    return (): void => void Object.assign(fieldsIn(named, given), { path: `all-${folder}` });
   }
+  const tag = `all-${settings.permalinks[tree]?.tag ?? 'tags/:tag/'}`;
+  const isTagPage = job.outputs.some((output) => 'page' in output && output.page.kind === 'tag');
+  return isTagPage
+    ? (): void => void Object.assign(fieldsIn(fieldsIn(site.settings, 'permalinks'), tree), { tag })
+    : undefined;
+}
 
-  for (const { tree, pathOf, feeds, indexFile } of protocols) {
-    const lists = [
-      ...(['home', 'archive', 'tags'] as const).map((kind) => pathOf({ kind })),
-      ...[...tags.values()].map((tag) => pathOf({ kind: 'tag', tag })),
-    ];
-    const added = [...Object.keys(settings.languages), ...Object.keys(settings.collections)].map((name) =>
-      fileAt(`${name}/`, { indexFile }),
-    );
-    for (const path of [...lists, ...added, ...feeds.map(({ name }) => name)])
-      tryToTake(tree, path, "one of Triptych's own pages");
+/** The texts and our own pages, as a build would plan them. */
+function plannedContenders(site: DraftSite, loaded: Site, protocols: Protocol[]): Contender[] {
+  const drafts = new Map(site.entries.map((draft) => [`data/${draft.name}`, draft]));
+  // A build leaves out a page such as robots.txt where static/ has one.
+  const copied = [...site.files.keys()].filter((name) => name.startsWith('static/'));
+  const listing = new Map([
+    ...loaded.files.static,
+    ...copied.map((name) => [name.slice('static/'.length), ''] as const),
+  ]);
+  return planSite({ ...loaded, files: { ...loaded.files, static: listing } }, protocols).flatMap((job): Contender[] => {
+    const draft = job.entry && drafts.get(job.entry.source);
+    if (draft) return [textContender(site, draft, job)];
+    if (site.files.has(job.source ?? '')) return [];
+    return job.outputs.map((output): Contender => {
+      const move = moverOf(site, loaded, job, output.tree, output.path);
+      const isFeedCopy = output.role === 'feed' && site.feeds.has(output.path);
+      return {
+        rank: !move ? 'fixed page' : isFeedCopy ? 'old feed' : 'page',
+        origin: job.origin,
+        outputs: [output],
+        giveWay({ path }, rival) {
+          site.note(undefined, `${path} is taken by ${rival}, so ${job.origin} gives way`);
+          move?.();
+        },
+      };
+    });
+  });
+}
+
+/** Gives whether all of them got their addresses. */
+function shareOut(contenders: Contender[], book: AddressBook): boolean {
+  let isSettled = true;
+  for (const contender of contenders.toSorted((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank))) {
+    for (const output of contender.outputs) {
+      const rival = book.tryToAdd(output.tree, output.path, contender);
+      if (!rival) continue;
+      contender.giveWay(output, rival.origin);
+      isSettled = false;
+      break;
+    }
   }
-  const publishedFirst = [...entries].sort(([, a], [, b]) => Number(a.draft) - Number(b.draft));
-  for (const [draft, entry] of publishedFirst) settleEntry(site, draft, entry, protocols, tryToTake);
-  settleStaticFiles(site, tryToTake);
+  return isSettled;
+}
 
-  const [web] = protocols.filter(({ tree }) => tree === 'html');
-  for (const [{ fields, from }, { redirectFrom }] of publishedFirst) {
-    const paths = web && redirectFrom && !Array.isArray(redirectFrom) ? (redirectFrom.html ?? []) : [];
-    const kept = paths.filter((path) => {
-      const rival = tryToTake('html', fileAt(path, web as Protocol), from);
+function settleRedirects(site: DraftSite, entries: Map<DraftEntry, Entry>, loaded: Site, book: AddressBook): void {
+  const protocols = protocolsOf(loaded.settings);
+  const web = protocols.find(({ tree }) => tree === 'html') as Protocol;
+  const rivalFor = (protocol: Protocol, path: string, origin: string): string | undefined =>
+    book.tryToAdd(protocol.tree, fileAt(path, protocol), { origin, outputs: [] })?.origin;
+
+  for (const [{ fields, from }, { redirectFrom }] of entries) {
+    const kept = (Array.isArray(redirectFrom) ? [] : (redirectFrom?.html ?? [])).filter((path) => {
+      const rival = rivalFor(web, path, from);
       if (rival && rival !== from) site.note(from, `its old address, ${path}, is taken by ${rival}`);
       return !rival;
     });
     fields.redirectFrom = kept.length > 0 ? { html: kept.map((path) => path.replaceAll('%', '%25')) } : undefined;
   }
 
+  const published = loaded.posts.filter(({ draft }) => !draft);
+  const tags = new Map([...groupByTag(published).keys()].map((tag) => [tag.slug.toLowerCase(), tag]));
   const redirects: PerTree<Record<string, string>> = {};
   for (const [tree, from, to] of site.redirects) {
-    const protocol = protocols.find((one) => one.tree === tree);
+    const protocol = protocols.find((one) => one.tree === tree) as Protocol;
     const tag = typeof to === 'string' ? undefined : tags.get(slugOf(to.tag).toLowerCase());
-    const target = typeof to === 'string' ? to : tag && protocol && encodePath(protocol.pathOf({ kind: 'tag', tag }));
-    if (
-      !protocol ||
-      !target ||
-      !staysInside(from.replace(/\/$/, '')) ||
-      tryToTake(tree, fileAt(decodePath(from), protocol), from)
-    )
-      continue;
-    redirects[tree] = Object.assign(redirects[tree] ?? {}, { [from]: target });
+    const target = typeof to === 'string' ? to : tag && encodePath(protocol.pathOf({ kind: 'tag', tag }));
+    if (target && staysInside(from.replace(/\/$/, '')) && !rivalFor(protocol, decodePath(from), `the redirect ${from}`))
+      redirects[tree] = Object.assign(redirects[tree] ?? {}, { [from]: target });
   }
   if (Object.keys(redirects).length > 0) site.settings.redirects = redirects;
+}
+
+/** An entry need not name the address or the feed id that it would get anyway. */
+function dropWhatIsUsual(fields: Fields, entry: Entry, protocols: Protocol[]): void {
+  for (const { tree, pathOf, absoluteUrl } of protocols) {
+    const path = pathOf({ kind: 'entry', entry });
+    if (tree === 'html' && fields.feedId === absoluteUrl(path)) delete fields.feedId;
+    const isUsual = path === pathOf({ kind: 'entry', entry: { ...entry, permalink: undefined } });
+    if (isUsual && Object.keys(entry.permalink ?? {}).join() === tree) delete fields.permalink;
+  }
+}
+
+/** `load` reads the new site as it stands, drafts included. */
+export async function settleAddresses(
+  site: DraftSite,
+  entries: Map<DraftEntry, Entry>,
+  load: () => Promise<Site>,
+): Promise<void> {
+  for (const { fields } of site.entries) fields.redirectFrom = undefined;
+  // What gives way may meet another rival at its new address.
+  for (let round = 1; ; round++) {
+    const loaded = await load();
+    const protocols = protocolsOf(loaded.settings);
+    const book = new AddressBook();
+    if (!shareOut(plannedContenders(site, loaded, protocols), book) && round < MOST_ROUNDS) continue;
+    const isSettled = shareOut(fileContenders(site, protocols), book);
+    // A file that gave way may have kept one of our pages out of the plan.
+    if (!isSettled && round < MOST_ROUNDS) continue;
+    settleRedirects(site, entries, loaded, book);
+    const bySource = new Map([...loaded.posts, ...loaded.pages].map((entry) => [entry.source, entry]));
+    for (const { fields, name } of site.entries)
+      dropWhatIsUsual(fields, bySource.get(`data/${name}`) as Entry, protocols);
+    return;
+  }
 }

@@ -1,37 +1,43 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listFiles } from '../base/files/listing.ts';
 import { isWithin, realLocation } from '../base/files/paths.ts';
-import { fail, SiteError, withoutRepeats } from '../base/problems.ts';
+import { fail, SiteError } from '../base/problems.ts';
 import { isKnownEncoding } from '../base/text/decode.ts';
+import { foldersAbove } from '../base/text/urls.ts';
+import { loadSite } from '../load/load-site.ts';
 import { releaseFrom } from '../scaffold/release.ts';
-import type { Files } from '../scaffold/site-files.ts';
 import { createFiles, projectFiles } from '../scaffold/site-files.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import type { Entry } from '../site/model.ts';
 import { settleAddresses } from './addresses.ts';
 import { applyOldOutput } from './built.ts';
+import { clearLocations, setAsideStyleSources } from './copied-files.ts';
 import { clYag } from './kinds/cl-yag/cl-yag.ts';
 import { eleventy } from './kinds/eleventy.ts';
-import { gemlog, markdownFolder } from './kinds/folders.ts';
+import { gemlog } from './kinds/gemlog.ts';
+import { gempost } from './kinds/gempost.ts';
 import { hexo } from './kinds/hexo.ts';
 import { jekyll } from './kinds/jekyll/jekyll.ts';
+import { kiln } from './kinds/kiln.ts';
+import { markdownFolder } from './kinds/markdown-folder.ts';
 import { pelican } from './kinds/pelican/pelican.ts';
 import { phlog } from './kinds/phlog.ts';
 import { hugo } from './kinds/sectioned/hugo.ts';
 import { zola } from './kinds/sectioned/zola.ts';
 import { readWordPress } from './kinds/wordpress/wordpress.ts';
+import { keepMarkdownOptions } from './markdown-options.ts';
 import { readOldOutput } from './old-output.ts';
 import type { DraftEntry } from './reading/draft-site.ts';
 import { DraftSite, KEPT_ASIDE } from './reading/draft-site.ts';
 import type { ImportResult } from './report.ts';
 import { reportText } from './report.ts';
-import { settleEntries, settleSettings } from './settle.ts';
+import { listFeeds, settleEntries, settleSettings } from './settle.ts';
 import { trialBuild } from './trial.ts';
 import { configText } from './write-config.ts';
 
 export const REPORT_FILE = 'import-report.txt';
-const IMPORTERS = [clYag, pelican, hexo, eleventy, jekyll, zola, hugo, phlog, gemlog, markdownFolder];
+const IMPORTERS = [clYag, gempost, kiln, pelican, hexo, eleventy, jekyll, zola, hugo, phlog, gemlog, markdownFolder];
 const GENERATED = /^(?:_site|\.jekyll-cache|\.sass-cache|\.?venv)$|(?:^|\/)node_modules$/;
 const USUAL_OUTPUTS = ['_site', 'public', 'output', 'dist', 'build'];
 
@@ -63,7 +69,9 @@ async function readOldSite(old: string, { encoding, built }: ImportOptions): Pro
     fail(`${old} is not a kind of site that can be imported`, {
       fix: `These can: ${IMPORTERS.map(({ kind }) => kind).join(', ')}, WordPress export.`,
     });
+  const everyFile = site.old;
   importer.read(site);
+  keepMarkdownOptions(site, everyFile);
   return [importer.kind, site];
 }
 
@@ -95,15 +103,40 @@ function refuseEmptySite({ report }: DraftSite, kind: string): never {
   ]);
 }
 
-function filesOf(site: DraftSite, entries: Map<DraftEntry, Entry>): Files {
+/** Writes data/articles.ts as the draft site now stands. */
+function writeConfig(site: DraftSite, entries: Map<DraftEntry, Entry>, root: string): void {
+  for (const { fields, original } of site.entries) if (original) fields.translationOf = original.fields.id;
+  listFeeds(site);
   const newestFirst = [...entries]
     .sort(([, a], [, b]) => (b.date?.time ?? 0) - (a.date?.time ?? 0))
     .map(([draft]) => draft);
   const [posts = [], pages = []] = ['posts', 'pages'].map((wanted) =>
     newestFirst.filter(({ list }) => list === wanted).map(({ fields }) => fields),
   );
+  writeFileSync(join(root, CONFIG_FILE), configText(site.settings, posts, pages));
+}
+
+async function writeSite(site: DraftSite, entries: Map<DraftEntry, Entry>, root: string): Promise<void> {
   const texts = site.entries.map(({ name, text }): [string, string] => [`data/${name}`, text]);
-  return new Map([...site.files, ...texts, [CONFIG_FILE, configText(site.settings, posts, pages)]]);
+  createFiles(root, new Map([...projectFiles(await releaseFrom(undefined)), ...texts]));
+  setAsideStyleSources(site);
+  try {
+    await settleAddresses(site, entries, () => {
+      writeConfig(site, entries, root);
+      return loadSite({ root, drafts: true, readOnly: true });
+    });
+  } catch (error) {
+    // The trial build meets the same fault, and reports it.
+    if (!(error instanceof SiteError)) throw error;
+  }
+  writeConfig(site, entries, root);
+  // What was set aside comes from several places, so a file there may have a folder's name.
+  const folders = new Set([...site.files.keys()].flatMap(foldersAbove));
+  createFiles(
+    root,
+    new Map([...site.files].map(([name, content]) => [folders.has(name) ? `${name}.file` : name, content])),
+  );
+  clearLocations(site, root);
 }
 
 export async function importSite(old: string, fresh: string, options: ImportOptions = {}): Promise<ImportResult> {
@@ -116,14 +149,12 @@ export async function importSite(old: string, fresh: string, options: ImportOpti
   if (output) applyOldOutput(site, output);
   else noteWhatIsUnknown(site, old);
 
-  const settings = settleSettings(site);
-  const entries = settleEntries(site, settings);
-  for (const { fields, original } of site.entries) if (original) fields.translationOf = original.fields.id;
-  settleAddresses(site, entries, settings);
+  const entries = settleEntries(site, settleSettings(site));
   if (entries.size === 0) refuseEmptySite(site, kind);
-  createFiles(fresh, new Map([...projectFiles(await releaseFrom(undefined)), ...filesOf(site, entries)]));
+  await writeSite(site, entries, fresh);
 
-  const { problems, proof } = await trialBuild(fresh, output, site.old.size > 0);
+  const hasAnchors = site.old.size > 0 && site.entries.some(({ text }) => /\]\([^\s):]*#|href="[^\s":]*#/.test(text));
+  const { problems, proof } = await trialBuild(fresh, output, hasAnchors);
   const count = (list: string): number => site.entries.filter((entry) => entry.list === list).length;
   const result: ImportResult = {
     kind,
@@ -133,7 +164,7 @@ export async function importSite(old: string, fresh: string, options: ImportOpti
     files: [...site.files.keys()].filter((name) => !name.startsWith('unimported/')).length,
     feeds: site.feeds.size,
     redirects: Object.values(site.settings.redirects ?? {}).flatMap((ofTree: object) => Object.keys(ofTree)).length,
-    report: withoutRepeats([...site.report, ...problems]),
+    report: [...new Map([...site.report, ...problems].map((one) => [JSON.stringify(one), one])).values()],
     proof,
   };
   createFiles(fresh, new Map([[REPORT_FILE, `${reportText(result, Infinity)}\n`]]));

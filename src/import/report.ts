@@ -11,6 +11,11 @@ export interface Proof {
   lostFeedIds: string[];
 }
 
+export interface ImportProblem extends Problem {
+  /** What stood at that place in the old site. */
+  original?: string;
+}
+
 export interface ImportResult {
   kind: string;
   posts: number;
@@ -20,7 +25,7 @@ export interface ImportResult {
   feeds: number;
   redirects: number;
   /** What could not be carried over, and then what a build of the new site says. */
-  report: Problem[];
+  report: ImportProblem[];
   proof: Proof | undefined;
 }
 
@@ -31,13 +36,13 @@ function listed(items: string[], most: number): string[] {
 }
 
 /** Each kind once, with its count, its places and its remedy. */
-function sections(problems: Problem[], most: number): string[] {
-  const kinds = new Map<string, Problem[]>();
+function sections(problems: ImportProblem[], most: number): string[] {
+  const kinds = new Map<string, ImportProblem[]>();
   for (const problem of problems) remembered(kinds, kindOf(problem), () => []).push(problem);
   return [...kinds.values()].map((alike) => {
     const [{ severity, message, fix }] = alike as [Problem];
     const places = alike.map((one) =>
-      [one.file && one.file + (one.line ? `:${one.line}` : ''), one.message !== message && one.message]
+      [one.file && one.file + (one.line ? `:${one.line}` : ''), one.message !== message && one.message, one.original]
         .filter(Boolean)
         .join(': '),
     );

@@ -1,14 +1,16 @@
 // Makes a draft site valid. Whatever has to give way is reported.
 
 import { statSync } from 'node:fs';
+import { remembered } from '../base/once.ts';
 import { isRecord } from '../base/text/json.ts';
 import { staysInside, withoutExtension } from '../base/text/urls.ts';
 import { toEntry } from '../load/entries.ts';
-import type { Fields } from '../load/entry-fields.ts';
+import { type Fields, listOf } from '../load/entry-fields.ts';
 import { asId, type CheckedPage, idField, pageSchema, postSchema } from '../site/config/entry-schema.ts';
 import { checked, type Mistake } from '../site/config/fields.ts';
 import { checkSettings, type FeedCopy, type Settings } from '../site/config/settings-schema.ts';
 import type { Entry } from '../site/model.ts';
+import { slugOf } from '../site/tags.ts';
 import { keepingItsDay } from './reading/dates.ts';
 import type { DraftEntry, DraftSite } from './reading/draft-site.ts';
 
@@ -41,16 +43,18 @@ function guessAddresses(site: DraftSite): void {
     );
 }
 
-function listFeeds({ settings, feeds }: DraftSite): void {
-  const isOurs = (path: string, { format }: FeedCopy): boolean => path === `${format}.xml`;
-  const kept = [...feeds].filter(([path, copy]) => !isOurs(path, copy) && staysInside(path));
-  const written = kept.map(([path, copy]) => [
-    path.replaceAll('%', '%25'),
-    (copy.tag ?? copy.folder ?? copy.language) ? copy : copy.format,
-  ]);
-  const own = (settings.feeds ?? {}) as { copies?: { html?: object } };
-  const html = { ...own.copies?.html, ...Object.fromEntries(written) };
-  if (kept.length > 0) settings.feeds = { ...own, copies: { ...own.copies, html } };
+export function listFeeds({ settings, feeds, capsuleFeeds }: DraftSite): void {
+  const copiesOf = (paths: Map<string, FeedCopy>): Fields | undefined => {
+    const kept = [...paths].filter(([path, { format }]) => path !== `${format}.xml` && staysInside(path));
+    const written = kept.map(([path, copy]) => [
+      path.replaceAll('%', '%25'),
+      (copy.tag ?? copy.folder ?? copy.language) ? copy : copy.format,
+    ]);
+    return kept.length > 0 ? Object.fromEntries(written) : undefined;
+  };
+  const copies = { html: copiesOf(feeds), gemini: copiesOf(capsuleFeeds) };
+  const own = { ...Object(settings.feeds), copies: copies.html || copies.gemini ? copies : undefined };
+  settings.feeds = Object.values(own).some(Boolean) ? own : undefined;
 }
 
 export function settleSettings(site: DraftSite): Settings {
@@ -62,6 +66,8 @@ export function settleSettings(site: DraftSite): Settings {
     const [{ path = [], cause = '' } = {}] = mistakes;
     if (settings && mistakes.length === 0) return settings;
     const [first = '', second = ''] = path;
+    // The feeds are listed anew before each plan, so those that were refused must go for good.
+    if (first === 'feeds') for (const feeds of [site.feeds, site.capsuleFeeds]) feeds.clear();
     const parent = site.settings[first];
     const standIn = STAND_INS[path.join('.')];
     if (standIn && isRecord(parent)) parent[second] = standIn;
@@ -117,8 +123,32 @@ function settleEntry(site: DraftSite, draft: DraftEntry, settings: Settings): En
   }
 }
 
+const MOST_MENU_ITEMS = 10;
+
+/** Every page is in the menu unless it says otherwise, which suits only a few. */
+function shortenMenu(site: DraftSite): void {
+  let shown = site.entries.filter(({ list, fields }) => list === 'pages' && fields.menu !== false && !fields.draft);
+  for (const depth of [2, 1, 0]) {
+    if (shown.length <= MOST_MENU_ITEMS) return;
+    for (const { name, fields } of shown)
+      if (name.split('/').length > depth && fields.id !== 'index') fields.menu = false;
+    shown = shown.filter(({ fields }) => fields.menu !== false);
+    site.note(undefined, 'the menu would be too long, so some pages have menu: false');
+  }
+}
+
+function noteJoinedTags(site: DraftSite): void {
+  const spellings = new Map<string, string>();
+  for (const name of site.publishedPosts.flatMap(({ fields }) => listOf(fields.tags))) {
+    const other = remembered(spellings, slugOf(name).toLowerCase(), () => name);
+    if (other !== name) site.note(undefined, `the tags "${name}" and "${other}" are now one`);
+  }
+}
+
 /** Gives each entry a valid id and a file of its own, and drops the fields that are not valid. */
 export function settleEntries(site: DraftSite, settings: Settings): Map<DraftEntry, Entry> {
+  shortenMenu(site);
+  noteJoinedTags(site);
   const [ids, names] = [new Set<string>(), new Set(['articles.ts'])];
   const stems = new Map<string, number>();
   for (const file of [...site.files.keys(), ...site.entries.map(({ name }) => `data/${name}`)]) {
@@ -130,13 +160,8 @@ export function settleEntries(site: DraftSite, settings: Settings): Map<DraftEnt
       const wanted = String(fields.id);
       const isUsable = checked(idField, wanted, [], []) !== undefined && !wanted.includes('/');
       const id = isUsable ? wanted : asId(wanted.replaceAll('/', '-'));
-      // Pages of these names would clash with the site's own.
-      fields.id = uniqueName(
-        list === 'pages' && /^(?:index|index-titles|tags|404)$/i.test(id) && !(id === 'index' && !fields.permalink)
-          ? `${id}-page`
-          : id,
-        ids,
-      );
+      // The page `index` opens the home page, so one with an address of its own needs another id.
+      fields.id = uniqueName(list === 'pages' && id === 'index' && fields.permalink ? 'index-page' : id, ids);
       if (fields.id !== wanted && !fields.permalink)
         site.note(draft.from, `its id is "${fields.id}", since "${wanted}" was taken or cannot be in an address`);
       const stem = withoutExtension(name).replace(/[\\\0-\x1f]/g, '-');

@@ -4,7 +4,7 @@ import { largeSiteContract } from '../support/store-contract.ts';
 import { STORES, siteOn } from '../support/stores.ts';
 
 describe('s3', () => largeSiteContract(STORES.s3));
-test('deletions go in batches of 1 to 200, and a failed key is reported', async () => {
+test('deletions go in batches of 1 to 200, and a failed key is reported', { timeout: 600_000 }, async () => {
   const store = await STORES.s3();
   const batches = [];
   let failure = {

@@ -80,14 +80,13 @@ test('a Jekyll site', async () => {
   const page = site.read('html/chine/voyage/2020/02/01/Thé-vert.html');
   for (const part of [
     'href="../../../../../2020/02/02/suite.html"',
-    '<code class="language-ruby">puts &quot;{{ tea }}&quot;',
+    '<code class="language-ruby">puts <span class="hljs-string">&quot;{{ tea }}&quot;',
     '<code>{{ kept }}</code>',
-    '{% include signature.html %}',
   ])
     expect(page).toContain(part);
-  expect(page).not.toContain('Secret');
+  expect(page).not.toMatch(/Secret|\{%/);
   expect(readXml(site.read('html/feed.xml')).texts('entry/id')[0]).toBe('https://example.org/carnet/2020/02/02/suite');
-  expect(site.report).toMatch(/Thé-vert.markdown:15 the tag or shortcode include is kept as text/);
+  expect(site.report).toMatch(/Thé-vert.markdown:15 the tag include is not known/);
   expect(site.report).toMatch(/casse.md:2 this is not valid YAML/);
 });
 
@@ -105,10 +104,9 @@ test('a Hugo site', async () => {
   ).toEqual([]);
   const page = site.read('html/2021/05/grüner-tee/index.html');
   for (const part of [
-    '<img src="blatt.png" alt="Ein Blatt">',
+    '/blatt.png" alt="Ein Blatt"',
     'href="../../../notes/mehr/index.html#ende"',
-    '{{&lt;chart data&gt;}}',
-    'language-go">tea := 1',
+    'language-go">tea := <span',
   ])
     expect(page).toContain(part);
   expect(site.read('html/alt/tee/index.html')).toContain('url=../../2021/05/gr%C3%BCner-tee/index.html');
@@ -133,7 +131,7 @@ test('a Zola site', async () => {
   });
   expect(site.lacking('html/jinde/v1.beta/list.png html/tags/caj/index.html')).toEqual([]);
   expect(site.read('html/blog/caj-zeleny/index.html')).toMatch(
-    /href="..\/..\/jinde\/v1.beta\/index.html".*youtube.com\/watch\?v=abc.*\{\{ graf\(a=1\) \}\}/,
+    /href="..\/..\/jinde\/v1.beta\/index.html".*youtube.com\/watch\?v=abc<\/a><\/p>/,
   );
   expect(readFileSync(join(site.root, 'data/articles.ts'), 'utf8')).toContain("mood: 'klid'");
 });
@@ -262,7 +260,7 @@ test("Jekyll's collections, redirects and kramdown", async () => {
   });
   expect(site).toMatchObject({ posts: ['2020-02-03 A & B'], pages: ['One'] });
   expect(site.read('html/2020/02/03/short.html')).toMatch(
-    /^(?!.*(Secret|TOC)).*puts 1\n<\/code>.*<strong>After<\/strong> <code>\{: kept\}/s,
+    /^(?!.*(Secret|TOC)).*puts <span class="hljs-number">1<\/span>\n<\/code>.*<strong>After<\/strong> <code>\{: kept\}/s,
   );
   expect(site.read('html/2020/01/02/gone.html')).toContain('url=https://other.example/');
   expect(site.lacking('html/p/one/index.html')).toEqual([]);

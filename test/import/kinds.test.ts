@@ -1,28 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { build } from '../../src/index.ts';
+import { dated, imported } from '../support/import.ts';
 import { readXml } from '../support/readers.ts';
 import { snapshot, temporaryFolder, triptych, writeFiles } from '../support/site.ts';
-
-const dated = (title, more = '', body = 'Text.') => `---\ntitle: ${title}\ndate: 2020-01-02\n${more}\n---\n${body}`;
-
-/** Every file or passage that must stay private holds the word SECRET. */
-async function imported(files, { from = '.', flags = () => [], status = 0 } = {}) {
-  const [old, root] = [temporaryFolder(), temporaryFolder()];
-  writeFiles(old, files);
-  const result = await triptych(['import', join(old, from), root, ...flags(old)]);
-  expect(result).toMatchObject({ status });
-  await build({ root });
-  const output = snapshot(join(root, 'output'));
-  expect(
-    Object.entries(output)
-      .filter((file) => file.join().includes('SECRET'))
-      .map(([name]) => name),
-  ).toEqual([]);
-  expect(Object.keys(output)).toEqual(expect.arrayContaining(['gemini/index.gmi', 'gopher/gophermap']));
-  return { root, output, report: result.stdout, read: (name) => readFileSync(join(root, name), 'utf8') };
-}
 
 const having = (...names) => Object.fromEntries(names.map((name) => [name, expect.any(String)]));
 
@@ -136,7 +117,9 @@ test("Jekyll's source folder, tables, tag pages and unknown tags", async () => {
   });
   expect(output['html/2020/01/03/a.html'].match(/<table/g)).toHaveLength(2);
   expect(output['html/tag/tea.html']).toContain('url=../tag-tea.html');
-  expect(report).toMatch(/shortcode chart is kept as text \(900 times\)\n(.*\n){3} +and 897 more\n +Replace/);
+  expect(report).toMatch(
+    /tag chart is not known \(900 times\)\n(.*:\d+: \{% chart %\}\n){3} +and 897 more\n +Its words/,
+  );
 });
 
 test("Hugo's own 404 page replaces ours", async () => {
@@ -209,6 +192,14 @@ test('a WordPress export', async () => {
   ]);
   expect(Object.values(snapshot(root)).join()).not.toContain('SECRET@');
   expect(report).toContain('static/wp-content/uploads/');
+});
+
+test("WordPress's code, bare addresses and tight emphasis", async () => {
+  const text = '[python]a < b[/python]\n\nhttps://a.example/a_b_c <strong>(a)</strong>b';
+  const { output } = await imported({ 'e.xml': exported(item(1, text)) }, { from: 'e.xml' });
+  expect(output['html/2020/p1/index.html']).toMatch(
+    /language-python">a &lt; b.*href="https:\/\/a.example\/a_b_c".*<strong>\(a\)<\/strong>b/s,
+  );
 });
 
 test.each([
@@ -335,7 +326,7 @@ test("Hexo's HTML texts, its maps of terms, and the bare words in its tags", asy
   );
   expect(output['html/uncategorized/h/index.html']).toContain('In HTML.');
   expect(read('data/posts/a.md')).toBe(
-    '[Hexo docs](<https://hexo.example/docs>) [Read this next](h.html) ![My red kettle](<p.png>)',
+    '[Hexo docs](<https://hexo.example/docs>) [Read this next](<h.html>) ![My red kettle](<p.png>)',
   );
 });
 

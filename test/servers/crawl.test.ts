@@ -1,10 +1,11 @@
-import { cpSync, existsSync, readFileSync, renameSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadSite } from '../../src/load/load-site.ts';
 import { askGopher, crawl, freePort } from '../support/clients.ts';
 import { startGophernicus, startMollyBrown } from '../support/programs.ts';
 import { lostFrom, menuItems } from '../support/readers.ts';
-import { makeSite, post, REPOSITORY } from '../support/site.ts';
+import { makeSite, post, REPOSITORY, temporaryFolder, triptych, writeFiles } from '../support/site.ts';
 
 async function serveOnRealServers(site, hole = {}) {
   const [gemini, gopher] = [await freePort(), await freePort()];
@@ -105,4 +106,35 @@ test('the example site crawls clean on both', async () => {
     for (const part of ['/series/basics/atom.xml', '/years/2026/page-2/', '/fr/', '/teas/Assam', 'rows.w200.jpg'])
       expect([...pages.keys()].join()).toContain(part);
   }
+});
+
+test('an imported hole answers every selector that the old one did, and keeps its front menu', async () => {
+  const [before, after] = [await freePort(), await freePort()];
+  const [old, root] = [temporaryFolder(), temporaryFolder()];
+  const front = 'My hole\n1About\t/about\n==== Writing ====\n0Tea\t/2020-01-02-tea.txt\n0Music\t/music.md\n';
+  writeFiles(old, {
+    gophermap: front,
+    'about/gophermap': '0Me\tme.txt\n',
+    'about/me.txt': 'Me.',
+    '2020-01-02-tea.txt': 'Tea.',
+    'music.md': '# Music\n\nSome *songs*.',
+  });
+  chmodSync(old, 0o755);
+  await triptych(['import', old, root]);
+  const config = join(root, 'data/articles.ts');
+  writeFileSync(config, readFileSync(config, 'utf8').replace('gopher://example.org/', `gopher://localhost:${after}/`));
+  expect((await triptych(['build', '--root', root])).status).toBe(0);
+  await startGophernicus(old, before);
+  await startGophernicus(join(root, 'output/gopher'), after);
+  const [oldHole, newHole] = [
+    await crawl(`gopher://localhost:${before}/1/`),
+    await crawl(`gopher://localhost:${after}/1/`),
+  ];
+  const selectors = ({ pages }) => [...pages.keys()].map((url) => new URL(url).pathname.replace(/\/$/, ''));
+  expect(selectors(oldHole)).toHaveLength(5);
+  expect(selectors(newHole)).toEqual(expect.arrayContaining(selectors(oldHole)));
+  expect(newHole.dead).toEqual([]);
+  expect(await askGopher(after, '/\r\n')).toMatch(
+    /iMy hole.*1About\t.*i==== Writing ====.*0Tea\t.*0Music\t\/music.md/s,
+  );
 });

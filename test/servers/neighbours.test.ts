@@ -20,7 +20,7 @@ test('on the home page, raw HTML keeps its own references and cannot reach its n
   const page = await openBrowser();
   await page.goto(pathToFileURL(site.path('output/html/index.html')).href);
   const colourOf = (text) => page.getByText(text).evaluate((element) => getComputedStyle(element).color);
-  expect(await page.locator('main > article').count()).toBe(3);
+  expect(await page.locator('main > .openings > article').count()).toBe(3);
   expect(await page.locator('use').evaluateAll((all) => all.map((one) => one.getBBox().width))).toEqual([10, 20]);
   expect(await colourOf('Red.')).toBe('rgb(255, 0, 0)');
   expect(await colourOf('Plain.')).not.toBe('rgb(255, 0, 0)');

@@ -52,7 +52,8 @@ Subsystem sftp internal-sftp
 ForceCommand internal-sftp -u 077
 `,
   });
-  if (process.getuid() === 0) mkdirSync('/run/sshd', { recursive: true });
+  // Debian's sshd needs the first of these folders, and conda-forge's the second.
+  if (process.getuid() === 0) for (const path of ['/run/sshd', '/var/empty']) mkdirSync(path, { recursive: true });
   const env = accounts(root, ['alice', 'bob']);
   const args = ['-D', '-E', join(root, 'log'), '-f', join(root, 'sshd_config')];
   await startProgram(program('sshd', 'openssh-server'), args, port, { env });

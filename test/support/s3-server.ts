@@ -62,7 +62,9 @@ export async function startS3() {
     if (fault) return response.writeHead(fault.status, fault.headers).end(fault.body);
     const { expect: _, ...passed } = headers;
     const onReply = async (reply) => {
-      const answer = { headers: reply.headers, body: await buffer(reply) };
+      const answer = { headers: reply.headers, body: await buffer(reply).catch(() => undefined) };
+      // The test has ended, and closed the backend.
+      if (!answer.body) return response.destroy();
       server.rewrite?.(answer);
       response.writeHead(reply.statusCode, answer.headers).end(answer.body);
     };

@@ -86,3 +86,6 @@ export function hasOpaqueMetadata(file: string, picture: Buffer): boolean {
   const isBigTiff = /^(?:II\+\0|MM\0\+)/.test(picture.toString('latin1', 0, 4));
   return CAMERA_RAW.test(file) || isBigTiff || ['brobExif', 'brobxml '].some((box) => picture.includes(box));
 }
+
+/** A larger file is not read into memory to look for its location. */
+export const LARGEST_PHOTO_BYTES = 256 * 1024 * 1024;

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { foldersAbove, withoutExtension } from '../../base/text/urls.ts';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
+import { convertTags } from '../reading/convert-tags.ts';
 import {
   asciiSlug,
   countedTerms,
@@ -18,7 +19,6 @@ import {
   readSettings,
 } from '../reading/documents.ts';
 import { ARCHIVE, type DraftSite, type Importer } from '../reading/draft-site.ts';
-import { convertTags } from '../reading/shortcodes.ts';
 
 const CONFIG = /^(?:\.eleventy|eleventy\.config)\.[cm]?js$/;
 const valueIn = (code: string, key: string): string | undefined =>
@@ -130,6 +130,11 @@ function read(site: DraftSite): void {
     description,
     url,
     language,
+    markdown: {
+      highlight: /highlight|prism|shiki/i.test(code),
+      smartPunctuation: /typographer\W+true/.test(code),
+      emoji: code.includes('markdown-it-emoji'),
+    },
     author: about?.endsWith('.json')
       ? nameOf(lowerKeys(readSettings(site, withoutExtension(about))).author)
       : undefined,
@@ -176,7 +181,7 @@ function read(site: DraftSite): void {
   // Where the starter project, and so most sites, had them.
   for (const tag of countedTerms(documents, ({ header }) => listOf(header?.tags)).keys())
     site.redirects.push(['html', `tags/${asciiSlug(tag)}/`, { tag }]);
-  convertTags(site, documents, 'nunjucks');
+  convertTags(site, documents, /markdownTemplateEngine\W+false/.test(code) ? 'none' : 'nunjucks');
   site.entries.push(...documents);
 }
 

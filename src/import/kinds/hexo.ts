@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { isRecord } from '../../base/text/json.ts';
 import { withoutExtension } from '../../base/text/urls.ts';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
+import { convertTags } from '../reading/convert-tags.ts';
 import {
   asList,
   countedTerms,
@@ -17,7 +18,6 @@ import {
   readSettings,
 } from '../reading/documents.ts';
 import { ARCHIVE, type DraftSite, type Importer } from '../reading/draft-site.ts';
-import { convertTags } from '../reading/shortcodes.ts';
 
 /** Hexo lets the first fence of front matter be left out. */
 const withOpeningFence = (text: string): string =>
@@ -109,6 +109,11 @@ function read(site: DraftSite): void {
     url,
     language: language || undefined,
     timeZone: timezone || undefined,
+    markdown: {
+      highlight: true,
+      smartPunctuation: lowerKeys(config.marked).smartypants !== false,
+      emoji: site.old.has('package.json') && site.read('package.json').includes('emoji'),
+    },
   });
   site.narrowTo(String(config.source_dir ?? 'source'));
   const [isExcluded, isVerbatim] = [

@@ -1,12 +1,13 @@
 // A folder that a Gopher server published as it was. Every file keeps its selector.
 import { posix } from 'node:path';
 import { remembered } from '../../base/once.ts';
-import { withoutExtension } from '../../base/text/urls.ts';
+import { encodePath, withoutExtension } from '../../base/text/urls.ts';
 import { dateInPath, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
-import { itemUrl } from '../../protocols/gopher/items.ts';
+import { type Item, itemUrl } from '../../protocols/gopher/items.ts';
 import { isMenuFile, type MenuLine, readMenu } from '../../protocols/gopher/read-menu.ts';
 import { dateNearTop } from '../reading/dates.ts';
-import type { DraftSite, Importer } from '../reading/draft-site.ts';
+import { ABOUT_THE_PROJECT, asList, fieldsIn, filesBelow, isMarkdown, readDocuments } from '../reading/documents.ts';
+import { type DraftSite, type Importer, LATEST_POSTS } from '../reading/draft-site.ts';
 import { reasonNotServed } from '../reading/served.ts';
 
 const HERE = { type: '1', selector: '/', host: '', port: '70' };
@@ -37,30 +38,45 @@ function ownFileOf(line: MenuLine, site: DraftSite, base: string): string | unde
   return file && ['', base].includes(baseOf(line, file)) ? file : undefined;
 }
 
-/** The old home menu's words, as they were laid out, and its links to all but the posts. */
+// Such a line tells the server to do something, and is not shown: #comment, -hidden, =included, *, ~ and %.
+const DIRECTIVE = /^[#=*~%-](?![#=*~%-])/;
+
+/** Where an item of the front menu leads: to a path, if that is in this hole and tells the item's type. */
+function addressOf(item: Item, site: DraftSite, base: string): string {
+  const url = itemUrl(
+    item.host || !base ? item : { ...item, host: new URL(base).hostname, port: new URL(base).port || '70' },
+  );
+  const isOwn = !item.host || (base !== '' && url.replace(/^(gopher:\/\/[^/]*)\/./, '$1/1').startsWith(base));
+  if (!isOwn || item.selector.includes('URL:') || (item.type === '7' && base)) return url;
+  // A selector from the host's root may start with folders above this one.
+  const parts = item.selector.split('/').filter(Boolean);
+  const paths = parts.map((_, at) => parts.slice(at).join('/'));
+  const path = paths.find((one) => site.old.has(one) || filesBelow(site, one).length > 0) ?? parts.join('/');
+  const isKept = [path, `${path}/gophermap`, `${path}/index.gph`].some((name) => site.old.has(name));
+  const gopher = fieldsIn(site.settings, 'gopher');
+  const own = item.type === '1' && path && !site.old.has(path) ? `${path}/` : path;
+  if (!isKept && path) gopher.serverPaths = [...asList(gopher.serverPaths), own];
+  return `/${encodePath(own)}`;
+}
+
+/** The old front menu as gemtext: its words as they were laid out, and its items between them. */
 function frontPageOf(lines: MenuLine[], site: DraftSite, base: string): string {
-  const words = lines
-    .filter(({ item, label }) => !item && !/^[#=*~%-](?![#=*~%-])/.test(label))
-    .map(({ label }) => label);
-  const links = lines.flatMap((line) => {
-    const { item, label } = line;
-    return item && (item.host || item.selector.includes('URL:')) && !ownFileOf(line, site, base)
-      ? `=> ${itemUrl(item)} ${label}`
-      : [];
-  });
-  return [
-    '```',
-    words
-      .join('\n')
-      .replace(/^\n+/, '')
-      .replace(/\n{3,}/g, '\n\n')
-      .replace(/^```/gm, ' ```')
-      .trimEnd(),
-    '```',
-    '',
-    ...links,
-    '',
-  ].join('\n');
+  const page: string[] = [];
+  let words: string[] = [];
+  const endWords = (): void => {
+    const block = words.join('\n').replace(/^```/gm, ' ```');
+    if (block.trim()) page.push('```', block.replace(/^\n+/, '').trimEnd(), '```');
+    else if (words.length > 0) page.push('');
+    words = [];
+  };
+  for (const { item, label } of lines) {
+    if (item) {
+      endWords();
+      page.push(`=> ${addressOf(item, site, base)} ${label}`);
+    } else if (!DIRECTIVE.test(label)) words.push(label.replace(/^!(?=\w)/, ''));
+  }
+  endWords();
+  return `${page.join('\n')}\n`;
 }
 
 function read(site: DraftSite): void {
@@ -71,7 +87,7 @@ function read(site: DraftSite): void {
   const links = allLines.map((line) => ({ ...line, file: ownFileOf(line, site, base) }));
   const labelsOf = (name: string): string[] => links.filter(({ file }) => file === name).map(({ label }) => label);
   const dialect = names.some((name) => name.endsWith('.gph')) ? 'gph' : undefined;
-  site.settings.gopher = { url: base || undefined, dialect };
+  site.settings.gopher = { url: base || undefined, dialect, homePosts: LATEST_POSTS };
   if (base) site.note(undefined, `the menus suggest that this hole is at ${base}`, 'Check that in data/articles.ts.');
 
   const hidden = new Set(
@@ -99,7 +115,14 @@ function read(site: DraftSite): void {
         text: frontPageOf(home, site, base),
         fields: { id: 'index' },
       });
-    else if (!name.endsWith('.txt') || /^(?:robots|caps)\.txt$/.test(name)) site.copy(name, `static/_gopher/${name}`);
+    else if (isMarkdown(name) && !ABOUT_THE_PROJECT.test(name)) {
+      for (const document of readDocuments(site, [[name, name]])) {
+        const { fields, text } = document;
+        fields.date ??= labelsOf(name).map(dateNearTop).find(Boolean) ?? dateNearTop(text);
+        Object.assign(fields, { permalink: { gopher: name }, redirectFrom: undefined });
+        site.entries.push({ ...document, list: fields.date ? 'posts' : 'pages' });
+      }
+    } else if (!name.endsWith('.txt') || /^(?:robots|caps)\.txt$/.test(name)) site.copy(name, `static/_gopher/${name}`);
     else
       site.attempt(name, () => {
         const [text, labels] = [site.read(name), labelsOf(name)];
@@ -111,16 +134,19 @@ function read(site: DraftSite): void {
         site.entries.push({ list: date ? 'posts' : 'pages', from: name, name, text, fields });
       });
   }
+  // The old menus lead to every page, so ours need not.
+  if (site.entries.some(({ fields }) => fields.id === 'index'))
+    for (const { list, fields } of site.entries) if (list === 'pages' && fields.id !== 'index') fields.menu = false;
 }
 
 export const phlog: Importer = {
   kind: 'phlog',
   recognises({ old }) {
     const count = (pattern: RegExp): number => [...old.keys()].filter((name) => pattern.test(name)).length;
-    return (
-      (count(/(?:^|\/)gophermap$|\.gph$/) > 0 || count(/\.txt$/) > 2) &&
-      count(/\.txt$|gophermap$|\.gph$/) > count(/\.(?:md|gmi|html)$/)
-    );
+    const [menus, texts] = [count(/(?:^|\/)gophermap$|\.gph$/), count(/\.txt$/)];
+    const [markdown, others] = [count(/\.md$/), count(/\.(?:gmi|html)$/)];
+    if (old.has('gophermap') || old.has('index.gph')) return menus + texts + markdown > others;
+    return (menus > 0 || texts > 2) && menus + texts > markdown + others;
   },
   read,
 };

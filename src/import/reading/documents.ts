@@ -16,12 +16,22 @@ import type { DraftEntry, DraftSite } from './draft-site.ts';
 const MARKDOWN = /\.(?:md|markdown|mdown|mkdn?)$/i;
 
 export const isMarkdown = (name: string): boolean => MARKDOWN.test(name);
+export const isGemtext = (name: string): boolean => /\.(?:gmi|gemini)$/i.test(name);
+export const isHidden = (name: string): boolean => /(?:^|\/)\./.test(name);
+export const ABOUT_THE_PROJECT = /(?:^|\/)(?:README|LICEN[CS]E|CONTRIBUTING|CHANGELOG)\.md$/;
+export const isPicture = (name: string): boolean => /\.(?:png|jpe?g|gif|webp|avif|svg)$/i.test(name);
 const isBundleIndex = (name: string): boolean => /(?:^|\/)_?index(?:\.[\w-]+)?\.\w+$/i.test(name);
 
 export function lowerKeys(value: unknown): Fields {
   return isRecord(value)
     ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key.toLowerCase(), item]))
     : {};
+}
+
+/** The object under a key, which is made if there is none. */
+export function fieldsIn(parent: Fields, key: string): Fields {
+  if (!isRecord(parent[key])) parent[key] = {};
+  return parent[key] as Fields;
 }
 
 /** The settings in the first of these files that exists, under keys in lower case. */
@@ -114,12 +124,13 @@ export function dayParts(date: unknown, timeZone: unknown): string[] {
   return (dayOf(date, timeZone) ?? '').split('-');
 }
 
-/** Publishes a content folder's other files where they were: a bundle's under its page's address. */
+/** Publishes a content folder's other files where they were: a bundle's under its page's address, and its pictures beside it too. */
 export function copyResources(
   site: DraftSite,
   files: [from: string, name: string][],
   documents: Pick<OldDocument, 'name' | 'fields'>[],
   elsewhere: string,
+  besideTexts = 'data/',
 ): void {
   // The translations of a bundle each have an address, and share its files.
   const bundles = new Map<string, string[]>();
@@ -136,7 +147,9 @@ export function copyResources(
     const folder = foldersAbove(name).findLast((one) => bundles.has(one)) ?? '';
     const paths = bundles.get(folder)?.map((address) => `static/${address}${name.slice(folder.length + 1)}`);
     // A draft's files go beside it, where they are published only once it is.
-    for (const path of paths?.length ? paths : [`${paths ? 'data' : elsewhere}/${name}`]) site.copy(from, path);
+    for (const path of paths?.length ? paths : [paths ? besideTexts + name : `${elsewhere}/${name}`])
+      site.copy(from, path);
+    if (paths && isPicture(name)) site.copy(from, besideTexts + name);
   }
 }
 
@@ -157,7 +170,11 @@ export function noteThemeFolders(site: DraftSite, folders: string[]): void {
 }
 
 /** What the old generator kept from its readers stays unpublished. */
-export function holdBack(site: DraftSite, { fields, from }: OldDocument, reason: string | undefined): void {
+export function holdBack(
+  site: DraftSite,
+  { fields, from }: Pick<DraftEntry, 'fields' | 'from'>,
+  reason: string | undefined,
+): void {
   if (!reason || fields.draft === true) return;
   fields.draft = true;
   site.note(from, `${reason}, so it comes over as a draft`);

@@ -6,8 +6,11 @@ import { decodeText } from '../../base/text/decode.ts';
 import type { Fields } from '../../load/entry-fields.ts';
 import type { Files } from '../../scaffold/site-files.ts';
 import type { FeedCopy } from '../../site/config/settings-schema.ts';
+import type { ImportProblem } from '../report.ts';
 
 export const ARCHIVE = 'index-titles.html';
+/** How many posts follow a front page that its writer made by hand. */
+export const LATEST_POSTS = 5;
 export const KEPT_ASIDE = '; it is kept in unimported/';
 
 export interface DraftEntry {
@@ -32,8 +35,10 @@ export class DraftSite {
   /** Old addresses of lists, which are dropped without a word where something else has the address. */
   readonly redirects: [tree: 'html' | 'gemini' | 'gopher', from: string, to: string | { tag: string }][] = [];
   /** What could not be carried over as it was. */
-  readonly report: Problem[] = [];
-  /** The old site's feeds on the web, by their paths. */
+  readonly report: ImportProblem[] = [];
+  /** The old capsule's feeds, by their paths. */
+  readonly capsuleFeeds = new Map<string, FeedCopy>();
+  /** The old site's feeds on the web, likewise. */
   readonly feeds = new Map<string, FeedCopy>();
   /** The file that shows it to be the work of a generator that we cannot read. */
   unknownGenerator: string | undefined;

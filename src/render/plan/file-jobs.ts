@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { readCached, writeCached } from '../../base/files/cache.ts';
-import { hasOpaqueMetadata, mayHoldLocation, withoutLocation } from '../../base/files/location.ts';
+import { hasOpaqueMetadata, LARGEST_PHOTO_BYTES, mayHoldLocation, withoutLocation } from '../../base/files/location.ts';
 import type { Content } from '../../base/files/operations.ts';
 import { versionOf } from '../../base/files/stamp.ts';
 import { doubt } from '../../base/problems.ts';
@@ -18,8 +18,6 @@ import type { Scope } from '../jobs/scope.ts';
 
 // A page that is copied may link to a new post, as any other page may.
 const HOLDS_LINKS = /\.(?:html?|gmi|gph)$|(?:^|\/)gophermap$/;
-
-const LARGEST_PHOTO_BYTES = 256 * 1024 * 1024;
 
 async function derive(
   site: Site,

@@ -32,6 +32,23 @@ function evaluated(template: string, values: Record<string, string>): string | u
   return isKnown && !text.includes('{%') ? text : undefined;
 }
 
+const WAYS_TO_ONE_TAG = [
+  // site.tags.tea and site.tags[page.tag]
+  /site\.(?:tags|categories)(?:\.([^\s|%]+)|\[([^\]]+)\])/,
+  // if post.tags contains 'tea'
+  /(?<!unless )\b\w+\.(?:tags|categories) contains ('[^']+'|"[^"]+"|[\w.]+)/,
+  // where: 'tags', 'tea'
+  /where:\s*["'](?:tags?|categor\w+)["'],\s*('[^']+'|"[^"]+"|[\w.]+)/,
+];
+
+/** The tag that a feed's template keeps to, which its front matter may name. */
+function tagOfFeed(template: string): string | undefined {
+  const typed = WAYS_TO_ONE_TAG.flatMap((way) => way.exec(template)?.slice(1) ?? []).find(Boolean);
+  const key = /^page\.(\w+)$/.exec(typed ?? '')?.[1];
+  const value = key ? new RegExp(`^${key}:\\s*(.*)`, 'm').exec(template)?.[1] : typed;
+  return value?.trim().replace(/^["']|["']$/g, '');
+}
+
 /** Keeps the address of each feed. Gives the templates that made them, and how the main one names a post. */
 export function readFeeds(
   site: DraftSite,
@@ -45,7 +62,7 @@ export function readFeeds(
   const ids = templates.map((name) => {
     const text = site.read(name);
     const path = /^permalink:\s*["']?\/?([^\s"']+)/m.exec(text)?.[1] ?? name;
-    const tag = /in site\.(?:tags|categories)(?:\.|\[["'])([^\s"'%]+)/.exec(text)?.[1];
+    const tag = tagOfFeed(text);
     site.feeds.set(path.replace(/\/$/, '/index.html'), { format: text.includes('<rss') ? 'rss' : 'atom', tag });
     const entry = text.slice(text.search(/<(?:item|entry)\b/));
     return { name, tag, id: (/<(?:guid|id)\b[^>]*>([^<]*)</.exec(entry) ?? /<link>([^<]*)</.exec(entry))?.[1] ?? '' };

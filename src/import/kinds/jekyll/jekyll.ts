@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { encodePath, withoutExtension } from '../../../base/text/urls.ts';
 import { decodeEntities } from '../../../document/html/parser.ts';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../../load/entry-fields.ts';
+import { convertTags } from '../../reading/convert-tags.ts';
 import { dayOf } from '../../reading/dates.ts';
 import {
   dayParts,
@@ -21,7 +22,6 @@ import {
 import type { DraftSite, Importer } from '../../reading/draft-site.ts';
 import { ARCHIVE } from '../../reading/draft-site.ts';
 import { withoutKramdown } from '../../reading/markdown-extras.ts';
-import { convertTags } from '../../reading/shortcodes.ts';
 import { type FeedIdOf, readFeeds } from './jekyll-feeds.ts';
 
 const STYLES: Record<string, string> = {
@@ -177,6 +177,11 @@ function read(site: DraftSite): void {
   const url = host && `${String(host).replace(/\/$/, '')}${posix.join('/', String(config.baseurl ?? ''), '/')}`;
   const { title = config.name, description, timezone: timeZone, lang: language = config.locale } = config;
   Object.assign(site.settings, { title, description, author: nameOf(config.author), url, language, timeZone });
+  site.settings.markdown = {
+    highlight: true,
+    smartPunctuation: /^kramdown$/i.test(String(config.markdown ?? 'kramdown')),
+    emoji: [config.plugins, config.gems].flat().includes('jemoji'),
+  };
   if (typeof config.source === 'string') site.narrowTo(config.source);
   const { templates, idOf } = readFeeds(site, config, host ? String(host) : undefined);
   const [isExcluded, isIncluded] = [

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { encodePath, encodeUrl, foldersAbove, withoutExtension } from '../../../base/text/urls.ts';
 import { type Fields, stemOf } from '../../../load/entry-fields.ts';
 import { MONTHS } from '../../../site/config/dates.ts';
+import { convertTags } from '../../reading/convert-tags.ts';
 import {
   asciiSlug,
   countedTerms,
@@ -206,6 +207,11 @@ function read(site: DraftSite): void {
     TIMEZONE: timeZone,
   } = config;
   Object.assign(site.settings, { title, description, author, url: url || undefined, language, timeZone });
+  const code = site.read('pelicanconf.py').replace(/^\s*#.*/gm, '');
+  site.settings.markdown = { highlight: true, smartPunctuation: config.TYPOGRIFY || code.includes('smarty') };
+  const hasTags =
+    code.includes('liquid_tags') ||
+    /liquid.tags/.test(site.old.has('requirements.txt') ? site.read('requirements.txt') : '');
   site.narrowTo(String(config.PATH));
   const isPage = matcherFor(config.PAGE_PATHS);
   const isStatic = matcherFor(config.STATIC_PATHS);
@@ -234,6 +240,7 @@ function read(site: DraftSite): void {
     place(site, document, config, hasCategories);
     document.text = withoutPythonMarks(withPlainLinks(site, document, config));
   }
+  if (hasTags) convertTags(site, documents, 'pelican');
   site.entries.push(...documents);
   keepLists(site, documents, config, hasCategories);
 }

@@ -1,6 +1,6 @@
 import type { Fields } from '../../../load/entry-fields.ts';
 import type { OldDocument } from '../../reading/documents.ts';
-import type { Dialect } from '../../reading/shortcodes.ts';
+import type { Dialect } from '../../reading/tags.ts';
 
 export interface Placement {
   /** The folders above it, a bundle's own left out. */

@@ -34,6 +34,8 @@ function read(site: DraftSite): void {
     lowerKeys(config.permalinks),
   ];
   const main = String(config.defaultcontentlanguage ?? 'en').toLowerCase();
+  const markup = lowerKeys(config.markup);
+  const { typographer, passthrough } = lowerKeys(lowerKeys(markup.goldmark).extensions);
   Object.assign(site.settings, {
     title: config.title ?? lowerKeys(languages[main]).title,
     description: params.description,
@@ -41,6 +43,12 @@ function read(site: DraftSite): void {
     url: config.baseurl,
     language: config.languagecode ?? config.defaultcontentlanguage,
     timeZone: config.timezone,
+    markdown: {
+      highlight: lowerKeys(markup.highlight).codefences !== false,
+      smartPunctuation: typographer !== false && !lowerKeys(typographer).disable,
+      emoji: config.enableemoji,
+      math: lowerKeys(passthrough).enable || params.math || params.katex || params.mathjax,
+    },
   });
 
   const urlize = (text: string): string => {

@@ -1,20 +1,23 @@
 // Hugo and Zola both keep their texts in sections of a content folder, beside their pictures.
 
 import { posix } from 'node:path';
+import type { Content } from '../../../base/files/operations.ts';
+import { remembered } from '../../../base/once.ts';
 import { encodePath, foldersAbove } from '../../../base/text/urls.ts';
 import { asFolder, type Fields } from '../../../load/entry-fields.ts';
+import { convertTags } from '../../reading/convert-tags.ts';
 import {
   asList,
   copyResources,
   filesBelow,
   holdBack,
   isMarkdown,
+  isPicture,
   lowerKeys,
   type OldDocument,
   readDocuments,
 } from '../../reading/documents.ts';
 import { ARCHIVE, type DraftSite } from '../../reading/draft-site.ts';
-import { convertTags } from '../../reading/shortcodes.ts';
 import type { Generator, Located, Placement } from './generator.ts';
 import { keepLists } from './section-lists.ts';
 
@@ -88,13 +91,33 @@ function placeText({ document, prefix }: Located, placement: Placement, generato
 }
 
 /** A section in which nothing is dated holds pages. So does the top folder, if there are sections of posts. */
-function sortIntoLists(texts: Located[]): void {
+function sortIntoLists(texts: Located[], { dialect }: Generator): void {
   const dated = new Set(texts.filter(({ document }) => document.fields.date).map(({ folders }) => folders[0] ?? ''));
   const holdsPosts = (section = ''): boolean =>
     section !== '' && !/^pages?$/.test(section) && (dated.has(section) || POST_SECTION.test(section));
   const hasPostSections = texts.some(({ folders }) => holdsPosts(folders[0]));
-  for (const { document, folders } of texts)
-    document.list = holdsPosts(folders[0]) || (!hasPostSections && document.fields.date) ? 'posts' : 'pages';
+  for (const { document, folders } of texts) {
+    const { fields } = document;
+    document.list = holdsPosts(folders[0]) || (!hasPostSections && fields.date) ? 'posts' : 'pages';
+    // Zola has no other kind of text, so one without a date is a page wherever it is.
+    if (dialect === 'zola' && document.list === 'posts' && !fields.date && !fields.draft) {
+      document.list = 'pages';
+      fields.menu = false;
+    }
+  }
+}
+
+/** A translation in a folder of its own used the pictures of its original's bundle. */
+function sharePictures(site: DraftSite, documents: OldDocument[]): void {
+  const byFolder = new Map<string, [string, Content][]>();
+  for (const [name, content] of site.files)
+    if (isPicture(name)) remembered(byFolder, posix.dirname(name), () => []).push([posix.basename(name), content]);
+  for (const { name, text, original } of documents) {
+    for (const [file, content] of (original && byFolder.get(posix.dirname(`data/${original.name}`))) || []) {
+      const beside = posix.join('data', posix.dirname(name), file);
+      if (text.includes(file) && !site.files.has(beside)) site.files.set(beside, content);
+    }
+  }
 }
 
 function linkLanguages(site: DraftSite, all: Located[], { prefixedLanguages }: Generator): void {
@@ -165,15 +188,20 @@ export function readSections(site: DraftSite, generator: Generator): void {
       resources,
       [...open, ...closedBundles.map((name) => ({ name, fields: { draft: true } }))],
       'static',
+      `data/${own}`,
     );
     all.push(...kept);
     for (const [folder, header] of indexes) headers.set(folder, header);
   }
-  sortIntoLists(all.filter(({ isIndex }) => !isIndex));
+  sortIntoLists(
+    all.filter(({ isIndex }) => !isIndex),
+    generator,
+  );
   linkLanguages(site, all, generator);
   keepLists(site, all, headers, generator);
   const documents = all.map(({ document }) => document);
   convertTags(site, documents, generator.dialect);
+  sharePictures(site, documents);
   site.entries.push(...documents);
   const used = generator.taxonomies.filter((name) => documents.some(({ fields }) => lowerKeys(fields.extra)[name]));
   if (used.length > 0) site.settings.collections = Object.fromEntries(used.map((name) => [name, { groupBy: name }]));

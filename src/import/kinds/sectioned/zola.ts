@@ -24,12 +24,18 @@ function read(site: DraftSite): void {
     .flat()
     .map(String);
   const taxonomies = asList(config.taxonomies).map(lowerKeys);
+  const markdown = { ...config, ...lowerKeys(config.markdown) };
   Object.assign(site.settings, {
     title: config.title,
     description: config.description,
     author: nameOf(config.author ?? lowerKeys(config.extra).author),
     url: config.base_url,
     language: config.default_language,
+    markdown: {
+      highlight: markdown.highlight_code ?? markdown.highlighting,
+      smartPunctuation: markdown.smart_punctuation,
+      emoji: markdown.render_emoji,
+    },
   });
   for (const folder of ['content', 'static']) {
     const isIgnored = matcherFor(config[`ignored_${folder}`]);

@@ -12,12 +12,21 @@ interface DomElement {
   outerHTML: string;
   isBlock?: boolean;
   firstChild: { nodeName: string } | null;
+  textContent: string | null;
+  previousSibling: DomElement | null;
+  nextSibling: DomElement | null;
   hasAttribute(name: string): boolean;
 }
 
 function mustStay(node: DomElement): boolean {
   const isBarePre = node.nodeName === 'PRE' && node.firstChild?.nodeName !== 'CODE';
   return !PLAIN.test(node.nodeName) || isBarePre || MEANINGFUL.some((name) => node.hasAttribute(name));
+}
+
+/** Markdown's stars do nothing between punctuation and a letter, as in `**(a)**b`. */
+function isTightEmphasis({ nodeName, textContent, previousSibling, nextSibling }: DomElement): boolean {
+  const around = `${previousSibling?.textContent?.at(-1) ?? ''}«${textContent}»${nextSibling?.textContent?.[0] ?? ''}`;
+  return /^(?:EM|I|STRONG|B)$/.test(nodeName) && /^[\p{L}\p{N}]«[\p{P}\p{S}]|[\p{P}\p{S}]»[\p{L}\p{N}]$/u.test(around);
 }
 
 function asHtml(node: DomElement): string {
@@ -37,7 +46,17 @@ const converter = once(() => {
     },
   });
   const usual = service.escape.bind(service);
-  service.escape = (text): string => usual(text).replace(/<(?=[a-z/!?])|&(?=#?\w+;)|~(?=~)/gi, '\\$&');
+  const escaped = (words: string): string => usual(words).replace(/<(?=[a-z/!?])|&(?=#?\w+;)|~(?=~)/gi, '\\$&');
+  // A backslash in a bare address would become a part of it.
+  service.escape = (text): string =>
+    text
+      .split(/(\b(?:https?:\/\/|www\.)[^\s<]+)/)
+      .map((piece, at) => (at % 2 === 1 ? piece : escaped(piece)))
+      .join('');
+  service.addRule('emphasis that marks cannot show', {
+    filter: (node) => isTightEmphasis(node as unknown as DomElement),
+    replacement: (content, { nodeName }) => `<${nodeName.toLowerCase()}>${content}</${nodeName.toLowerCase()}>`,
+  });
   return service.addRule('html', {
     filter: (node) => mustStay(node as unknown as DomElement),
     replacement: (_, node) => asHtml(node as unknown as DomElement),

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { decodePath } from '../../../base/text/urls.ts';
 import { decodeEntities } from '../../../document/html/parser.ts';
 import { asId } from '../../../site/config/entry-schema.ts';
+import { withoutTags } from '../../reading/convert-tags.ts';
 import { ARCHIVE, type DraftSite } from '../../reading/draft-site.ts';
 import { htmlToMarkdown } from './html-to-markdown.ts';
 import { type ExportedItem, readExport } from './wordpress-export.ts';
@@ -11,6 +12,11 @@ const BLOCK = /^<\/?(?:p|div|h[1-6]|[uod]l|li|table|tr|t[dh]|blockquote|pre|figu
 const MORE = 'TriptychMoreMark';
 const FOR_SOME_READERS =
   /<!-- wp:(?:jetpack\/paywall|premium-content\/)|"blockVisibility":false|\[\/(?:private|hidden|hide|restrict|members?(?:hip|_\w+)?|mepr-\w+|s2If)\]/i;
+// The SyntaxHighlighter plugin has a shortcode for each language: [python]...[/python]
+const CODE_NAMES =
+  `code sourcecode bash c cpp csharp css diff erlang go groovy haskell html java javascript js matlab objc
+  perl php plain powershell py python r ruby scala shell sql swift vb xml yaml`.split(/\s+/);
+const CODE_SHORTCODE = new RegExp(`\\[(${CODE_NAMES.join('|')})( [^\\]]*|)\\]\\n?(.*?)\\[/\\1\\]`, 'gs');
 const POSTS_PER_PAGE = 10;
 
 /** The old editor kept no paragraph tags. WordPress added them as it showed a post. */
@@ -21,7 +27,7 @@ function withParagraphs(html: string): string {
     .join('\n');
 }
 
-function plainHtml(content: string, onShortcode: (name: string) => void): string {
+function plainHtml(content: string, withoutShortcodes: (html: string) => string): string {
   const html = content
     .replace(/<!--more\b.*?-->/, `\n\n<p>${MORE}</p>\n\n`)
     .replace(
@@ -29,13 +35,12 @@ function plainHtml(content: string, onShortcode: (name: string) => void): string
       '\n\n<figure>$1<figcaption>$2</figcaption></figure>\n\n',
     )
     .replace(/\[embed\b[^\]]*\](.*?)\[\/embed\]/g, '<a href="$1">$1</a>')
-    .replace(
-      /\[(code|sourcecode)\b[^\]]*\]\n?(.*?)\[\/\1\]/gs,
-      (_, __, code: string) => `\n\n<pre><code>${code.replaceAll('<', '&lt;')}</code></pre>\n\n`,
-    );
-  for (const [, name = ''] of html.matchAll(/\[([a-z][\w-]+)(?: \w+=[^\]]{0,500}\]|(?<=gallery)\])/g))
-    onShortcode(name);
-  const bare = html.replace(/<!--.*?-->/gs, '');
+    .replace(CODE_SHORTCODE, (_, name: string, options: string, code: string) => {
+      const language = name.endsWith('code') ? /lang\w*=\W*(\w+)/.exec(options)?.[1] : name;
+      const attribute = language ? ` class="language-${language}"` : '';
+      return `\n\n<pre><code${attribute}>${code.replaceAll('<', '&lt;')}</code></pre>\n\n`;
+    });
+  const bare = withoutShortcodes(html.replace(/<!--.*?-->/gs, ''));
   return content.includes('<!-- wp:') ? bare : withParagraphs(bare);
 }
 
@@ -56,8 +61,13 @@ function addEntry(site: DraftSite, { fields: own, terms, custom }: ExportedItem,
     site.note(from, 'it was private, scheduled or behind a password, so it comes over as a draft');
   if (!isHidden && path.includes('?'))
     site.note(from, 'its old address has a "?", which a static site cannot answer', 'Have your server redirect it.');
-  const html = plainHtml(get('content:encoded'), (name) =>
-    site.note(from, `the shortcode ${name} is kept as text`, 'Replace it with Markdown or HTML.'),
+  const held = { draft: isHidden };
+  const html = plainHtml(get('content:encoded'), (text) =>
+    withoutTags(
+      site,
+      { text, from, name: `${id}.html`, fields: held, header: undefined, skippedLines: 0 },
+      'wordpress',
+    ),
   );
   let [name, text] = [`${id}.html`, html];
   try {
@@ -73,7 +83,7 @@ function addEntry(site: DraftSite, { fields: own, terms, custom }: ExportedItem,
     author: about.get(`author ${get('dc:creator')}`) || undefined,
     tags: tags.length > 0 ? tags.map((tag) => decodeEntities(tag.name)) : undefined,
     summary: decodeEntities(get('excerpt:encoded').replace(/<[^>]*>/g, '')) || undefined,
-    draft: isHidden,
+    draft: held.draft,
     permalink: isHidden || path.includes('?') || path === '' ? undefined : path.replace(/(?<!\/|\.\w+)$/, '/'),
     feedId: get('guid') || undefined,
   };
@@ -84,7 +94,7 @@ function addEntry(site: DraftSite, { fields: own, terms, custom }: ExportedItem,
     text: `${text.replace(MORE, '<!--more-->')}\n`,
     fields,
   });
-  if (isHidden) return;
+  if (held.draft) return;
   keepLists(site, tags, about);
   site.redirects.push(['html', `author/${get('dc:creator').toLowerCase()}/`, ARCHIVE]);
   if (!fields.permalink?.endsWith('/')) return;
@@ -126,6 +136,7 @@ export async function readWordPress(site: DraftSite, file: string): Promise<void
     description,
     url: about.get('link'),
     language: about.get('language') || undefined,
+    markdown: { smartPunctuation: true, highlight: site.entries.some(({ text }) => /^```\w/m.test(text)) || undefined },
   });
   site.feeds.set('feed/index.html', { format: 'rss' }).set('feed/atom/index.html', { format: 'atom' });
   site.redirectPages(site.publishedPosts.length, POSTS_PER_PAGE, (page) => `page/${page}/`, ARCHIVE);
