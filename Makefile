@@ -1,20 +1,22 @@
 .POSIX:
-.PHONY: all build serve check deploy clean new init import inspect templates help compile lint test test-servers fuzz bench bench-scale bench-deploy
+.PHONY: all build serve check deploy clean new init import inspect templates help compile types lint test test-servers fuzz bench bench-photos bench-scale bench-deploy
 
 TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
 FOR_TESTS = node_modules/vitest/package.json
 NPM_CI = npm ci --ignore-scripts --no-audit --no-fund
+# For the systems that satteri has no binary for, such as OpenBSD. Without it, micromark reads every text.
+WEBASSEMBLY_PARSER = $(NPM_CI) --cpu=wasm32 $$(test -f $(FOR_TESTS) && echo --include=dev || echo --omit=dev)
 
 all: build
 
 build serve check deploy clean new init import inspect templates: compile
 	@$(TRIPTYCH) $@ $(ARGS)
 
-test: $(FOR_TESTS) compile
+test: $(FOR_TESTS) types
 	npx vitest run --project unit $(ARGS)
 
-test-servers: $(FOR_TESTS) compile
+test-servers: $(FOR_TESTS) types
 	npx vitest run --project servers $(ARGS)
 
 bench: compile
@@ -23,6 +25,9 @@ bench: compile
 fuzz: $(FOR_TESTS) compile
 	@seed=$${FUZZ_SEED:-$$$$}; echo "FUZZ_SEED=$$seed"; \
 	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run fuzz parser incremental interruptions
+
+bench-photos: $(FOR_TESTS) compile
+	node bench/photos.js
 
 bench-scale: compile
 	node bench/scale.js
@@ -47,6 +52,7 @@ help:
 	@echo 'make test-servers  run the tests that are slow, or need real servers and a browser'
 	@echo 'make fuzz          run the random tests for longer'
 	@echo 'make bench         time builds and the preview beside Hugo'
+	@echo 'make bench-photos  time resized photos beside sharp alone'
 	@echo 'make bench-scale   time very large inputs'
 	@echo 'make bench-deploy  time deploys beside rclone'
 	@echo 'make lint          check style and types'
@@ -55,12 +61,16 @@ help:
 # POSIX make has no wildcards, so find(1) decides whether dist/ is out of date.
 compile: $(INSTALLED)
 	@if [ ! -f dist/.compiled ] || [ -n "$$(find src bundle.js tsconfig.json $(INSTALLED) -newer dist/.compiled)" ]; then \
-		echo 'Compiling Triptych'; npm run --silent prepare && touch dist/.compiled; \
+		echo 'Compiling Triptych'; node bundle.js && touch dist/.compiled; \
 	fi
+
+types: compile
+	@test -d dist/types || npm run --silent types
 
 # A site may be using sass or sharp, which are among the tests' packages, so those stay once they are here.
 $(INSTALLED): package-lock.json
 	$(NPM_CI) $$(test -f $(FOR_TESTS) && echo --include=dev || echo --omit=dev)
+	@node -e "require('satteri')" 2>/dev/null || $(WEBASSEMBLY_PARSER) || true
 	@touch $@
 
 $(FOR_TESTS): package-lock.json

@@ -1,4 +1,4 @@
-// Times whole builds and the preview beside Hugo's. Usage: build.js [--runs N] [FOLDER...]
+// Times whole builds and the preview beside Hugo's. Usage: build.js [--runs N] [--newer-hugo PATH] [FOLDER...]
 // A folder holds the same posts as two sites, in triptych/ and hugo/. It is copied, never changed.
 
 import { appendFileSync, cpSync, readFileSync } from 'node:fs';
@@ -20,7 +20,7 @@ import { seededPosts, writeTriptychSite } from './posts.js';
 import { saveToPage } from './preview.js';
 
 const SIZES = [12, 100, 750, 7500];
-const MOST_POSTS_FOR_VARIANTS = 750;
+const POSTS_FOR_VARIANTS = 750;
 const MATH_AND_CALLOUT = '\nThe sum $\\sum_{i=1}^n i^2$ grows.\n\n> [!TIP]\n> Warm the pot.\n';
 const VARIANTS = {
   'micromark alone': { settings: "markdown: { parser: 'micromark' }," },
@@ -29,7 +29,7 @@ const VARIANTS = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { runs: { type: 'string', default: '5' } },
+  options: { runs: { type: 'string', default: '5' }, 'newer-hugo': { type: 'string' } },
   allowPositionals: true,
 });
 const scratch = scratchFolder();
@@ -59,9 +59,10 @@ async function run(command, cwd, ...leftovers) {
 
 /** The three take turns, so that a slow minute slows them all. */
 async function builds({ root, hugo, posts: [newest] }) {
-  const results = { hugo: [], cold: [], edit: [] };
+  const results = { hugo: [], newer: [], cold: [], edit: [] };
   for (let turn = 0; turn < Number(values.runs); turn++) {
     results.hugo.push(await run(['hugo', '--quiet'], hugo, 'public'));
+    if (values['newer-hugo']) results.newer.push(await run([values['newer-hugo'], '--quiet'], hugo, 'public'));
     results.cold.push(await run([...TRIPTYCH, 'build'], root, 'output', '.cache'));
     appendFileSync(join(root, `data/${newest.id}.md`), '\nOne more line.\n');
     results.edit.push(await run([...TRIPTYCH, 'build'], root));
@@ -70,7 +71,14 @@ async function builds({ root, hugo, posts: [newest] }) {
   const ratio = (name, field) => (figure(name, field) / figure('hugo', field)).toFixed(2);
   const time = (name) => `${figure(name, 'seconds').toFixed(2)} s`;
   return {
-    times: [time('hugo'), time('cold'), ratio('cold', 'seconds'), time('edit'), ratio('edit', 'seconds')],
+    times: [
+      time('hugo'),
+      values['newer-hugo'] ? time('newer') : '',
+      time('cold'),
+      ratio('cold', 'seconds'),
+      time('edit'),
+      ratio('edit', 'seconds'),
+    ],
     memory: [`${figure('cold', 'megabytes').toFixed(0)} MB`, ratio('cold', 'megabytes')],
   };
 }
@@ -103,7 +111,7 @@ async function variantOf(source, { settings, addition }) {
   return site;
 }
 
-const TIMES = ['Hugo', 'Cold', 'To Hugo', 'Edit', 'To Hugo'];
+const TIMES = ['Hugo', 'Newer Hugo', 'Cold', 'To Hugo', 'Edit', 'To Hugo'];
 const tables = {
   builds: [['Posts', ...TIMES, 'Memory', 'To Hugo']],
   variants: [['Posts', 'With', ...TIMES]],
@@ -115,7 +123,7 @@ for (const source of positionals.length > 0 ? positionals : SIZES) {
   const { times, memory } = await builds(site);
   tables.builds.push([count, ...times, ...memory]);
   tables.previews.push([count, ...(await previews(site))]);
-  for (const [name, variant] of count <= MOST_POSTS_FOR_VARIANTS ? Object.entries(VARIANTS) : [])
+  for (const [name, variant] of count === POSTS_FOR_VARIANTS ? Object.entries(VARIANTS) : [])
     tables.variants.push([count, name, ...(await builds(await variantOf(source, variant))).times]);
 }
 for (const table of Object.values(tables)) printTable(table);

@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
 import type { Definition, Image, ImageData, ImageReference, Root } from 'mdast';
-import { withoutLocation } from '../base/files/location.ts';
 import { measure, RESIZABLE, VARIANT, variant } from '../base/files/picture-size.ts';
 import { escapeMarkup } from '../base/text/clean.ts';
 import { mediaKindOf } from '../base/text/media-kinds.ts';
@@ -10,17 +8,7 @@ import { RawHtml } from '../document/html/raw-html.ts';
 import { SIZES, visit } from '../document/mdast/nodes.ts';
 import type { Plugin, TextContext } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
-import { requirePeer } from '../site/plugins/peer.ts';
-
-// The part of sharp that is used, since the source must compile without it.
-interface Picture {
-  rotate(): Picture;
-  resize(options: { width: number; withoutEnlargement: true }): Picture;
-  keepExif(): Picture;
-  jpeg(options: object): Picture;
-  webp(options: object): Picture;
-  toBuffer(): Promise<Uint8Array>;
-}
+import { resizer } from './resize.ts';
 
 /** Gives pictures their size and, on request, resized copies. */
 export function pictures(root: string, { resize, widths, smallWidth, keepLocation }: Settings['images']): Plugin {
@@ -80,25 +68,7 @@ export function pictures(root: string, { resize, widths, smallWidth, keepLocatio
     }
   }
 
-  async function resized(path: string, width: number): Promise<Uint8Array> {
-    const original = measure(path);
-    // To encode it again could only make it worse.
-    if (original && (original.isAnimated || original.width <= width)) {
-      const bytes = readFileSync(path);
-      return (!keepLocation && withoutLocation(bytes)) || bytes;
-    }
-    // sharp leaves out all metadata, so the picture is turned upright first.
-    const picture = requirePeer<(path: string) => Picture>(
-      root,
-      'sharp',
-      'images.resize',
-    )(path)
-      .rotate()
-      .resize({ width, withoutEnlargement: true })
-      .jpeg({ quality: 85, force: false })
-      .webp({ quality: 85, lossless: original?.isLossless === true, force: false });
-    return (keepLocation ? picture.keepExif() : picture).toBuffer();
-  }
+  const resized = resizer(root, Math.max(...widths, smallWidth), keepLocation);
 
   return {
     name: 'Pictures',
@@ -120,7 +90,7 @@ export function pictures(root: string, { resize, widths, smallWidth, keepLocatio
     },
     derive(file) {
       const [, stem, width, extension] = (resize && VARIANT.exec(file)) || [];
-      return stem ? { from: stem + extension, make: (path) => resized(path, Number(width)) } : undefined;
+      return stem ? { from: stem + extension, ...resized(Number(width)) } : undefined;
     },
   };
 }

@@ -26,6 +26,7 @@ export interface PreviewOptions {
   follow: boolean;
   /** After each build. `changed` counts the files written or removed, and is undefined after a failure. */
   onBuild(problems: Problem[], changed: number | undefined, milliseconds: number): void;
+  onProgress?(done: number, total: number): void;
 }
 
 export interface Preview {
@@ -98,7 +99,10 @@ export async function startPreview(options: PreviewOptions): Promise<Preview> {
   const output = join(root, CACHE_FOLDER, `preview-${ports.html}`);
   const rebuild = async (saved: string[]): Promise<void> => {
     const start = performance.now();
-    const built = await state.rebuild({ root, drafts: true, elsewhere: { urls, output } }, saved);
+    const built = await state.rebuild(
+      { root, drafts: true, elsewhere: { urls, output }, onProgress: options.onProgress },
+      saved,
+    );
     const faulty = state.status.errors.flatMap(({ file }) => file ?? []);
     watcher.include([...(state.site ? inputsOf(state.site) : []), ...faulty]);
     options.onBuild(

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, type Problem, problemsOf } from '../base/problems.ts';
+import type { BuildOptions } from '../build/types.ts';
 import { type Built, whileBuilt } from '../build/write-site.ts';
 import { loadSite } from '../load/load-site.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
@@ -61,11 +62,11 @@ export class PreviewState extends EventEmitter<{ change: [Status] }> implements 
   }
 
   /** Gives the build, or undefined if it failed. `saved` lists the files that prompted it. */
-  async rebuild(options: SiteOptions, saved: string[] = []): Promise<Built | undefined> {
+  async rebuild(options: BuildOptions & SiteOptions, saved: string[] = []): Promise<Built | undefined> {
     const early = await this.#showEarly(saved);
     try {
       this.site = await loadSite(options);
-      const built = await whileBuilt(this.site, {}, (result) => result);
+      const built = await whileBuilt(this.site, { onProgress: options.onProgress }, (result) => result);
       const entry = [...this.site.posts, ...this.site.pages].find(({ source }) => saved.includes(source));
       const hasChanged = built.written + built.removed > 0 || !this.#built;
       const isSettled =

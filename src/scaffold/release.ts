@@ -1,5 +1,6 @@
 // A site names the release of Triptych that builds it. The name `triptych` in the public registry is an unrelated
 // package's, so a site's dependency is always a file that it holds or a git URL, and never a version.
+import { spawnSync } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { PACKAGE_ROOT, packageVersion, requirePackage } from '../base/package.ts';
@@ -15,7 +16,15 @@ export interface Release {
 
 export const PACKED_RELEASE = /^vendor\/triptych-[\w.-]+\.tgz$/;
 
+/** A clone is compiled without its types, which a site in another folder needs for its editor. */
+function writeTypes(): void {
+  if (existsSync(`${PACKAGE_ROOT}dist/types`) || !existsSync(`${PACKAGE_ROOT}compiler`)) return;
+  // The site builds without them, so it is no error if they cannot be had now.
+  spawnSync('npm', ['run', '--silent', 'types'], { cwd: PACKAGE_ROOT, stdio: ['ignore', 'ignore', 'inherit'] });
+}
+
 async function packed(): Promise<Buffer> {
+  writeTypes();
   const { files } = JSON.parse(readFileSync(`${PACKAGE_ROOT}package.json`, 'utf8')) as { files: string[] };
   const names = ['package.json', 'README.md', 'LICENSE', ...files].filter((name) => existsSync(PACKAGE_ROOT + name));
   const options = { cwd: PACKAGE_ROOT, prefix: 'package', gzip: true, portable: true, mtime: new Date(2e11) };

@@ -135,6 +135,6 @@ test('an imported hole answers every selector that the old one did, and keeps it
   expect(selectors(newHole)).toEqual(expect.arrayContaining(selectors(oldHole)));
   expect(newHole.dead).toEqual([]);
   expect(await askGopher(after, '/\r\n')).toMatch(
-    /iMy hole.*1About\t.*i==== Writing ====.*0Tea\t.*0Music\t\/music.md/s,
+    /i +My hole.*1About\t.*i +==== Writing ====.*0Tea\t.*0Music\t\/music.md/s,
   );
 });

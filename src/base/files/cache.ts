@@ -16,7 +16,7 @@ export const ownStamp: () => number = once(() => stampOf(statSync(BUNDLE_FILE)))
 
 function headerOf(key: string, body: Uint8Array[]): string {
   const sum = body.reduce((hash, piece) => hash.update(piece), createHash('sha1'));
-  return `${ownStamp()} ${digest(key)}${sum.digest('base64url')}`;
+  return `${digest(key)}${sum.digest('base64url')}`;
 }
 
 export function ignoringSystemErrors<Result>(action: () => Result): Result | undefined {
@@ -28,15 +28,15 @@ export function ignoringSystemErrors<Result>(action: () => Result): Result | und
   }
 }
 
-/** Gives the bytes that were saved under the same key, if they are whole. */
-export function readCached(root: string, name: string, key: string): Buffer | undefined {
+/** Gives the bytes that any release saved under the same key, if they are whole. */
+export function readLasting(root: string, name: string, key: string): Buffer | undefined {
   const bytes = ignoringSystemErrors(() => readFileSync(join(root, CACHE_FOLDER, name)));
   const end = bytes?.indexOf('\n') ?? 0;
   const body = bytes?.subarray(end + 1);
   return body && bytes?.toString('latin1', 0, end) === headerOf(key, [body]) ? body : undefined;
 }
 
-export function writeCached(
+export function writeLasting(
   root: string,
   name: string,
   key: string,
@@ -49,3 +49,8 @@ export function writeCached(
     writeAtomically(file, [Buffer.from(`${headerOf(key, pieces)}\n`), ...pieces]);
   });
 }
+
+/** These two are for what another release might make otherwise. */
+export const readCached: typeof readLasting = (root, name, key) => readLasting(root, name, `${ownStamp()} ${key}`);
+export const writeCached: typeof writeLasting = (root, name, key, content) =>
+  writeLasting(root, name, `${ownStamp()} ${key}`, content);

@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+import { remembered } from '../../base/once.ts';
 import type { Job } from '../../render/jobs/job.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import { runEach } from '../../render/run-jobs.ts';
@@ -18,6 +20,17 @@ export interface SharingOptions {
   onProgress?(done: number, total: number): void;
 }
 
+/** sharp works on threads of its own, so one photo for each core is in hand at a time, with all of its copies. */
+async function runBySource(jobs: Job[], run: (job: Job) => Promise<void>): Promise<void> {
+  const bySource = new Map<string | undefined, Job[]>();
+  for (const job of jobs) remembered(bySource, job.source, () => []).push(job);
+  const waiting = bySource.values();
+  const work = async (): Promise<void> => {
+    for (const group of waiting) for (const job of group) await run(job);
+  };
+  await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
+}
+
 /** Runs jobs on this thread and, if there is much to do, on others too. Gives the outcomes in the jobs' order. */
 export async function shareJobs(
   jobs: Job[],
@@ -35,10 +48,12 @@ export async function shareJobs(
     queue: queue.memory,
   }));
   if (jobs.length > 0) onProgress?.(0, jobs.length);
-  for (const [, job] of queue) {
+  const stage = async (job: Job): Promise<void> => {
     outcomes.set(job, await stageJob(job).catch(() => undefined));
-    onProgress?.(queue.done + 1, jobs.length);
-  }
+    onProgress?.(Math.max(queue.done + 1, outcomes.size), jobs.length);
+  };
+  if (pool) for (const [, job] of queue) await stage(job);
+  else await runBySource(jobs, stage);
   for (const answer of answers ?? []) {
     // A thread that came too late for any job is not waited for.
     if (outcomes.size === jobs.length) break;

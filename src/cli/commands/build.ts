@@ -2,10 +2,8 @@ import { relative } from 'node:path';
 import { counted } from '../../base/text/clean.ts';
 import { WorkerPool } from '../../build/threads/worker-pool.ts';
 import { say, showProblems } from '../terminal/print.ts';
-import { Progress } from '../terminal/progress.ts';
+import { Progress, QUIET_MS } from '../terminal/progress.ts';
 import type { Run } from './command.ts';
-
-const QUIET_MS = 500;
 
 export const run: Run = async ({ has, value }) => {
   const site = { root: value('root'), drafts: has('drafts') };

@@ -5,6 +5,7 @@ import { startPreview } from '../../preview/preview.ts';
 import { PROTOCOL_TOOLS } from '../../protocols/all-tools.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import { say, showProblems } from '../terminal/print.ts';
+import { Progress, QUIET_MS } from '../terminal/progress.ts';
 import type { Run } from './command.ts';
 
 export const run: Run = async ({ has, value, number }) => {
@@ -14,12 +15,19 @@ export const run: Run = async ({ has, value, number }) => {
   ]);
   let shown = new Set<string>();
   let hasFailed = false;
+  let progress: Progress | undefined;
   const preview = await startPreview({
     root: value('root'),
     host: value('host') ?? '127.0.0.1',
     ports: Object.fromEntries(ports) as Record<Tree, number>,
     follow: has('follow'),
+    onProgress(done, total) {
+      progress ??= new Progress(QUIET_MS);
+      progress.show('Building', done, total);
+    },
     onBuild(problems, changed, milliseconds) {
+      progress?.clear();
+      progress = undefined;
       // Only what is new is shown, or each save would bury it under the same warnings.
       showProblems(problems.filter((problem) => !shown.has(formatProblem(problem))));
       shown = new Set(problems.map(formatProblem));

@@ -1,4 +1,6 @@
 const REDRAW_MS = 100;
+/** A build that is over by then needs no progress line. */
+export const QUIET_MS = 500;
 
 /** One line on a terminal that keeps being rewritten. In a log it is silent. */
 export class Progress {

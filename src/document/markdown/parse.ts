@@ -1,4 +1,4 @@
-import type { Nodes, Root } from 'mdast';
+import type { Nodes, Parents, Root } from 'mdast';
 import { once } from '../../base/once.ts';
 import { requireBundled } from '../../base/package.ts';
 import { fail } from '../../base/problems.ts';
@@ -79,24 +79,40 @@ export const satteri = once((): ((text: string) => Root) | undefined => {
   }
 });
 
-const needsMicromark = (text: string): boolean =>
-  DEFINITION_LINE.test(text) || MARK_BESIDE_CJK.test(text) || isDisputed(text);
+const isEmphasis = ({ type }: Nodes): boolean => type === 'emphasis' || type === 'strong' || type === 'delete';
+
+/** The rules for these scripts only let more marks pair, so they matter where one is left over or pairs are nested. */
+function mayDifferInCjk(root: Root): boolean {
+  let mayDiffer = false;
+  visit(root, (node) => {
+    if (node.type === 'text') mayDiffer ||= /[*~]/.test(node.value);
+    else if (node.type === 'image' || node.type === 'imageReference') mayDiffer ||= /[*~]/.test(node.alt ?? '');
+    else if (isEmphasis(node)) mayDiffer ||= (node as Parents).children.some(isEmphasis);
+  });
+  return mayDiffer;
+}
+
+/** Undefined where only micromark can read a text. */
+function parseNatively(text: string): Root | undefined {
+  const root = DEFINITION_LINE.test(text) || isDisputed(text) ? undefined : satteri()?.(text);
+  return root && MARK_BESIDE_CJK.test(text) && mayDifferInCjk(root) ? undefined : root;
+}
 
 /** Every node has its position. */
 export function parseMarkdown(text: string, parser: ParserName, file?: string): Root {
   refuseDeepMarkdown(text, file);
   if (text.length >= LONG_TEXT) refuseTooMany('tags and comments', text.match(/<[a-z!]|%% /gi)?.length ?? 0);
-  const nativeFor = (part: string): ReturnType<typeof satteri> =>
-    parser === 'satteri' && !needsMicromark(part) ? satteri() : undefined;
-  const native = nativeFor(text);
-  if (native || text.length < LONG_TEXT) return (native ?? micromark)(text);
+  const natively = (part: string): Root | undefined => (parser === 'satteri' ? parseNatively(part) : undefined);
+  const whole = natively(text);
+  if (whole || text.length < LONG_TEXT) return whole ?? micromark(text);
   refuseTooMany('definitions', text.split(DEFINITION_LINE).length - 1);
   let slowLength = 0;
   return parseInSections(text, (section) => {
-    const parse = nativeFor(section) ?? micromark;
-    if (parse === micromark) slowLength += section.length + LINE_WEIGHT * lineAt(section, section.length);
-    if (parse === micromark && (slowLength > MICROMARK_LIMITS.text || section.length > MICROMARK_LIMITS.block))
+    const root = natively(section);
+    if (root) return root;
+    slowLength += section.length + LINE_WEIGHT * lineAt(section, section.length);
+    if (slowLength > MICROMARK_LIMITS.text || section.length > MICROMARK_LIMITS.block)
       fail('this text is too long for micromark, the slower parser, which it needs', { file, fix: 'Split it.' });
-    return parse(section);
+    return micromark(section);
   });
 }

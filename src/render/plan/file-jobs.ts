@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { readCached, writeCached } from '../../base/files/cache.ts';
+import { ownStamp, readLasting, writeLasting } from '../../base/files/cache.ts';
 import { hasOpaqueMetadata, LARGEST_PHOTO_BYTES, mayHoldLocation, withoutLocation } from '../../base/files/location.ts';
 import type { Content } from '../../base/files/operations.ts';
 import { versionOf } from '../../base/files/stamp.ts';
@@ -22,18 +22,14 @@ const HOLDS_LINKS = /\.(?:html?|gmi|gph)$|(?:^|\/)gophermap$/;
 async function derive(
   site: Site,
   file: string,
-  { from, make, plugin }: DerivedFile & { plugin: Plugin },
+  { from, make, key, plugin }: DerivedFile & { plugin: Plugin },
 ): Promise<Uint8Array> {
   const original = pathOnDisk(site, from);
-  const code = site.settings.plugins.includes(plugin) ? [...site.modules.values()].join() : String(make);
-  const cache = [
-    site.root,
-    `made/${digest(file)}`,
-    digest(readFileSync(original)) + code + site.settings.images.keepLocation,
-  ] as const;
-  const cached = readCached(...cache);
+  const maker = key ?? `${ownStamp()} ${[...site.modules.values()].join()}`;
+  const cache = [site.root, `made/${digest(file)}`, digest(readFileSync(original)) + maker] as const;
+  const cached = readLasting(...cache);
   const bytes = cached ?? (await callPlugin(plugin, from, () => make(original)));
-  if (!cached && !site.options.readOnly) writeCached(...cache, bytes);
+  if (!cached && !site.options.readOnly) writeLasting(...cache, bytes);
   return bytes;
 }
 

@@ -109,6 +109,8 @@ export interface DerivedFile {
   from: string;
   /** Is given the original's absolute path. The result is cached. */
   make(path: string): Promise<Uint8Array>;
+  /** With this, the result is kept until the key or the original changes, whatever else does. */
+  key?: string;
 }
 
 export type Helper = (...values: never[]) => unknown;
