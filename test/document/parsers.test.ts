@@ -10,8 +10,10 @@ import { renderHtml } from '../../src/protocols/html/render.ts';
 import { ENGLISH } from '../../src/site/config/words.ts';
 import { FUZZ_TIMEOUT, markdown, runs } from '../support/arbitraries.ts';
 
-function renderedBy(parser, text) {
-  const document = finishDocument(parseMarkdown(text, parser));
+const renderedBy = (parser, text) => rendered(parseMarkdown(text, parser));
+
+function rendered(root) {
+  const document = finishDocument(root);
   const context = { resolve: (url) => url, words: ENGLISH };
   return [
     renderHtml(document, context),
@@ -49,7 +51,27 @@ describe.runIf(process.env.CI || satteri())('satteri and micromark', () => {
 
   test.each(DISPUTED)('agree on $name', ({ example, pattern }) => {
     expect(example).toMatch(pattern);
+    expect(rendered(satteri()(example)), 'satteri now agrees, so drop this rule').not.toEqual(
+      renderedBy('micromark', example),
+    );
     expectAgreement(example);
+  });
+
+  test.each([
+    ['中**文**中，*好*。', true],
+    ['**中文。**中文', false],
+    ['**a，**文**，b**', false],
+  ])('agree on %j, which satteri can read: %s', (text, isNative) => {
+    expect(JSON.stringify(parseMarkdown(text, 'satteri')) === JSON.stringify(satteri()(text))).toBe(isNative);
+    expectAgreement(text);
+  });
+
+  test('agree on a long text with a definition list, which satteri reads but for that part', () => {
+    const prose = 'Some *words*, a [link][a] and a note.[^1]\n\n- One\n- Two\n\n'.repeat(40);
+    const text = `${prose}Tea\nChai\n: A [drink][a].\n\n  More.\n\n${prose}[a]: /a\n[^1]: Note.`;
+    const keysOfFirst = ({ children: [first] }) => Object.keys(first).join();
+    expect(keysOfFirst(parseMarkdown(text, 'satteri'))).not.toBe(keysOfFirst(micromark(text)));
+    expectAgreement(text);
   });
 
   test('agree on random documents', FUZZ_TIMEOUT, () => {

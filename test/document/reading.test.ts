@@ -92,7 +92,7 @@ test('many leftovers of a kind are summed up', async () => {
 test('a long text that is parsed in sections has the tree of a whole parse', FUZZ_TIMEOUT, () => {
   const holds = (parts) => {
     const text = parts.join(`\n${'Tea. '.repeat(1500)}\n\n`);
-    expect(parseInSections(text, micromark).children).toEqual(micromark(text).children);
+    expect(parseInSections(text, 8 * 1024, micromark).children).toEqual(micromark(text).children);
   };
   fc.assert(fc.property(fc.array(markdown, { minLength: 6, maxLength: 8 }), holds), runs(10));
 });

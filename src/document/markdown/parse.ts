@@ -27,6 +27,8 @@ const MARK_BESIDE_CJK = new RegExp(`[*~](?:[${CJK}]|(?<=[${CJK}].))`);
 const DEFINITION_LINE = /\n[ \t>]*:[ \t]+\S/;
 
 const LONG_TEXT = 32 * 1024;
+// With satteri, short sections leave the least to micromark.
+const SECTION_LENGTHS = { satteri: 512, micromark: 8 * 1024 };
 // More than these would take micromark over a minute on a small machine.
 const MICROMARK_LIMITS = { text: 6 * 1024 * 1024, block: 1024 * 1024 };
 // A line costs it about as much as this many characters.
@@ -65,10 +67,21 @@ interface Satteri {
   markdownToMdast(text: string, options: { position: boolean; features: object }): Root;
 }
 
+/** satteri's WebAssembly build loads Node's WASI, which would warn at every build that it is experimental. */
+function withoutWarnings<Result>(load: () => Result): Result {
+  const { emitWarning } = process;
+  process.emitWarning = (): void => {};
+  try {
+    return load();
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
 /** Undefined where the package is absent or has no binary for this system. */
 export const satteri = once((): ((text: string) => Root) | undefined => {
   try {
-    const { markdownToMdast } = requireBundled<Satteri>('satteri');
+    const { markdownToMdast } = withoutWarnings(() => requireBundled<Satteri>('satteri'));
     const parse = (text: string): Root =>
       markdownToMdast(text, { position: true, features: { gfm: true, frontmatter: false } });
     // A binary of another version throws here.
@@ -104,10 +117,11 @@ export function parseMarkdown(text: string, parser: ParserName, file?: string): 
   if (text.length >= LONG_TEXT) refuseTooMany('tags and comments', text.match(/<[a-z!]|%% /gi)?.length ?? 0);
   const natively = (part: string): Root | undefined => (parser === 'satteri' ? parseNatively(part) : undefined);
   const whole = natively(text);
-  if (whole || text.length < LONG_TEXT) return whole ?? micromark(text);
+  const sectionLength = SECTION_LENGTHS[parser === 'satteri' && satteri() ? 'satteri' : 'micromark'];
+  if (whole || text.length < 4 * sectionLength) return whole ?? micromark(text);
   refuseTooMany('definitions', text.split(DEFINITION_LINE).length - 1);
   let slowLength = 0;
-  return parseInSections(text, (section) => {
+  return parseInSections(text, sectionLength, (section) => {
     const root = natively(section);
     if (root) return root;
     slowLength += section.length + LINE_WEIGHT * lineAt(section, section.length);

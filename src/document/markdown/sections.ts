@@ -1,9 +1,8 @@
-// micromark's time grows with the square of a text's lists and quotes, so a very long text is parsed in sections.
+// Parses a text in sections, so that micromark reads only those that need it. Its time also grows with the square of a
+// text's lists and quotes.
 import type { Nodes, Root, RootContent } from 'mdast';
 import { lineAt } from '../../base/text/clean.ts';
 import { visit } from '../mdast/nodes.ts';
-
-const SECTION_LENGTH = 8 * 1024;
 
 type Parse = (section: string) => Root;
 
@@ -25,9 +24,9 @@ function definitionsFor(section: string, defined: Set<string>): string {
   return [...used].flatMap((label) => (defined.has(label) ? `[${label}]: #\n\n` : [])).join('');
 }
 
-function blocksOf(text: string, parse: Parse, defined: Set<string>): RootContent[] {
+function blocksOf(text: string, parse: Parse, usualLength: number, defined: Set<string>): RootContent[] {
   const blocks: RootContent[] = [];
-  let [start, line, length] = [0, 1, SECTION_LENGTH];
+  let [start, line, length] = [0, 1, usualLength];
   while (start < text.length) {
     const end = text.indexOf('\n', start + length) + 1 || text.length;
     const section = text.slice(start, end);
@@ -40,19 +39,19 @@ function blocksOf(text: string, parse: Parse, defined: Set<string>): RootContent
     const [next] = end < text.length ? own.splice(-2) : [];
     for (const block of own) blocks.push(block);
     if (end === text.length) break;
-    length = own.length > 0 ? SECTION_LENGTH : length * 4;
+    length = own.length > 0 ? usualLength : length * 4;
     if (own.length > 0 && next?.position)
       [start, line] = [text.lastIndexOf('\n', next.position.start.offset) + 1, next.position.start.line];
   }
   return blocks;
 }
 
-export function parseInSections(text: string, parse: Parse): Root {
-  const root: Root = { type: 'root', children: blocksOf(text, parse, new Set()) };
+export function parseInSections(text: string, usualLength: number, parse: Parse): Root {
+  const root: Root = { type: 'root', children: blocksOf(text, parse, usualLength, new Set()) };
   const defined = new Set<string>();
   visit(root, (node) => {
     if (node.type === 'definition') defined.add(labelKey(node.identifier));
     if (node.type === 'footnoteDefinition') defined.add(labelKey(`^${node.identifier}`));
   });
-  return defined.size > 0 ? { type: 'root', children: blocksOf(text, parse, defined) } : root;
+  return defined.size > 0 ? { type: 'root', children: blocksOf(text, parse, usualLength, defined) } : root;
 }

@@ -1,6 +1,7 @@
 import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
 import { type Place, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
+import { renderingOnce } from '../common/render-once.ts';
 import { renderGemtext } from './render.ts';
 import { asWritten, gemtextSyntax } from './syntax.ts';
 
@@ -44,10 +45,11 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
     absoluteUrl: (path, suffix = '') => gemini.url + encodePath(withoutIndex(path, INDEX)) + suffix,
     pathAt: (url) => pathBelow(gemini.url, url),
     linkUrl: (from, path, suffix = '') => relativeUrl(from, withoutIndex(path, INDEX)) + suffix.replace(/#.*/, ''),
-    renderBody: (document, context) =>
+    renderBody: renderingOnce((document, context) =>
       document.gemtext === undefined
         ? renderGemtext(document.plain, context, gemini)
         : asWritten(document.gemtext, document.openedWithTitle, context.resolve),
+    ),
     syntaxOf: () => gemtextSyntax,
   };
 }

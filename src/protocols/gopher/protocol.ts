@@ -1,6 +1,7 @@
 import { encodePath, extensionOf, splitUrl, withoutExtension, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
 import { flatId, type Place, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
+import { renderingOnce } from '../common/render-once.ts';
 import { inAscii } from './ascii.ts';
 import { gopherItem, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
@@ -70,10 +71,13 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
       return isHere ? item.selector.slice(home.selector.length) : undefined;
     },
     linkUrl: (_from, path, suffix) => absoluteUrl(path, suffix),
-    renderBody: ({ plain }, context) =>
-      isMenuFile(context.path ?? '')
-        ? renderMenu(plain, context, style, syntaxes.menu)
-        : renderText(plain, context, style),
+    renderBody: renderingOnce(
+      ({ plain }, context) =>
+        isMenuFile(context.path ?? '')
+          ? renderMenu(plain, context, style, syntaxes.menu)
+          : renderText(plain, context, style),
+      ({ path }) => isMenuFile(path ?? ''),
+    ),
     syntaxOf: (path) => (isMenuFile(path) ? syntaxes.menu : syntaxes.text),
   };
 }

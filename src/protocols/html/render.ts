@@ -1,12 +1,11 @@
 import type { Blockquote, Code, Heading, Html, Link, List, ListItem, Paragraph, RootContent, Table } from 'mdast';
-import { remembered } from '../../base/once.ts';
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodeUrl, schemeOf } from '../../base/text/urls.ts';
 import { withAlbums } from '../../document/albums.ts';
-import type { Document } from '../../document/document.ts';
 import { type Footnote, showsAddress, type TextBody } from '../../document/mdast/nodes.ts';
 import type { BodyContext } from '../common/body.ts';
 import { isLoose } from '../common/plain.ts';
+import { renderingOnce } from '../common/render-once.ts';
 import { contained } from './contained.ts';
 import { album, attribute, media } from './media.ts';
 
@@ -208,13 +207,11 @@ export function renderHtml(document: TextBody, context: BodyContext): string {
   return `${body}<section class="footnotes" role="doc-endnotes"${label}>\n<ol>\n${notes}</ol>\n</section>\n`;
 }
 
-// A text mostly comes out the same in several feeds, as a footer does on every page.
-const containedForms = new WeakMap<Document, Map<string, string>>();
-
 /** A text for any page or feed. Away from its own page, its raw HTML must not reach its neighbours. */
-export function renderDocument(document: Document, context: BodyContext): string {
-  const html = renderHtml(document, context);
-  if (context.embeddedAs === undefined || !document.hasRawHtml) return html;
-  const forms = remembered(containedForms, document, () => new Map());
-  return remembered(forms, html, () => contained(html));
-}
+export const renderDocument = renderingOnce(
+  (document, context) => {
+    const html = renderHtml(document, context);
+    return context.embeddedAs !== undefined && document.hasRawHtml ? contained(html) : html;
+  },
+  ({ embeddedAs }) => embeddedAs,
+);
