@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { readHtml } from '../support/readers.ts';
@@ -42,4 +42,20 @@ test('every file that raw HTML or its styles name is published', async () => {
   const files = Object.fromEntries(names.map((name) => [`data/${name}`, 'x']));
   const { site } = await render(text, { files: { ...files, 'data/own.css': '@font-face { src: url(h.woff2) }' } });
   expect(names.filter((name) => !site.has(`html/${name}`))).toEqual([]);
+});
+
+test('a copy is made again when its photo changes, and not when other settings do', async () => {
+  const photo = (colour) => plain(colour).png().toBuffer();
+  const { site } = await render('![](p.png)', { config, files: { 'data/p.png': await photo('red') } });
+  const made = () =>
+    readdirSync(site.path('.cache/made')).map((name) => statSync(site.path(`.cache/made/${name}`)).ino);
+  const first = made();
+  expect(first).toHaveLength(2);
+  site.write({ 'data/articles.ts': `${readFileSync(site.path('data/articles.ts'))}\n// Changed.` });
+  rmSync(site.path('output'), { recursive: true });
+  await site.build();
+  expect(made()).toEqual(first);
+  site.write({ 'data/p.png': await photo('blue') });
+  await site.build();
+  expect((await sharp(site.path('output/html/p.w40.png')).stats()).dominant.b).toBeGreaterThan(200);
 });

@@ -48,7 +48,8 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
   const clone = await freshClone();
   await succeed('make', [], clone);
   expect(await succeed('make', ['-s'], clone)).toMatch(/^Built \d+ files in output: 0 written, 0 removed.\n$/);
-  expect(Number.parseInt(await succeed('du', ['-sm', 'node_modules'], clone), 10)).toBeLessThan(130);
+  expect(Number.parseInt(await succeed('du', ['-sm', 'node_modules'], clone), 10)).toBeLessThan(95);
+  expect(existsSync(join(clone, 'node_modules/typescript'))).toBe(false);
   const archive = (await succeed('npm', ['pack', '--silent'], clone)).trim().split('\n').at(-1);
   const prefix = await expectInstallBuilds(join(clone, archive));
 
@@ -110,4 +111,24 @@ test('without the optional dependencies, a clone compiles and builds a large sit
   const without = site.output();
   await site.build();
   expect(site.output()).toEqual(without);
+});
+
+test('where satteri has no binary, make installs its WebAssembly build, which gives the same bytes', {
+  timeout: 600_000,
+}, async () => {
+  const clone = await freshClone();
+  // npm then chooses packages as it would on that system.
+  expect(await run('make', ['compile'], { cwd: clone, env: { npm_config_os: 'openbsd' } })).toMatchObject({
+    status: 0,
+  });
+  expect(readdirSync(join(clone, 'node_modules/@bruits'))).toEqual(['satteri-wasm32-wasi']);
+  await succeed('node', ['-e', `require('./dist/packages/satteri.cjs').markdownToMdast('a')`], clone);
+  const site = makeSite({ posts: [post('a')] }, { 'data/a.md': 'Some *text* and a [link](a.md).' });
+  expect(await run(join(clone, 'bin/triptych.cjs'), ['build'], { cwd: site.root })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  const withWebAssembly = site.output();
+  await site.build();
+  expect(site.output()).toEqual(withWebAssembly);
 });

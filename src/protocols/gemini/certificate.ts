@@ -1,3 +1,4 @@
+import { KeyObject, webcrypto } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { homedir } from 'node:os';
@@ -6,21 +7,23 @@ import { createSecureContext } from 'node:tls';
 import { CACHE_FOLDER } from '../../base/files/cache.ts';
 import { requirePackage } from '../../base/package.ts';
 
-const LIFE_MS = 30 * 365 * 24 * 3600 * 1000;
+const DAY_MS = 24 * 3600 * 1000;
+const LIFE_MS = 30 * 365 * DAY_MS;
 
 async function generate(host: string): Promise<string> {
-  const selfsigned = requirePackage<typeof import('selfsigned')>('selfsigned');
-  const altNames = [host, '127.0.0.1'].map((name) =>
-    isIP(name) ? { type: 7 as const, ip: name } : { type: 2 as const, value: name },
-  );
-  const { private: key, cert } = await selfsigned.generate([{ name: 'commonName', value: host }], {
-    keyType: 'ec',
-    algorithm: 'sha256',
-    notBeforeDate: new Date(Date.now() - 24 * 3600 * 1000),
-    notAfterDate: new Date(Date.now() + LIFE_MS),
-    extensions: [{ name: 'subjectAltName', altNames }],
+  const x509 = requirePackage<typeof import('@peculiar/x509')>('@peculiar/x509');
+  const algorithm = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
+  const keys = await webcrypto.subtle.generateKey(algorithm, true, ['sign', 'verify']);
+  const names = [host, '127.0.0.1'].map((value) => ({ type: isIP(value) ? ('ip' as const) : ('dns' as const), value }));
+  const certificate = await x509.X509CertificateGenerator.createSelfSigned({
+    name: [{ CN: [host] }],
+    notBefore: new Date(Date.now() - DAY_MS),
+    notAfter: new Date(Date.now() + LIFE_MS),
+    signingAlgorithm: algorithm,
+    keys,
+    extensions: [new x509.SubjectAlternativeNameExtension(names)],
   });
-  return `${key.trim()}\n${cert.trim()}\n`;
+  return `${KeyObject.from(keys.privateKey).export({ type: 'pkcs8', format: 'pem' })}${certificate.toString('pem')}\n`;
 }
 
 function succeeds(action: () => unknown): boolean {
