@@ -2,6 +2,7 @@ import { kindOf } from '../base/fold-problems.ts';
 import { remembered } from '../base/once.ts';
 import type { Problem } from '../base/problems.ts';
 import { counted } from '../base/text/clean.ts';
+import type { ImportProblem } from './reading/draft-site.ts';
 
 /** How the new site compares with the old generator's output. */
 export interface Proof {
@@ -9,11 +10,6 @@ export interface Proof {
   unanswered: string[];
   feedIds: number;
   lostFeedIds: string[];
-}
-
-export interface ImportProblem extends Problem {
-  /** What stood at that place in the old site. */
-  original?: string;
 }
 
 export interface ImportResult {

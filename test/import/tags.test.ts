@@ -55,6 +55,7 @@ test.each([
   ['liquid', '{% unless true %}a{% endunless %}'],
   ['liquid', '{% if 1 == 2 %}a{% endif %}'],
   ['liquid', '{% if page.long %}a{% elsif site.show_drafts %}b{% endif %}'],
+  ['liquid', 'Text.\n\n    {% if site.drafts %}a{% endif %}'],
   ['wordpress', '[subscriber]a[/subscriber]'],
 ])('in %s, %j may have hidden something, so its post is a draft', (dialect, typed) => {
   expect(converted(dialect, typed).isDraft).toBe(true);

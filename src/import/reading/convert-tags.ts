@@ -81,10 +81,10 @@ class TagConverter {
     return result + text.slice(at, end);
   }
 
-  #isInCode({ start }: Tag, isEnclosed: boolean): boolean {
-    const place: Place | undefined = this.#places()?.at(start);
-    // In HTML, and between two tags, an indent is only there to look tidy.
-    if (place === 'other code') return !isEnclosed && !this.#isHtml;
+  #isInCode(tag: Tag, isEnclosed: boolean): boolean {
+    const place: Place | undefined = this.#places()?.at(tag.start);
+    // In HTML, and between two tags, an indent is only there to look tidy. A hiding tag gets the benefit of that doubt.
+    if (place === 'other code') return !isEnclosed && !this.#isHtml && !mayHide(tag);
     return place === 'code span' || place === 'fenced code' || place === 'code in HTML';
   }
 

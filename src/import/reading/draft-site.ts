@@ -6,12 +6,16 @@ import { decodeText } from '../../base/text/decode.ts';
 import type { Fields } from '../../load/entry-fields.ts';
 import type { Files } from '../../scaffold/site-files.ts';
 import type { FeedCopy } from '../../site/config/settings-schema.ts';
-import type { ImportProblem } from '../report.ts';
 
 export const ARCHIVE = 'index-titles.html';
 /** How many posts follow a front page that its writer made by hand. */
 export const LATEST_POSTS = 5;
 export const KEPT_ASIDE = '; it is kept in unimported/';
+
+export interface ImportProblem extends Problem {
+  /** What stood at that place in the old site. */
+  original?: string;
+}
 
 export interface DraftEntry {
   list: 'posts' | 'pages';

@@ -62,7 +62,7 @@ export function generalReading(tag: Tag, body: string | undefined, setting: Sett
   const { named, plain } = tag;
   const pictures = [...new Set([...named.values(), ...plain])].filter((value) => PICTURE.test(value));
   const address = addressIn(tag, pictures);
-  if (setting === 'address') return pictures[0] ?? address ?? body ?? '';
+  if (setting === 'address') return pictures[0] ?? address ?? body ?? plain[0] ?? '';
 
   const isWords = (value: string): boolean => !NO_WORD.test(value) && !pictures.includes(value) && value !== address;
   const namedWords = WORD_KEYS.map((key) => named.get(key) ?? '').filter((value) => value && isWords(value));
