@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { HOST, listen } from '../support/clients.ts';
@@ -34,10 +35,14 @@ test('behind a large file on a slow line, with no POSIX rename, the lock is rene
     const server = connect(store.port, HOST).on('error', () => client.destroy());
     server.pipe(client);
     client.on('close', () => server.destroy());
-    for await (const chunk of client.iterator()) {
-      await sleep(chunk.length / BYTES_PER_MS);
-      server.write(chunk);
-    }
+    const slowed = async function* (chunks) {
+      for await (const chunk of chunks) {
+        await sleep(chunk.length / BYTES_PER_MS);
+        yield chunk;
+      }
+    };
+    // The test may end while the client's last words are still on the line.
+    await pipeline(client, slowed, server).catch(() => client.destroy());
   });
   const port = await listen(relay);
   const knownHosts = store.target.knownHosts;
