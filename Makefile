@@ -5,8 +5,9 @@ TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
 FOR_TESTS = node_modules/vitest/package.json
 NPM_CI = npm ci --ignore-scripts --no-audit --no-fund
+SAME_PACKAGES = $$(test -f $(FOR_TESTS) && echo --include=dev || echo --omit=dev)
 # For the systems that satteri has no binary for, such as OpenBSD. Without it, micromark reads every text.
-WEBASSEMBLY_PARSER = $(NPM_CI) --cpu=wasm32 $$(test -f $(FOR_TESTS) && echo --include=dev || echo --omit=dev)
+WEBASSEMBLY_PARSER = $(NPM_CI) --cpu=wasm32 $(SAME_PACKAGES)
 
 all: build
 
@@ -69,7 +70,7 @@ types: compile
 
 # A site may be using sass or sharp, which are among the tests' packages, so those stay once they are here.
 $(INSTALLED): package-lock.json
-	$(NPM_CI) $$(test -f $(FOR_TESTS) && echo --include=dev || echo --omit=dev)
+	$(NPM_CI) $(SAME_PACKAGES)
 	@node -e "require('satteri')" 2>/dev/null || $(WEBASSEMBLY_PARSER) || true
 	@touch $@
 

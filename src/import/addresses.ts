@@ -107,8 +107,13 @@ function shareOut(contenders: Contender[], book: AddressBook): boolean {
   return isSettled;
 }
 
-function settleRedirects(site: DraftSite, entries: Map<DraftEntry, Entry>, loaded: Site, book: AddressBook): void {
-  const protocols = protocolsOf(loaded.settings);
+function settleRedirects(
+  site: DraftSite,
+  entries: Map<DraftEntry, Entry>,
+  loaded: Site,
+  protocols: Protocol[],
+  book: AddressBook,
+): void {
   const web = protocols.find(({ tree }) => tree === 'html') as Protocol;
   const rivalFor = (protocol: Protocol, path: string, origin: string): string | undefined =>
     book.tryToAdd(protocol.tree, fileAt(path, protocol), { origin, outputs: [] })?.origin;
@@ -161,7 +166,7 @@ export async function settleAddresses(
     const isSettled = shareOut(fileContenders(site, protocols), book);
     // A file that gave way may have kept one of our pages out of the plan.
     if (!isSettled && round < MOST_ROUNDS) continue;
-    settleRedirects(site, entries, loaded, book);
+    settleRedirects(site, entries, loaded, protocols, book);
     const bySource = new Map([...loaded.posts, ...loaded.pages].map((entry) => [entry.source, entry]));
     for (const { fields, name } of site.entries)
       dropWhatIsUsual(fields, bySource.get(`data/${name}`) as Entry, protocols);

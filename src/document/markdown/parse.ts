@@ -117,8 +117,9 @@ export function parseMarkdown(text: string, parser: ParserName, file?: string): 
   if (text.length >= LONG_TEXT) refuseTooMany('tags and comments', text.match(/<[a-z!]|%% /gi)?.length ?? 0);
   const natively = (part: string): Root | undefined => (parser === 'satteri' ? parseNatively(part) : undefined);
   const whole = natively(text);
+  if (whole) return whole;
   const sectionLength = SECTION_LENGTHS[parser === 'satteri' && satteri() ? 'satteri' : 'micromark'];
-  if (whole || text.length < 4 * sectionLength) return whole ?? micromark(text);
+  if (text.length < 4 * sectionLength) return micromark(text);
   refuseTooMany('definitions', text.split(DEFINITION_LINE).length - 1);
   let slowLength = 0;
   return parseInSections(text, sectionLength, (section) => {

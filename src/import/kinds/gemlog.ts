@@ -7,7 +7,7 @@ import { titleIn } from '../../load/found-titles.ts';
 import { dateNearTop } from '../reading/dates.ts';
 import { filesBelow, isGemtext, isHidden, isMarkdown, type OldDocument, readDocuments } from '../reading/documents.ts';
 import { type DraftSite, type Importer, LATEST_POSTS } from '../reading/draft-site.ts';
-import { reasonNotServed } from '../reading/served.ts';
+import { pathEndings, reasonNotServed } from '../reading/served.ts';
 
 interface Listed {
   date: string | undefined;
@@ -22,11 +22,7 @@ function listedIn({ name, text }: OldDocument, names: Set<string>): [string, Lis
     const path = decodePath(splitUrl(line.url.replace(/^gemini:\/\/[^/]*/, '')).path)
       .replace(/\/$/, '/index.gmi')
       .normalize();
-    // A path from the host's root may start with folders above this one.
-    const parts = path.split('/');
-    const candidates = path.startsWith('/')
-      ? parts.map((_, at) => parts.slice(at).join('/'))
-      : [posix.join(posix.dirname(name), path)];
+    const candidates = path.startsWith('/') ? pathEndings(path.split('/')) : [posix.join(posix.dirname(name), path)];
     const target = candidates.find((candidate) => names.has(candidate));
     return target ? [[target, { date, title }]] : [];
   });

@@ -6,16 +6,23 @@ import { dateInPath, stemOf, withoutDatePrefix } from '../../load/entry-fields.t
 import { type Item, itemUrl } from '../../protocols/gopher/items.ts';
 import { isMenuFile, type MenuLine, readMenu } from '../../protocols/gopher/read-menu.ts';
 import { dateNearTop } from '../reading/dates.ts';
-import { ABOUT_THE_PROJECT, asList, fieldsIn, filesBelow, isMarkdown, readDocuments } from '../reading/documents.ts';
+import {
+  ABOUT_THE_PROJECT,
+  asList,
+  fieldsIn,
+  filesBelow,
+  isHidden,
+  isMarkdown,
+  readDocuments,
+} from '../reading/documents.ts';
 import { type DraftSite, type Importer, LATEST_POSTS } from '../reading/draft-site.ts';
-import { reasonNotServed } from '../reading/served.ts';
+import { pathEndings, reasonNotServed } from '../reading/served.ts';
 
 const HERE = { type: '1', selector: '/', host: '', port: '70' };
 
-/** The file that an item leads to. A selector from the host's root may start with folders above this one. */
+/** The file that an item leads to. */
 function fileOf({ item }: MenuLine, site: DraftSite): string | undefined {
-  const parts = item?.selector.split('/') ?? [];
-  return parts.map((_, at) => parts.slice(at).join('/')).find((name) => site.old.has(name));
+  return pathEndings(item?.selector.split('/') ?? []).find((name) => site.old.has(name));
 }
 
 /** The address under which a line finds that file. It is empty if the line names no host. */
@@ -48,10 +55,9 @@ function addressOf(item: Item, site: DraftSite, base: string): string {
   );
   const isOwn = !item.host || (base !== '' && url.replace(/^(gopher:\/\/[^/]*)\/./, '$1/1').startsWith(base));
   if (!isOwn || item.selector.includes('URL:') || (item.type === '7' && base)) return url;
-  // A selector from the host's root may start with folders above this one.
   const parts = item.selector.split('/').filter(Boolean);
-  const paths = parts.map((_, at) => parts.slice(at).join('/'));
-  const path = paths.find((one) => site.old.has(one) || filesBelow(site, one).length > 0) ?? parts.join('/');
+  const path =
+    pathEndings(parts).find((one) => site.old.has(one) || filesBelow(site, one).length > 0) ?? parts.join('/');
   const isKept = [path, `${path}/gophermap`, `${path}/index.gph`].some((name) => site.old.has(name));
   const gopher = fieldsIn(site.settings, 'gopher');
   const own = item.type === '1' && path && !site.old.has(path) ? `${path}/` : path;
@@ -80,7 +86,7 @@ function frontPageOf(lines: MenuLine[], site: DraftSite, base: string): string {
 }
 
 function read(site: DraftSite): void {
-  const names = [...site.old.keys()].filter((name) => !/(?:^|\/)\./.test(name));
+  const names = [...site.old.keys()].filter((name) => !isHidden(name));
   const menus = new Map(names.filter(isMenuFile).map((name) => [name, readMenu(site.read(name), name, HERE)]));
   const allLines = [...menus.values()].flat();
   const base = ownBase(allLines, site);

@@ -34,3 +34,8 @@ export function reasonNotServed(name: string, site: DraftSite): string | undefin
   const isProgram = /(?:^|\/)cgi-bin\/|\.d?cgi$/.test(name) || (mode & 0o111 && site.peek(name).startsWith('#!'));
   return isProgram ? 'this is a program, of which readers saw only the output' : undefined;
 }
+
+/** A path from the host's root may start with folders above this one, so any of these may be a file's, longest first. */
+export function pathEndings(parts: string[]): string[] {
+  return parts.map((_, at) => parts.slice(at).join('/'));
+}

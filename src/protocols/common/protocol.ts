@@ -95,7 +95,7 @@ export function flatId({ id }: Entry): string {
 
 /** A tag's folder, moved aside where the archive or a file of the tree's root has that name. */
 export function tagFolder({ slug }: Tag, indexFile: string, archive: string): string {
-  const taken = [indexFile, ...foldersAbove(archive), 'atom.xml', 'rss.xml', '_tags_'];
+  const taken = [indexFile, ...foldersAbove(archive), FEED_FILE, 'rss.xml', '_tags_'];
   return taken.includes(slug.toLowerCase()) ? `${slug}_` : slug;
 }
 

@@ -9,6 +9,7 @@ import {
   dayParts,
   filesBelow,
   holdBack,
+  isHidden,
   isInFuture,
   isMarkdown,
   lowerKeys,
@@ -223,7 +224,7 @@ function read(site: DraftSite): void {
   );
   const texts: [string, string][] = [];
   for (const [name] of filesBelow(site, '').filter(([one]) => !one.split('/').some(isIgnored))) {
-    const isContent = (isPage(name) || isArticle(name)) && !isExcluded(name) && !/(?:^|\/)\./.test(name);
+    const isContent = (isPage(name) || isArticle(name)) && !isExcluded(name) && !isHidden(name);
     if (isContent && isMarkdown(name)) texts.push([name, name]);
     else if (isStatic(name) && !isExcludedFile(name))
       site.copy(name, `static/${lowerKeys(lowerKeys(config.EXTRA_PATH_METADATA)[name.toLowerCase()]).path ?? name}`);

@@ -11,6 +11,7 @@ import {
   copyResources,
   filesBelow,
   holdBack,
+  isHidden,
   isMarkdown,
   isPicture,
   lowerKeys,
@@ -141,7 +142,7 @@ export function readSections(site: DraftSite, generator: Generator): void {
     const own = generator.contentFolders.length > 1 ? `${language}/` : '';
     const inner = generator.contentFolders.flatMap(([other]) => (other.startsWith(`${root}/`) ? `${other}/` : []));
     const files = filesBelow(site, root).filter(
-      ([from, name]) => !/(?:^|\/)\./.test(name) && !inner.some((folder) => from.startsWith(folder)),
+      ([from, name]) => !isHidden(name) && !inner.some((folder) => from.startsWith(folder)),
     );
     const isText = (from: string): boolean =>
       isMarkdown(from) || (/\.html?$/i.test(from) && /^\s*(?:---|\+\+\+)/.test(site.peek(from)));
