@@ -1,5 +1,5 @@
 // Pictures that follow one another.
-import type { Image, Link, PhrasingContent, RootContent } from 'mdast';
+import type { Image, Link, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { mediaKindOf } from '../base/text/media-kinds.ts';
 import { visit } from './mdast/nodes.ts';
 
@@ -32,9 +32,14 @@ function photoOf(node: PhrasingContent): Photo | undefined {
   return picture.data?.isSized || (picture.data?.width ?? Infinity) < LEAST_WIDTH ? undefined : { picture, link };
 }
 
+function opensWithPicture(block: RootContent): block is Paragraph {
+  const first = block.type === 'paragraph' ? block.children[0] : undefined;
+  return (first?.type === 'link' ? first.children[0] : first)?.type === 'image';
+}
+
 /** The photos of a paragraph that holds nothing else. */
 function photosIn(block: RootContent): Photo[] {
-  if (block.type !== 'paragraph' || !['image', 'link'].includes(block.children[0]?.type ?? '')) return [];
+  if (!opensWithPicture(block)) return [];
   const shown = block.children.filter((node) => node.type !== 'break' && (node.type !== 'text' || node.value.trim()));
   const photos = shown.flatMap((node) => photoOf(node) ?? []);
   return photos.length === shown.length ? photos : [];
@@ -42,6 +47,7 @@ function photosIn(block: RootContent): Photo[] {
 
 /** The same blocks, with an album in place of each run of two photos or more. */
 export function withAlbums(blocks: RootContent[]): (RootContent | Photo[])[] {
+  if (!blocks.some(opensWithPicture)) return blocks;
   const photos = blocks.map(photosIn);
   const parts: (RootContent | Photo[])[] = [];
   for (const [at, block] of blocks.entries()) {

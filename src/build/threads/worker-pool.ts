@@ -11,9 +11,8 @@ import { tuneEngine } from './v8-flags.ts';
 import type { Results, SharedWork, WorkerOptions } from './worker.ts';
 
 const MAX_THREADS = 8;
-// Both are in the units of workload.ts. Below the first, tuning costs more than it saves.
+// In the units of `workloadOf`. Below this, tuning costs more than it saves.
 const WORTH_TUNING = 0.02;
-const LONG_BUILD = 2;
 // About 500 entries.
 const LARGE_CONFIG_BYTES = 80_000;
 
@@ -30,7 +29,7 @@ export class WorkerPool {
   /** Starts as many threads as the workload repays and the jobs can keep busy. */
   prepare(workload: number, jobs: number, options: SiteOptions): void {
     this.#start(Math.min(Math.round(workload), jobs - 1), options);
-    if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine({ isShort: workload < LONG_BUILD });
+    if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine();
   }
 
   #start(count: number, options: SiteOptions): void {

@@ -23,6 +23,8 @@ export interface MarkdownOptions extends Omit<ExtensionContext, 'places'> {
   emoji?: boolean;
 }
 
+const EXTENSIONS = [markVerbatim, losses, tildes, autolinks, callouts, headingIds, codeTitles, emoji, lineJoins];
+
 // Not in `100%%`, or in R's `a%%b`.
 const PERCENT_MARK = /(?<!\w)%%(?!%)|(?<!%)%%(?![\w%])/g;
 
@@ -65,18 +67,9 @@ export function readMarkdown(text: string, options: MarkdownOptions): { root: Ro
   const math = options.math ? new TextMath(places, report) : undefined;
   if (math) hide(formulasIn(places).map((formula) => math.spanOf(formula)));
   if (spans.length > 0) replaceStandIns(root, spans);
-  if (text.includes('math')) math?.replaceFences(root);
+  math?.replaceFences(root);
 
-  const extensions = [
-    markVerbatim,
-    losses,
-    tildes,
-    autolinks,
-    callouts,
-    headingIds,
-    codeTitles,
-    options.emoji && emoji,
-  ];
-  for (const extension of [...extensions, lineJoins]) if (extension) extension(root, { ...options, places });
+  const context = { places, report, calloutTitles: options.calloutTitles };
+  for (const extension of EXTENSIONS) if (extension !== emoji || options.emoji) extension(root, context);
   return { root, places };
 }

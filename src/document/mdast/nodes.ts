@@ -103,21 +103,26 @@ export function visit(node: Nodes, action: (node: Nodes) => void): void {
 /** Puts what `replace` gives in the place of each node below `parent`, innermost first. Undefined leaves it. */
 export function replaceNodes(parent: Parents, replace: (node: RootContent) => RootContent[] | undefined): void {
   const children: RootContent[] = parent.children;
-  for (const node of children) if ('children' in node) replaceNodes(node, replace);
-  const replacements = children.map((node) => replace(node));
-  if (replacements.some(Boolean))
-    Object.assign(parent, { children: children.flatMap((node, index) => replacements[index] ?? node) });
+  let changed: RootContent[] | undefined;
+  children.forEach((node, at) => {
+    if ('children' in node) replaceNodes(node, replace);
+    const others = replace(node);
+    if (others) changed ??= children.slice(0, at);
+    if (changed) for (const other of others ?? [node]) changed.push(other);
+  });
+  if (changed) Object.assign(parent, { children: changed });
+}
+
+export function onlyChildOf<Child>({ children }: { children: Child[] }): Child | undefined {
+  return children.length === 1 ? children[0] : undefined;
 }
 
 /** Whether a link shows its own address, as a bare one does. */
 export function showsAddress(node: Nodes): boolean {
-  const [first, second] = node.type === 'link' ? node.children : [];
-  return (
-    node.type === 'link' &&
-    first?.type === 'text' &&
-    !second &&
-    node.url.replace(/^(?:mailto:|http:\/\/(?=www\.))/i, '') === first.value.replace(/^http:\/\/(?=www\.)/i, '')
-  );
+  const only = node.type === 'link' ? onlyChildOf(node) : undefined;
+  if (node.type !== 'link' || only?.type !== 'text' || !node.url.endsWith(only.value)) return false;
+  const unshown = node.url.slice(0, node.url.length - only.value.length).toLowerCase();
+  return unshown === '' || unshown === 'mailto:' || (unshown === 'http://' && /^www\./i.test(only.value));
 }
 
 /** The words of an inline node or a heading, without markup. */

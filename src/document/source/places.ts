@@ -133,6 +133,8 @@ export class Places {
         mark('caption', end - 2 - node.title.length, end - 2);
       else if (node.type === 'text' && start >= addressEnd) {
         mark('prose', start, end);
+        // An escape is longer than what it stands for.
+        if (end - start === node.value.length) continue;
         for (const { 0: typed, index } of this.sourceOf(node).matchAll(ESCAPE))
           mark('escaped', start + index, start + index + typed.length);
       }

@@ -4,7 +4,7 @@ import type { Data, Image, Link, List, ListItem, PhrasingContent } from 'mdast';
 import { oneLine, withUnspacedLinesJoined } from '../../base/text/clean.ts';
 import { mediaKindOf } from '../../base/text/media-kinds.ts';
 import { decodePath } from '../../base/text/urls.ts';
-import { showsAddress } from '../../document/mdast/nodes.ts';
+import { onlyChildOf, showsAddress } from '../../document/mdast/nodes.ts';
 import type { Dictionary } from '../../site/config/words.ts';
 import type { BodyContext } from './body.ts';
 
@@ -66,7 +66,7 @@ export function labelOfLinkedPicture({ alt }: Image, link: Link): string {
 
 /** Some themes take attributes from a title in braces, which says nothing to a reader. */
 export function titleOf({ title, url }: Link): string | undefined {
-  return (title !== url && !title?.startsWith('{') && oneLine(title ?? '')) || undefined;
+  return (title && title !== url && !title.startsWith('{') && oneLine(title)) || undefined;
 }
 
 /** Whether a label is just its address, which then needs neither a mark nor repeating. */
@@ -91,7 +91,8 @@ interface Citation {
 interface Passage {
   marks: Marks;
   raw: string;
-  text: string;
+  /** The tidied text, as words and slots in turn. */
+  pieces: string[];
   citations: Citation[];
 }
 
@@ -120,7 +121,8 @@ function emphasised(text: string, mark: string): string {
 }
 
 function flatten(nodes: PhrasingContent[], state: Flattening): string {
-  let [text, last] = ['', ''];
+  let text = '';
+  let last = '';
   for (let at = 0; at < nodes.length; at++) {
     let node = nodes[at] as PhrasingContent;
     if ((node.type === 'emphasis' || node.type === 'strong') && nodes[at + 1]?.type === node.type) {
@@ -140,8 +142,8 @@ function flatten(nodes: PhrasingContent[], state: Flattening): string {
 function flattenLink(link: Link, state: Flattening): string {
   const { url, children, data } = link;
   const text = flatten(children, state);
-  const [first, second] = children;
-  const picture = first?.type === 'image' && !second ? first : undefined;
+  const only = onlyChildOf(link);
+  const picture = only?.type === 'image' ? only : undefined;
   if (picture?.url === url) return text;
   const label = picture ? labelOfLinkedPicture(picture, link) : labelOf(link, state.words);
   const isNumber = /^(?:\d{1,3}|\[\d{1,3}\])$/.test(label);
@@ -182,49 +184,58 @@ function flattenNode(node: PhrasingContent, state: Flattening): string {
   }
 }
 
+/** A slot includes a number in brackets that is at it: `[1]` and the slot, or the slot inside those brackets. */
+const splitAtSlots = (text: string): string[] => text.split(/(\[\d+\]\0|\[\d+\0\]|\0)/);
+
 function passageOf(parent: Inline, words: Dictionary, marks: Marks): Passage {
   const kept = parent.data?.passage;
   if (kept?.marks.emphasis === marks.emphasis && !kept.marks.ascii === !marks.ascii) return kept;
   const citations: Citation[] = [];
   const raw = flatten(parent.children, { words, marks, citations, inside: [] });
   parent.data ??= {};
-  parent.data.passage = { marks, raw, text: tidied(raw), citations };
+  const text = tidied(raw);
+  parent.data.passage = { marks, raw, pieces: citations.length > 0 ? splitAtSlots(text) : [text], citations };
   return parent.data.passage;
 }
 
 /** One line of text, with no marks for emphasis or links. */
-export function labelOf({ children }: Inline, words: Dictionary): string {
-  const raw = flatten(children, { words, marks: { emphasis: 'none' }, citations: [], inside: [] });
-  return inOneLine(tidied(raw.replaceAll(SLOT, ''))).trimStart();
+export function labelOf(parent: Inline, words: Dictionary): string {
+  const only = onlyChildOf(parent);
+  const raw =
+    only?.type === 'text'
+      ? only.value
+      : flatten(parent.children, { words, marks: { emphasis: 'none' }, citations: [], inside: [] }).replaceAll(
+          SLOT,
+          '',
+        );
+  return inOneLine(tidied(raw)).trimStart();
 }
 
-// A slot, with any number in brackets that is at it: `[1]` and the slot, or the slot inside those brackets.
-const SLOT_WITH_NUMBER = /\[\d+\]\0|\[\d+\0\]|\0/g;
+/** Cites a link, and gives what fills its slot. The marker takes the place of a number in brackets. */
+function markerOf(citation: Citation, slot: string, context: PlainContext): string {
+  const { url, label, title } = citation;
+  const address = context.resolve(url, citation.isBare);
+  if (!address) return slot.replace(SLOT, '');
+  if (citation.showsPath) return url + context.cite(address, url);
+  if (citation.isNumber && slot === SLOT) return context.cite(address, `${label} (${shortAddress(url)})`, title);
+  if (citation.isNumber) return context.cite(address, shortAddress(url), title) || slot.replace(SLOT, '');
+  const marker = context.cite(address, label, title);
+  if (slot === SLOT) return marker;
+  return slot.replace(SLOT, () => (marker && slot.endsWith(SLOT) ? ` ${marker}` : marker));
+}
 
-/** Cites each link, and puts its marker in its slot. The marker takes the place of a number in brackets. */
-function withMarkers({ raw, text, citations }: Passage, context: PlainContext): string {
-  const slots = text.match(SLOT_WITH_NUMBER) ?? [];
-  const fillings = citations.map(({ url, label, title, isBare, isNumber, showsPath }, at) => {
-    const [slot = SLOT, address] = [slots[at], context.resolve(url, isBare)];
-    if (!address) return slot.replace(SLOT, '');
-    if (showsPath) return url + context.cite(address, url);
-    if (!isNumber) {
-      const marker = context.cite(address, label, title);
-      return slot.replace(SLOT, () => (marker && slot.endsWith(`]${SLOT}`) ? ` ${marker}` : marker));
-    }
-    if (slot === SLOT) return context.cite(address, `${label} (${shortAddress(url)})`, title);
-    return context.cite(address, shortAddress(url), title) || slot.replace(SLOT, '');
-  });
-  const next = fillings.values();
-  const filled = (slotted: string): string => slotted.replace(SLOT_WITH_NUMBER, () => next.next().value ?? '');
+function withMarkers({ raw, pieces, citations }: Passage, context: PlainContext): string {
+  const markers = citations.map((citation, at) => markerOf(citation, pieces[2 * at + 1] ?? SLOT, context));
+  const join = (parts: string[]): string =>
+    parts.reduce((text, part, at) => text + (at % 2 === 0 ? part : (markers[at >> 1] ?? '')), '');
   // Where a slot stays empty, the spaces around it may meet.
-  return fillings.includes('') ? tidied(filled(raw)) : filled(text);
+  return markers.includes('') ? tidied(join(splitAtSlots(raw))) : join(pieces);
 }
 
 /** A paragraph as one line, unless it has hard breaks. */
 export function plainText(parent: Inline, context: PlainContext): string {
   const passage = passageOf(parent, context.words, context.marks);
-  const text = passage.citations.length > 0 ? withMarkers(passage, context) : passage.text;
+  const text = passage.citations.length > 0 ? withMarkers(passage, context) : (passage.pieces[0] as string);
   return context.spell ? context.spell(text) : text;
 }
 

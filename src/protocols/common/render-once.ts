@@ -20,6 +20,8 @@ export function renderingOnce(render: Render, optionOf: (context: BodyContext) =
   const renderings = new WeakMap<Document, Rendering[]>();
   return (document, context) => {
     const { resolve, isAside = false, linksBefore = 0 } = context;
+    // Most texts stand only on their own pages, and keeping those would only fill the memory.
+    if (context.embeddedAs === undefined && !renderings.has(document)) return render(document, context);
     const options = JSON.stringify([optionOf(context), isAside, linksBefore]);
     const earlier = remembered(renderings, document, () => []);
     // Asking again also tells the new page's job what it depends on.

@@ -3,7 +3,7 @@
 import type { Image, Link, List, ListItem, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
 import { type Photo, withAlbums } from '../../document/albums.ts';
-import { showsAddress, textNode, textOf, visit } from '../../document/mdast/nodes.ts';
+import { onlyChildOf, showsAddress, textNode, textOf } from '../../document/mdast/nodes.ts';
 import { countWordsIn } from '../../document/word-count.ts';
 import type { ResolveLink } from './body.ts';
 import { imageLabel, isOwnLabel, labelOf, labelOfLinkedPicture, type PlainContext, titleOf } from './plain.ts';
@@ -20,16 +20,16 @@ const LONGEST_ITEM = 160;
 const MOST_OTHER_WORDS = 4;
 const SECOND_SENTENCE = /(?:[.!?]\s|[。！？])\s*\p{L}/u;
 
-const CITED = ['link', 'image', 'footnoteReference'];
-
 function citationsIn(nodes: PhrasingContent[]): number {
-  let count = 0;
-  for (const node of nodes) visit(node, ({ type }) => void (CITED.includes(type) && count++));
-  return count;
+  return nodes.reduce((count, node) => {
+    const isCited = node.type === 'link' || node.type === 'image' || node.type === 'footnoteReference';
+    return count + Number(isCited) + ('children' in node ? citationsIn(node.children) : 0);
+  }, 0);
 }
 
 /** Two names for one thing, or one of them if it says both. */
-function bothNames(first: string, second = ''): string {
+function bothNames(first: string, second?: string): string {
+  if (!second) return first;
   const holds = (whole: string, part: string): boolean => whole.toLowerCase().includes(part.toLowerCase());
   if (holds(first, second)) return first;
   return holds(second, first) ? second : `${first.replace(/[.:]$/, '')}: ${second}`;
@@ -43,8 +43,8 @@ function standing(node: PhrasingContent, context: PlainContext): StandingLink[] 
   const url = node.type === 'link' ? addressOf(node, context) : node.type === 'image' && context.resolve(node.url);
   if (!url) return undefined;
   if (node.type !== 'link') return [{ url, label: imageLabel(node as Image, context.words) }];
-  const [picture, second] = node.children;
-  if (picture?.type !== 'image' || second) {
+  const picture = onlyChildOf(node);
+  if (picture?.type !== 'image') {
     if (citationsIn(node.children) > 0) return undefined;
     const label = labelOf(node, context.words);
     return [{ url, label: bothNames(isOwnLabel(url, label) ? '' : label, titleOf(node)) }];
@@ -81,9 +81,9 @@ export function standingLinks(nodes: PhrasingContent[], context: PlainContext): 
 function sentenceAsLink(paragraph: Paragraph): Paragraph {
   const { children } = paragraph;
   if (children.length > 3) return paragraph;
-  const [link, other] = children.filter(({ type }) => type !== 'text');
-  if (link?.type !== 'link' || other || link.title || showsAddress(link) || citationsIn(link.children) > 0)
-    return paragraph;
+  const link = children.find(({ type }) => type !== 'text');
+  if (link?.type !== 'link' || children.some((node) => node !== link && node.type !== 'text')) return paragraph;
+  if (link.title || showsAddress(link) || citationsIn(link.children) > 0) return paragraph;
   const sentence = children.map((node) => (node === link ? ' link ' : textOf(node))).join('');
   if (sentence.length > LONGEST_ITEM || SECOND_SENTENCE.test(sentence)) return paragraph;
   const others = countWordsIn([textNode(sentence)]) - 1;
@@ -94,8 +94,8 @@ function sentenceAsLink(paragraph: Paragraph): Paragraph {
 
 /** The one link or picture that a block consists of. */
 function loneLink(node: RootContent | undefined): Link | Image | undefined {
-  const [only, other] = node?.type === 'paragraph' ? node.children : [];
-  return !other && (only?.type === 'link' || only?.type === 'image') ? only : undefined;
+  const only = node?.type === 'paragraph' ? onlyChildOf(node) : undefined;
+  return only?.type === 'link' || only?.type === 'image' ? only : undefined;
 }
 
 const asLines = (nodes: PhrasingContent[]): Paragraph => ({
@@ -121,7 +121,8 @@ export function withStandingLinks(blocks: RootContent[], resolve: ResolveLink): 
   const ready: RootContent[] = [];
   for (const part of withAlbums(blocks)) {
     const node = Array.isArray(part) ? albumAsLines(part) : part.type === 'paragraph' ? sentenceAsLink(part) : part;
-    const [before, link] = [loneLink(ready.at(-1)), loneLink(node)];
+    const link = loneLink(node);
+    const before = link && loneLink(ready.at(-1));
     const isPair = before && link && before.type !== link.type && resolve(before.url) === resolve(link.url);
     if (isPair) ready.splice(-1, 1, asLines([before, link]));
     else ready.push(node);
@@ -129,17 +130,20 @@ export function withStandingLinks(blocks: RootContent[], resolve: ResolveLink): 
   return ready;
 }
 
-function openingLink([first]: PhrasingContent[]): Link | undefined {
+function openingLink(nodes: PhrasingContent[]): Link | undefined {
+  const first = nodes[0];
   if (first?.type === 'strong' || first?.type === 'emphasis') return openingLink(first.children);
   return first?.type === 'link' ? first : undefined;
 }
 
-function linkOfItem({ checked, children: [first, second] }: ListItem, context: PlainContext): StandingLink | undefined {
-  if (typeof checked === 'boolean' || second || first?.type !== 'paragraph') return undefined;
+function linkOfItem(item: ListItem, context: PlainContext): StandingLink | undefined {
+  const first = onlyChildOf(item);
+  if (typeof item.checked === 'boolean' || first?.type !== 'paragraph') return undefined;
   const link = openingLink(first.children);
   const url = link && citationsIn(first.children) === 1 && addressOf(link, context);
   if (!link || !url) return undefined;
-  const [label, own] = [labelOf(first, context.words), labelOf(link, context.words)];
+  const own = labelOf(link, context.words);
+  const label = onlyChildOf(first) === link ? own : labelOf(first, context.words);
   if (label.length > LONGEST_ITEM && label !== own) return undefined;
   const words = isOwnLabel(url, own) ? oneLine(label.slice(own.length).replace(/^[\s:–—-]+/, '')) : label;
   return { url, label: bothNames(words, titleOf(link)) };

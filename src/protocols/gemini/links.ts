@@ -31,11 +31,10 @@ export class LinkLines {
     return mark;
   }
 
-  takeDue(): string[] {
-    if (this.#due.size === 0) return [];
-    const lines = [...this.#due.values()].map(({ line }) => line);
+  takeDue(take: (line: string) => void): void {
+    if (this.#due.size === 0) return;
+    for (const { line } of this.#due.values()) take(line);
     this.#due.clear();
-    return lines;
   }
 
   /** `isCounted` is false if the cited links come last, so that `linksBefore` holds this one already. */

@@ -10,6 +10,7 @@ import {
   type Marks,
   type PlainContext,
   plainLine,
+  plainLines,
   plainText,
 } from '../common/plain.ts';
 import { linksOfList, type StandingLink, standingLinks, withStandingLinks } from '../common/standing-links.ts';
@@ -131,12 +132,12 @@ function addItem(lines: Line[], list: List, index: number, { depth, isUnderBulle
   const item = list.children[index] as ListItem;
   const { number, tick } = itemLabel(list, item, index);
   const first = item.children[0];
-  const [opening = '', ...rest] = first?.type === 'paragraph' ? plainText(first, state).split('\n') : [];
+  const words = first?.type === 'paragraph' ? plainLines(first, state) : [];
   const isBullet = !number && !isUnderBullet && depth < 2;
   const marker = isBullet ? '' : '   '.repeat(depth) + (number || '- ');
-  const text = (marker + tick + opening).trimEnd();
+  const text = (marker + tick + (words[0] ?? '')).trimEnd();
   if (text) lines.push({ kind: isBullet ? 'item' : 'prose', text });
-  addAll(lines, rest.map(prose));
+  if (words.length > 1) addAll(lines, words.slice(1).map(prose));
   for (const child of item.children.slice(first?.type === 'paragraph' ? 1 : 0)) {
     if (child.type === 'list') addList(lines, child, { depth: depth + 1, isUnderBullet: !number }, state);
     else addBlock(lines, child, state);
@@ -201,7 +202,9 @@ function linesOf(
     words,
     marks,
     cite: (url, label, title) => links.cite(url, label, title),
-    addDueLinks: (lines) => addAll(lines, isInPlace ? links.takeDue().map(link) : []),
+    addDueLinks(lines) {
+      if (isInPlace) links.takeDue((line) => lines.push(link(line)));
+    },
     addStanding(lines, standing) {
       state.addDueLinks(lines);
       for (const one of standing) lines.push(link(links.stand(one, isInPlace)));
@@ -216,7 +219,9 @@ function linesOf(
     noteLines(footnoteMark(index + 1, marks), blocks(children, state)),
   );
   addSection(words.notes, spaced(notes));
-  addSection(words.links, links.takeDue().map(link));
+  const cited: Line[] = [];
+  links.takeDue((line) => cited.push(link(line)));
+  addSection(words.links, cited);
   return lines;
 }
 

@@ -92,7 +92,8 @@ function rawHtml({ value, data }: Html, context: BodyContext): string {
 
 /** A picture with a title, alone in its paragraph, is a figure. */
 function paragraph({ children }: Paragraph, context: BodyContext): string {
-  const [only] = children.length === 1 && children[0]?.type === 'link' ? children[0].children : children;
+  const first = children[0];
+  const only = first?.type === 'link' ? first.children[0] : first;
   const caption = children.length === 1 && only?.type === 'image' && only.title;
   const content = inline(children, context);
   return caption ? `<figure>${content}<figcaption>${escapeMarkup(caption)}</figcaption></figure>` : `<p>${content}</p>`;
@@ -148,14 +149,14 @@ function listItem({ checked, children }: ListItem, loose: boolean, context: Body
   const isTask = typeof checked === 'boolean';
   let html = '';
   let atLineStart = false;
-  for (const [index, node] of children.entries()) {
+  children.forEach((node, index) => {
     let text = node.type === 'paragraph' ? inline(node.children, context) : undefined;
     if (isTask && index === 0)
       text &&= `<label><input type="checkbox" disabled${checked ? ' checked' : ''} /> ${text}</label>`;
     if (text !== undefined && !loose) html += text;
     else html += `${atLineStart ? '' : '\n'}${text === undefined ? element(node, context) : `<p>${text}</p>`}\n`;
     atLineStart = text === undefined || loose;
-  }
+  });
   return `<li${isTask ? ' class="task"' : ''}>${html}</li>\n`;
 }
 

@@ -184,6 +184,7 @@ export class PageRenderer {
         spec.folder?.links.map(({ label, path }) => ({ label, url: linker.toPath(path) })) ?? privateCopy(added?.data),
       helpers: this.#helpers,
       words,
+      body: undefined,
       languageOf: (other) => (other.language === language ? '' : ` lang="${other.language}" dir="${other.direction}"`),
       href: (url) => resolve(String(url)) ?? '',
       absolute: (url) => scope.resolver(scope.linker({ protocol }))(String(url)) ?? '',

@@ -9,8 +9,6 @@ import type { Extension } from './extension.ts';
 
 const FILE_NAME =
   /@\d+x\.|\.(?:png|jpe?g|gif|webp|avif|svg|css|m?js|ts|json|txt|html?|pdf|service|socket|timer)$|@\d+\./i;
-const MAY_MATTER = /@(?<=[\w.+-]@)[\w-]+\.\w|:\/\/(?<!https?:\/\/)|(?:\/\/|www\.)[!-~]*[^\0-~]|<a[\s>]/i;
-
 // GitHub has linked the web's addresses already, where it would.
 const OTHER_ADDRESS = new RegExp(`(?!http)${ADDRESS_START}`, 'i');
 const ENDS_WITH_SCHEME = new RegExp(`\\b(?!mailto)${PERSON_START}$`, 'i');
@@ -32,15 +30,19 @@ function mended(link: Link, before: string, after: string): RootContent[] | unde
   return [{ type: 'link', url, children: [textNode(address)] }, ...withAddressesLinked(shown.slice(address.length))];
 }
 
-export const autolinks: Extension = (root, { places: { text } }) => {
-  if (!MAY_MATTER.test(text)) return;
+const holdsAddress = (node: Nodes): boolean => (node.type === 'text' ? node.value.includes('://') : showsAddress(node));
+
+export const autolinks: Extension = (root, { places: { text, nodes } }) => {
+  if (!nodes.some(holdsAddress)) return;
   const isBare = (link: Link): boolean => !'<['.includes(text.charAt(startOf(link)));
 
   function mend(parent: Nodes): void {
     if (!('children' in parent) || parent.type === 'link' || parent.type === 'linkReference') return;
+    const siblings: RootContent[] = parent.children;
+    siblings.forEach(mend);
+    if (!siblings.some(holdsAddress)) return;
     let isInRawLink = false;
     const inRawLinks = new Set<RootContent>();
-    const siblings: RootContent[] = parent.children;
     const children = siblings.flatMap((node, index): RootContent[] => {
       if (node.type === 'html' && /^<\/?a[\s>]/i.test(node.value))
         isInRawLink = node.value[1] !== '/' && !holdsBlocks(parent);
@@ -51,7 +53,7 @@ export const autolinks: Extension = (root, { places: { text } }) => {
         if (isInRawLink) for (const child of node.children) inRawLinks.add(child);
         return changed && isBare(node) ? changed : [node];
       }
-      if (node.type !== 'text') mend(node);
+
       if (isInRawLink) inRawLinks.add(node);
       return [node];
     });
