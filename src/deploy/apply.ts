@@ -52,7 +52,7 @@ export async function apply(plan: Plan, manifest: Manifest, options: ApplyOption
     const last = hasBegun && Buffer.from(formatManifest(manifest));
     await alongside(lock.confirm(), last && remote.sendAhead(MANIFEST_FILE, last));
     if (last) await attempt(remote.write(MANIFEST_FILE, last));
-    await attempt(remote.call(async (store) => store.tidy?.()));
+
     await lock.release();
   };
 

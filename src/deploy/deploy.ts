@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { fail, type Problem } from '../base/problems.ts';
 import { suggestion } from '../base/text/suggest.ts';
 import { whileBuilt } from '../build/write-site.ts';
@@ -8,6 +9,7 @@ import { createRenderer } from '../render/renderer.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import { placeOfValue } from '../site/config/place.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
 import type { Tree } from '../site/config/trees.ts';
 import type { Site } from '../site/model.ts';
 import { builtFiles } from './built-files.ts';
@@ -53,18 +55,27 @@ function placeholdersIn({ settings, modules }: Site): Problem[] {
   return [{ severity: 'notice', file: CONFIG_FILE, ...placeOfValue(left[0], modules), message, fix }];
 }
 
-/** Logs in to the first server while the site is being built. A failure is reported with its target. */
-async function logInEarly([name, target]: [string, Target], { root }: Site, logins: Logins): Promise<void> {
-  const { to, timeout } = target;
-  if (to.kind === 'sftp') await logins.diskFor(accountOf(name, to, target, root), timeout * 1000).open();
+/** Logs in to the first server while the site is being loaded and built. A failure is reported with its target. */
+async function logInEarly(
+  { deploy: all }: Settings,
+  { root = '.', targets }: DeployOptions,
+  logins: Logins,
+): Promise<void> {
+  const [name = ''] = targets?.length ? targets : Object.keys(all);
+  const target = all[name];
+  if (target?.to.kind === 'sftp')
+    await logins.diskFor(accountOf(name, target.to, target, resolve(root)), target.timeout * 1000).open();
 }
 
 /** Builds, without drafts, and syncs each target. One that fails does not stop the others. */
 export async function deploy(options: DeployOptions): Promise<TargetReport[]> {
-  const site = await loadSite({ root: options.root, readOnly: options.dryRun });
   const logins = new Logins(options.askSecret, options.signal);
+  let loggingIn: Promise<unknown> = Promise.resolve();
   try {
-    return await buildAndDeploy(site, logins, options);
+    const site = await loadSite({ root: options.root, readOnly: options.dryRun }, (settings) => {
+      loggingIn = Promise.allSettled([logInEarly(settings, options, logins)]);
+    });
+    return await buildAndDeploy(site, logins, loggingIn, options);
   } finally {
     logins.close();
   }
@@ -92,9 +103,14 @@ async function withFiles<Result>(
   });
 }
 
-async function buildAndDeploy(site: Site, logins: Logins, options: DeployOptions): Promise<TargetReport[]> {
+async function buildAndDeploy(
+  site: Site,
+  logins: Logins,
+  loggingIn: Promise<unknown>,
+  options: DeployOptions,
+): Promise<TargetReport[]> {
   const targets = chosenTargets(site, options.targets);
-  const loggingIn = Promise.allSettled(targets.slice(0, 1).map((first) => logInEarly(first, site, logins)));
+
   const askingGit = checkoutAt(site.root);
   const mirrors = new Map(targets.map(([name, target]) => [name, mirrorOf(site, target)]));
   const trees = targets.filter(([name]) => !mirrors.get(name)).map(([, { tree }]) => tree);

@@ -134,10 +134,14 @@ export class TargetLock {
     await this.#renewals;
   }
 
-  /** Call it only just after `confirm`. */
+  /** Removes the temporary files, and then the lock. Call it only just after `confirm`. */
   async release(): Promise<void> {
-    await this.#stopRenewing();
-    await this.#remote.call((store) => store.remove([LOCK_FILE]));
+    try {
+      await this.#remote.call(async (store) => store.tidy?.());
+    } finally {
+      await this.#stopRenewing();
+      await this.#remote.call((store) => store.remove([LOCK_FILE]));
+    }
   }
 
   /** From here on, a lock that could not be released counts as abandoned. */

@@ -36,8 +36,11 @@ export function siteElsewhere(site: Site, elsewhere: NonNullable<SiteOptions['el
   return { ...site, settings, options: { ...site.options, elsewhere } };
 }
 
-/** Reads and checks everything but the texts. Throws one SiteError with all the mistakes. */
-export async function loadSite(options: SiteOptions): Promise<Site> {
+/**
+ * Reads and checks everything but the texts. Throws one SiteError with all the mistakes.
+ * `onSettings` is called before the entries are read, for work that can go on meanwhile.
+ */
+export async function loadSite(options: SiteOptions, onSettings?: (settings: Settings) => void): Promise<Site> {
   const root = resolve(options.root ?? '.');
   const evaluated = await evaluateConfig(root);
   const config = evaluated.exported;
@@ -47,6 +50,7 @@ export async function loadSite(options: SiteOptions): Promise<Site> {
   const mistakes: Mistake[] = [];
   const problems: Problem[] = [];
   const given = checkSettings(config, mistakes);
+  if (given) onSettings?.(given);
   const theme = given?.theme && themeFolder(root, given.theme);
   const { files, sourcePlaces, strayCopies } = listSite(root, theme);
   const settings = given && withUsualFiles(given, files.static);

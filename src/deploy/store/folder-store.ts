@@ -159,7 +159,9 @@ export class FolderStore implements Store {
     void this.#withSharing(FILE_MODE);
     for (let isLastTry = false; ; isLastTry = true) {
       try {
-        return await this.#disk.write(this.#at(path), bytes, FILE_MODE);
+        await this.#disk.write(this.#at(path), bytes, FILE_MODE);
+        // The lock is now ours, so the folder for uploads can be made while the lock is being read back.
+        return void Promise.allSettled([this.#ensureFolder(this.#at(TEMPORARY_FOLDER))]);
       } catch (error) {
         if (!isKind(error, 'lasting')) throw error;
         if ((await this.#modeOf(this.#at(path))) !== undefined) return;
@@ -204,6 +206,7 @@ export class FolderStore implements Store {
 
   async tidy(): Promise<void> {
     for (const folder of ['.', ...this.#distant].map((near) => this.#at(near, TEMPORARY_FOLDER))) {
+      await Promise.allSettled([this.#folders.get(folder)]);
       if (await this.#removeIfEmpty(folder)) continue;
       await this.#clear(folder);
       await this.#removeIfEmpty(folder);
