@@ -2,8 +2,10 @@
 // package's, so a site's dependency is always a file that it holds or a git URL, and never a version.
 import { spawnSync } from 'node:child_process';
 import { hash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
-import { PACKAGE_ROOT, packageVersion, requirePackage } from '../base/package.ts';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { listFiles } from '../base/files/listing.ts';
+import { PACKAGE_ROOT, packageVersion } from '../base/package.ts';
 import { fail, messageOf } from '../base/problems.ts';
 import { isRecord } from '../base/text/json.ts';
 
@@ -23,15 +25,21 @@ function writeTypes(): void {
   spawnSync('npm', ['run', '--silent', 'types'], { cwd: PACKAGE_ROOT, stdio: ['ignore', 'ignore', 'inherit'] });
 }
 
+/** The files that `npm pack` would take, with fixed times, so that one release always gives the same bytes. */
 async function packed(): Promise<Buffer> {
   writeTypes();
+  const { createTar } = await import('nanotar');
   const { files } = JSON.parse(readFileSync(`${PACKAGE_ROOT}package.json`, 'utf8')) as { files: string[] };
-  const names = ['package.json', 'README.md', 'LICENSE', ...files].filter((name) => existsSync(PACKAGE_ROOT + name));
-  const options = { cwd: PACKAGE_ROOT, prefix: 'package', gzip: true, portable: true, mtime: new Date(2e11) };
-  const filter = (path: string): boolean => !/^docs\/.*\.png$/.test(path);
-  return requirePackage<typeof import('tar')>('tar')
-    .create({ ...options, filter }, names)
-    .concat();
+  const inFolders = files.flatMap((folder) =>
+    [...listFiles([PACKAGE_ROOT + folder]).keys()].map((name) => `${folder}/${name}`),
+  );
+  const names = ['package.json', 'README.md', 'LICENSE', ...inFolders.filter((name) => !/^docs\/.*\.png$/.test(name))];
+  const entries = names.map((name) => ({
+    name: `package/${name}`,
+    data: readFileSync(PACKAGE_ROOT + name),
+    attrs: { mode: statSync(PACKAGE_ROOT + name).mode & 0o100 ? '755' : '644', mtime: 2e11 },
+  }));
+  return gzipSync(createTar(entries));
 }
 
 /** The running copy, or else the one at a git URL. */
