@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
-/** The folder of the running copy of Triptych, with a final slash. This file runs from dist/, or in tests from src/base/. */
+/** The folder of this copy of Triptych, with a final slash. This file runs from dist/, or in tests from src/base/. */
 export const PACKAGE_ROOT: string = fileURLToPath(
   new URL(import.meta.url.endsWith('.ts') ? '../..' : '..', import.meta.url),
 );

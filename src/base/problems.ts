@@ -1,3 +1,5 @@
+import { groupBy } from './memoize.ts';
+
 /** Something to tell the user about their site. */
 export interface Problem {
   severity: 'error' | 'warning' | 'notice';
@@ -9,12 +11,12 @@ export interface Problem {
   fix?: string;
 }
 
-/** A problem that may be no fault. `check` makes it a warning, whatever it is in a build. */
+/** A problem that may turn out to be harmless. `check` reports it as a warning, and never as an error. */
 export type Doubt = Problem & { isDoubt: true };
 
 export const isDoubt = (problem: Problem): boolean => 'isDoubt' in problem;
 
-/** As programs and JSON output get it. */
+/** Drops our internal flag, which is no part of the public `Problem`. */
 export function withoutDoubt(problem: Problem): Problem {
   const { isDoubt: _, ...shown } = problem as Doubt;
   return shown;
@@ -83,4 +85,23 @@ export function problemsOf(error: unknown): Problem[] | undefined {
   if (!(error instanceof Error && 'syscall' in error)) return undefined;
   const [message, fix] = SYSTEM_FAULTS[codeOf(error) ?? ''] ?? [error.message];
   return [{ severity: 'error', message, fix, file: 'path' in error ? String(error.path) : undefined }];
+}
+
+const EXAMPLES = 3;
+const MOST_SHOWN_WHOLE = 10;
+
+/** Problems are alike if they differ only in what they quote: names, addresses, tags and numbers. */
+export const kindOf = ({ severity, message }: Problem): string =>
+  severity + message.replace(/"[^"]*"|\S*[<[/\d]\S*/g, '…');
+
+/** Keeps a few examples of each kind of which there are many, with a count of the rest after them. */
+export function foldProblems(problems: Problem[]): Problem[] {
+  const kinds = groupBy(problems, kindOf);
+  return problems.flatMap((problem): Problem[] => {
+    const alike = kinds.get(kindOf(problem)) ?? [];
+    const place = alike.slice(0, EXAMPLES).indexOf(problem);
+    if (alike.length <= MOST_SHOWN_WHOLE || (place !== -1 && place < EXAMPLES - 1)) return [problem];
+    const message = `${alike.length - EXAMPLES} more like that, which makes ${alike.length} in all`;
+    return place === -1 ? [] : [problem, { severity: problem.severity, message, fix: 'Add --verbose to see each.' }];
+  });
 }

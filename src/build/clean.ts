@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { isRecord } from '../base/text/json.ts';
-import { themeFolder } from '../load/theme.ts';
 import { evaluateConfig } from '../site/config/evaluate.ts';
-import { listSite } from '../site/listing.ts';
+import { listSite, themeFolder } from '../site/listing.ts';
 import { refuseUnsafeOutput } from './output/guard.ts';
 import { withLock } from './output/lock.ts';
 import { removeWritten } from './output/publish.ts';

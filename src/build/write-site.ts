@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { withoutDoubt, withoutRepeats } from '../base/problems.ts';
+import { loadSite } from '../load/load-site.ts';
 import type { Job, Output } from '../render/jobs/job.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { problemsIn } from '../render/run-jobs.ts';
@@ -11,7 +12,7 @@ import { refuseUnsafeOutput } from './output/guard.ts';
 import { withLock } from './output/lock.ts';
 import { publish } from './output/publish.ts';
 import { readRecord } from './output/record.ts';
-import { clearStaging, layoutOf } from './output/staging.ts';
+import { clearStaging, workspaceIn } from './output/staging.ts';
 import { shareJobs } from './threads/share-jobs.ts';
 import { WorkerPool } from './threads/worker-pool.ts';
 import type { BuildOptions, BuildResult } from './types.ts';
@@ -37,14 +38,14 @@ async function writeSite(
   const sharedInputs = sharedInputsOf(renderer);
   const lastBuild = new LastBuild(renderer, output, sharedInputs);
   clearStaging(output);
-  const layout = layoutOf(output);
+  const workspace = workspaceIn(output);
   const staged: Output[][] = [];
   let byWorkers = 0;
 
   const bringUpToDate = async (jobs: Job[], threads?: WorkerPool): Promise<Outcome[]> => {
     const reused = jobs.map((job) => lastBuild.reuse(job));
     const due = jobs.filter((_, index) => !reused[index]);
-    const done = await shareJobs(due, { renderer, layout, sharedInputs, pool: threads, onProgress });
+    const done = await shareJobs(due, { renderer, workspace, sharedInputs, pool: threads, onProgress });
     byWorkers += done.byWorkers;
     for (const [at, { outputs }] of due.entries())
       staged.push(done.outcomes[at]?.staged.map((index) => outputs[index] as Output) ?? []);
@@ -60,7 +61,7 @@ async function writeSite(
     const [jobs, outcomes] = [renderer.jobs.concat(attached), planned.concat(await bringUpToDate(attached))];
     const outputs = jobs.flatMap((job) => job.outputs);
     const written = staged.flat();
-    const { removed, notices } = publish({ sources: site, output, layout, recorded, all: outputs, staged: written });
+    const { removed, notices } = publish({ sources: site, output, workspace, recorded, all: outputs, staged: written });
     lastBuild.save(jobs, outcomes);
     return {
       output,
@@ -97,4 +98,18 @@ export async function whileBuilt<Result>(
   refuseUnsafeOutput(site, output);
   const renderer = createRenderer(site);
   return withLock(output, async () => use(await writeSite(renderer, output, options, pool)));
+}
+
+export async function buildWith(pool: WorkerPool, options: BuildOptions): Promise<BuildResult> {
+  try {
+    const { output, files, written, removed, problems } = await whileBuilt(
+      await loadSite(options),
+      options,
+      (built) => built,
+      pool,
+    );
+    return { output, files: files.map(({ tree, path }) => ({ tree, path })), written, removed, problems };
+  } finally {
+    pool.stop();
+  }
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Problem } from '../base/problems.ts';
-import { lineAt } from '../base/text/clean.ts';
+import { lineAt } from '../base/text/offsets.ts';
 import { decodePath } from '../base/text/urls.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';

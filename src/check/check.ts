@@ -1,19 +1,23 @@
+import type { RootContent } from 'mdast';
 import { readContent } from '../base/files/operations.ts';
+import { originalOf } from '../base/files/picture-size.ts';
+import { memoize } from '../base/memoize.ts';
 import { isDoubt, type Problem, SiteError, withoutDoubt, withoutRepeats } from '../base/problems.ts';
 import { decodePath, isLocal, splitUrl } from '../base/text/urls.ts';
+import { RawHtml } from '../document/html/raw-html.ts';
+import { visit } from '../document/mdast/nodes.ts';
 import { loadSite } from '../load/load-site.ts';
 import { PROTOCOL_TOOLS, toolsForUrl } from '../protocols/all-tools.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
-import { renderInMemory } from '../render/in-memory.ts';
+import { fileFor, locateUrl } from '../render/links/address-book.ts';
 import { Linker } from '../render/links/linker.ts';
-import { fileFor, placeOf } from '../render/links/locate.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
-import { asErrors } from '../render/run-jobs.ts';
-import type { SiteOptions } from '../site/model.ts';
+import { asErrors, renderInMemory } from '../render/run-jobs.ts';
+import { blocksIn, type LoadedText } from '../render/texts/documents.ts';
+import type { Entry, SiteOptions } from '../site/model.ts';
 import { blame, type Use } from './blame.ts';
 import { tryExternal } from './external.ts';
 import { liveProblems } from './live.ts';
-import { faultsInText } from './texts.ts';
 
 export interface CheckOptions extends Pick<SiteOptions, 'root' | 'drafts'> {
   strict?: boolean;
@@ -49,9 +53,7 @@ async function readEverything(renderer: Renderer): Promise<Published> {
     if (reading?.anchors) anchors.set(page, reading.anchors);
     for (const { url, line } of reading?.links ?? []) {
       const whole = URL.canParse(url, address) ? new URL(url, address).href : url;
-      const uses = links.get(whole) ?? [];
-      uses.push({ written: url, page, line, source: job.source });
-      links.set(whole, uses);
+      memoize(links, whole, () => []).push({ written: url, page, line, source: job.source });
     }
   });
   // The build has reported these already, and knows their lines.
@@ -59,10 +61,10 @@ async function readEverything(renderer: Renderer): Promise<Published> {
   const broken = new Set(
     renderer.versions
       .brokenTargets()
-      .map(({ paths }) => decodePath(new URL(linker.toTwins(paths) ?? 'about:blank').href)),
+      .map(({ paths }) => decodePath(new URL(linker.toTreePaths(paths) ?? 'about:blank').href)),
   );
   for (const url of links.keys()) if (broken.has(decodePath(splitUrl(url).path))) links.delete(url);
-  // What a build only warns of, a broken link, is what a check is for.
+  // A check is stricter than a build: its warnings become errors, and its doubts become warnings.
   const judged = ofBuild.flatMap((problem): Problem | Problem[] =>
     isDoubt(problem) ? { ...withoutDoubt(problem), severity: 'warning' } : asErrors([problem]),
   );
@@ -81,14 +83,14 @@ function faultIn(url: string, written: string, anchors: Published['anchors'], re
     message: `the link to "${written.slice(0, 200)}" ${cause}`,
   });
   if (!URL.canParse(url)) return fault('is not a valid address', 'Correct it.');
-  const place = placeOf(url, renderer.protocols);
+  const place = locateUrl(url, renderer.protocols);
   if (!place) {
     const limit = toolsForUrl(address)?.limitPassedBy(address + query, false);
     if (limit) return fault(limit, 'Link to a shorter address.');
     return isLocal(written) ? fault('leads out of the site', 'Use it.href(), or a whole address.') : undefined;
   }
   const { protocol, path } = place;
-  const file = fileFor(path, protocol, (name) => renderer.addresses.twinsOf(protocol.tree, name) !== undefined);
+  const file = fileFor(path, protocol, (name) => renderer.addresses.treePathsOf(protocol.tree, name) !== undefined);
   if (!file) {
     if (protocol.isServerPath(path.replace(/\?.*/, ''))) return undefined;
     // Something other than this site may answer at a whole address on the web.
@@ -111,7 +113,7 @@ async function externalProblems(
   { site, protocols }: Renderer,
   timeoutMs: number,
 ): Promise<Problem[]> {
-  const outside = [...links].filter(([url]) => URL.canParse(url) && !placeOf(url, protocols));
+  const outside = [...links].filter(([url]) => URL.canParse(url) && !locateUrl(url, protocols));
   const verdicts = await tryExternal([...new Set(outside.map(([url]) => url.replace(/#.*/, '')))], timeoutMs);
   return outside.flatMap(([url, uses]) => {
     const verdict = verdicts.get(url.replace(/#.*/, ''));
@@ -152,4 +154,26 @@ export async function check(options: CheckOptions): Promise<Problem[]> {
     error instanceof SiteError ? error.problems : Promise.reject(error),
   );
   return withoutRepeats(options.strict ? asErrors(problems) : problems);
+}
+
+/** In raw HTML, alt="" is how an author marks a decoration, so only a missing attribute counts. */
+function picturesWithoutAlt(blocks: RootContent[]): string[] {
+  const urls: string[] = [];
+  for (const block of blocks) visit(block, (node) => node.type === 'image' && !node.alt?.trim() && urls.push(node.url));
+  const tags = new RawHtml(blocks).parsed.elements.filter(({ name }) => name === 'img');
+  return [...urls, ...tags.flatMap(({ attributes: { alt, src = '' } }) => (alt === undefined ? src : []))];
+}
+
+function faultsInText(text: LoadedText, { source: file, trees }: Entry): Problem[] {
+  // A resized picture has the name of its copy by now.
+  const asTyped = (url: string): string => (text.lineOf(url) ? url : originalOf(url));
+  return picturesWithoutAlt(blocksIn(text, trees))
+    .map(asTyped)
+    .map((url) => ({
+      severity: 'warning',
+      file,
+      line: text.lineOf(url),
+      message: `the picture "${url.slice(0, 100)}" has no alt text`,
+      fix: 'Describe it: on Gemini and Gopher, that text is all that a reader sees of it.',
+    }));
 }

@@ -3,7 +3,7 @@ import { readContent } from '../base/files/operations.ts';
 import { codeOf, messageOf, type Problem } from '../base/problems.ts';
 import { mediaTypeOf } from '../base/text/media-types.ts';
 import { withoutIndex } from '../base/text/urls.ts';
-import { mirrorOf } from '../load/mirrors.ts';
+import { mirrorOf } from '../load/load-site.ts';
 import { toolsForUrl } from '../protocols/all-tools.ts';
 import { FEED_FILE, type Protocol } from '../protocols/common/protocol.ts';
 import type { ProtocolTools, Reply } from '../protocols/common/tools.ts';
@@ -75,7 +75,7 @@ class LiveTree {
   async #hasOtherIndex({ path, url, reply, isCurrent }: Sample): Promise<boolean> {
     const { indexFile } = this.#protocol;
     if (isCurrent || reply.location !== undefined || withoutIndex(path, indexFile) === path) return false;
-    // A server's own list of the folder names that file.
+    // A Gopher server that does not know our index file lists the folder, with that file as an item.
     if (reply.body?.includes(`${indexFile}\t`)) return true;
     const byName = await this.#sample('', path, url + indexFile);
     return byName.reply.body !== undefined && (byName.isCurrent || reply.body === undefined);

@@ -59,7 +59,7 @@ async function dispatch(args: string[]): Promise<number> {
   }
   const invocation = invocationOf(args, command);
   setVerbose(invocation.has('verbose'));
-  return (await command.load()).run(invocation);
+  return (await command.load())(invocation);
 }
 
 /** Gives the exit status: 0 done, 1 failed, 2 wrong usage. */

@@ -7,16 +7,16 @@ import type { Wanted } from './plan.ts';
 const FOR_GOOD = 'public, max-age=31536000, immutable';
 
 /** A glob without a slash matches in any folder. */
-const matcherOf = (glob: string): ((path: string) => boolean) =>
+const globMatcher = (glob: string): ((path: string) => boolean) =>
   picomatch(glob.replace(/^\//, ''), { dot: true, basename: !glob.includes('/') });
 
 /** Gives each file the headers or the mode that it is to have on a target. */
 export function withAttributes(files: LocalFile[], { to, cacheControl = {}, acl, executable = [] }: Target): Wanted[] {
   if (to.kind !== 's3') {
-    const programs = executable.map(matcherOf);
+    const programs = executable.map(globMatcher);
     return files.map((file) => (programs.some((matches) => matches(file.path)) ? { ...file, executable: true } : file));
   }
-  const rules = Object.entries(cacheControl).map(([glob, value]) => ({ matches: matcherOf(glob), value }));
+  const rules = Object.entries(cacheControl).map(([glob, value]) => ({ matches: globMatcher(glob), value }));
   return files.map((file) => ({
     ...file,
     contentType: mediaTypeOf(file.path),

@@ -1,10 +1,11 @@
 import { relative } from 'node:path';
-import { fail, problemsOf } from '../base/problems.ts';
+import { fail, type Problem, problemsOf } from '../base/problems.ts';
 import { REPLACED_FOLDER } from '../build/output/replaced.ts';
 import { outputFolderOf } from '../build/write-site.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import { FEED_FILE } from '../protocols/common/protocol.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
+import type { Tree } from '../site/config/trees.ts';
 import type { Site } from '../site/model.ts';
 import { notify, runAfter } from './announce.ts';
 import { withAttributes } from './attributes.ts';
@@ -12,12 +13,38 @@ import type { Checkout } from './checkout.ts';
 import type { LocalFile } from './local-files.ts';
 import { forgetNews } from './news.ts';
 import { openStore } from './open-store.ts';
+import type { Reason } from './plan.ts';
 import { Remote } from './remote.ts';
-import type { DeployListener, TargetReport } from './report.ts';
 import { folderForDeleted, noteSent, saveCopies, sentSizesOf } from './saved-copies.ts';
 import type { Logins } from './sftp/logins.ts';
 import { RESERVED_PREFIX, StoreError } from './store/store.ts';
 import { type Sync, type SyncOptions, sync } from './sync.ts';
+
+/** What happened to one target or, in a dry run, what would. */
+export interface TargetReport {
+  name: string;
+  tree: Tree;
+  to: string;
+  uploaded: { path: string; reason: Reason; size: number }[];
+  deleted: string[];
+  /** Files that were not ours. `copy` is from the site's folder, and a dry run makes none. */
+  replaced: { path: string; copy?: string }[];
+  /** The copies of the site's own deleted files, likewise. */
+  saved: { path: string; copy?: string }[];
+  unchanged: number;
+  warnings: Pick<Problem, 'message' | 'fix'>[];
+  error?: Pick<Problem, 'message' | 'fix'>;
+}
+
+export interface DeployListener {
+  built(problems: Problem[]): void;
+  waiting(report: TargetReport): void;
+  /** The report has grown. `total` is the number of uploads and deletions planned. */
+  advanced(report: TargetReport, total: number): void;
+  /** The files are in place, and the target's `after` is about to start. */
+  runningAfter?(report: TargetReport): void;
+  ended(report: TargetReport): void;
+}
 
 export interface TargetOptions extends SyncOptions {
   listener?: DeployListener;

@@ -2,21 +2,18 @@ import { resolve } from 'node:path';
 import { fail, type Problem } from '../base/problems.ts';
 import { suggestion } from '../base/text/suggest.ts';
 import { whileBuilt } from '../build/write-site.ts';
-import { loadSite } from '../load/load-site.ts';
-import { mirrorOf } from '../load/mirrors.ts';
-import { renderInMemory } from '../render/in-memory.ts';
+import { loadSite, mirrorOf } from '../load/load-site.ts';
 import { createRenderer } from '../render/renderer.ts';
+import { renderInMemory } from '../render/run-jobs.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
-import { placeOfValue } from '../site/config/place.ts';
-import type { Settings } from '../site/config/settings-schema.ts';
-import type { Tree } from '../site/config/trees.ts';
+import { type Settings, urlOfTree } from '../site/config/settings-schema.ts';
+import { lineOfValue } from '../site/config/source-lines.ts';
+import { TREES, type Tree } from '../site/config/trees.ts';
 import type { Site } from '../site/model.ts';
-import { builtFiles } from './built-files.ts';
 import { checkoutAt } from './checkout.ts';
-import { deployTarget, type TargetOptions } from './deploy-target.ts';
-import { type LocalFile, localFile } from './local-files.ts';
-import type { TargetReport } from './report.ts';
+import { deployTarget, type TargetOptions, type TargetReport } from './deploy-target.ts';
+import { builtFiles, type LocalFile, localFile } from './local-files.ts';
 import { type AskSecret, accountOf } from './sftp/account.ts';
 import { Logins } from './sftp/logins.ts';
 
@@ -47,12 +44,12 @@ function chosenTargets({ settings }: Site, names: string[] = []): [string, Targe
 const PLACEHOLDER = /^\w+:\/\/example\.org\/(?:1\/)?(?:~notes\/)?$/;
 
 function placeholdersIn({ settings, modules }: Site): Problem[] {
-  const urls = [settings.html && settings.url, settings.gemini?.url, settings.gopher?.url];
+  const urls = TREES.map((tree) => urlOfTree(settings, tree));
   const left = urls.filter((url): url is string => PLACEHOLDER.test(url || ''));
   if (!left[0]) return [];
   const message = `the site still has the placeholder ${left.join(', ')} as its own address, so its feeds will lead there`;
   const fix = 'Put in your own addresses, or remove the trees that you do not publish.';
-  return [{ severity: 'notice', file: CONFIG_FILE, ...placeOfValue(left[0], modules), message, fix }];
+  return [{ severity: 'notice', file: CONFIG_FILE, ...lineOfValue(left[0], modules), message, fix }];
 }
 
 /** Logs in to the first server while the site is being loaded and built. A failure is reported with its target. */

@@ -1,10 +1,10 @@
-// One deploy at a time changes a target. Its holder keeps rewriting the lock, so one that stands still is abandoned.
+// One deploy at a time changes a target. The holder keeps rewriting the lock file, so an unchanging one is abandoned.
 import { randomUUID } from 'node:crypto';
 import { readFileSync, readlinkSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ignoringSystemErrors } from '../base/files/cache.ts';
-import { once } from '../base/once.ts';
+import { once } from '../base/memoize.ts';
 import { digest } from '../base/text/digest.ts';
 import { parseRecord } from '../base/text/json.ts';
 import { isRunning } from '../build/output/lock.ts';
@@ -64,7 +64,7 @@ export class TargetLock {
     return (await this.#remote.call(async (store) => store.ageOf?.(LOCK_FILE))) ?? 0;
   }
 
-  /** Takes the lock if it is free. Only reading it back tells: a reply may be lost, or "only if absent" ignored. */
+  /** Tries to take the lock. Call `isHeld` next, since a reply may be lost, and some stores overwrite a lock. */
   request(): Promise<void> {
     heldHere.add(this.#token);
     return this.#remote.call((store) => store.create(LOCK_FILE, Buffer.from(this.#content()), OWN_ATTRIBUTES));
@@ -110,7 +110,7 @@ export class TargetLock {
 
   async #renew(): Promise<void> {
     await this.confirm();
-    // Some servers replace a file in two steps, between which a rival would find no lock. The content never shrinks.
+    // The lock is overwritten in place, since a server that replaces a file in two steps has no lock between them.
     const bytes = Buffer.from(this.#content());
     const put = (store: Store): Promise<void> => store.put(LOCK_FILE, bytes, OWN_ATTRIBUTES);
     await this.#remote.call(

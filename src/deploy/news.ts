@@ -1,4 +1,5 @@
-// What a target's `after` and `notify` have yet to hear. It waits on the target, so that any machine can carry on.
+// The changes that a target's `after` and `notify` have not been told of. They are stored on the target, for any
+// machine to read.
 import { parseRecord } from '../base/text/json.ts';
 import { FEED_FILE } from '../protocols/common/protocol.ts';
 import type { Plan } from './plan.ts';
@@ -43,7 +44,7 @@ export async function addNews({ steps, obstacles, deletions }: Plan, remote: Rem
   return news;
 }
 
-/** Unless another deploy has added to it meanwhile. */
+/** Removes the news file, unless another deploy has added to it meanwhile. */
 export async function forgetNews(told: News, remote: Remote): Promise<void> {
   if (JSON.stringify(await readNews(remote)) === JSON.stringify(told))
     await remote.call((store) => store.remove([NEWS_FILE]));

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import { expandHome } from '../base/files/home.ts';
-import { isWithin, realLocation } from '../base/files/paths.ts';
+import { expandHome, isWithin, realLocation } from '../base/files/paths.ts';
 import { type Sources, sourceGuard } from '../build/output/guard.ts';
 import type { Target } from '../site/config/deploy-schema.ts';
 import { TREES } from '../site/config/trees.ts';

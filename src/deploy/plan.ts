@@ -11,8 +11,8 @@ export type Wanted = LocalFile & Attributes;
 
 export type Upload = Wanted & { reason: Reason };
 
-/** What a look at the target itself showed. `foreign` is for a stale path that no longer holds what a deploy put there. */
-export type Finding = 'same' | 'missing' | 'differs' | 'headers' | 'mode' | 'foreign';
+/** What the target really holds. `foreign` is for a stale path that no longer holds what a deploy put there. */
+export type RemoteState = 'same' | 'missing' | 'differs' | 'headers' | 'mode' | 'foreign';
 
 export interface Plan {
   /** Each step is finished before the next starts. */
@@ -32,34 +32,34 @@ export function differenceOf(a: Attributes, b: Attributes): 'headers' | 'mode' |
   return a.executable === b.executable ? undefined : 'mode';
 }
 
-function reasonFor(file: Wanted, deployed: Deployed | undefined, finding: Finding | undefined): Reason | undefined {
-  if (finding === 'same' || finding === 'foreign') return undefined;
-  if (!deployed) return finding && finding !== 'missing' ? finding : 'new';
-  if (finding === 'missing') return finding;
+function reasonFor(file: Wanted, deployed: Deployed | undefined, state: RemoteState | undefined): Reason | undefined {
+  if (state === 'same' || state === 'foreign') return undefined;
+  if (!deployed) return state && state !== 'missing' ? state : 'new';
+  if (state === 'missing') return state;
   if (deployed.sha256 !== file.sha256) return 'changed';
-  return finding ?? differenceOf(file, deployed);
+  return state ?? differenceOf(file, deployed);
 }
 
-export function plan(local: Wanted[], manifest: Manifest, findings: Map<string, Finding>, force: boolean): Plan {
+export function plan(local: Wanted[], manifest: Manifest, states: Map<string, RemoteState>, force: boolean): Plan {
   const uploads: Upload[] = [];
   const adopted: Wanted[] = [];
   for (const file of local) {
     const deployed = manifest.files.get(file.path);
-    const reason = reasonFor(file, deployed, findings.get(file.path)) ?? (force ? 'forced' : undefined);
+    const reason = reasonFor(file, deployed, states.get(file.path)) ?? (force ? 'forced' : undefined);
     if (reason) uploads.push({ ...file, reason });
     else if (deployed?.sha256 !== file.sha256 || differenceOf(file, deployed)) adopted.push(file);
   }
   const paths = new Set(local.map(({ path }) => path));
   const folders = new Set([...paths].flatMap(foldersAbove));
   const unwanted = [...manifest.files.keys()].filter((path) => !paths.has(path));
-  const stale = unwanted.filter((path) => findings.get(path) !== 'foreign');
+  const stale = unwanted.filter((path) => states.get(path) !== 'foreign');
   const isObstacle = (path: string): boolean =>
     folders.has(path) || foldersAbove(path).some((folder) => paths.has(folder));
   return {
     steps: inSafeOrder(uploads, ({ reason }) => reason === 'new' || reason === 'missing'),
     obstacles: stale.filter(isObstacle),
     deletions: stale.filter((path) => !isObstacle(path)),
-    left: unwanted.filter((path) => findings.get(path) === 'foreign'),
+    left: unwanted.filter((path) => states.get(path) === 'foreign'),
     adopted,
     unchanged: local.length - uploads.length,
   };

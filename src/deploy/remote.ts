@@ -21,7 +21,7 @@ export class Remote {
         const delay = this.#delays[attempt];
         if (!isKind(error, 'transient')) throw error;
         if (delay === undefined) {
-          // Patience is spent: whatever else is under way, or cleans up, gets one try.
+          // The store seems to be down, so all later calls are tried only once.
           this.#delays = [];
           throw error;
         }
@@ -43,7 +43,7 @@ export class Remote {
     return this.call((store) => store.put(path, bytes, OWN_ATTRIBUTES));
   }
 
-  /** Tells whether the store took it. A failure is left for `put` to meet again and report. */
+  /** Uploads a file to a temporary name, and tells whether that worked. If not, `put` will try again and report why. */
   async sendAhead(path: string, body: Body, attributes = OWN_ATTRIBUTES): Promise<boolean> {
     if (!this.store.sendAhead) return false;
     const [{ status }] = await Promise.allSettled([this.store.sendAhead(path, body, attributes)]);

@@ -2,7 +2,7 @@
 import { appendFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { concurrently } from '../base/concurrently.ts';
 import { readCached, writeCached } from '../base/files/cache.ts';
-import { ABSENT, unless } from '../base/files/operations.ts';
+import { ABSENT, ignoringCodes } from '../base/files/operations.ts';
 import { placeForReplaced } from '../build/output/replaced.ts';
 import type { Upload } from './plan.ts';
 import type { Remote } from './remote.ts';
@@ -38,7 +38,7 @@ export function saveCopies(
 /** Today's folder for the site's own deleted files. Those of long ago are removed, but no foreign file ever is. */
 export function folderForDeleted(copies: string): string {
   const [folder, oldest] = [`${copies}/_deleted_`, dayOf(Date.now() - DAYS_KEPT * 86_400_000)];
-  for (const day of unless(ABSENT, () => readdirSync(folder)) ?? [])
+  for (const day of ignoringCodes(ABSENT, () => readdirSync(folder)) ?? [])
     if (/^\d{4}-\d\d-\d\d$/.test(day) && day < oldest) rmSync(`${folder}/${day}`, { recursive: true });
   return `${folder}/${dayOf(Date.now())}`;
 }

@@ -1,12 +1,12 @@
 import { concurrently } from '../base/concurrently.ts';
 import { FEED_FILE } from '../protocols/common/protocol.ts';
 import type { Deployed, Manifest } from './manifest.ts';
-import { differenceOf, type Finding, type Wanted } from './plan.ts';
+import { differenceOf, type RemoteState, type Wanted } from './plan.ts';
 import type { Remote } from './remote.ts';
 import { GROUP_WRITE, type Listed, MANIFEST_FILE, modeFor } from './store/store.ts';
 
 export interface Survey {
-  findings: Map<string, Finding>;
+  states: Map<string, RemoteState>;
   /** Paths of the site that hold something which no deploy put there. */
   foreign: Set<string>;
   /** The manifest, with what an interrupted deploy left in doubt settled. */
@@ -24,19 +24,24 @@ export interface SurveyOptions {
 }
 
 /** For a file whose content is right. */
-async function compareAttributes(file: Wanted, { mode }: Listed, remote: Remote, known?: Deployed): Promise<Finding> {
+async function compareAttributes(
+  file: Wanted,
+  { mode }: Listed,
+  remote: Remote,
+  known?: Deployed,
+): Promise<RemoteState> {
   if (mode !== undefined) return (mode & ~GROUP_WRITE) === modeFor(file) ? 'same' : 'mode';
   const headers = await remote.call(async (store) => store.headersOf?.(file.path));
-  // Reading an ACL needs a permission that few keys have, so the manifest's word is taken.
+  // Reading an ACL needs a permission that few keys have, so it is taken from the manifest.
   return differenceOf(file, { ...headers, acl: known?.acl }) ?? 'same';
 }
 
 /** Where letter case is ignored, the stale `Tea` is the new `tea`, and must not be deleted. */
 async function renamedByCase(stale: string[], local: Wanted[], remote: Remote): Promise<string[]> {
   const wanted = new Set(stale.length > 0 ? local.map(({ path }) => path.toLowerCase()) : []);
-  const twins = stale.filter((path) => wanted.has(path.toLowerCase()));
+  const namesakes = stale.filter((path) => wanted.has(path.toLowerCase()));
   const probe = MANIFEST_FILE.toUpperCase();
-  return twins.length > 0 && (await remote.call((store) => store.list([probe]))).has(probe) ? twins : [];
+  return namesakes.length > 0 && (await remote.call((store) => store.list([probe]))).has(probe) ? namesakes : [];
 }
 
 /** Looks at what is really on the target, wherever a deploy would write or delete. */
@@ -44,14 +49,14 @@ export async function survey(local: Wanted[], manifest: Manifest, options: Surve
   const { remote, everything, sentSizes } = options;
   const { files, pending } = manifest;
   const settled: Manifest = { ...manifest, files: new Map(files), pending: new Map() };
-  const found: Survey = { findings: new Map(), foreign: new Set(), settled, unread: new Set() };
+  const found: Survey = { states: new Map(), foreign: new Set(), settled, unread: new Set() };
   const wanted = new Map(local.map((file) => [file.path, file]));
   const isVouchedFor = (file: Wanted, known = files.get(file.path)): boolean =>
     !everything && !pending.has(file.path) && known?.sha256 === file.sha256 && !differenceOf(file, known);
   const stale = [...new Set([...files.keys(), ...pending.keys()])].filter((path) => !wanted.has(path));
   const paths = [...local.filter((file) => !isVouchedFor(file)).map(({ path }) => path), ...stale];
 
-  // `rm -r *` spares the manifest, so one file that it vouches for is always looked for.
+  // `rm -r *` removes the site and leaves the hidden manifest, so one unchanged file is always checked too.
   const vouched = local.filter((file) => isVouchedFor(file));
   const witness = (vouched.find(({ path }) => path === FEED_FILE) ?? vouched[0])?.path;
   const listing = await remote.call((store) => store.list(witness ? [witness, ...paths] : paths));
@@ -66,7 +71,7 @@ export async function survey(local: Wanted[], manifest: Manifest, options: Surve
     return sent ?? (size === file?.size || ours.length > 0 ? remote.sha256Of(path) : undefined);
   }
 
-  async function findingAt(path: string): Promise<Finding> {
+  async function stateOf(path: string): Promise<RemoteState> {
     const [file, listed] = [wanted.get(path), listing.get(path)];
     if (!listed || listed.isFolder) return listed && !file ? 'foreign' : 'missing';
     const ours = [files.get(path)?.sha256, pending.get(path)].filter((hash) => hash !== undefined);
@@ -80,10 +85,10 @@ export async function survey(local: Wanted[], manifest: Manifest, options: Surve
     return file ? 'differs' : 'foreign';
   }
 
-  await concurrently(paths, remote.store.concurrency, async (path) => found.findings.set(path, await findingAt(path)));
+  await concurrently(paths, remote.store.concurrency, async (path) => found.states.set(path, await stateOf(path)));
   for (const path of await renamedByCase(stale, local, remote)) {
     settled.files.delete(path);
-    found.findings.delete(path);
+    found.states.delete(path);
   }
   return found;
 }

@@ -26,7 +26,7 @@ export interface Sync extends SyncOptions, Omit<ApplyOptions, 'lock' | 'prelude'
   local: Wanted[];
   postPaths: string[];
   checkout: Checkout | undefined;
-  /** Whether anything is to be told of the changes. */
+  /** Whether the target has an `after` or a `notify`, which need the list of changes. */
   keepsNews: boolean;
   /** Keeps a copy of what is about to be lost. */
   save(prepared: Prepared): Promise<void>;
@@ -62,13 +62,14 @@ function isPlainEdit({ site, files, pending }: Manifest, job: Sync): boolean {
 async function prepare(stored: Manifest, job: Sync): Promise<Prepared> {
   const { site, local, remote, force = false, checkout } = job;
   const everything = job.verify === true || force;
-  const { findings, foreign, settled, unread } = await survey(local, stored, { ...job, everything });
-  const planned = plan(local, settled, findings, force);
-  const [uploads, doomed] = [planned.steps.flat(), [...planned.obstacles, ...planned.deletions]];
+  const { states, foreign, settled, unread } = await survey(local, stored, { ...job, everything });
+  const planned = plan(local, settled, states, force);
+  const [uploads, toDelete] = [planned.steps.flat(), [...planned.obstacles, ...planned.deletions]];
   const isManifestStale = stored.pending.size > 0 || settled.files.size < stored.files.size;
-  const hasWork = [uploads, doomed, planned.adopted, planned.left].some(({ length }) => length > 0) || isManifestStale;
+  const hasWork =
+    [uploads, toDelete, planned.adopted, planned.left].some(({ length }) => length > 0) || isManifestStale;
 
-  const hasOtherPosts = doomed.length > 0 && !job.postPaths.some((path) => stored.files.has(path));
+  const hasOtherPosts = toDelete.length > 0 && !job.postPaths.some((path) => stored.files.has(path));
   const owner = hasWork ? await otherOwner(stored, site, hasOtherPosts, remote) : undefined;
   if (owner && !force) throw otherSiteError(owner);
   const overwritten = uploads
@@ -77,18 +78,18 @@ async function prepare(stored: Manifest, job: Sync): Promise<Prepared> {
   return {
     plan: planned,
     manifest: { ...settled, site, commit: checkout?.head ?? stored.commit },
-    foreign: owner ? [...overwritten, ...doomed] : overwritten,
-    toSave: owner ? [] : doomed.filter((path) => findings.get(path) !== 'missing' && !unread.has(path)),
+    foreign: owner ? [...overwritten, ...toDelete] : overwritten,
+    toSave: owner ? [] : toDelete.filter((path) => states.get(path) !== 'missing' && !unread.has(path)),
     isBehind: Boolean(hasWork && !owner && stored.commit && (await checkout?.isBehind(stored.commit))),
     hasWork,
   };
 }
 
 function refuseRashDeletion({ plan: planned, manifest, isBehind }: Prepared, { allowDeletes }: Sync): void {
-  const doomed = [...planned.obstacles, ...planned.deletions];
-  if (allowDeletes || doomed.length === 0) return;
+  const toDelete = [...planned.obstacles, ...planned.deletions];
+  if (allowDeletes || toDelete.length === 0) return;
   if (isBehind) {
-    const named = doomed.slice(0, 10).join(', ') + (doomed.length > 10 ? ` and ${doomed.length - 10} more` : '');
+    const named = toDelete.slice(0, 10).join(', ') + (toDelete.length > 10 ? ` and ${toDelete.length - 10} more` : '');
     throw new StoreError(
       'lasting',
       `this checkout is behind the one that was deployed, and would delete ${named}, so nothing was changed`,
@@ -98,7 +99,7 @@ function refuseRashDeletion({ plan: planned, manifest, isBehind }: Prepared, { a
   if (!deletesTooMuch(planned, manifest)) return;
   throw new StoreError(
     'lasting',
-    `this would delete ${doomed.length} of the ${counted(manifest.files.size, 'file')} deployed there, so nothing was changed`,
+    `this would delete ${toDelete.length} of the ${counted(manifest.files.size, 'file')} deployed there, so nothing was changed`,
     'See them with --dry-run. If they should go, add --allow-deletes.',
   );
 }

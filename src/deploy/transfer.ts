@@ -5,7 +5,7 @@ import type { Plan, Upload, Wanted } from './plan.ts';
 import type { Remote } from './remote.ts';
 import { Uplink } from './uplink.ts';
 
-// No more than one large upload has on its way at a time.
+// At most this much is sent ahead, which is about what one large upload keeps in flight.
 const AHEAD_BYTES = 1_000_000;
 
 export interface TransferOptions {
@@ -17,8 +17,8 @@ export interface TransferOptions {
   onDeleted(paths: string[]): void;
 }
 
-/** An upload that is its own body. */
-type Parcel = Upload & { source: string };
+/** An upload with the path of its file, so that it can be given to a store as a `Body`. */
+type FileUpload = Upload & { source: string };
 
 export function deployed({ sha256, contentType, cacheControl, acl, executable }: Wanted): Deployed {
   return { sha256, contentType, cacheControl, acl, executable };
@@ -27,12 +27,12 @@ export function deployed({ sha256, contentType, cacheControl, acl, executable }:
 /** Moves the files of a plan, keeping `manifest` true at every moment so that it can be saved at any. */
 export class Transfer {
   readonly #plan: Plan;
-  readonly #steps: Parcel[][];
+  readonly #steps: FileUpload[][];
   readonly #manifest: Manifest;
   readonly #options: TransferOptions;
   readonly #signal: AbortSignal;
   readonly #uplink = new Uplink();
-  readonly #sentAhead = new Set<Parcel>();
+  readonly #sentAhead = new Set<FileUpload>();
 
   constructor(plan: Plan, manifest: Manifest, options: TransferOptions, signal: AbortSignal) {
     this.#plan = plan;
@@ -42,7 +42,7 @@ export class Transfer {
     this.#signal = signal;
   }
 
-  /** A small deploy's time is all round trips, so its files travel together. They still appear step by step. */
+  /** Uploads the first files to temporary names at once, to save round trips. `run` still publishes them in order. */
   async sendAhead(): Promise<void> {
     const { remote } = this.#options;
     let bytes = 0;
@@ -53,8 +53,8 @@ export class Transfer {
         bytes += size;
         return bytes <= AHEAD_BYTES;
       });
-    await concurrently(first, first.length, async (parcel) => {
-      if (await remote.sendAhead(parcel.path, parcel, parcel)) this.#sentAhead.add(parcel);
+    await concurrently(first, first.length, async (upload) => {
+      if (await remote.sendAhead(upload.path, upload, upload)) this.#sentAhead.add(upload);
     });
   }
 
@@ -64,19 +64,19 @@ export class Transfer {
     await this.#remove(this.#plan.deletions);
   }
 
-  #send(parcels: Parcel[]): Promise<void> {
+  #send(uploads: FileUpload[]): Promise<void> {
     const { remote, onUploaded } = this.#options;
-    return concurrently(parcels, remote.store.concurrency, async (parcel) => {
-      const { path, size } = parcel;
+    return concurrently(uploads, remote.store.concurrency, async (upload) => {
+      const { path, size } = upload;
       await remote.call((store) =>
-        this.#uplink.carry(this.#sentAhead.delete(parcel) ? 0 : size, () => {
+        this.#uplink.carry(this.#sentAhead.delete(upload) ? 0 : size, () => {
           this.#signal.throwIfAborted();
-          return store.put(path, parcel, parcel);
+          return store.put(path, upload, upload);
         }),
       );
-      this.#manifest.files.set(path, deployed(parcel));
+      this.#manifest.files.set(path, deployed(upload));
       this.#manifest.pending.delete(path);
-      onUploaded(parcel);
+      onUploaded(upload);
     });
   }
 

@@ -1,9 +1,9 @@
-// Pictures that follow one another.
+// Finds the pictures of a text, and groups those that follow one another into albums.
 import type { Image, Link, Paragraph, PhrasingContent, RootContent } from 'mdast';
-import { mediaKindOf } from '../base/text/media-kinds.ts';
+import { mediaKindOf } from '../base/text/media-types.ts';
 import { visit } from './mdast/nodes.ts';
 
-/** One of an album. Its link, if it has one, leads to a larger copy. */
+/** A picture in an album. Its link, if it has one, leads to a larger copy. */
 export interface Photo {
   picture: Image;
   link?: Link;
@@ -13,7 +13,7 @@ export interface Photo {
 const LEAST_WIDTH = 65;
 
 /** Markdown has one node for pictures, videos and sounds. */
-export const isPicture = (node: RootContent): node is Image =>
+const isPicture = (node: RootContent): node is Image =>
   node.type === 'image' && (mediaKindOf(node.url) ?? 'image') === 'image';
 
 export function picturesIn(blocks: RootContent[]): Image[] {

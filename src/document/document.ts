@@ -11,11 +11,10 @@ import type {
   RootContent,
 } from 'mdast';
 import { isSameTitle } from '../base/text/clean.ts';
-import { mediaKindOf } from '../base/text/media-kinds.ts';
+import { mediaKindOf } from '../base/text/media-types.ts';
 import { withoutHtml } from './html/without-html.ts';
 import { failAsTooDeep, MAX_DEPTH } from './mdast/nesting.ts';
-import type { Footnote, TextBody } from './mdast/nodes.ts';
-import { holdsBlocks, textOf, visit } from './mdast/nodes.ts';
+import { type Footnote, holdsBlocks, type TextBody, textOf, visit } from './mdast/nodes.ts';
 
 /** A text, ready for any renderer: references are resolved, footnotes and headings are named, and raw HTML is read. */
 export interface Document extends TextBody {
@@ -67,7 +66,7 @@ function withAddress(node: LinkReference | ImageReference, definition: Definitio
     : { type: 'image', url, title: definition?.title, alt: node.alt };
 }
 
-/** Consumes `root`. */
+/** Changes `root` in place, and keeps its nodes. */
 export function finishDocument(root: Root, openedWithTitle = false): Document {
   const { links, notes } = extractDefinitions(root, { links: new Map(), notes: new Map() });
   if (openedWithTitle) root.children.shift();

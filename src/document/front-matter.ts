@@ -1,7 +1,9 @@
 // Finds the metadata at the top of a text, in any of the styles that generators use.
+
 import { fail, SiteError } from '../base/problems.ts';
-import { lineAt } from '../base/text/clean.ts';
 import { isRecord } from '../base/text/json.ts';
+import { lineAt } from '../base/text/offsets.ts';
+import { oneOf, pattern } from '../base/text/patterns.ts';
 import { type Notation, parseStructured } from '../base/text/structured.ts';
 
 export interface Header {
@@ -23,10 +25,12 @@ const FENCES: [opener: RegExp, closer: RegExp, Notation][] = [
   [/^\+\+\+[ \t]*\n/, /^\+\+\+[ \t]*$/m, 'toml'],
   [/^(?:;;;|---json)[ \t]*\n/, /^(?:;;;|---)[ \t]*$/m, 'json'],
 ];
-const OPENS_WITH_KEY =
-  /^(?:[ \t]*(?:#.*)?\n)*[ \t]*(?:["']?[\p{L}_][\p{L}\p{N}_. -]{0,60}["']?[ \t]*(?::(?:\s|$)|=)|[{[]|$)/u;
+const BLANK_OR_COMMENT_LINE = /[ \t]*(?:#.*)?\n/;
+const KEY = /["']?[\p{L}_][\p{L}\p{N}_. -]{0,60}["']?/u;
+// As in `title: Tea`, `title = "Tea"`, `{` or `[extra]`. Any other block between two rules is text.
+const OPENS_WITH_KEY = pattern('u')`^${BLANK_OR_COMMENT_LINE}*[ \t]*(?:${KEY}[ \t]*(?::(?:\s|$)|=)|[{[]|$)`;
 // Lines of `Key: value` could be prose, so they count only if one of these is among them.
-const TELLING_KEY = /^(?:title|date|tags|draft|slug|authors?|published|status)$/i;
+const USUAL_KEY = pattern('i')`^${oneOf('title date tags draft slug author authors published status')}$`;
 
 function fencedBlock(text: string, start: number, file: string): Block | undefined {
   for (const [opener, closer, notation] of FENCES) {
@@ -37,8 +41,8 @@ function fencedBlock(text: string, start: number, file: string): Block | undefin
     const content = rest.slice(0, close?.index);
     if (!OPENS_WITH_KEY.test(content.slice(0, 2000))) return undefined;
     if (close) return { notation, start: contentStart, content, end: contentStart + close.index + close[0].length };
-    // Taking it for text would publish a draft.
-    if (TELLING_KEY.test(/\w+/.exec(content)?.[0] ?? ''))
+    // If this were read as text, a draft mark in it would be missed.
+    if (USUAL_KEY.test(/\w+/.exec(content)?.[0] ?? ''))
       fail('its front matter is never closed', {
         file,
         line: lineAt(text, start),
@@ -67,11 +71,14 @@ function starEndedBlock(text: string, start: number): Block | undefined {
     : undefined;
 }
 
+const COLON_AND_KEY = /:([\w-]+):?(?:[ \t]+|$)/; // :title Tea
+const KEY_AND_COLON = /(\p{L}[\p{L}\p{N}_-]*(?: \p{L}+)?)[ \t]*:(?!\/\/)[ \t]*/u; // Title: Tea
+const VALUE = /.*(?:\n(?: {2}|\t).*)*/;
+
 /** `Key: value` or `:key value` lines, up to the first line that is neither. An indented line continues a value. */
 export function keyLines(text: string, start: number): Header {
   const fields = new Map<string, string>();
-  const line =
-    /(?::([\w-]+):?(?:[ \t]+|$)|([\p{L}][\p{L}\p{N}_-]*(?: \p{L}+)?)[ \t]*:(?!\/\/)[ \t]*)(.*(?:\n(?: {2}|\t).*)*)\n?/muy;
+  const line = pattern('muy')`(?:${COLON_AND_KEY}|${KEY_AND_COLON})(${VALUE})\n?`;
   let end = start;
   line.lastIndex = start;
   for (let match = line.exec(text); match; match = line.exec(text)) {
@@ -101,7 +108,7 @@ export function readHeader(text: string, file: string): Header | undefined {
   const block = fencedBlock(text, start, file) ?? jsonBlock(text, start) ?? starEndedBlock(text, start);
   if (block) return parsed(block, text, file);
   const header = keyLines(text, start);
-  return Object.keys(header.fields).some((key) => TELLING_KEY.test(key)) ? header : undefined;
+  return Object.keys(header.fields).some((key) => USUAL_KEY.test(key)) ? header : undefined;
 }
 
 /** In a text that was not said to carry metadata, only what can be nothing else is taken for it. */
@@ -109,7 +116,7 @@ function unmistakableHeader(text: string, file: string): Header | undefined {
   if (!/^\s*(?:---|\+\+\+)/.test(text.slice(0, 200))) return undefined;
   try {
     const header = readHeader(text, file);
-    return Object.keys(header?.fields ?? {}).some((key) => TELLING_KEY.test(key)) ? header : undefined;
+    return Object.keys(header?.fields ?? {}).some((key) => USUAL_KEY.test(key)) ? header : undefined;
   } catch (error) {
     if (error instanceof SiteError) return undefined;
     throw error;

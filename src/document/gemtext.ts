@@ -1,4 +1,5 @@
 import type { BlockContent, Paragraph, PhrasingContent, Root } from 'mdast';
+import { isWebPicture } from '../base/text/media-types.ts';
 import { isLocal } from '../base/text/urls.ts';
 import { withAddressesLinked } from './mdast/bare-addresses.ts';
 
@@ -6,8 +7,6 @@ export type GemtextLine =
   | { kind: 'link'; raw: string; url: string; text: string }
   | { kind: 'heading'; raw: string; depth: 1 | 2 | 3; text: string }
   | { kind: 'open' | 'close' | 'preformatted' | 'item' | 'quote' | 'text'; raw: string; text: string };
-
-const PICTURE = /\.(?:png|jpe?g|gif|webp|avif|svg)$/i;
 
 function classify(raw: string): GemtextLine {
   const [, url, label = ''] = /^=>[ \t]*([^ \t]+)(.*)$/s.exec(raw) ?? [];
@@ -44,10 +43,10 @@ function phrasingOf(line: GemtextLine, number: number): PhrasingContent[] {
   const point = { line: number, column: 1 };
   const link = { url: addressInGemtext(line.url), position: { start: point, end: point } };
   // The author's own pictures are shown on the web. Other people's stay links.
-  if (PICTURE.test(line.url) && isLocal(line.url)) {
+  if (isWebPicture(line.url) && isLocal(line.url)) {
     return [{ ...link, type: 'image', alt: line.text }];
   }
-  // A draft's file name may tell its title, so it must not become words of the text.
+  // With no label, the path is shown only if it leads somewhere, since a draft's file name may give its title away.
   if (!line.text && isLocal(line.url)) return [{ ...link, type: 'link', children: [], data: { showsPath: true } }];
   return [{ ...link, type: 'link', children: [{ type: 'text', value: line.text || link.url }] }];
 }

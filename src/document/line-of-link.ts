@@ -1,5 +1,5 @@
 import type { Root } from 'mdast';
-import { lineAt } from '../base/text/clean.ts';
+import { lineAt } from '../base/text/offsets.ts';
 import { visit } from './mdast/nodes.ts';
 
 /** Finds the line where `url` is first linked. The text is parsed again only if a search cannot tell. */

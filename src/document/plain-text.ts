@@ -1,12 +1,14 @@
 import type { Root } from 'mdast';
 import { escapeMarkup } from '../base/text/clean.ts';
+import { pattern } from '../base/text/patterns.ts';
 import { encodeUrl } from '../base/text/urls.ts';
 import { withAddressesLinked } from './mdast/bare-addresses.ts';
 import { textOf } from './mdast/nodes.ts';
 
-// Its first line of words, with any rule above or below it.
-const HEADING =
-  /^(?:[ \t]*[=*#~_-]{3,}[ \t]*\n)?[ \t=*#]*(.*?)[ \t=*#]*(?:\n[ \t]*[=*#~_-]{3,}[ \t]*(?:\n+|$)|\n{2,}|$)/;
+const RULE = /[ \t]*[=*#~_-]{3,}[ \t]*/;
+const ORNAMENT = /[ \t=*#]*/;
+// A text's first line of words, such as `== Tea ==`, with any rule above or below it.
+const HEADING = pattern()`^(?:${RULE}\n)?${ORNAMENT}(.*?)${ORNAMENT}(?:\n${RULE}(?:\n+|$)|\n{2,}|$)`;
 
 /** Plain text has its own layout, so it is one preformatted block. The page shows its title, so the block does not. */
 export function parsePlainText(text: string, { title = '' }: { file: string; title?: string }): Root {

@@ -2,8 +2,9 @@ import type { RootContent } from 'mdast';
 import type { Document } from './document.ts';
 import { allBlocks, isBlockNode } from './mdast/nodes.ts';
 
+const KANA_AND_HAN = '\u3041-\u30ff\u3400-\u9fff';
 // Chinese and Japanese have no spaces, so each of their characters counts as a word.
-const WORD = /[\u3041-\u30ff\u3400-\u9fff]|[\p{L}\p{N}][^\s\u3041-\u30ff\u3400-\u9fff]*/gu;
+const WORD = new RegExp(`[${KANA_AND_HAN}]|[\\p{L}\\p{N}][^\\s${KANA_AND_HAN}]*`, 'gu');
 
 function textIn(nodes: RootContent[]): string {
   let text = '';

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Listing } from '../base/files/listing.ts';
 import { joinEscapes, MAY_ESCAPE_MARK } from '../document/markdown/extensions/verbatim.ts';
 import { parserFor } from '../document/markdown/parse.ts';
@@ -5,10 +6,17 @@ import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import type { Site } from '../site/model.ts';
-import { gravatar } from './gravatar.ts';
 import { passages } from './passages.ts';
 import { pictures } from './pictures.ts';
 import { wikiLinks } from './wiki-links.ts';
+
+const gravatar: Plugin = {
+  name: 'Gravatar',
+  helpers: {
+    gravatar: (email: string, size = 80) =>
+      `https://gravatar.com/avatar/${hash('sha256', email.trim().toLowerCase())}?s=${size}`,
+  },
+};
 
 export interface PluginOptions {
   root: string;
@@ -21,7 +29,7 @@ export interface PluginOptions {
   filesRead: Site['filesRead'];
 }
 
-/** Wiki links are the last of our syntax, and the plugins after them get whole texts. */
+/** Escaped marks have nodes of their own until wiki links are read. This joins them to the text around them again. */
 const escapes: Plugin = {
   name: 'Escapes',
   transform(root, { text }) {
@@ -46,7 +54,7 @@ export async function pluginsOf(options: PluginOptions): Promise<Plugin[]> {
     pictures(root, settings.images),
     gravatar,
     Object.keys(collections).length > 0 && (await import('./collections.ts')).collectionPages(collections),
-    settings.notes.separate && (await import('./notes-list.ts')).notesList(settings, notesApart),
+    settings.notes.separate && (await import('./collections.ts')).notesList(settings, notesApart),
     hasAssets &&
       settings.html &&
       (await import('./assets.ts')).assets(

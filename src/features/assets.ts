@@ -4,6 +4,7 @@ import { readLimited } from '../base/files/read-text.ts';
 import { versionOf } from '../base/files/stamp.ts';
 import { fail } from '../base/problems.ts';
 import { decodeText } from '../base/text/decode.ts';
+import { WEB_PICTURES } from '../base/text/media-types.ts';
 import { extensionOf } from '../base/text/urls.ts';
 import { splitCss, urlsOf } from '../document/html/addresses.ts';
 import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
@@ -14,7 +15,7 @@ import { requirePeer } from '../site/plugins/peer.ts';
 import { type Compiled, compileStylesheet } from './stylesheets.ts';
 
 const ASSET = /\.(?:s[ac]ss|less|css|m?js)$/;
-const FILE_EXTENSIONS = 'png jpg jpeg gif svg webp avif woff woff2 ttf otf eot'.split(' ');
+const FILE_EXTENSIONS = [...WEB_PICTURES, 'woff', 'woff2', 'ttf', 'otf', 'eot'];
 
 /**
  * What a stylesheet refers to is published by itself, under its own name. esbuild also tries a pattern that starts with
@@ -78,7 +79,7 @@ function runEsbuild(
   }
 }
 
-/** Compiles Sass and Less, and minifies CSS and JavaScript. Those in `linked` can also be bundled and given hashed names. */
+/** Compiles Sass and Less, and minifies CSS and JavaScript. The files in `linked` can also be bundled and hashed. */
 export function assets(settings: Settings['assets'], linked: string[], filesRead: Set<string>): Plugin {
   const { minify, bundle, hash: hashesNames } = settings;
   const outputOf = (name: string): string => name.replace(STYLE_SOURCE, '.css');

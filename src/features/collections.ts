@@ -1,7 +1,10 @@
+import { memoize } from '../base/memoize.ts';
 import { compareText } from '../base/text/clean.ts';
 import type { Collection } from '../site/config/feature-schema.ts';
 import type { EntryInfo, PageOutput, Plugin } from '../site/config/plugin-types.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
 import type { Tree } from '../site/config/trees.ts';
+import { dictionaries } from '../site/languages.ts';
 import { folderOfCollection, folderOfGroup } from '../site/tags.ts';
 
 /** `it.data` in a collection's template. Its paths are for `it.href`. */
@@ -73,9 +76,8 @@ function pagesOf(name: string, collection: Collection, tree: Tree, all: EntryInf
   for (const post of posts) {
     for (const groupName of groupNames(post, groupBy)) {
       const folder = folderOfGroup(path, groupName);
-      const group = groups.get(folder) ?? { name: groupName, posts: [] };
+      const group = memoize(groups, folder, () => ({ name: groupName, posts: [] }));
       if (group.posts.at(-1) !== post) group.posts.push(post);
-      groups.set(folder, group);
     }
   }
   const sorted = [...groups].sort(([a], [b]) => (groupBy === 'year' ? compareText(b, a) : compareText(a, b)));
@@ -100,5 +102,29 @@ export function collectionPages(collections: Record<string, Collection>): Plugin
     })),
     outputs: ({ trees, posts }) =>
       all.flatMap(([name, collection]) => trees.flatMap((tree) => pagesOf(name, collection, tree, posts))),
+  };
+}
+
+const NOTES_PATH = 'all-notes/';
+
+/** A list and feeds for the notes, on a site that keeps them out of its home pages. */
+export function notesList(settings: Settings, notes: Set<string>): Plugin {
+  const title = dictionaries(settings)(settings.language).shortPosts;
+  return {
+    name: 'The list of notes',
+    menu: [{ path: NOTES_PATH, label: title }],
+    outputs({ trees, posts }) {
+      const ids = posts.map(({ id }) => id).filter((id) => notes.has(id));
+      const templateIn = (tree: string): string => (tree === 'html' ? 'notes-list' : 'collection');
+      return trees.map((tree) => ({
+        tree,
+        path: NOTES_PATH,
+        title,
+        template: templateIn(tree),
+        data: {},
+        posts: ids,
+        feed: ids,
+      }));
+    },
   };
 }

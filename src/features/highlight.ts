@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { HLJSApi, LanguageFn } from 'highlight.js';
 import type { Code } from 'mdast';
-import { once } from '../base/once.ts';
+import { once } from '../base/memoize.ts';
 import { PACKAGE_ROOT, requirePackage } from '../base/package.ts';
 import { codeOf } from '../base/problems.ts';
 import { visit } from '../document/mdast/nodes.ts';

@@ -1,7 +1,8 @@
 // Keeps the lines between `<!-- only: gemini gopher -->` and `<!-- /only -->` to those trees.
+
 import { fail } from '../base/problems.ts';
 import { isSlipFor, suggestion } from '../base/text/suggest.ts';
-import { extensionOf } from '../base/text/urls.ts';
+import { isSourceOfKind } from '../document/formats.ts';
 import { gemtextLines } from '../document/gemtext.ts';
 import { type ParserName, parseMarkdown } from '../document/markdown/parse.ts';
 import { Places } from '../document/source/places.ts';
@@ -9,7 +10,7 @@ import type { Plugin } from '../site/config/plugin-types.ts';
 import { TREES, type Tree } from '../site/config/trees.ts';
 
 const MARK = /^\s*<!--\s*(?:only:([^>]*?)|\/only)\s*-->\s*$/;
-// The first line of a comment, or of what an editor's curling of dashes or a slip of the hand has left of one.
+// The start of a comment and its first words. It also matches a damaged start, such as `<!–` or `<--`.
 const COMMENT = /<(?:!\s?[-–—]*|[-–—]+!?)(?=\s{0,99}([^<>\n]{4,80}))/g;
 const TREE_NAMES = [...TREES, 'web'];
 const JOINING_WORDS = ['and', 'or', 'for', 'on', 'in', 'begin', 'start'];
@@ -28,7 +29,7 @@ function isMeantAsMark(comment: string): boolean {
  * does indented code: either is easy to make by mistake, and would publish the passage.
  */
 function examplesIn(text: string, file: string, parser: ParserName): (offset: number, line: number) => boolean {
-  if (['md', 'markdown'].includes(extensionOf(file))) {
+  if (isSourceOfKind('markdown', file)) {
     const places = new Places(text, parseMarkdown(text, parser, file));
     return (offset, line) => {
       const isFirstOnLine = text.slice(places.startOfLine(line), offset).trim() === '';
@@ -37,7 +38,7 @@ function examplesIn(text: string, file: string, parser: ParserName): (offset: nu
     };
   }
   // Other kinds of source have no code that we can tell, but their writers quote with backticks too.
-  const lines = ['gmi', 'gemini'].includes(extensionOf(file)) ? gemtextLines(text) : [];
+  const lines = isSourceOfKind('gemtext', file) ? gemtextLines(text) : [];
   const lastClose = lines.findLastIndex(({ kind }) => kind === 'close');
   return (offset, line) => (lines[line - 1]?.kind === 'preformatted' && line <= lastClose) || text[offset - 1] === '`';
 }

@@ -1,7 +1,7 @@
 import type { Definition, Image, ImageData, ImageReference, Root } from 'mdast';
 import { measure, RESIZABLE, VARIANT, variant } from '../base/files/picture-size.ts';
 import { escapeMarkup } from '../base/text/clean.ts';
-import { mediaKindOf } from '../base/text/media-kinds.ts';
+import { mediaKindOf } from '../base/text/media-types.ts';
 import { encodeUrl } from '../base/text/urls.ts';
 import type { ParsedElement } from '../document/html/parser.ts';
 import { RawHtml } from '../document/html/raw-html.ts';

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { withoutLocation } from '../base/files/location.ts';
 import { measure } from '../base/files/picture-size.ts';
 import { versionOf } from '../base/files/stamp.ts';
-import { remembered } from '../base/once.ts';
+import { memoize } from '../base/memoize.ts';
 import type { DerivedFile } from '../site/config/plugin-types.ts';
 import { requirePeer } from '../site/plugins/peer.ts';
 
@@ -45,7 +45,7 @@ export function resizer(
   async function scaled(path: string, width: number): Promise<Picture> {
     if (keepLocation) return upright(path, width).keepExif();
     if (width > largest) return upright(path, width);
-    const pixels = remembered(decoded, `${versionOf(path)} ${path}`, () =>
+    const pixels = memoize(decoded, `${versionOf(path)} ${path}`, () =>
       upright(path, largest).raw().toBuffer({ resolveWithObject: true }),
     );
     // A build works on one photo for each core, so older ones are done with.

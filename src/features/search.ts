@@ -1,14 +1,15 @@
 // The index is a grid of small MiniSearch indexes. A row holds some entries, so that an edit indexes only their texts.
 // A column holds the words with some first letters, so that a reader fetches only those.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type MiniSearch from 'minisearch';
-import { remembered } from '../base/once.ts';
+import { memoize } from '../base/memoize.ts';
 import { PACKAGE_ROOT, requirePackage, resolvePackage } from '../base/package.ts';
 import { digest } from '../base/text/digest.ts';
 import type { EntryInfo, FileOutput, Plugin, TextReader } from '../site/config/plugin-types.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
-import { dictionaries } from '../site/dictionaries.ts';
+import { dictionaries } from '../site/languages.ts';
 
 const TERMS_FILE = `${PACKAGE_ROOT}assets/search/terms.cjs`;
 const FIELDS = ['title', 'tags', 'text'];
@@ -25,12 +26,12 @@ function rowsOf(entries: EntryInfo[]): EntryInfo[][] {
   );
 }
 
-/** It remembers about a row's texts, since each cell of the row asks for them. */
+/** It keeps the terms of one row's texts, since each cell of the row needs them. */
 function splitter(columns: number): Splitter {
   const { termsOf } = requirePackage<{ termsOf(text: string): string[] }>(TERMS_FILE);
   const known = new Map<string, string[][]>();
   return (text) =>
-    remembered(known, text, () => {
+    memoize(known, text, () => {
       if (known.size > FIELDS.length * ENTRIES_PER_ROW) known.clear();
       const terms = Array.from({ length: columns }, (): string[] => []);
       for (const term of termsOf(text)) terms[term.charCodeAt(0) % columns]?.push(term);

@@ -1,4 +1,5 @@
 import type { Nodes } from 'mdast';
+import { anyOf, oneOf, pattern } from '../base/text/patterns.ts';
 import { isBlockNode, showsAddress } from '../document/mdast/nodes.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
 
@@ -14,11 +15,20 @@ const QUOTES: Record<string, string> = {
   pl: '„”«»',
 };
 
-// Words that open with an apostrophe, and years such as '90s or '05.
-const ELIDED =
-  /^(?:\d\d(?:s|(?!\d|[^']*'(?!\p{L})))|(?:tis|twas|twere|twill|em|till?|cause|bout|round|n|t|s|nam|ere|ello)(?!\p{L}))/iu;
-// Such as x['key'], a="b", i--; or my--file.txt.
-const CODE_LIKE = /\w[[(=]['"]|:\/\/|-->|<--|\w--[;)]|\w--\w+[./]\w|\w[./]\w+--|\.\.\.?\/|\/\.\.\.|[({[]\.\.\.\w/;
+const ELIDED_WORD = oneOf('tis twas twere twill em til till cause bout round n t s nam ere ello');
+// As in '90s and '05, but not in a quotation such as '42 cups'.
+const SHORT_YEAR = /\d\d(?:s|(?!\d|[^']*'(?!\p{L})))/u;
+// What follows an apostrophe that opens a word.
+const ELIDED = pattern('iu')`^(?:${SHORT_YEAR}|${ELIDED_WORD}(?!\p{L}))`;
+// A word that has one of these keeps its punctuation.
+const CODE_LIKE = anyOf([
+  /\w[[(=]['"]/, // x['key'] and a="b"
+  /:\/\/|-->|<--/, // an address or an arrow
+  /\w--[;)]/, // i--;
+  /\w--\w+[./]\w|\w[./]\w+--/, // my--file.txt
+  /\.\.\.?\/|\/\.\.\./, // ../tea and /usr/...
+  /[({[]\.\.\.\w/, // f(...rest)
+]);
 
 export const smartPunctuation: Plugin = {
   name: 'Smart punctuation',

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { slug } from 'github-slugger';
 import type { Parents, PhrasingContent, RootContent } from 'mdast';
-import { mediaKindOf } from '../base/text/media-kinds.ts';
+import { mediaKindOf } from '../base/text/media-types.ts';
 import { encodePath, withoutExtension } from '../base/text/urls.ts';
+import { isSourceOfKind } from '../document/formats.ts';
 import { textNode, textOf } from '../document/mdast/nodes.ts';
 import type { Plugin, TextContext } from '../site/config/plugin-types.ts';
 
@@ -88,6 +89,6 @@ export const wikiLinks: Plugin = {
   name: 'Wiki links',
   transform(root, context) {
     const { text, entry } = context;
-    if ((text.includes('[[') || text.includes(']()')) && !/\.(?:gmi|gemini)$/i.test(entry.source)) link(root, context);
+    if ((text.includes('[[') || text.includes(']()')) && !isSourceOfKind('gemtext', entry.source)) link(root, context);
   },
 };

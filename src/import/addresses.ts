@@ -12,10 +12,9 @@ import type { PerTree, Tree } from '../site/config/trees.ts';
 import { folderOfLanguage } from '../site/languages.ts';
 import type { Entry, Site } from '../site/model.ts';
 import { folderOfCollection, groupByTag, slugOf } from '../site/tags.ts';
-import { type Contender, RANKS } from './contender.ts';
 import { fileContenders } from './copied-files.ts';
 import { fieldsIn } from './reading/documents.ts';
-import type { DraftEntry, DraftSite } from './reading/draft-site.ts';
+import { type Contender, type DraftEntry, type DraftSite, RANKS } from './reading/draft-site.ts';
 
 const MOST_ROUNDS = 20;
 

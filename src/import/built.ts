@@ -1,14 +1,21 @@
 // Corrects a draft site by the old generator's own output.
+
 import { posix } from 'node:path';
-import { remembered } from '../base/once.ts';
-import { decodePath, encodePath, foldersAbove, withoutExtension } from '../base/text/urls.ts';
+import { memoize } from '../base/memoize.ts';
+import { anyOf, oneOf, pattern } from '../base/text/patterns.ts';
+import { decodePath, encodePath, foldersAbove, isHidden, withoutExtension } from '../base/text/urls.ts';
 import { listOf } from '../load/entry-fields.ts';
 import { fileAt } from '../protocols/common/protocol.ts';
 import type { OldOutput } from './old-output.ts';
 import { ARCHIVE, type DraftEntry, type DraftSite } from './reading/draft-site.ts';
 
-const LIST =
-  /(?:^|\/)(?:tags?|categor(?:y|ies)|authors?|archives?|series|page\d*|index\d+)(?:\/|\.html$)|^(?:\w+\/)?\d{4}\/(?:\d\d?\/){0,2}index\.html$/;
+const LIST_NAME = anyOf([
+  oneOf('tag tags category categories author authors archive archives series'),
+  /page\d*|index\d+/,
+]);
+const ARCHIVE_BY_DATE = /^(?:\w+\/)?\d{4}\/(?:\d\d?\/){0,2}index\.html$/;
+// The address of a list of posts, such as tags/tea/index.html or blog/2026/01/index.html.
+const LIST = pattern()`(?:^|/)${LIST_NAME}(?:/|\.html$)|${ARCHIVE_BY_DATE}`;
 
 const fileOf = (address: string): string =>
   address === '' ? 'index.html' : fileAt(address, { indexFile: 'index.html' });
@@ -38,7 +45,7 @@ function pageFinder({ pages }: OldOutput): (entry: DraftEntry) => [byTitle: stri
   for (const [path, { titles, leadsTo }] of pages) {
     if (leadsTo || LIST.test(path) || path === 'index.html') continue;
     for (const key of [...titlesIn(titles).map(keyOf), `/${keyOf(lastPartOf(path))}`])
-      remembered(byKey, key, () => new Set()).add(path);
+      memoize(byKey, key, () => new Set()).add(path);
   }
   const withKey = (key: string): string[] => [...(byKey.get(key) ?? [])];
   return ({ fields }) => [withKey(keyOf(fields.title)), withKey(`/${keyOf(fields.id)}`)];
@@ -87,7 +94,7 @@ function draftsFolders(matched: Map<string, DraftEntry>): (path: string) => bool
 function setAsideUnpublished(site: DraftSite, { files }: OldOutput): void {
   for (const name of [...site.files.keys()]) {
     const path = /^static\/(?!_gemini\/|_gopher\/)(.*)/s.exec(name)?.[1];
-    if (path !== undefined && !files.has(path) && !/(?:^|\/)\./.test(path))
+    if (path !== undefined && !files.has(path) && !isHidden(path))
       site.withdraw(name, 'the old output does not have this file');
   }
 }

@@ -7,8 +7,7 @@ import { decodePath } from '../base/text/urls.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
 import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import { ownFolderOf } from '../site/config/trees.ts';
-import type { Contender } from './contender.ts';
-import type { DraftSite } from './reading/draft-site.ts';
+import type { Contender, DraftSite } from './reading/draft-site.ts';
 
 // The last word of a file's name, such as pot.jpg.
 const FILE_NAME = /(?<![^\s/"'(<[=|])[^\s/"'(<[=|]+\.\w{2,5}\b/g;
@@ -19,7 +18,7 @@ const lastWordOf = (name: string): string =>
     .split(/[\s/(]/)
     .at(-1) ?? '';
 
-function originalOf({ files }: DraftSite, name: string): string | undefined {
+function copiedFrom({ files }: DraftSite, name: string): string | undefined {
   const content = files.get(name);
   return content && isCopy(content) ? content.copyOf : undefined;
 }
@@ -38,7 +37,7 @@ export function fileContenders(site: DraftSite, protocols: Protocol[]): Contende
   return [...site.files.keys()].flatMap((name): Contender[] => {
     const [folder, rest] = [name.split('/', 1).join(), name.slice(name.indexOf('/') + 1)];
     const giveWay: Contender['giveWay'] = (_, rival) => {
-      if (originalOf(site, name) === originalOf(site, rival)) site.files.delete(name);
+      if (copiedFrom(site, name) === copiedFrom(site, rival)) site.files.delete(name);
       else site.withdraw(name, `its address is taken by ${rival}`);
     };
     if (folder === 'data') {

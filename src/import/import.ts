@@ -4,6 +4,7 @@ import { listFiles } from '../base/files/listing.ts';
 import { isWithin, realLocation } from '../base/files/paths.ts';
 import { fail, SiteError } from '../base/problems.ts';
 import { isKnownEncoding } from '../base/text/decode.ts';
+import { oneOf, pattern } from '../base/text/patterns.ts';
 import { foldersAbove } from '../base/text/urls.ts';
 import { loadSite } from '../load/load-site.ts';
 import { releaseFrom } from '../scaffold/release.ts';
@@ -28,17 +29,15 @@ import { zola } from './kinds/sectioned/zola.ts';
 import { readWordPress } from './kinds/wordpress/wordpress.ts';
 import { keepMarkdownOptions } from './markdown-options.ts';
 import { readOldOutput } from './old-output.ts';
-import type { DraftEntry } from './reading/draft-site.ts';
-import { DraftSite, KEPT_ASIDE } from './reading/draft-site.ts';
-import type { ImportResult } from './report.ts';
-import { reportText } from './report.ts';
+import { type DraftEntry, DraftSite, KEPT_ASIDE } from './reading/draft-site.ts';
+import { type ImportResult, reportText } from './report.ts';
 import { listFeeds, settleEntries, settleSettings } from './settle.ts';
 import { trialBuild } from './trial.ts';
 import { configText } from './write-config.ts';
 
 export const REPORT_FILE = 'import-report.txt';
 const IMPORTERS = [clYag, gempost, kiln, pelican, hexo, eleventy, jekyll, zola, hugo, phlog, gemlog, markdownFolder];
-const GENERATED = /^(?:_site|\.jekyll-cache|\.sass-cache|\.?venv)$|(?:^|\/)node_modules$/;
+const GENERATED = pattern()`^${oneOf('_site .jekyll-cache .sass-cache venv .venv')}$|(?:^|/)node_modules$`;
 const USUAL_OUTPUTS = ['_site', 'public', 'output', 'dist', 'build'];
 
 export interface ImportOptions {
@@ -63,7 +62,11 @@ async function readOldSite(old: string, { encoding, built }: ImportOptions): Pro
     new Map(files.filter(([, path]) => !built || built === old || !path.startsWith(`${built}/`))),
     encoding,
   );
-  if (isExport) return readWordPress(site, old).then(() => ['WordPress export', site]);
+  if (isExport) {
+    await readWordPress(site, old);
+    keepMarkdownOptions(site, site.old);
+    return ['WordPress export', site];
+  }
   const importer = IMPORTERS.find((candidate) => candidate.recognises(site));
   if (!importer)
     fail(`${old} is not a kind of site that can be imported`, {
@@ -153,8 +156,9 @@ export async function importSite(old: string, fresh: string, options: ImportOpti
   if (entries.size === 0) refuseEmptySite(site, kind);
   await writeSite(site, entries, fresh);
 
-  const hasAnchors = site.old.size > 0 && site.entries.some(({ text }) => /\]\([^\s):]*#|href="[^\s":]*#/.test(text));
-  const { problems, proof } = await trialBuild(fresh, output, hasAnchors);
+  const linksToAnchors =
+    site.old.size > 0 && site.entries.some(({ text }) => /\]\([^\s):]*#|href="[^\s":]*#/.test(text));
+  const { problems, proof } = await trialBuild(fresh, output, linksToAnchors);
   const count = (list: string): number => site.entries.filter((entry) => entry.list === list).length;
   const result: ImportResult = {
     kind,

@@ -2,11 +2,13 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import type { Listing } from '../base/files/listing.ts';
+import { wordSet } from '../base/text/patterns.ts';
+import { extensionOf } from '../base/text/urls.ts';
 import { fieldsIn, type OldDocument } from './reading/documents.ts';
 import type { DraftSite } from './reading/draft-site.ts';
 
 const MATH_LIBRARY = /mathjax|katex|mathml|render_math/i;
-const SETTINGS_OR_TEMPLATE = /\.(?:html|njk|liquid|ejs|swig|pug|toml|ya?ml|py|[cm]?js|json)$/;
+const SETTINGS_OR_TEMPLATE = wordSet('html njk liquid ejs swig pug toml yml yaml py js cjs mjs json');
 const LARGEST_TEMPLATE_BYTES = 100_000;
 // $$, \( and \[, or a command between single dollars, as in $x \in A$.
 const FORMULA = /\$\$|\\[([]|\$[^$\n]*\\[a-z]+[^$\n]*\$/;
@@ -19,7 +21,7 @@ function showedMath(site: DraftSite, everyFile: Listing): boolean {
     ) || /<script[^>]*(?:mathjax|katex)/i.test(text ?? '');
   if (site.entries.some(asksForIt)) return true;
   const loadsIt = ([name, path]: [string, string]): boolean =>
-    SETTINGS_OR_TEMPLATE.test(name) &&
+    SETTINGS_OR_TEMPLATE.has(extensionOf(name)) &&
     statSync(path).size < LARGEST_TEMPLATE_BYTES &&
     MATH_LIBRARY.test(readFileSync(path, 'utf8'));
   return site.entries.some(({ text }) => FORMULA.test(text)) && [...everyFile].some(loadsIt);

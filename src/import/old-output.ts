@@ -1,8 +1,10 @@
 // What an old generator wrote, which tells what it really published.
+
 import { readFileSync, statSync } from 'node:fs';
 import { type Listing, listFiles } from '../base/files/listing.ts';
 import { peek } from '../base/files/read-text.ts';
 import { fail } from '../base/problems.ts';
+import { anyOf, pattern } from '../base/text/patterns.ts';
 import { decodeEntities } from '../document/html/parser.ts';
 import type { FeedFormat } from '../protocols/common/protocol.ts';
 
@@ -38,6 +40,15 @@ function pageOf(html: string): OldPage {
   };
 }
 
+const OTHER_RELATION = /[^>]*rel=["'](?!alternate)/;
+const ENTRY_LINK = anyOf(
+  [
+    /<link>(.*?)<\/link>/, // RSS
+    pattern()`<link\b(?!${OTHER_RELATION})[^>]*href=["']([^"']*)`, // Atom
+  ],
+  's',
+);
+
 function feedOf(text: string): OldFeed {
   if (text.trimStart().startsWith('{')) {
     const { items = [] } = JSON.parse(text) as { items?: { id: string; url?: string }[] };
@@ -48,12 +59,19 @@ function feedOf(text: string): OldFeed {
     .split(/<(?:item|entry)[\s>]/)
     .slice(1)
     .map((entry) => {
-      const link =
-        found(entry, /<link>(.*?)<\/link>|<link\b(?![^>]*rel=["'](?!alternate))[^>]*href=["']([^"']*)/s) ?? '';
+      const link = found(entry, ENTRY_LINK) ?? '';
       return { id: found(entry, /<(?:guid|id)\b[^>]*>(.*?)<\/(?:guid|id)>/s) ?? link, link };
     });
   return { format: /<rss\b/.test(text.slice(0, 2000)) ? 'rss' : 'atom', entries };
 }
+
+const START_OF_FEED = anyOf(
+  [
+    /^(?:\s|<\?.*?\?>|<!--.*?-->)*<(?:rss|feed)\b/, // <?xml version="1.0"?><rss>
+    /^\s*\{.*jsonfeed\.org/, // { "version": "https://jsonfeed.org/version/1.1"
+  ],
+  's',
+);
 
 export function readOldOutput(folder: string): OldOutput {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
@@ -65,8 +83,7 @@ export function readOldOutput(folder: string): OldOutput {
   };
   for (const [name, path] of output.files) {
     const start = /\.(?:html?|xml|atom|rss|json)$|^[^.]+$/.test(name) ? peek(path) : '';
-    if (/^(?:\s|<\?.*?\?>|<!--.*?-->)*<(?:rss|feed)\b|^\s*\{.*jsonfeed\.org/s.test(start))
-      output.feeds.set(name, feedOf(readFileSync(path, 'utf8')));
+    if (START_OF_FEED.test(start)) output.feeds.set(name, feedOf(readFileSync(path, 'utf8')));
     else if (/\.html?$/.test(name)) output.pages.set(name, pageOf(readFileSync(path, 'utf8')));
   }
   if (output.pages.size === 0)

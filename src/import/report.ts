@@ -1,6 +1,5 @@
-import { kindOf } from '../base/fold-problems.ts';
-import { remembered } from '../base/once.ts';
-import type { Problem } from '../base/problems.ts';
+import { groupBy } from '../base/memoize.ts';
+import { kindOf, type Problem } from '../base/problems.ts';
 import { counted } from '../base/text/clean.ts';
 import type { ImportProblem } from './reading/draft-site.ts';
 
@@ -33,9 +32,7 @@ function listed(items: string[], most: number): string[] {
 
 /** Each kind once, with its count, its places and its remedy. */
 function sections(problems: ImportProblem[], most: number): string[] {
-  const kinds = new Map<string, ImportProblem[]>();
-  for (const problem of problems) remembered(kinds, kindOf(problem), () => []).push(problem);
-  return [...kinds.values()].map((alike) => {
+  return [...groupBy(problems, kindOf).values()].map((alike) => {
     const [{ severity, message, fix }] = alike as [Problem];
     const places = alike.map((one) =>
       [one.file && one.file + (one.line ? `:${one.line}` : ''), one.message !== message && one.message, one.original]

@@ -1,7 +1,7 @@
 // Makes a draft site valid. Whatever has to give way is reported.
 
 import { statSync } from 'node:fs';
-import { remembered } from '../base/once.ts';
+import { memoize } from '../base/memoize.ts';
 import { isRecord } from '../base/text/json.ts';
 import { staysInside, withoutExtension } from '../base/text/urls.ts';
 import { toEntry } from '../load/entries.ts';
@@ -82,11 +82,11 @@ export function settleSettings(site: DraftSite): Settings {
   }
 }
 
-function uniqueName(wanted: string, taken: Set<string>, spell = (stem: string): string => stem): string {
+function uniqueName(wanted: string, taken: Set<string>, fileNameOf = (stem: string): string => stem): string {
   let stem = wanted;
-  for (let count = 2; taken.has(spell(stem).toLowerCase()); count++) stem = `${wanted}-${count}`;
-  taken.add(spell(stem).toLowerCase());
-  return spell(stem);
+  for (let count = 2; taken.has(fileNameOf(stem).toLowerCase()); count++) stem = `${wanted}-${count}`;
+  taken.add(fileNameOf(stem).toLowerCase());
+  return fileNameOf(stem);
 }
 
 function settleEntry(site: DraftSite, draft: DraftEntry, settings: Settings): Entry {
@@ -140,7 +140,7 @@ function shortenMenu(site: DraftSite): void {
 function noteJoinedTags(site: DraftSite): void {
   const spellings = new Map<string, string>();
   for (const name of site.publishedPosts.flatMap(({ fields }) => listOf(fields.tags))) {
-    const other = remembered(spellings, slugOf(name).toLowerCase(), () => name);
+    const other = memoize(spellings, slugOf(name).toLowerCase(), () => name);
     if (other !== name) site.note(undefined, `the tags "${name}" and "${other}" are now one`);
   }
 }

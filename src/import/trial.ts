@@ -2,8 +2,8 @@
 import { type Problem, SiteError } from '../base/problems.ts';
 import { check } from '../check/check.ts';
 import { loadSite } from '../load/load-site.ts';
-import { renderInMemory } from '../render/in-memory.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
+import { renderInMemory } from '../render/run-jobs.ts';
 import type { OldOutput } from './old-output.ts';
 import type { Proof } from './report.ts';
 

@@ -1,15 +1,16 @@
 // Notices about what a site has that does nothing, or not what its author will expect.
 
 import { readFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { readCached, writeCached } from '../base/files/cache.ts';
-import { listFiles } from '../base/files/listing.ts';
-import { PACKAGE_ROOT } from '../base/package.ts';
 import type { Problem } from '../base/problems.ts';
 import { nearest } from '../base/text/suggest.ts';
-import { schemeOf, withoutExtension } from '../base/text/urls.ts';
+import { isHidden, schemeOf, withoutExtension } from '../base/text/urls.ts';
 import { CONFIG_FILE } from '../site/config/evaluate.ts';
-import { placeOfValue } from '../site/config/place.ts';
+import { lineOfValue } from '../site/config/source-lines.ts';
 import { keysGivenAgain, parseModule, type RepeatedKey } from '../site/config/syntax.ts';
+import { TREES } from '../site/config/trees.ts';
+import { builtInTemplates, SLOTS } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
 
 type Advised = Pick<Site, 'root' | 'options' | 'settings' | 'files' | 'modules' | 'posts' | 'pages' | 'heldBack'>;
@@ -21,10 +22,12 @@ const GROUPS = ['year', 'id', 'title', 'date', 'tags', 'summary', 'author', 'lan
 function unusedTemplates({ root, files, modules, posts, pages, heldBack }: Advised): Notice[] {
   const own = [...files.templates].filter(([, path]) => path.startsWith(`${root}/templates/`));
   if (own.length === 0) return [];
-  const builtIn = [...listFiles([`${PACKAGE_ROOT}templates`]).keys()];
+  const builtIn = builtInTemplates();
   const replacesOurs = (name: string): boolean =>
-    builtIn.includes(name) || /^\w+\/contents\.eta$|^(?:head|footer|after-post)\.eta$/.test(name);
-  const added = own.map(([name]) => name).filter((name) => !replacesOurs(name) && !/\.md$|(?:^|\/)\./.test(name));
+    builtIn.includes(name) || builtIn.includes(posix.basename(name)) || SLOTS.some((slot) => name === `${slot}.eta`);
+  const added = own
+    .map(([name]) => name)
+    .filter((name) => !replacesOurs(name) && !name.endsWith('.md') && !isHidden(name));
   if (added.length === 0) return [];
   const code = [...modules.values(), ...[...files.templates.values()].map((path) => readFileSync(path, 'utf8'))].join();
   const named = new Set([
@@ -38,7 +41,8 @@ function unusedTemplates({ root, files, modules, posts, pages, heldBack }: Advis
       .some((_, at, parts) => named.has(parts.slice(at).join('/')));
   // As in templates/post.eta, which the built-in one of each tree hides.
   const isMisplaced = (name: string): boolean =>
-    /^(?!html\/|gemini\/|gopher\/)(?:\w+\/)?(?:post|page|home|layout)\.eta$/.test(name) &&
+    !TREES.some((tree) => name.startsWith(`${tree}/`)) &&
+    /^(?:\w+\/)?(?:post|page|home|layout)\.eta$/.test(name) &&
     !named.has(name.includes('/') ? withoutExtension(name) : '');
   return added
     .filter((name) => !isUsed(name) || isMisplaced(name))
@@ -58,7 +62,7 @@ function emptyGroupings({ settings, modules, posts, heldBack }: Advised): Notice
     if (keys.includes(groupBy)) return [];
     const meant = nearest(groupBy, [...keys, ...GROUPS]);
     return {
-      ...placeOfValue(groupBy, modules),
+      ...lineOfValue(groupBy, modules),
       message: `the collection "${name}" is grouped by "${groupBy}", which no post has`,
       fix: meant ? `Did you mean "${meant}"?` : `Give its posts extra: { ${groupBy}: 'A name' }.`,
     };
@@ -69,7 +73,7 @@ function droppedTheme({ settings: { html }, modules }: Advised): Notice[] {
   if (!html || html.styles.length === 0 || html.styles.some((path) => /^\/?style\.css$/.test(path))) return [];
   const message = "html.styles does not list style.css, so the theme's own styles are left out";
   const fix = 'To add to the theme, use static/custom.css. To replace it, name your file static/style.css.';
-  return [{ ...placeOfValue(html.styles[0] ?? '', modules), message, fix }];
+  return [{ ...lineOfValue(html.styles[0] ?? '', modules), message, fix }];
 }
 
 function pathsAsFeedIds({ posts, modules }: Advised): Notice[] {
@@ -77,7 +81,7 @@ function pathsAsFeedIds({ posts, modules }: Advised): Notice[] {
     Object.values(feedId ?? {})
       .filter((given) => !schemeOf(given))
       .map((given) => ({
-        ...placeOfValue(given, modules),
+        ...lineOfValue(given, modules),
         message: `the feedId of "${id}" is published as "${given}", not as a whole address`,
         fix: 'If readers have it so already, keep it. If not, write the whole old address, or use formerIds.',
       })),

@@ -22,10 +22,11 @@ export interface Discovered {
   lineOf(field: string): number | undefined;
 }
 
-// Any other mark, such as `private`, may have been meant for something else, so its effect is told.
+// These keys hold a text back with no notice. Any other, such as `private`, gets one, since it may have meant something
+// else.
 const PLAIN_DRAFT_KEY = /^_?(?:draft|published|status)$/i;
 
-/** Exports from WordPress give a post's own old address this name. */
+/** `link` counts only if it leads to another site, since WordPress exports put a post's own address there. */
 function outsideLink(link: unknown, siteUrl = ''): string | undefined {
   const isAddress = isWholeAddress(String(link)) && hostOf(String(link)) !== undefined;
   return isAddress && hostOf(String(link)) !== hostOf(siteUrl) ? String(link) : undefined;

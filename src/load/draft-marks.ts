@@ -1,6 +1,8 @@
 // The marks by which a text holds itself back. One that is misspelt or misplaced holds it back too.
+
 import type { Problem } from '../base/problems.ts';
-import { lineAt } from '../base/text/clean.ts';
+import { lineAt } from '../base/text/offsets.ts';
+import { pattern } from '../base/text/patterns.ts';
 import { isSlipFor } from '../base/text/suggest.ts';
 import type { Header } from '../document/front-matter.ts';
 
@@ -9,14 +11,18 @@ const [YES, NO] = [
   ['false', 'no', 'off', '0', 'n'],
 ];
 const MARKS = { draft: YES, private: YES, published: NO, publish: NO, status: ['draft', 'private'] };
-// These are a slip away from a mark, and are words of their own.
+// These real words differ from a mark by one letter, and are not taken for misspellings of it.
 const OTHER_WORDS = ['craft', 'kraft', 'graft', 'drift', 'pirate', 'primate', 'publisher', 'statue'];
 
+// The key and the value may have quotes or other marks around them.
+const KEY = /[^\w\s]{0,3}(\w[\w -]{0,20}?)["']?/;
+const SEPARATOR = /\s*[:=]|(?<=^:\w+) /;
+const VALUE = /\W{0,4}(\w+)\W*/;
 // As in `draft: true`, `draft = "yes"`, `:draft true` and `<!-- draft: true -->`.
-const KEY_LINE = /^(?:<!--\s*)?[^\w\s]{0,3}(\w[\w -]{0,20}?)["']?(?:\s*[:=]|(?<=^:\w+) )\W{0,4}(\w+)\W*(?: #.*)?$/;
+const KEY_LINE = pattern()`^(?:<!--\s*)?${KEY}${SEPARATOR}${VALUE}(?: #.*)?$`;
 const METADATA_LINE = /^(?:$|[\s#-]|[\w -]+[:=])/;
 const OPENING_COMMENTS = /^(?:\s*<!--[\s\S]*?-->)*\s*/;
-// What was meant for front matter, though it lacks a space or stands below the title.
+// A block that was meant as front matter, though it stands below the title or its dashes were curled.
 const FENCED = /^(?:#.*\n\s*)?(-{3,}|\+\+\+|—+-?)[ \t]*\n([\s\S]*?)\n\1/;
 /** Lines of `Key: value` with no fence may be prose, so there a mark must be a whole line. */
 export const HOLDS_FIELDS = /^\s*(?:---|\+\+\+|;;;|\{)/;

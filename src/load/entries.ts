@@ -1,6 +1,6 @@
 // Joins the entries of data/articles.ts with their sources, and with the files that carry their own metadata.
-
-import type { Problem } from '../base/problems.ts';
+import { groupBy } from '../base/memoize.ts';
+import { fail, type Problem } from '../base/problems.ts';
 import { isRecord } from '../base/text/json.ts';
 import { suggestion } from '../base/text/suggest.ts';
 import { placeInZone } from '../site/config/dates.ts';
@@ -12,6 +12,7 @@ import {
   postSchema,
   sourceField,
 } from '../site/config/entry-schema.ts';
+import { CONFIG_FILE } from '../site/config/evaluate.ts';
 import { checked, type Mistake } from '../site/config/fields.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { TREES } from '../site/config/trees.ts';
@@ -60,7 +61,7 @@ export function toEntry(
     extra: input.extra,
     source,
     isDiscovered: isDiscovered || undefined,
-    fingerprint: undefined,
+    entryDigest: undefined,
   } as Entry;
 }
 
@@ -142,4 +143,25 @@ export function gatherEntries(
     }
   }
   return entries;
+}
+
+/** Tells each shown entry the ids of its translations. */
+export function linkTranslations(all: Entry[], shown: Entry[]): void {
+  if (!all.some(({ translationOf }) => translationOf)) return;
+  const byId = new Map(all.map((entry) => [entry.id, entry]));
+  const originalOf = (entry: Entry, seen: string[] = []): string => {
+    const { id, translationOf } = entry;
+    if (!translationOf || seen.includes(id)) return translationOf ? (seen.slice(seen.indexOf(id)).sort()[0] ?? id) : id;
+    const original =
+      byId.get(translationOf) ??
+      fail(`"${id}" is a translationOf "${translationOf}", but no entry has that id`, {
+        file: entry.isDiscovered ? entry.source : CONFIG_FILE,
+        fix: suggestion(translationOf, [...byId.keys()]),
+      });
+    return originalOf(original, [...seen, id]);
+  };
+  for (const group of groupBy(shown, (entry) => originalOf(entry)).values()) {
+    if (group.length > 1)
+      for (const entry of group) entry.translations = group.filter((other) => other !== entry).map(({ id }) => id);
+  }
 }

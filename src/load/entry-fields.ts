@@ -1,14 +1,23 @@
 // Reads other generators' metadata as the fields of an entry.
+
 import { posix } from 'node:path';
 import { isRecord } from '../base/text/json.ts';
+import { pattern } from '../base/text/patterns.ts';
 import { splitUrl, withoutExtension } from '../base/text/urls.ts';
 import { splitTags } from '../site/config/entry-schema.ts';
 
 export type Fields = Record<string, unknown>;
 
-const DATE_PREFIX =
-  /^(\d{4})([-_.]?)(\d\d|(?<=[-_.])\d)\2(\d\d|(?<=[-_.])\d)(?:T[\d:]+(?:Z|[+-][\d:]+)?)?(?:[-_. ]+|$)/;
-const DATE_IN_PATH = /(?<!\d)((?:19|20)\d\d)[-/_](0?[1-9]|1[0-2])[-/_](0?[1-9]|[12]\d|3[01])(?=[-_./ ]|$)/;
+// One digit is enough after a separator.
+const MONTH_OR_DAY = /(\d\d|(?<=[-_.])\d)/;
+const TIME = /T[\d:]+(?:Z|[+-][\d:]+)?/;
+// As in 2026-01-31-tea, 20260131_tea and 2026.1.31T09:30Z.
+const DATE_PREFIX = pattern()`^(\d{4})([-_.]?)${MONTH_OR_DAY}\2${MONTH_OR_DAY}${TIME}?(?:[-_. ]+|$)`;
+const YEAR = /((?:19|20)\d\d)/;
+const MONTH = /(0?[1-9]|1[0-2])/;
+const DAY = /(0?[1-9]|[12]\d|3[01])/;
+// As in posts/2026/01/31/tea.md.
+const DATE_IN_PATH = pattern()`(?<!\d)${YEAR}[-/_]${MONTH}[-/_]${DAY}(?=[-_./ ]|$)`;
 
 /** A file's own name: its folder's, if it is the index of a bundle. */
 export function stemOf(path: string): string {
@@ -26,7 +35,7 @@ export function dateInPath(path: string): string | undefined {
   return parts?.map((part = '') => part.padStart(2, '0')).join('-');
 }
 
-/** Gives the value itself if it is no word for yes or no, so that it is refused and not guessed at. */
+/** Turns a word for yes or no into a boolean. Any other value is left as it is, for the schema to refuse. */
 function truth(value: unknown): unknown {
   const word = String(value).trim().toLowerCase();
   if (['true', 'yes', 'on', '1'].includes(word)) return true;

@@ -1,12 +1,13 @@
-// Titles for the entries that were given none. A title shows in every tree, so it comes only from what all of them show.
+// Titles for the entries that were given none. A title shows in every tree, so it comes only from what all of them
+// show.
+
 import type { Heading, Root, RootContent } from 'mdast';
 import { readLimited } from '../base/files/read-text.ts';
 import { SiteError } from '../base/problems.ts';
-import { oneLine, withoutTerminalCodes } from '../base/text/clean.ts';
+import { oneLine, shortened, withoutTerminalCodes } from '../base/text/clean.ts';
 import { decodeText } from '../base/text/decode.ts';
-import { shortened } from '../base/text/shorten.ts';
-import { extensionOf } from '../base/text/urls.ts';
 import { finishDocument } from '../document/document.ts';
+import { isSourceOfKind } from '../document/formats.ts';
 import { withoutHeader } from '../document/front-matter.ts';
 import { parseGemtext } from '../document/gemtext.ts';
 import { parsePage, wordsIn } from '../document/html/page.ts';
@@ -23,16 +24,14 @@ const OPENING_LENGTH = 4000;
 const NOTE_NAME_LENGTH = 60;
 const WIKI_LINK = /!?\[\[(?:[^[\]|]*\|)?([^[\]]*)\]\]/g;
 
-const isHtml = (file: string): boolean => ['html', 'htm'].includes(extensionOf(file));
-
 /** A template's code may choose what each tree gets, so nothing from its first tag on is used. */
 function sharedPartOf(text: string, file: string, parser: ParserName): string {
   return withoutPassages(withoutTerminalCodes(text), file, parser).split(/(?<!`)<%/, 1)[0] as string;
 }
 
 function parsed(text: string, file: string, parser: ParserName): Root {
-  if (isHtml(file)) return parsePage(text, {});
-  if (['gmi', 'gemini'].includes(extensionOf(file))) return parseGemtext(text);
+  if (isSourceOfKind('html', file)) return parsePage(text, {});
+  if (isSourceOfKind('gemtext', file)) return parseGemtext(text);
   return readMarkdown(text.slice(0, OPENING_LENGTH), { parser, calloutTitles: {}, report() {} }).root;
 }
 
@@ -61,7 +60,9 @@ function headingIn(text: string, file: string, parser: ParserName): string | und
 export function titleIn(body: string, file: string, parser: ParserName = 'satteri'): string | undefined {
   return orNothing(() => {
     const text = sharedPartOf(body, file, parser).replace(/^\s*\n/, '');
-    const tagged = isHtml(file) ? parseHtml(text).elements.find(({ name }) => name === 'title') : undefined;
+    const tagged = isSourceOfKind('html', file)
+      ? parseHtml(text).elements.find(({ name }) => name === 'title')
+      : undefined;
     // Most titles are on the first line, and then the rest need not be parsed.
     const firstLine = /^# [^\n<%[]*(?=\n)/.exec(text)?.[0];
     const title = (tagged && wordsIn(tagged)) || headingIn(firstLine ?? text, file, parser);

@@ -2,9 +2,9 @@
 
 import { readCached, writeCached } from '../base/files/cache.ts';
 import { peek, readLimited } from '../base/files/read-text.ts';
-import type { Problem } from '../base/problems.ts';
-import { SiteError } from '../base/problems.ts';
+import { type Problem, SiteError } from '../base/problems.ts';
 import { decodeText } from '../base/text/decode.ts';
+import { anyOf, pattern } from '../base/text/patterns.ts';
 import { readHeader } from '../document/front-matter.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
 import { pathOnDisk } from '../site/listing.ts';
@@ -13,7 +13,14 @@ import { draftMarkIn, HOLDS_FIELDS, heldBackProblem, markInLines } from './draft
 import { entryFields } from './entry-fields.ts';
 
 const CACHE = 'unmarked.json';
-const MAY_OPEN_WITH_MARK = /^\s*(?:$|---|\+\+\+|;;;|<!--|\{|:\w|[\w -]{1,40}[:=]|#.*\s+(?:---|\+\+\+))/;
+const START_OF_METADATA = anyOf([
+  /---|\+\+\+|;;;|\{/, // front matter
+  /:\w|[\w -]{1,40}[:=]/, // a key with no fence above it
+  /#.*\s+(?:---|\+\+\+)/, // front matter below a title
+  /<!--|$/, // a comment, or so much space that the start of the file cannot tell
+]);
+// Only such a text is read whole to look for a mark.
+const MAY_OPEN_WITH_MARK = pattern()`^\s*${START_OF_METADATA}`;
 
 /** What to tell the writer, if the text's own metadata makes it a draft. */
 function reasonToHold(file: string, path: string, encoding: string | undefined): Problem | undefined {

@@ -1,38 +1,38 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { CACHE_FOLDER } from '../base/files/cache.ts';
 import { statSource } from '../base/files/stamp.ts';
-import { once } from '../base/once.ts';
+import { once } from '../base/memoize.ts';
 import { fail, type Problem } from '../base/problems.ts';
+import { digest } from '../base/text/digest.ts';
 import { isRecord } from '../base/text/json.ts';
 import { pluginsOf } from '../features/all.ts';
+import type { Target } from '../site/config/deploy-schema.ts';
 import { CONFIG_FILE, evaluateConfig } from '../site/config/evaluate.ts';
 import type { Mistake } from '../site/config/fields.ts';
 import { mistakesError } from '../site/config/mistakes.ts';
-import { checkSettings, type Settings } from '../site/config/settings-schema.ts';
+import { checkSettings, type Settings, urlOfTree } from '../site/config/settings-schema.ts';
+import { TREES } from '../site/config/trees.ts';
 import { DataFiles } from '../site/data-files.ts';
-import { listSite, pathOnDisk } from '../site/listing.ts';
+import { listSite, pathOnDisk, themeFolder } from '../site/listing.ts';
 import type { Entry, Post, Site, SiteOptions } from '../site/model.ts';
 import { groupByTag } from '../site/tags.ts';
 import { adviceFor } from './advice.ts';
 import { discover } from './discover.ts';
-import { gatherEntries } from './entries.ts';
+import { gatherEntries, linkTranslations } from './entries.ts';
 import { nameNotes } from './found-titles.ts';
 import { isScheduled, markDrafts, scheduledNotice } from './held-back.ts';
 import { SourceIndex, strayCopyNotice } from './source-index.ts';
-import { themeFolder } from './theme.ts';
-import { linkTranslations } from './translations.ts';
 import { useOwnTemplates, withUsualFiles } from './usual-files.ts';
 
 /** The same site, as it is published at other addresses. */
-export function siteElsewhere(site: Site, elsewhere: NonNullable<SiteOptions['elsewhere']>): Site {
+function siteElsewhere(site: Site, elsewhere: NonNullable<SiteOptions['elsewhere']>): Site {
   const { publicSettings: own } = site;
   const { urls, output } = elsewhere;
-  const settings: Settings = {
-    ...own,
-    output,
-    url: urls.html ?? own.url,
-    gemini: own.gemini && { ...own.gemini, url: urls.gemini ?? own.gemini.url },
-    gopher: own.gopher && { ...own.gopher, url: urls.gopher ?? own.gopher.url },
-  };
+  const settings: Settings = { ...own, output, url: urls.html ?? own.url };
+  for (const tree of TREES) {
+    if (tree !== 'html' && own[tree] && urls[tree])
+      Object.assign(settings, { [tree]: { ...own[tree], url: urls[tree] } });
+  }
   return { ...site, settings, options: { ...site.options, elsewhere } };
 }
 
@@ -102,4 +102,12 @@ export async function loadSite(options: SiteOptions, onSettings?: (settings: Set
   };
   site.problems.push(...adviceFor(site));
   return options.elsewhere ? siteElsewhere(site, options.elsewhere) : site;
+}
+
+/** For a target with an address of its own: the site as it is built for that address, in a folder of the cache. */
+export function mirrorOf(site: Site, { tree, url }: Target): Site | undefined {
+  const own = urlOfTree(site.settings, tree);
+  if (!url || !own || url === own) return undefined;
+  const output = join(site.root, CACHE_FOLDER, `mirror-${digest(url)}`);
+  return siteElsewhere(site, { urls: { [tree]: url }, output, keepsFeedIds: true });
 }

@@ -4,15 +4,10 @@ import type { Listing } from '../base/files/listing.ts';
 import type { Problem } from '../base/problems.ts';
 import { suggestion } from '../base/text/suggest.ts';
 import type { Settings } from '../site/config/settings-schema.ts';
+import { builtInTemplates } from '../site/listing.ts';
 import type { Entry } from '../site/model.ts';
 
 const ICONS = ['favicon.ico', 'favicon.png', 'favicon.svg', 'apple-touch-icon.png'];
-// The built-in lists and partials, which would not show an entry's text.
-const NOT_FOR_ENTRIES = new Set([
-  ...'home archive tag tags moved not-found collection search folder-index notes-list'.split(' '),
-  ...'after-post listed-note listed-post post-card'.split(' '),
-  ...'layout head footer years byline about-link contents series-parts related'.split(' '),
-]);
 
 export function withUsualFiles(settings: Settings, files: Listing): Settings {
   const { html } = settings;
@@ -24,12 +19,16 @@ export function withUsualFiles(settings: Settings, files: Listing): Settings {
   return { ...settings, html: { ...html, styles, icons } };
 }
 
+/** The other built-in templates are lists and partials, which would not show an entry's text. */
+const canShowEntry = (name: string): boolean =>
+  ['post', 'page'].includes(name) || !builtInTemplates().some((path) => path.endsWith(`/${name}.eta`));
+
 /** Front matter may name another generator's template, so an unknown one is passed over with a notice. */
 export function useOwnTemplates(entries: Entry[], templates: Listing): Problem[] {
   const asking = entries.filter((entry) => entry.isDiscovered && !entry.template && entry.extra?.template);
   if (asking.length === 0) return [];
   const names = [...new Set([...templates.keys()].flatMap((path) => /^\w+\/(.*)\.eta$/.exec(path)?.[1] ?? []))].filter(
-    (name) => !NOT_FOR_ENTRIES.has(name),
+    canShowEntry,
   );
   return asking.flatMap((entry): Problem[] => {
     const name = String(entry.extra?.template).replace(/\.eta$/, '');

@@ -1,11 +1,12 @@
-// The writer is waiting for the page of the text that was saved, so that is made before the rest of the site is looked at.
+// The writer is waiting for the page of the text that was saved, so that is made before the rest of the site is looked
+// at.
 import { statSync } from 'node:fs';
-import { type Content, holds, writeAtomically } from '../base/files/operations.ts';
+import { type Content, hasContent, writeAtomically } from '../base/files/operations.ts';
 import type { Built } from '../build/write-site.ts';
-import type { Twins } from '../render/links/address-book.ts';
+import type { TreePaths } from '../render/links/address-book.ts';
 
 export interface EarlyPages {
-  pages: Twins;
+  pages: TreePaths;
   written: number;
 }
 
@@ -22,10 +23,10 @@ export async function writeEarlyPages({ renderer, output }: Built, source: strin
     const { attachments } = await renderer.run(job, ({ tree, path }, content) => {
       files.set(`${output}/${tree}/${path}`, content);
     });
-    if (attachments.some(({ tree, path }) => !renderer.addresses.twinsOf(tree, path))) return undefined;
-    const changed = [...files].filter(([path, content]) => !holds(path, statSync(path).size, content));
+    if (attachments.some(({ tree, path }) => !renderer.addresses.treePathsOf(tree, path))) return undefined;
+    const changed = [...files].filter(([path, content]) => !hasContent(path, statSync(path).size, content));
     for (const [path, content] of changed) writeAtomically(path, content);
-    return changed.length > 0 && job.twins ? { pages: job.twins, written: changed.length } : undefined;
+    return changed.length > 0 && job.treePaths ? { pages: job.treePaths, written: changed.length } : undefined;
   } catch {
     return undefined;
   }

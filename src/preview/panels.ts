@@ -5,7 +5,7 @@ import { isWholeAddress } from '../base/text/schemes.ts';
 import { encodePath } from '../base/text/urls.ts';
 import { PROTOCOL_TOOLS } from '../protocols/all-tools.ts';
 import type { PanelLink, ServedFile } from '../protocols/common/tools.ts';
-import { placeOf } from '../render/links/locate.ts';
+import { locateUrl } from '../render/links/address-book.ts';
 import { TREES, type Tree } from '../site/config/trees.ts';
 import type { PreviewState } from './state.ts';
 
@@ -22,7 +22,7 @@ function linker({ protocol, path }: ServedFile, state: PreviewState): PanelLink 
   const base = protocol.absoluteUrl(path);
   return (written, label) => {
     const url = URL.canParse(written, base) ? new URL(written, base).href : '';
-    const place = placeOf(url, state.protocols);
+    const place = locateUrl(url, state.protocols);
     const href = place ? `${OWN_PATH}?${place.protocol.tree}=${encodePath(place.path)}` : url;
     if (!place && !isWholeAddress(url)) return escapeMarkup(label);
     return `<a href="${escapeMarkup(href)}" target="${place ? '_top' : '_blank'}">${escapeMarkup(label)}</a>`;
@@ -42,9 +42,9 @@ export function panel(file: ServedFile, state: PreviewState): string | undefined
 export function sideBySide(query: URLSearchParams, state: PreviewState): string {
   const tree = TREES.find((name) => query.has(name)) ?? state.protocols[0]?.tree ?? 'html';
   const found = state.find(tree, query.get(tree) ?? '');
-  const twins: Partial<Record<Tree, string>> = (found && state.twinsOf(tree, found.path)) ?? {};
+  const treePaths: Partial<Record<Tree, string>> = (found && state.treePathsOf(tree, found.path)) ?? {};
   const columns = state.protocols.map(({ tree: name, label, absoluteUrl }) => {
-    const path = twins[name];
+    const path = treePaths[name];
     if (path === undefined)
       return `<section><h2>${label}</h2><p>This tree has no such page. <a href="${OWN_PATH}">Home</a></p></section>`;
     const [url, source] = [

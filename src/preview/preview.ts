@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { CACHE_FOLDER } from '../base/files/cache.ts';
 import { isWithin, realLocation } from '../base/files/paths.ts';
 import { codeOf, fail, messageOf, type Problem } from '../base/problems.ts';
-import { forgetBuilds } from '../build/incremental/cache-folder.ts';
+import { forgetBuilds } from '../build/incremental/cache-files.ts';
 import { protocolsOf } from '../protocols/all.ts';
 import { PROTOCOL_TOOLS } from '../protocols/all-tools.ts';
 import type { ProtocolTools } from '../protocols/common/tools.ts';

@@ -6,9 +6,8 @@ import { type Built, whileBuilt } from '../build/write-site.ts';
 import { loadSite } from '../load/load-site.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
 import type { ServedFile, ServedSite } from '../protocols/common/tools.ts';
-import type { Twins } from '../render/links/address-book.ts';
-import { fileFor } from '../render/links/locate.ts';
-import { twinsOfEntry } from '../render/links/targets.ts';
+import { fileFor, type TreePaths } from '../render/links/address-book.ts';
+import { pathsOfEntry } from '../render/links/targets.ts';
 import type { Tree } from '../site/config/trees.ts';
 import type { Site, SiteOptions } from '../site/model.ts';
 import { type EarlyPages, writeEarlyPages } from './early-pages.ts';
@@ -19,11 +18,11 @@ export interface Status {
   /** Empty unless the last build failed. */
   errors: Problem[];
   /** The entry whose text was just saved. */
-  edited?: Twins;
+  edited?: TreePaths;
   /** Set while only these pages are new, ahead of the rest. */
-  only?: Twins;
-  /** Those pages need no second reload, if they were loaded at that version. */
-  except?: { pages: Twins; version: string };
+  only?: TreePaths;
+  /** The pages that were shown early. A browser that loaded one at this version need not reload it. */
+  except?: { pages: TreePaths; version: string };
 }
 
 // A build holds up the servers, so the browser gets this long to fetch the early pages first.
@@ -50,14 +49,14 @@ export class PreviewState extends EventEmitter<{ change: [Status] }> implements 
     return this.#built?.renderer.protocols ?? [];
   }
 
-  twinsOf(tree: Tree, path: string): Twins | undefined {
-    return this.#built?.renderer.addresses.twinsOf(tree, path);
+  treePathsOf(tree: Tree, path: string): TreePaths | undefined {
+    return this.#built?.renderer.addresses.treePathsOf(tree, path);
   }
 
   /** Only files of the build can be found, so no request can reach anything else. */
   find(tree: Tree, requested: string): ServedFile | undefined {
     const protocol = this.protocols.find((candidate) => candidate.tree === tree);
-    const path = protocol && fileFor(requested, protocol, (name) => this.twinsOf(tree, name) !== undefined);
+    const path = protocol && fileFor(requested, protocol, (name) => this.treePathsOf(tree, name) !== undefined);
     return protocol && path ? { protocol, path, onDisk: `${this.#built?.output}/${tree}/${path}` } : undefined;
   }
 
@@ -76,7 +75,7 @@ export class PreviewState extends EventEmitter<{ change: [Status] }> implements 
       this.#publish({
         version: hasChanged ? newVersion() : this.status.version,
         errors: [],
-        edited: entry && hasChanged && !isSettled ? twinsOfEntry(entry, this.protocols) : undefined,
+        edited: entry && hasChanged && !isSettled ? pathsOfEntry(entry, this.protocols) : undefined,
         except: hasChanged ? settled : this.status.except,
       });
       return { ...built, written: built.written + (early?.written ?? 0) };

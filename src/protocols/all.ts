@@ -1,4 +1,5 @@
 import type { FeedCopy, Settings } from '../site/config/settings-schema.ts';
+import { TREES, type Tree } from '../site/config/trees.ts';
 import { isInLanguage } from '../site/languages.ts';
 import { type Entry, isFrontPage, sectionOf } from '../site/model.ts';
 import { type FeedFile, fileAt, type Protocol } from './common/protocol.ts';
@@ -6,7 +7,14 @@ import { geminiProtocol } from './gemini/protocol.ts';
 import { gopherProtocol, withEntriesAsMenus } from './gopher/protocol.ts';
 import { htmlProtocol } from './html/protocol.ts';
 
-function filled(pattern: string, entry: Entry): string {
+/** Each gives undefined if the site leaves its tree out. */
+const PROTOCOLS: Record<Tree, (settings: Settings) => Protocol | undefined> = {
+  html: htmlProtocol,
+  gemini: geminiProtocol,
+  gopher: gopherProtocol,
+};
+
+function expandPermalink(pattern: string, entry: Entry): string {
   const [year = '', month = '', day = ''] = entry.date?.day.split('-') ?? [];
   const values: Record<string, string> = {
     year,
@@ -30,22 +38,27 @@ function filterOf({ tag, folder, language }: FeedCopy): FeedFile['holds'] {
 /** An entry's own address comes first, then the site's pattern, then the protocol's habit. */
 function withOwnAddresses(protocol: Protocol, { permalinks, feeds }: Settings): Protocol {
   // An id may look as if it had an extension, so the pattern itself decides what is a folder.
-  const { post, page, tag } = Object.fromEntries(
+  const patterns = Object.fromEntries(
     Object.entries(permalinks[protocol.tree] ?? {}).map(([kind, pattern]) => [
       kind,
       pattern && fileAt(pattern, protocol),
     ]),
   );
-  const pathOf: Protocol['pathOf'] = (place) => {
-    if (place.kind === 'tag' && tag) return tag.replaceAll(':tag', () => place.tag.slug);
-    if (place.kind !== 'entry') return protocol.pathOf(place);
-    const [own, pattern] = [place.entry.permalink?.[protocol.tree], place.entry.kind === 'post' ? post : page];
-    return own !== undefined ? fileAt(own, protocol) : pattern ? filled(pattern, place.entry) : protocol.pathOf(place);
+  const pathOf: Protocol['pathOf'] = (page) => {
+    if (page.kind === 'tag' && patterns.tag) return patterns.tag.replaceAll(':tag', () => page.tag.slug);
+    if (page.kind !== 'entry') return protocol.pathOf(page);
+    const own = page.entry.permalink?.[protocol.tree];
+    const pattern = patterns[page.entry.kind];
+    return own !== undefined
+      ? fileAt(own, protocol)
+      : pattern
+        ? expandPermalink(pattern, page.entry)
+        : protocol.pathOf(page);
   };
   const copies = Object.entries(feeds.copies[protocol.tree] ?? {}).map(
     ([name, copy]): FeedFile => ({ name, format: copy.format, addresses: protocol.tree, holds: filterOf(copy) }),
   );
-  // A copy at one of our own addresses only chooses the format there.
+  // A copy that has the name of a built-in feed adds no file, and only sets that feed's format.
   const own = protocol.feeds.map((feed) => ({
     ...feed,
     format: copies.find(({ name }) => name === feed.name)?.format ?? feed.format,
@@ -58,8 +71,8 @@ function withOwnAddresses(protocol: Protocol, { permalinks, feeds }: Settings): 
 }
 
 /**
- * The front page's address is the home page. One that has an address of its own in all its trees, as release 1.0
- * demanded of a page with that id, keeps it.
+ * The page with the id `index` is shown as the home page. Release 1.0 made such a page take other addresses,
+ * so it keeps them if it has one in each of its trees.
  */
 function withFrontPage(protocol: Protocol, all: Protocol[]): Protocol {
   const isAtHome = (entry: Entry): boolean =>
@@ -68,17 +81,16 @@ function withFrontPage(protocol: Protocol, all: Protocol[]): Protocol {
     );
   return {
     ...protocol,
-    pathOf: (place) =>
+    pathOf: (page) =>
       protocol.pathOf(
-        place.kind === 'entry' && isFrontPage(place.entry) && isAtHome(place.entry) ? { kind: 'home' } : place,
+        page.kind === 'entry' && isFrontPage(page.entry) && isAtHome(page.entry) ? { kind: 'home' } : page,
       ),
   };
 }
 
 /** The protocols that a site publishes to. A link to what its own tree lacks leads to the first that has it. */
 export function protocolsOf(settings: Settings): Protocol[] {
-  return [htmlProtocol, geminiProtocol, gopherProtocol]
-    .flatMap((create) => create(settings) ?? [])
+  return TREES.flatMap((tree) => PROTOCOLS[tree](settings) ?? [])
     .map((protocol) => withOwnAddresses(protocol, settings))
     .map((protocol, _, all) => withFrontPage(protocol, all))
     .map((protocol) =>

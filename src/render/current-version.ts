@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { versionOf } from '../base/files/stamp.ts';
-import { once } from '../base/once.ts';
+import { once } from '../base/memoize.ts';
 import { digest } from '../base/text/digest.ts';
 import { pathOnDisk } from '../site/listing.ts';
 import type { Site } from '../site/model.ts';
-import { fingerprintOf } from './dependencies/fingerprint.ts';
+import { digestOfEntries } from './dependencies/digests.ts';
 import type { VersionOf } from './dependencies/versions.ts';
 import type { Job } from './jobs/job.ts';
 import { postsOfSeries } from './jobs/series.ts';
@@ -13,14 +13,14 @@ import type { Backlinks } from './texts/backlinks.ts';
 
 /** Says, for each kind of dependency, what counts as a change. */
 export function currentVersionIn(site: Site, jobs: Job[], targets: Targets, backlinks: () => Backlinks): VersionOf {
-  const [posts, pages] = [once(() => fingerprintOf(site.posts)), once(() => fingerprintOf(site.pages))];
+  const [posts, pages] = [once(() => digestOfEntries(site.posts)), once(() => digestOfEntries(site.pages))];
 
   function allLinks(): string {
     const names = [site.files.data, site.files.static, site.modules].map((listing) => [...listing.keys()].join('\n'));
     const added = jobs.flatMap(({ isAdded, outputs }) =>
       isAdded ? outputs.map(({ tree, path, alias }) => `${tree}/${path} ${alias}`) : [],
     );
-    return digest([posts(), pages(), fingerprintOf(site.heldBack), ...names, ...added].join('\0'));
+    return digest([posts(), pages(), digestOfEntries(site.heldBack), ...names, ...added].join('\0'));
   }
 
   return (dependency) => {
@@ -30,17 +30,17 @@ export function currentVersionIn(site: Site, jobs: Job[], targets: Targets, back
       case 'pages':
         return pages();
       case 'entry':
-        return fingerprintOf([site.entryById(dependency.id)]);
+        return digestOfEntries([site.entryById(dependency.id)]);
       case 'entriesNamed':
-        return fingerprintOf(targets.entriesNamed(dependency.name));
+        return digestOfEntries(targets.entriesNamed(dependency.name));
       case 'filesNamed':
         return targets.filesNamed(dependency.name).join('\n');
       case 'series':
-        return fingerprintOf(postsOfSeries(dependency.name, site));
+        return digestOfEntries(postsOfSeries(dependency.name, site));
       case 'backlinks':
-        return fingerprintOf(backlinks().to(dependency.id));
+        return digestOfEntries(backlinks().to(dependency.id));
       case 'dataFile':
-        return site.data.fingerprintOf(dependency.name);
+        return site.data.digestOf(dependency.name);
       case 'dataFileNames':
         return digest(site.data.names.join('\n'));
       case 'staticFileNames':

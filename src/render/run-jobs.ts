@@ -2,6 +2,7 @@ import { type Problem, SiteError, withoutDoubt, withoutRepeats } from '../base/p
 import type { Site } from '../site/model.ts';
 import type { Trace } from './dependencies/trace.ts';
 import type { Job } from './jobs/job.ts';
+import type { OnFile, Renderer } from './renderer.ts';
 
 /** Runs every job even after one fails, so that all bad sources are reported at once. */
 export async function runEach<Result>(jobs: Iterable<Job>, run: (job: Job) => Promise<Result>): Promise<Result[]> {
@@ -39,4 +40,16 @@ export function problemsIn(site: Site, traces: Trace[], strict = false): Problem
   if (strict && problems.some(({ severity }) => severity === 'warning'))
     throw new SiteError(asErrors(problems).map(withoutDoubt));
   return problems;
+}
+
+/** Hands over every file of a site, one at a time, and writes nothing. Gives the warnings and notices. */
+export async function renderInMemory(
+  renderer: Renderer,
+  strict: boolean | undefined,
+  onFile: OnFile,
+): Promise<Problem[]> {
+  const traces = await runEach(renderer.jobs, (job) => renderer.run(job, onFile));
+  const problems = problemsIn(renderer.site, traces, strict);
+  const attached = await runEach(renderer.attachmentsOf(traces), (job) => renderer.run(job, onFile));
+  return [...problems, ...attached.flatMap((trace) => trace.problems)];
 }

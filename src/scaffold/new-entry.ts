@@ -9,20 +9,36 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, posix } from 'node:path';
+import { requirePackage } from '../base/package.ts';
 import { fail } from '../base/problems.ts';
 import { withLineFeeds } from '../base/text/clean.ts';
 import { isRecord } from '../base/text/json.ts';
 import { withoutExtension } from '../base/text/urls.ts';
+import { matcherOf } from '../load/discover.ts';
 import { loadSite } from '../load/load-site.ts';
 import { clockAt, type Moment, placeInZone } from '../site/config/dates.ts';
 import { pageSchema, postSchema } from '../site/config/entry-schema.ts';
 import { CONFIG_FILE, evaluateConfig } from '../site/config/evaluate.ts';
 import { checked, type Mistake } from '../site/config/fields.ts';
+import type { Settings } from '../site/config/settings-schema.ts';
 import type { Site } from '../site/model.ts';
-import { discoverablePath, withFrontMatter } from './discovered-file.ts';
 import { withEntry } from './insert-entry.ts';
 import { literal } from './literal.ts';
+
+/** The path in data/ at which `discover` would find a new post or page, if there is such a place. */
+function discoverablePath(name: string, list: 'posts' | 'pages', { discover }: Settings): string | undefined {
+  const [isPost, isPage] = [matcherOf(discover.posts), matcherOf(discover.pages)];
+  const { scan } = requirePackage<typeof import('picomatch')>('picomatch');
+  return discover[list]
+    .map((glob) => scan(glob.replace(/^(?:\.\/)?(?:data\/)?/, '')).base)
+    .flatMap((folder) => [posix.join(folder, name), posix.join(folder, name.replace(/\.\w+$/, '/index$&'))])
+    .find((path) => (list === 'pages' ? isPage(path) : isPost(path) && !isPage(path)));
+}
+
+function withFrontMatter(fields: object, text: string): string {
+  return `---\n${requirePackage<typeof import('yaml')>('yaml').stringify(fields)}---\n\n${text}`;
+}
 
 export interface NewEntry {
   root?: string;

@@ -1,10 +1,12 @@
 // A site names the release of Triptych that builds it. The name `triptych` in the public registry is an unrelated
 // package's, so a site's dependency is always a file that it holds or a git URL, and never a version.
+
 import { spawnSync } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { listFiles } from '../base/files/listing.ts';
+import { once } from '../base/memoize.ts';
 import { PACKAGE_ROOT, packageVersion } from '../base/package.ts';
 import { fail, messageOf } from '../base/problems.ts';
 import { isRecord } from '../base/text/json.ts';
@@ -26,7 +28,7 @@ function writeTypes(): void {
 }
 
 /** The files that `npm pack` would take, with fixed times, so that one release always gives the same bytes. */
-async function packed(): Promise<Buffer> {
+const packed = once(async (): Promise<Buffer> => {
   writeTypes();
   const { createTar } = await import('nanotar');
   const { files } = JSON.parse(readFileSync(`${PACKAGE_ROOT}package.json`, 'utf8')) as { files: string[] };
@@ -40,7 +42,7 @@ async function packed(): Promise<Buffer> {
     attrs: { mode: statSync(PACKAGE_ROOT + name).mode & 0o100 ? '755' : '644', mtime: 2e11 },
   }));
   return gzipSync(createTar(entries));
-}
+});
 
 /** The running copy, or else the one at a git URL. */
 export async function releaseFrom(gitUrl: string | undefined): Promise<Release> {

@@ -1,7 +1,7 @@
 import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Content } from '../base/files/operations.ts';
-import { ABSENT, bytesOf, isCopy, unless } from '../base/files/operations.ts';
+import { ABSENT, ignoringCodes, isCopy } from '../base/files/operations.ts';
 import { PACKAGE_ROOT } from '../base/package.ts';
 import { manifestWith, type Release } from './release.ts';
 
@@ -23,13 +23,13 @@ export function createFiles(folder: string, files: Files): string[] {
   const kept: string[] = [];
   for (const [name, content] of files) {
     const path = join(folder, name);
-    if (unless(ABSENT, () => lstatSync(path))) {
+    if (ignoringCodes(ABSENT, () => lstatSync(path))) {
       kept.push(name);
       continue;
     }
     mkdirSync(dirname(path), { recursive: true });
     if (isCopy(content)) copyFileSync(content.copyOf, path, constants.COPYFILE_EXCL);
-    else writeFileSync(path, bytesOf(content), { flag: 'wx' });
+    else writeFileSync(path, content, { flag: 'wx' });
     // A copy of a read-only file is still the user's to edit.
     chmodSync(path, statSync(path).mode | 0o200);
   }

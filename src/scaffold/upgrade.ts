@@ -1,19 +1,21 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ABSENT, unless } from '../base/files/operations.ts';
+import { ABSENT, ignoringCodes } from '../base/files/operations.ts';
 import { isRecord } from '../base/text/json.ts';
+import { pattern } from '../base/text/patterns.ts';
 import { configFileIn } from '../site/config/evaluate.ts';
 import { manifestWith, PACKED_RELEASE, readManifest, releaseFrom } from './release.ts';
 import { createFiles, projectFiles } from './site-files.ts';
 
+const ONLY_RULE = /build serve check deploy clean help:\n\t@\$\(TRIPTYCH\).*\n/;
 // Release 1.0 wrote this, which runs whichever copy made the site.
-const FIRST_MAKEFILE =
-  /^\.POSIX:\n\.PHONY:.*\n\nTRIPTYCH = .*\n\nbuild serve check deploy clean help:\n\t@\$\(TRIPTYCH\).*\n$/;
+const FIRST_MAKEFILE = pattern()`^\.POSIX:\n\.PHONY:.*\n\nTRIPTYCH = .*\n\n${ONLY_RULE}$`;
 
 /** Makes a site use the running release, or the one at a git URL. Gives the dependency that it now has. */
 export async function upgrade(root: string, gitUrl: string | undefined): Promise<string> {
   configFileIn(root);
-  const read = (name: string): string | undefined => unless(ABSENT, () => readFileSync(join(root, name), 'utf8'));
+  const read = (name: string): string | undefined =>
+    ignoringCodes(ABSENT, () => readFileSync(join(root, name), 'utf8'));
   const manifest = read('package.json');
   const { dependencies } = readManifest(manifest ?? '{}');
   const before = String(isRecord(dependencies) && dependencies.triptych);

@@ -1,5 +1,6 @@
 import type { Listing } from '../base/files/listing.ts';
 import { readLimited } from '../base/files/read-text.ts';
+import { memoize } from '../base/memoize.ts';
 import { fail } from '../base/problems.ts';
 import { decodeText } from '../base/text/decode.ts';
 import { digest } from '../base/text/digest.ts';
@@ -17,8 +18,7 @@ export class DataFiles {
     this.#encoding = encoding;
     for (const [name, path] of listing) {
       if (!/\.(?:ya?ml|json|toml)$/i.test(name)) continue;
-      const key = withoutExtension(name);
-      this.#files.set(key, [...(this.#files.get(key) ?? []), [name, path]]);
+      memoize(this.#files, withoutExtension(name), () => []).push([name, path]);
     }
   }
 
@@ -26,14 +26,14 @@ export class DataFiles {
     return [...this.#files.keys()];
   }
 
-  fingerprintOf(key: string): string {
+  digestOf(key: string): string {
     return (this.#files.get(key) ?? []).map(([name, path]) => digest(readLimited(path, `data/${name}`))).join();
   }
 
   #read(key: string): unknown {
-    const [[name, path] = ['', ''], twin] = this.#files.get(key) ?? [];
+    const [[name, path] = ['', ''], namesake] = this.#files.get(key) ?? [];
     const file = `data/${name}`;
-    if (twin) fail(`data/${twin[0]} has the same name`, { file, fix: 'Rename or remove one of them.' });
+    if (namesake) fail(`data/${namesake[0]} has the same name`, { file, fix: 'Rename or remove one of them.' });
     const text = decodeText(readLimited(path, file), file, this.#encoding);
     return parseStructured(text, extensionOf(name).replace('yml', 'yaml') as Notation, file);
   }

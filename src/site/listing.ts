@@ -1,7 +1,12 @@
-import { join } from 'node:path';
-import type { Listing } from '../base/files/listing.ts';
-import { isStrayCopy, listFiles } from '../base/files/listing.ts';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { isStrayCopy, type Listing, listFiles } from '../base/files/listing.ts';
+import { expandHome } from '../base/files/paths.ts';
+import { once } from '../base/memoize.ts';
 import { PACKAGE_ROOT } from '../base/package.ts';
+import { fail } from '../base/problems.ts';
+import { CONFIG_FILE } from './config/evaluate.ts';
 import type { Site } from './model.ts';
 
 /** The absolute path of a file in data/ or static/. */
@@ -33,3 +38,25 @@ export function listSite(
   const strayCopies = [...staticFiles.keys()].filter((name) => !published.has(name)).map((name) => `static/${name}`);
   return { files: { data, static: published, templates }, sourcePlaces, strayCopies };
 }
+
+/** A theme is a folder, or else a package that the site can reach. */
+export function themeFolder(root: string, theme: string): string {
+  const packageFolders = createRequire(join(root, 'package.json')).resolve.paths(theme) ?? [];
+  const candidates = [resolve(root, expandHome(theme)), ...packageFolders.map((folder) => join(folder, theme))];
+  const found = candidates.find((folder) => ['templates', 'static'].some((name) => existsSync(join(folder, name))));
+  return (
+    found ??
+    fail(`the theme "${theme}" was not found`, {
+      file: CONFIG_FILE,
+      fix: `Name a folder that holds templates/ or static/${/^[.~/]/.test(theme) ? '.' : `, or run: npm install ${theme}`}`,
+    })
+  );
+}
+
+export const BUILT_IN_FOLDER = `${PACKAGE_ROOT}templates`;
+
+/** Their paths in templates/, such as `html/post.eta`. */
+export const builtInTemplates = once(() => [...listFiles([BUILT_IN_FOLDER]).keys()]);
+
+/** The built-in templates include these, which are empty until a site fills them. */
+export const SLOTS = ['head', 'footer', 'after-post'];

@@ -50,8 +50,8 @@ interface Common {
   extra: Record<string, unknown> | undefined;
   /** Its text's path in the site, such as `data/hello.md`. */
   source: string;
-  /** Kept by `fingerprintOf`. */
-  fingerprint: string | undefined;
+  /** Kept by `digestOfEntries`. */
+  entryDigest: string | undefined;
 }
 
 export interface Post extends Common {

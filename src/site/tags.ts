@@ -1,3 +1,4 @@
+import { memoize } from '../base/memoize.ts';
 import { compareText } from '../base/text/clean.ts';
 import type { Tree } from './config/trees.ts';
 import type { Post, Tag } from './model.ts';
@@ -36,8 +37,7 @@ export function groupByTag(posts: Post[]): Map<Tag, Post[]> {
     post.tags = [];
     for (const tag of spelled) {
       const key = tag.slug.toLowerCase();
-      const group = groups.get(key) ?? [tag, []];
-      groups.set(key, group);
+      const group = memoize(groups, key, (): [Tag, Post[]] => [tag, []]);
       if (group[1].at(-1) === post) continue;
       group[1].push(post);
       post.tags.push(group[0]);

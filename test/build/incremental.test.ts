@@ -35,6 +35,8 @@ const TEXTS = [
   '[t](/tag-tea.html) [gone](gone.md)',
   '# Post a\n\n[^1]\n\n[^1]: [a](a.md)',
   'First [d](d.md).\n\n<!--more-->\n\n<b id="x">Rest</b> ![s](s.mp3)',
+  '[[Post b]] [[T3]] ![[p.png]]',
+  'All.\n\n<!-- only: gemini -->\n[a](a.md)\n<!-- /only -->',
   '---\ndraft: true\n---\nHeld.',
 ];
 const TEMPLATES = [
@@ -44,6 +46,8 @@ const TEMPLATES = [
   '<%= it.site.tags.map((t) => t.posts.length) %>',
   '<%= it.href("c.md") %>',
   '<%~ it.previous?.content %>',
+  '<%= JSON.stringify(it.site.data.shelf) %>',
+  '<%= Object.keys(it.site.data) %>',
 ];
 
 const EDITS = {
@@ -107,6 +111,18 @@ const EDITS = {
     Object.assign(config.posts.find((entry) => entry.id === id) ?? {}, pick(changes, n));
     config.notes = { tinylog: n < 7, twtxt: n > 2 };
   },
+  series(_, config, id, n) {
+    const entry = config.posts.find((one) => one.id === id) ?? {};
+    entry.extra = n % 3 ? { series: pick(['Tea', 'Pots'], n) } : undefined;
+    config.collections = n > 5 ? { series: { groupBy: 'series' } } : {};
+  },
+  dataFile(site, _, id, n) {
+    const name = id < 'd' ? 'data/shelf.yaml' : 'data/other.json';
+    if (n < 2) rmSync(site.path(name), { force: true });
+    else site.write({ [name]: `[${n}]` });
+  },
+  backlink: (site, _, id, n) =>
+    site.write({ [`data/${id}.md`]: `See [this](${pick(['a', 'b', 'c', 'about'], n)}.md).` }),
   frontPage(site, config, _, n) {
     site.write({ 'data/index.md': pick(TEXTS, n) });
     config.pages = [...config.pages.filter(({ id }) => id !== 'index'), ...(n < 8 ? [{ id: 'index' }] : [])];
@@ -136,7 +152,11 @@ test('after any edits, the result is that of a clean build', FUZZ_TIMEOUT, async
     fc.array(edit, { minLength: 4, maxLength: 10 }),
     async (start, edits) => {
       vi.useRealTimers();
-      const config = { posts: ['a', 'b', 'c'].map((id) => post(id)), pages: [{ id: 'about', title: 'About' }] };
+      const config = {
+        posts: ['a', 'b', 'c'].map((id) => post(id, { extra: { series: 'Tea' } })),
+        pages: [{ id: 'about', title: 'About' }],
+        backlinks: start % 2 === 0,
+      };
       const texts = Object.fromEntries(['a', 'b', 'c', 'd'].map((id, n) => [`data/${id}.md`, pick(TEXTS, start + n)]));
       const site = makeSite(config, { ...texts, 'templates/html/byline.eta': pick(TEMPLATES, start) });
       await site.build();
@@ -148,6 +168,31 @@ test('after any edits, the result is that of a clean build', FUZZ_TIMEOUT, async
     },
   );
   await fc.assert(property, runs(30));
+});
+
+test.each([
+  ['a series', {}, (_, config) => Object.assign(config.posts[0], { title: 'Renamed' })],
+  ['a backlink', {}, (site) => site.write({ 'data/a.md': '[d](d.md)' })],
+  [
+    'a wiki link',
+    { 'data/d.md': '[[Renamed]]' },
+    (_, config) => Object.assign(config.posts[0], { aliases: ['Renamed'] }),
+  ],
+  [
+    'a data file',
+    { 'data/shelf.yaml': 'one', 'templates/html/byline.eta': '<%= it.site.data.shelf %>' },
+    (site) => site.write({ 'data/shelf.yaml': 'two' }),
+  ],
+])('a page follows a change to %s, though its own entry and neighbours stay the same', async (_, files, edit) => {
+  const posts = ['a', 'b', 'c', 'd'].map((id) => post(id, { extra: { series: 'Tea' } }));
+  const config = { posts, backlinks: true };
+  const site = makeSite(config, files);
+  await site.build();
+  const before = site.read('html/2026-01-31-d.html');
+  edit(site, config);
+  site.configure(config);
+  await expectAsIfClean(site);
+  expect(site.read('html/2026-01-31-d.html')).not.toBe(before);
 });
 
 test('the work follows the change, not the size of the site', async () => {

@@ -37,9 +37,7 @@ describe('math', () => {
 });
 
 describe.each(['micromark', 'auto'])('with the parser %s', (parser) => {
-  // A site of this size is read by satteri.
-  const files = { 'data/big.md': 'Words.\n\n'.repeat(20_000) };
-  const config = { markdown: { ...markdown, parser }, posts: [post('big', { trees: ['gemini'] })] };
+  const config = { markdown: { ...markdown, parser } };
 
   test('prose is not taken for markup', async () => {
     const prose = [
@@ -58,7 +56,7 @@ describe.each(['micromark', 'auto'])('with the parser %s', (parser) => {
       'a set {#1}',
     ];
     for (const text of [...prose.slice(0, 3), prose.slice(3).join('\n\n')]) {
-      const { html, problems } = await render(text, { config, files });
+      const { html, problems } = await render(text, { config });
       expect([html.replace(/<\/?p>/g, ''), problems]).toEqual([text.replaceAll('\n\n', '\n'), []]);
     }
   });
@@ -100,7 +98,7 @@ describe.each(['micromark', 'auto'])('with the parser %s', (parser) => {
   test('what would be lost is a warning on its line', async () => {
     const text =
       '| a | b |\n|-|-|\n| `ls | wc -l` | kept |\n\nx[^b] y[^a]\n\n[^a]: one\n[^a]: two\n[^c]: unused\n\n2*3*4\n\nVec<String>';
-    const result = await render(text, { config, files });
+    const result = await render(text, { config });
     expect(warningsOf(result)).toEqual([3, 5, 8, 9, 11, 13].map((line) => `warning data/a.md:${line}`));
     for (const tree of [result.html, result.gemini, result.gopher]) expect(tree).toContain('kept');
   });

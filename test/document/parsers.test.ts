@@ -9,6 +9,7 @@ import { renderText } from '../../src/protocols/gopher/render.ts';
 import { renderHtml } from '../../src/protocols/html/render.ts';
 import { ENGLISH } from '../../src/site/config/words.ts';
 import { FUZZ_TIMEOUT, markdown, runs } from '../support/arbitraries.ts';
+import { makeSite, post } from '../support/site.ts';
 
 const renderedBy = (parser, text) => rendered(parseMarkdown(text, parser));
 
@@ -18,7 +19,7 @@ function rendered(root) {
   return [
     renderHtml(document, context),
     renderGemtext(document.plain, context, { emphasis: 'marks', links: 'block', markers: 'numbers' }),
-    renderText(document.plain, context, { width: 67, marks: { emphasis: 'marks' }, spell: (text) => text }),
+    renderText(document.plain, context, { width: 67, marks: { emphasis: 'marks' }, transliterate: (text) => text }),
   ];
 }
 
@@ -26,11 +27,14 @@ const expectAgreement = (text) =>
   expect(renderedBy('satteri', text), JSON.stringify(text)).toEqual(renderedBy('micromark', text));
 
 describe.runIf(process.env.CI || satteri())('satteri and micromark', () => {
-  // They write a node's keys in different orders.
-  test('are both in use', () => {
-    const text = 'A *word*.';
-    expect(JSON.stringify(parseMarkdown(text, 'satteri'))).toBe(JSON.stringify(satteri()(text)));
-    expect(JSON.stringify(parseMarkdown(text, 'satteri'))).not.toBe(JSON.stringify(micromark(text)));
+  test.each([
+    ['auto', 'satteri'],
+    ['micromark', 'micromark'],
+  ])('with the setting %s, a build of plain prose loads %s alone', async (parser, loaded) => {
+    const probe = "process.on('exit', () => console.log(Object.keys(require.cache).join()));";
+    const site = makeSite({ markdown: { parser }, posts: [post('a')] }, { 'probe.cjs': probe });
+    const { stdout } = await site.cli(['build'], { env: { NODE_OPTIONS: `--require ${site.path('probe.cjs')}` } });
+    expect(stdout.match(/(?<=packages\/)(?:satteri|micromark)/g)).toEqual([loaded]);
   });
 
   test('agree on the CommonMark examples', () => {

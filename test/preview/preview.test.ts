@@ -102,16 +102,16 @@ test('it serves only outputs, and survives malformed, oversized and stalled requ
 
 test('one certificate is made, and serves every site', async () => {
   const state = temporaryFolder();
-  const fingerprintOf = async ({ gemini }) => {
+  const digestOfEntries = async ({ gemini }) => {
     const socket = connectTls({ host: HOST, port: Number(gemini.port), rejectUnauthorized: false });
     await once(socket, 'secureConnect');
     const { fingerprint256, subjectaltname } = socket.getPeerCertificate();
     socket.destroy();
     return `${subjectaltname} ${fingerprint256}`;
   };
-  const first = await fingerprintOf(await serve(makeSite(), { state }));
+  const first = await digestOfEntries(await serve(makeSite(), { state }));
   expect(first).toContain('DNS:localhost');
-  expect(await fingerprintOf(await serve(makeSite(), { state }))).toBe(first);
+  expect(await digestOfEntries(await serve(makeSite(), { state }))).toBe(first);
 });
 
 test('a busy port gets a clear message', async () => {

@@ -8,7 +8,7 @@ const ORIENTATION_TAG = 0x0112;
 const BYTES_BY_TYPE = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8];
 const MOST_PAGES = 1000;
 
-/** Anything that only looks like Exif data has no entries. */
+/** It never reads out of bounds, so bytes that only happen to start like Exif data give no entries. */
 export class Exif {
   readonly bytes: Buffer;
   readonly isLittleEndian: boolean;

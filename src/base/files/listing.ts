@@ -1,27 +1,40 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { compareText } from '../text/clean.ts';
+import { anyOf } from '../text/patterns.ts';
 
 /** Maps each file's path within a folder, with accents composed, to its absolute path. */
 export type Listing = ReadonlyMap<string, string>;
 
-const anyOf = (patterns: string, flags = ''): RegExp => new RegExp(patterns.trim().split(/\s+/).join('|'), flags);
+// These are never part of a site.
+const LITTER = anyOf([
+  // Version control.
+  /^\.(git|gitkeep|gitignore|hg|svn)$|^CVS$/,
+  // File managers.
+  /^\.(DS_Store|AppleDouble|directory)$|^\._|^\.Trash/,
+  /^(__MACOSX|@eaDir|(eh)?[Tt]humbs\.db|[Dd]esktop\.ini)$/,
+  // Emacs, Vim and other editors.
+  /^\.#|^#.*#$|~$|^\..*\.sw.$|\.(swp|kate-swp)$/,
+  /^\.goutputstream-|^\.(idea|vscode)$/,
+  // Word and LibreOffice.
+  /^~\$|^~WR.*\.tmp$|^\.~lock\./,
+  // Syncthing, Dropbox and iCloud.
+  /^\.st(folder|versions|ignore)$|^[.~]syncthing/,
+  /^\.dropbox|^\..*\.icloud$/,
+]);
 
-// What version control, file managers, editors and sync tools leave behind is never part of a site.
-const LITTER = anyOf(String.raw`
-  ^\.(git|gitkeep|gitignore|hg|svn)$  ^CVS$
-  ^\.(DS_Store|AppleDouble|directory)$  ^\._  ^(__MACOSX|@eaDir)$  ^(eh)?[Tt]humbs\.db$  ^[Dd]esktop\.ini$  ^\.Trash
-  ^\.#  ^#.*#$  ~$  ^\..*\.sw.$  \.(swp|kate-swp)$  ^~\$  ^~WR.*\.tmp$  ^\.~lock\.  ^\.goutputstream-
-  ^\.(idea|vscode)$  ^\.st(folder|versions|ignore)$  ^[.~]syncthing  ^\.dropbox  ^\..*\.icloud$`);
-
-// The other version of a file, as Syncthing, Dropbox, Nextcloud, Seafile, a merge or an editor names it.
+// Another version of a file.
 const STRAY_COPY = anyOf(
-  String.raw`
-  \.sync-conflict-\d{8}-  \([^/]*(conflicted\scopy|case\sconflict|SFConflict)  _conflict-\d{8}-
-  _(BACKUP|BASE|LOCAL|REMOTE)_\d+\.  \.(orig|rej|bak|save(\.\d+)?)$`,
+  [
+    /\.sync-conflict-\d{8}-/, // tea.sync-conflict-20260131-120000.md
+    /\([^/]*(conflicted\scopy|case\sconflict|SFConflict)/, // tea (conflicted copy 2026-01-31).md
+    /_conflict-\d{8}-/, // tea_conflict-20260131-120000.md
+    /_(BACKUP|BASE|LOCAL|REMOTE)_\d+\./, // tea_LOCAL_123.md, from git mergetool
+    /\.(orig|rej|bak|save(\.\d+)?)$/, // tea.md.orig
+  ],
   'i',
 );
 
-/** It may hold the writer's only copy of some words, so it is named, and litter is not. */
+/** Such a copy may hold words that the original lacks, so the writer is told of it. Litter is skipped in silence. */
 export const isStrayCopy = (name: string): boolean => STRAY_COPY.test(name);
 
 interface ListingOptions {

@@ -1,12 +1,19 @@
-// Takes the place where a photo was made out of its file. No byte moves, so no pixel or offset can be harmed.
+// Takes the place where a photo was made out of its file. It overwrites metadata in place, so the pixels stay as they
+// are.
+
 import { requirePackage } from '../package.ts';
+import { anyOf, wordSet } from '../text/patterns.ts';
+import { extensionOf } from '../text/urls.ts';
 import { ENTRY_BYTES, EXIF_START, Exif } from './exif.ts';
 
-const PICTURE = /\.(?:jpe?g?|jfif?|mpo|a?png|gif|webp|avif|hei[cf]s?|hif|tiff?|dng|jxl|jp2|psd)$/i;
-// Their makers keep notes in formats of their own.
-const CAMERA_RAW = /\.(?:arw|cr[23w]|nef|nrw|orf|pef|raf|rw[2l]|sr[2w]|3fr|iiq|x3f)$/i;
+const PICTURE = wordSet(
+  'jpg jpeg jpe jfi jfif mpo png apng gif webp avif heic heif heics heifs hif tif tiff dng jxl jp2 psd',
+);
+// Each camera maker keeps metadata in a format of its own, which we cannot edit.
+const CAMERA_RAW = wordSet('arw cr2 cr3 crw nef nrw orf pef raf rw2 rwl sr2 srw 3fr iiq x3f');
 
-export const mayHoldLocation = (file: string): boolean => PICTURE.test(file) || CAMERA_RAW.test(file);
+export const mayHoldLocation = (file: string): boolean =>
+  PICTURE.has(extensionOf(file)) || CAMERA_RAW.has(extensionOf(file));
 
 const [GPS_DIRECTORY_TAG, IPTC_TAG] = [0x8825, 0x83bb];
 // Place codes and names, city, street, state and country.
@@ -21,7 +28,15 @@ const XMP_ELEMENT = `<(${XMP_NAME})(?:\\s[^<>]*)?(?<!/)>[^]{0,20000}?</\\1>`;
 const COORDINATES = '[+-]\\d\\d\\.\\d{3,}[+-]\\d{3}\\.\\d{3,}';
 const WRITTEN_PLACE = new RegExp(`${XMP_ELEMENT}|${XMP_ATTRIBUTE}|${COORDINATES}`, 'g');
 const MAY_BE_WRITTEN = new RegExp(`${XMP_PLACE_WORDS}|${COORDINATES}`);
-const OPAQUE_PNG_TEXT = /^.{4}(?:Raw profile type (?!ic[cm])|exif:GPS)|^zTXtXML:com|^iTXtXML:com.adobe.xmp\0\x01/i;
+// The starts of the PNG chunks that cannot be edited in place.
+const OPAQUE_PNG_TEXT = anyOf(
+  [
+    /^.{4}Raw profile type (?!ic[cm])/, // ImageMagick's copy of any metadata but a colour profile
+    /^.{4}exif:GPS/, // its copy of one GPS field
+    /^zTXtXML:com|^iTXtXML:com.adobe.xmp\0\x01/, // compressed XMP
+  ],
+  'i',
+);
 
 /** Each dataset is 0x1c, a record, a number, a length of two bytes and a value. */
 function clearIptc(iptc: Buffer): void {
@@ -42,7 +57,7 @@ function clearExif(exif: Exif): void {
       exif.longValueOf(at).fill(0);
       bytes.fill(0, at, at + ENTRY_BYTES);
     }
-    // The later entries, and the offset of the next directory, close the gap.
+    // The entry that pointed to the GPS data is removed by moving the rest of its directory up.
     const count = exif.number(directory, 2);
     const end = directory + 6 + count * ENTRY_BYTES;
     bytes.copyWithin(pointer, pointer + ENTRY_BYTES, end).fill(0, end - ENTRY_BYTES, end);
@@ -84,7 +99,9 @@ export function withoutLocation(picture: Buffer): Buffer | undefined {
 /** Whether a picture has metadata that we cannot read. JPEG XL may keep its own in a compressed box. */
 export function hasOpaqueMetadata(file: string, picture: Buffer): boolean {
   const isBigTiff = /^(?:II\+\0|MM\0\+)/.test(picture.toString('latin1', 0, 4));
-  return CAMERA_RAW.test(file) || isBigTiff || ['brobExif', 'brobxml '].some((box) => picture.includes(box));
+  return (
+    CAMERA_RAW.has(extensionOf(file)) || isBigTiff || ['brobExif', 'brobxml '].some((box) => picture.includes(box))
+  );
 }
 
 /** A larger file is not read into memory to look for its location. */

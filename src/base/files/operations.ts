@@ -4,7 +4,6 @@ import {
   closeSync,
   copyFileSync,
   fchmodSync,
-  fstatSync,
   mkdirSync,
   openSync,
   readFileSync,
@@ -13,7 +12,6 @@ import {
   rmSync,
   statSync,
   writeFileSync,
-  writevSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '../problems.ts';
@@ -24,30 +22,15 @@ export const FOLDER_MODE = 0o755;
 export const SET_GROUP_ID = 0o2000;
 const CHUNK_BYTES = 1 << 20;
 
-/** Text, bytes, or bytes in pieces, which saves joining those of a large file. */
-type Data = string | Uint8Array | Uint8Array[];
-
 /** `copyOf` is the absolute path of a file to copy. */
-export type Content = Data | { copyOf: string };
-
-export function bytesOf(data: Data): Buffer {
-  return Array.isArray(data) ? Buffer.concat(data) : Buffer.from(data);
-}
-
-const lengthOf = (data: Data): number => [data].flat().reduce((sum, piece) => sum + Buffer.byteLength(piece), 0);
-
-function writePieces(file: number, pieces: Uint8Array[]): void {
-  const written = writevSync(file, pieces);
-  // A full disk cuts a write short, and only the next one fails.
-  if (written < lengthOf(pieces)) writeFileSync(file, bytesOf(pieces).subarray(written));
-}
+export type Content = string | Uint8Array | { copyOf: string };
 
 export function isCopy(content: Content): content is { copyOf: string } {
   return typeof content === 'object' && 'copyOf' in content;
 }
 
 export function readContent(content: Content): Buffer {
-  return isCopy(content) ? readFileSync(content.copyOf) : bytesOf(content);
+  return isCopy(content) ? readFileSync(content.copyOf) : Buffer.from(content);
 }
 
 export function makeFolder(path: string): void {
@@ -58,8 +41,6 @@ export function makeFolder(path: string): void {
   }
 }
 
-let umaskAllowsMode: boolean | undefined;
-
 export function writeContent(path: string, content: Content): void {
   if (isCopy(content)) {
     copyFileSync(content.copyOf, path);
@@ -67,14 +48,12 @@ export function writeContent(path: string, content: Content): void {
     return;
   }
   withFile(path, 'w', (file) => {
-    umaskAllowsMode ??= (fstatSync(file).mode & 0o777) === FILE_MODE;
-    if (!umaskAllowsMode) fchmodSync(file, FILE_MODE);
-    if (Array.isArray(content)) writePieces(file, content);
-    else writeFileSync(file, content);
+    fchmodSync(file, FILE_MODE);
+    writeFileSync(file, content);
   });
 }
 
-/** For a file that only one process writes at a time. */
+/** The temporary name is fixed, so two processes must not write the same file at once. */
 export function writeAtomically(path: string, content: Content): void {
   const temporary = `${path}.triptych-new`;
   try {
@@ -91,7 +70,7 @@ export function withFile<Result>(path: string, flags: string, action: (file: num
   try {
     return action(file);
   } catch (error) {
-    // Errors on a descriptor name no file.
+    // An error on a descriptor has no path, which our message needs.
     throw Object.assign(error as Error, { path });
   } finally {
     closeSync(file);
@@ -99,8 +78,8 @@ export function withFile<Result>(path: string, flags: string, action: (file: num
 }
 
 /** Whether the file at `path`, of `size` bytes, holds exactly this content. */
-export function holds(path: string, size: number, content: Content): boolean {
-  if (!isCopy(content)) return lengthOf(content) === size && readFileSync(path).equals(bytesOf(content));
+export function hasContent(path: string, size: number, content: Content): boolean {
+  if (!isCopy(content)) return Buffer.byteLength(content) === size && readFileSync(path).equals(Buffer.from(content));
   if (statSync(content.copyOf).size !== size) return false;
   const chunkAt = (file: number, buffer: Buffer): Buffer => buffer.subarray(0, readSync(file, buffer));
   const [a, b] = [0, 1].map(() => Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES))) as [Buffer, Buffer];
@@ -114,7 +93,7 @@ export function holds(path: string, size: number, content: Content): boolean {
 }
 
 /** Runs a file operation, and gives undefined if it fails with one of these codes. */
-export function unless<Result>(codes: string[], action: () => Result): Result | undefined {
+export function ignoringCodes<Result>(codes: string[], action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {

@@ -4,7 +4,7 @@ import { withFile } from './operations.ts';
 
 export const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 
-/** Reads a text's bytes, unless there are too many. `size` saves a look if it is known. */
+/** Reads a text's bytes, or fails if it is too large. A caller that knows its `size` saves a call to `stat`. */
 export function readLimited(path: string, file: string, size = statSync(path).size): Buffer {
   if (size > MAX_TEXT_BYTES)
     fail('this file is larger than the 16 MiB that a text may be', {

@@ -1,18 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { type Stats, statSync } from 'node:fs';
 
-// A prime, small enough that no step of `stampOf` leaves the whole numbers that a double can hold.
+// This prime is small enough that the sums in `extendStamp` stay exact in a double.
 const MODULUS = 4_398_046_511_093;
 
 /**
- * Differs after any change to a file. The change time is in it because no program can set that back.
- * `earlier` makes one stamp of several files'.
+ * A stamp is a number made from a file's size, times and inode, so it changes with the file and needs no reading.
+ * To get one stamp for several files, pass each result on as `earlier`.
  */
 export function stampOf({ size, mtimeMs, ctimeMs, ino }: Stats, earlier = 0): number {
-  return mixed(mixed(mixed(mixed(earlier, size), mtimeMs * 1000), ctimeMs * 1000), ino);
+  return extendStamp(extendStamp(extendStamp(extendStamp(earlier, size), mtimeMs * 1000), ctimeMs * 1000), ino);
 }
 
-export function mixed(stamp: number, part: number): number {
+export function extendStamp(stamp: number, part: number): number {
   return (stamp * 1021 + (Math.trunc(part) % MODULUS)) % MODULUS;
 }
 
@@ -29,7 +29,7 @@ export function statSource(path: string): SourceStats {
   return { size: stats.size, stamp: Date.now() - stats.ctimeMs > clockTick ? stampOf(stats) : undefined };
 }
 
-/** A source's stamp or, if it has none yet, a text that nothing will match. */
+/** A file's stamp, or a random text if the file changed too recently to have one, so that it counts as changed. */
 export function versionOf(path: string): string {
   return String(statSource(path).stamp ?? randomUUID());
 }

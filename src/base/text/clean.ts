@@ -1,3 +1,5 @@
+import { anyOf } from './patterns.ts';
+
 const MARKUP = /[&<>"]/;
 const NOT_PLAIN_ASCII = /[^ -~]/;
 const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]/g;
@@ -24,12 +26,6 @@ export function escapeMarkup(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
 }
 
-export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
-  return line;
-}
-
 /** Orders by code unit, so that no locale has a say. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
@@ -52,10 +48,20 @@ export function withUnspacedLinesJoined(text: string): string {
   return text.replace(UNSPACED_LINE_END, '');
 }
 
-/** Pasted terminal output, less its colours, window titles and overstriking. */
+const TERMINAL_CODE = anyOf(
+  [
+    /\x1b\[[0-?]*[ -/]*[@-~]/, // a colour or a move of the cursor: ESC [31m
+    /\x1b\][^\x07\x1b\n]*(?:\x07|\x1b\\)/, // a window title: ESC ]0;title BEL
+    /\x1b\([0AB]/, // a character set: ESC (B
+    /[^\n]\x08/, // a letter that is struck over, as in manual pages
+  ],
+  'g',
+);
+
+/** Removes the control sequences that come with text pasted from a terminal. */
 export function withoutTerminalCodes(text: string): string {
   if (!text.includes('\x1b') && !text.includes('\b')) return text;
-  return text.replace(/\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|\([0AB])|[^\n]\x08/g, '');
+  return text.replace(TERMINAL_CODE, '');
 }
 
 /** A word processor's line and page breaks would be dropped as controls, and so join two words. */
@@ -70,4 +76,13 @@ export function isSameTitle(a: string, b: string): boolean {
       .replace(/[\s`*_]+/g, '')
       .toLowerCase();
   return comparable(a) === comparable(b);
+}
+
+/** The start of a line, cut between words where it has any, with an ellipsis if something is left out. */
+export function shortened(line: string, length: number): string {
+  const letters = line.slice(0, length * 12).match(/\P{M}(?:\p{M}|\p{Emoji_Modifier}|\u200d.)*/gu) ?? [];
+  if (letters.length <= length) return line;
+  const start = letters.slice(0, length).join('');
+  const space = start.lastIndexOf(' ');
+  return `${(space > length / 2 ? start.slice(0, space) : start).replace(/[\s,;:.、。-]+$/, '')}…`;
 }

@@ -1,12 +1,18 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import { once } from '../once.ts';
+import { once } from '../memoize.ts';
+import { anyOf, pattern } from './patterns.ts';
 
+const LATIN = ' -~\xa0-\xac\xae-\u02ff';
+const GREEK_AND_CYRILLIC = '\u0370-\u0482';
+const PUNCTUATION = '\u2010-\u2027\u2030-\u205e€';
+const ARROWS_AND_BOXES = '\u2190-\u21ff\u2500-\u259f';
 // Anything outside these ranges may be wide, or have no width. Most prose never leaves them.
-const MAYBE_NOT_NARROW =
-  /[^ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u2010-\u2027\u2030-\u205e\u20ac\u2190-\u21ff\u2500-\u259f]/;
-// Chinese and Japanese may break between any two characters, but not inside a run of closing punctuation.
-const UNSPACED_UNIT =
-  /([「『（【〈《]*[\u3041-\u30ff\u3400-\u9fff\uf900-\ufaff\u{20000}-\u{3ffff}][\p{M}、。，．！？：；」』）】〉》ー]*)/u;
+const MAYBE_NOT_NARROW = new RegExp(`[^${LATIN}${GREEK_AND_CYRILLIC}${PUNCTUATION}${ARROWS_AND_BOXES}]`);
+const KANA_OR_HAN = anyOf([/[\u3041-\u30ff]/, /[\u3400-\u9fff\uf900-\ufaff]/, /[\u{20000}-\u{3ffff}]/u], 'u');
+const OPENING_MARK = /[「『（【〈《]/;
+const CLOSING_MARK = /[\p{M}、。，．！？：；」』）】〉》ー]/u;
+// Chinese and Japanese may break between any two characters, but punctuation stays with its character, as in 「茶」。
+const UNSPACED_UNIT = pattern('u')`(${OPENING_MARK}*${KANA_OR_HAN}${CLOSING_MARK}*)`;
 const TAB_STOP = 4;
 
 // An emoji sequence is two columns as a whole. Intl.Segmenter would take a tenth of a large build.
@@ -29,21 +35,21 @@ export function widthOf(text: string): number {
 }
 
 /** Fills lines greedily. A word longer than a line stays whole, because it may be an address. */
-export function filled(text: string, width: number): string {
-  if (!MAYBE_NOT_NARROW.test(text)) return filledNarrow(text, width);
+export function wrapText(text: string, width: number): string {
+  if (!MAYBE_NOT_NARROW.test(text)) return wrapNarrow(text, width);
   if (!text.includes('\n')) return wrapMeasured(text, width).join('\n');
   return text
     .split('\n')
-    .map((line) => filled(line, width))
+    .map((line) => wrapText(line, width))
     .join('\n');
 }
 
-export function wrap(line: string, width: number): string[] {
-  const lines = filled(line, width);
+export function wrapLine(line: string, width: number): string[] {
+  const lines = wrapText(line, width);
   return lines === line ? [line] : lines.split('\n');
 }
 
-function filledNarrow(text: string, width: number): string {
+function wrapNarrow(text: string, width: number): string {
   let lines = '';
   let start = 0;
   while (text.length - start > width) {
@@ -98,7 +104,7 @@ function unitsOf(word: string): string[] {
   return MAYBE_NOT_NARROW.test(word) ? word.split(UNSPACED_UNIT).filter(Boolean) : [word];
 }
 
-/** The narrowest width that `wrap` can honour. */
+/** The narrowest width that `wrapLine` can honour. */
 export function longestWord(line: string): number {
   const words = line.split(' ');
   if (!MAYBE_NOT_NARROW.test(line)) return words.reduce((longest, word) => Math.max(longest, word.length), 0);

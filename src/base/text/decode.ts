@@ -1,7 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { requirePackage } from '../package.ts';
 import { fail } from '../problems.ts';
-import { lineAt, withLineFeeds } from './clean.ts';
+import { withLineFeeds } from './clean.ts';
+import { lineAt } from './offsets.ts';
 
 // Node 20's own TextDecoder reads Windows-1252 as Latin-1, which loses quotes and dashes.
 const iconv = (): typeof import('iconv-lite') => requirePackage('iconv-lite');
@@ -15,7 +16,8 @@ function unicodeFormOf(bytes: Buffer): string | undefined {
   if (mark === 'fffe0000' || mark === '0000feff') return 'utf-32';
   if (mark.startsWith('fffe') || mark.startsWith('feff')) return 'utf-16';
   if (!bytes.includes(0) || bytes.length % 2) return undefined;
-  // Without a mark, UTF-16 shows by the zero half of each space and line end, always on the same side.
+  // UTF-16 with no byte-order mark still has a zero byte in each ASCII character, at all the even or all the odd
+  // offsets.
   const zeros = [0, 1].map(
     (side) => bytes.subarray(0, 4096).filter((byte, at) => byte === 0 && at % 2 === side).length,
   );
@@ -30,9 +32,10 @@ function unicodeFormOf(bytes: Buffer): string | undefined {
 
 // What other code pages, and broken UTF-8, look like when they are read as Windows-1252.
 const FOREIGN_SIGNS = [
-  /[\ufffd\0ðþýšžÐÞÝŠŽ¤¦¨¯¸ƒˆ˜‡]/,
-  /[À-ÿ]{4}|(?<![a-zÀ-ÿ])[À-ÿ]{3}|\p{Ll}[À-ÞŒŸ]/u,
-  /[a-zÀ-ÿ][‚„†‰‹›¡-¬®-³µ¶¹-¿×÷][a-zÀ-ÿ]|[Â-ß][\x80-\xbf€‚„…†‰‹Œ•˜™›œŸ](?<![ßÉ].)|â€/,
+  /[\ufffd\0ðþýšžÐÞÝŠŽ¤¦¨¯¸ƒˆ˜‡]/, // characters that Western texts hardly use
+  /[À-ÿ]{4}|(?<![a-zÀ-ÿ])[À-ÿ]{3}|\p{Ll}[À-ÞŒŸ]/u, // Cyrillic or Greek: Ïðèâåò
+  /[a-zÀ-ÿ][‚„†‰‹›¡-¬®-³µ¶¹-¿×÷][a-zÀ-ÿ]/, // a symbol inside a word, as in Polish: ma³y
+  /[Â-ß][\x80-\xbf€‚„…†‰‹Œ•˜™›œŸ](?<![ßÉ].)|â€/, // UTF-8: cafÃ©
 ];
 
 function isSurelyWestern(text: string): boolean {

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 
-/** A short fingerprint, for telling whether something has changed. */
+/** A short hash, for telling whether something has changed. */
 export function digest(content: string | Uint8Array): string {
   return hash('sha1', content, 'base64url');
 }
@@ -17,7 +17,7 @@ export function describeValue(value: unknown): string {
 
 const PLAIN_KINDS: unknown[] = [null, Object.prototype, Array.prototype, Date.prototype, RegExp.prototype];
 
-/** Whether a value has functions or methods, whose results `describeValue` cannot vouch for. */
+/** Whether a value has functions or methods, whose results may change while `describeValue` stays the same. */
 export function holdsCode(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return typeof value === 'function';
   return !PLAIN_KINDS.includes(Object.getPrototypeOf(value)) || Object.values(value).some(holdsCode);

@@ -19,7 +19,7 @@ const OF_PEOPLE = ['mailto', 'xmpp', 'misfin', 'finger'];
 
 /** For use inside other patterns: the start of an address that has a host, such as `gemini://`. */
 export const ADDRESS_START: string = `(?:${WITH_HOST.join('|')})://`;
-/** Likewise, that of one which names a person, such as `mailto:`. */
+/** For use inside other patterns: the start of an address that names a person, such as `mailto:`. */
 export const PERSON_START: string = `(?:${OF_PEOPLE.join('|')}):`;
 
 const WHOLE_ADDRESS = new RegExp(`^(?:${ADDRESS_START}|${PERSON_START})\\S+$`, 'i');

@@ -1,23 +1,27 @@
 // YAML, TOML and JSON, each with errors that name a line.
+
 import { requirePackage } from '../package.ts';
 import { fail, messageOf } from '../problems.ts';
-import { lineAt } from './clean.ts';
+import { lineAt } from './offsets.ts';
+import { pattern, wordSet } from './patterns.ts';
 
 export type Notation = 'yaml' | 'toml' | 'json';
 
 const MAX_ALIASES = 100;
 // Numbers under these keys are names or dates: 1.10 and 007 must stay as they were typed.
-const TEXT_KEYS = /^(?:id|slug|title|authors?|tags?|categor(?:y|ies)|summary|description|date)$/i;
-// The library would turn 30 February into 2 March, so dates are left to our own reader.
-const TOML_DATE =
-  /("""[\s\S]*?"""|'''[\s\S]*?''')|^(\s*[\w.-]+[ \t]*=[ \t]*)(\d{4}-\d\d-\d\d(?:[Tt ]\d[\d:.]*(?:[Zz]|[+-][\d:]+)?)?)/gm;
+const TEXT_KEYS = wordSet('id slug title author authors tag tags category categories summary description date');
+const LONG_STRING = /"""[\s\S]*?"""|'{3}[\s\S]*?'{3}/;
+const TOML_KEY = /\s*[\w.-]+[ \t]*=[ \t]*/;
+const DATE_AND_TIME = /\d{4}-\d\d-\d\d(?:[Tt ]\d[\d:.]*(?:[Zz]|[+-][\d:]+)?)?/;
+// The library would turn 30 February into 2 March, so a date such as `date = 2026-02-30` is quoted for our own reader.
+const TOML_DATE = pattern('gm')`(${LONG_STRING})|^(${TOML_KEY})(${DATE_AND_TIME})`;
 
 class Unreadable extends Error {
   line?: number;
 }
 
-// Under these, `#12` or `#tea` is meant as text. A comment there has a space after its `#`.
-const PROSE_KEYS = /^(?:(?:sub)?title|summary|description|excerpt|tags?|categor(?:y|ies))$/i;
+// YAML would cut `title: Issue #12` at the `#`. Under these keys, only a `#` and a space start a comment.
+const PROSE_KEYS = wordSet('title subtitle summary description excerpt tag tags category categories');
 
 function parseYaml(text: string, isFrontMatter: boolean): unknown {
   const yaml = requirePackage<typeof import('yaml')>('yaml');
@@ -32,9 +36,9 @@ function parseYaml(text: string, isFrontMatter: boolean): unknown {
   for (const { key, value } of yaml.isMap(document.contents) ? document.contents.items : []) {
     for (const node of yaml.isSeq(value) ? value.items : [value]) {
       if (!yaml.isScalar(node)) continue;
-      if (TEXT_KEYS.test(String(key)) && typeof node.value === 'number') node.value = node.source;
+      if (TEXT_KEYS.has(String(key).toLowerCase()) && typeof node.value === 'number') node.value = node.source;
       const cut = /^[ \t]*#(?:\S| +\d).*/.exec(text.slice(node.range?.[1]))?.[0];
-      if (cut && isFrontMatter && node.type === 'PLAIN' && PROSE_KEYS.test(String(key)))
+      if (cut && isFrontMatter && node.type === 'PLAIN' && PROSE_KEYS.has(String(key).toLowerCase()))
         node.value = `${node.source}${cut}`.trim();
     }
   }

@@ -14,7 +14,7 @@ export function suggestion(typed: string, known: readonly string[]): string {
   return word ? `Did you mean "${word}"?` : `Choose from: ${known.join(', ')}.`;
 }
 
-/** Whether `typed` is `word` or, if that has four letters, is so but for one letter or two swapped ones. */
+/** Whether `typed` is `word` but for one letter added, lost, changed or swapped. A short word must be exact. */
 export function isSlipFor(word: string, typed: string): boolean {
   if (word === typed) return true;
   if (word.length < 4 || Math.abs(word.length - typed.length) > 1) return false;

@@ -1,15 +1,19 @@
 import { domainToASCII } from 'node:url';
+import { pattern } from './patterns.ts';
 
 const NEEDS_ENCODING = /%(?![\da-fA-F]{2})|[^\w!#$%&'()*+,\-./:;=?@~]+/g;
-const HOST = /(?<=^(?:[a-z]+:)?\/\/(?:[^/?#@]*@)?|^mailto:[^@?]*@)[^/?#:@]*[^\0-~][^/?#:@]*(?=[/?#:]|$)/i;
+const BEFORE_HOST = /^(?:[a-z]+:)?\/\/(?:[^/?#@]*@)?|^mailto:[^@?]*@/;
+// A host with letters beyond ASCII, as in https://thé.example/.
+const INTERNATIONAL_HOST = pattern('i')`(?<=${BEFORE_HOST})[^/?#:@]*[^\0-~][^/?#:@]*(?=[/?#:]|$)`;
 const IPV6_ORIGIN = /^[a-z]+:\/\/\[[\da-f:.]+\]/i;
 
 /** Percent-encodes what a URL cannot hold, and leaves its existing escapes alone. */
 export function encodeUrl(url: string): string {
   if (url.search(NEEDS_ENCODING) === -1) return url;
   const origin = IPV6_ORIGIN.exec(url)?.[0] ?? '';
-  // No name server knows a host that is percent-encoded.
-  const withHost = url.slice(0, 300).replace(HOST, (host) => domainToASCII(host) || host) + url.slice(300);
+  // A host cannot be percent-encoded, so it gets its Punycode form.
+  const withHost =
+    url.slice(0, 300).replace(INTERNATIONAL_HOST, (host) => domainToASCII(host) || host) + url.slice(300);
   return origin + withHost.slice(origin.length).toWellFormed().replace(NEEDS_ENCODING, encodeURIComponent);
 }
 
@@ -85,3 +89,6 @@ export function pathBelow(base: string, url: string): string | undefined {
   const [start, whole] = [plain(base), plain(splitUrl(url).path)];
   return `${whole}/`.startsWith(start) ? whole.slice(start.length).normalize() : undefined;
 }
+
+/** Whether a file, or a folder above it, has a name that starts with a full stop. */
+export const isHidden = (path: string): boolean => path.startsWith('.') || path.includes('/.');

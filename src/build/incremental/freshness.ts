@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { ABSENT, unless } from '../../base/files/operations.ts';
-import { remembered } from '../../base/once.ts';
+import { ABSENT, ignoringCodes } from '../../base/files/operations.ts';
+import { memoize } from '../../base/memoize.ts';
 import { digest } from '../../base/text/digest.ts';
-import type { Observation } from '../../render/dependencies/dependency.ts';
-import type { Trace } from '../../render/dependencies/trace.ts';
+import type { Trace, VersionedDependency } from '../../render/dependencies/trace.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 
@@ -13,26 +12,26 @@ export class Freshness {
   readonly allLinks: string;
   readonly linksMayDiffer: boolean;
   readonly #renderer: Renderer;
-  readonly #verdicts = new Map<Observation, boolean>();
+  readonly #verdicts = new Map<VersionedDependency, boolean>();
   readonly #digests = new Map<string, string | undefined>();
 
   constructor(renderer: Renderer, savedAllLinks: string | undefined) {
     this.#renderer = renderer;
-    this.allLinks = renderer.versions.observe({ on: 'allLinks' }).version;
+    this.allLinks = renderer.versions.current({ on: 'allLinks' }).version;
     this.linksMayDiffer = savedAllLinks !== this.allLinks;
   }
 
-  observationsHold({ observations }: Trace): boolean {
-    return observations.every(
-      (observation) =>
-        (observation.dependency.on === 'link' && !this.linksMayDiffer) ||
-        remembered(this.#verdicts, observation, () => this.#renderer.versions.isCurrent(observation)),
+  dependenciesHold({ dependencies }: Trace): boolean {
+    return dependencies.every(
+      (versioned) =>
+        (versioned.dependency.on === 'link' && !this.linksMayDiffer) ||
+        memoize(this.#verdicts, versioned, () => this.#renderer.versions.isCurrent(versioned)),
     );
   }
 
   textsHold({ texts }: Trace): boolean {
     const read = (file: string): string | undefined =>
-      unless(ABSENT, () => digest(readFileSync(pathOnDisk(this.#renderer.site, file))));
-    return texts.every(([file, known]) => remembered(this.#digests, file, () => read(file)) === known);
+      ignoringCodes(ABSENT, () => digest(readFileSync(pathOnDisk(this.#renderer.site, file))));
+    return texts.every(([file, known]) => memoize(this.#digests, file, () => read(file)) === known);
   }
 }

@@ -1,11 +1,10 @@
 import { readCached, writeCached } from '../../base/files/cache.ts';
-import { once } from '../../base/once.ts';
+import { once } from '../../base/memoize.ts';
 import type { Job } from '../../render/jobs/job.ts';
-import type { Part, PartKeeper } from '../../render/jobs/parts.ts';
+import type { Part, PartKeeper } from '../../render/jobs/scope.ts';
 import type { Renderer } from '../../render/renderer.ts';
-import { partsFile } from './cache-folder.ts';
+import { packRows, partsFile, type SavedRows, unpackRows } from './cache-files.ts';
 import { Freshness } from './freshness.ts';
-import { packRows, type SavedRows, unpackRows } from './saved-traces.ts';
 import type { SharedInputs } from './shared-inputs.ts';
 
 type Listed = Omit<Part, 'bytes'> & { name: string; length: number };
@@ -28,10 +27,10 @@ function decoded(file: Buffer | undefined): Contents {
   return { allLinks, parts };
 }
 
-function encoded({ allLinks, parts }: Contents): Uint8Array[] {
+function encoded({ allLinks, parts }: Contents): Buffer {
   const listed = [...parts].map(([name, { bytes, ...part }]): Listed => ({ ...part, name, length: bytes.length }));
   const line = Buffer.from(`${JSON.stringify([allLinks, packRows(listed)])}\n`);
-  return [line, ...[...parts.values()].map(({ bytes }) => bytes)];
+  return Buffer.concat([line, ...[...parts.values()].map(({ bytes }) => bytes)]);
 }
 
 /** The parts of one job, which lie in a file of .cache/ between builds. */
@@ -41,28 +40,28 @@ export class KeptParts implements PartKeeper {
   readonly #past = once(() => decoded(readCached(...this.#file)));
   readonly #freshness = once(() => new Freshness(this.#renderer, this.#past().allLinks));
   readonly #used = new Map<string, Part>();
-  #hasNews = false;
+  #isDirty = false;
 
-  constructor(job: Job, renderer: Renderer, output: string, { fingerprint, outside }: SharedInputs) {
+  constructor(job: Job, renderer: Renderer, output: string, { siteDigest, outside }: SharedInputs) {
     this.#renderer = renderer;
-    this.#file = [renderer.site.root, partsFile(output, job), fingerprint + outside];
+    this.#file = [renderer.site.root, partsFile(output, job), siteDigest + outside];
   }
 
   reuseOrMake(name: string, inputs: string, make: () => Part): Part {
     const past = this.#past().parts.get(name);
     const part = this.#used.get(name) ?? (past?.inputs === inputs && this.#isCurrent(past) ? past : make());
-    this.#hasNews ||= part !== past;
+    this.#isDirty ||= part !== past;
     this.#used.set(name, part);
     return part;
   }
 
   /** Only the parts that the job asked for are kept. */
   save(): void {
-    if (this.#hasNews || this.#used.size < this.#past().parts.size)
+    if (this.#isDirty || this.#used.size < this.#past().parts.size)
       writeCached(...this.#file, encoded({ allLinks: this.#freshness().allLinks, parts: this.#used }));
   }
 
   #isCurrent({ trace }: Part): boolean {
-    return this.#freshness().textsHold(trace) && this.#freshness().observationsHold(trace);
+    return this.#freshness().textsHold(trace) && this.#freshness().dependenciesHold(trace);
   }
 }

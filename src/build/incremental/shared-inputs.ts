@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { ownStamp, readCached, writeCached } from '../../base/files/cache.ts';
 import { stampOf } from '../../base/files/stamp.ts';
 import { describeValue, digest, holdsCode } from '../../base/text/digest.ts';
-import { outsideInputsOf } from '../../render/dependencies/outside-inputs.ts';
+import { outsideInputsOf } from '../../render/dependencies/digests.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
 import { nodesAlong, parseModule } from '../../site/config/syntax.ts';
@@ -12,13 +12,13 @@ import type { Site } from '../../site/model.ts';
 import { hasTags } from '../../site/tags.ts';
 
 export interface SharedInputs {
-  /** The same in every thread. */
-  fingerprint: string;
+  /** A digest of the settings, the templates and the site's code, which is the same in every thread. */
+  siteDigest: string;
   /** What the site's own code may read from outside the site. */
   outside: string;
 }
 
-/** No function can see entries that are written out inside the export, so adding a post need not rebuild all. */
+/** Cuts out the posts that are written inside the export. No function can see them, so they do not count as code. */
 function withoutInlineEntries(source: string, root: string): string {
   const cached = readCached(root, 'code.txt', source)?.toString();
   if (cached !== undefined) return cached;
@@ -58,5 +58,5 @@ export function sharedInputsOf({ site, protocols, publicProtocols }: Renderer): 
     settings,
     protocols.map((one) => hasTags(site.posts, one.tree)),
   ];
-  return { fingerprint: digest(describeValue(parts) + code), outside: outsideInputsOf(code) };
+  return { siteDigest: digest(describeValue(parts) + code), outside: outsideInputsOf(code) };
 }

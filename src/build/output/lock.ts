@@ -2,7 +2,7 @@ import { readFileSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:f
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ABSENT, makeFolder, unless } from '../../base/files/operations.ts';
+import { ABSENT, ignoringCodes, makeFolder } from '../../base/files/operations.ts';
 import { codeOf, fail } from '../../base/problems.ts';
 
 const PATIENCE_MS = 120_000;
@@ -14,7 +14,7 @@ const heldHere = new Set<string>();
 
 function isAbandoned(file: string): boolean {
   const [pid, host] =
-    unless(ABSENT, () => readFileSync(file, 'utf8'))
+    ignoringCodes(ABSENT, () => readFileSync(file, 'utf8'))
       ?.trim()
       .split(' ') ?? [];
   const age = Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
@@ -33,7 +33,7 @@ export function isRunning(pid: number): boolean {
 }
 
 function create(file: string): boolean {
-  const made = unless(['EEXIST', 'ENOENT'], () => {
+  const made = ignoringCodes(['EEXIST', 'ENOENT'], () => {
     writeFileSync(file, `${process.pid} ${hostname()}\n`, { flag: 'wx' });
     return true;
   });
@@ -72,6 +72,6 @@ export async function withLock<Result>(output: string, action: () => Promise<Res
   } finally {
     heldHere.delete(file);
     rmSync(file, { force: true });
-    if (!existed) unless(['ENOTEMPTY', 'EEXIST', 'ENOENT'], () => rmdirSync(output));
+    if (!existed) ignoringCodes(['ENOTEMPTY', 'EEXIST', 'ENOENT'], () => rmdirSync(output));
   }
 }

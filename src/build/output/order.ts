@@ -1,7 +1,7 @@
 import type { Role } from '../../render/jobs/job.ts';
 
-// Nothing live links to a new file, so new pages may come before changed ones. They have to: a changed
-// neighbour links to a new post, which links to its new tag page.
+// New pages go before changed ones, because a changed page may link to a new one,
+// while nothing that is live links to a new page yet.
 const STEPS = [
   'new asset',
   'changed asset',

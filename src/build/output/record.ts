@@ -2,7 +2,7 @@
 // because .cache/ may be deleted at any time.
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ABSENT, unless, writeAtomically } from '../../base/files/operations.ts';
+import { ABSENT, ignoringCodes, writeAtomically } from '../../base/files/operations.ts';
 import { fail } from '../../base/problems.ts';
 import { parseRecord } from '../../base/text/json.ts';
 import { staysInside } from '../../base/text/urls.ts';
@@ -14,7 +14,7 @@ const VERSION = 1;
 /** Paths below the output folder, such as `html/index.html`. */
 export function readRecord(output: string): string[] {
   const file = join(output, RECORD_FILE);
-  const text = unless(ABSENT, () => readFileSync(file, 'utf8'));
+  const text = ignoringCodes(ABSENT, () => readFileSync(file, 'utf8'));
   if (text === undefined) return [];
   const { version, files } = parseRecord(text);
   if (typeof version === 'number' && version > VERSION) {
@@ -32,7 +32,7 @@ export function readRecord(output: string): string[] {
   return files;
 }
 
-/** A record that was edited must not lead a removal elsewhere. */
+/** Checks a path from the record, so that an edited record cannot make a build remove other files. */
 export function isInTree(path: string): boolean {
   return staysInside(path) && TREES.some((tree) => path.startsWith(`${tree}/`));
 }

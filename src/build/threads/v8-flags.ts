@@ -2,7 +2,7 @@
 // Flags hold for the whole process, so only the command sets them, never the library.
 import { requirePackage } from '../../base/package.ts';
 
-// Only the hottest code repays the optimising compiler. Flags come and go, so a Node that is not here gets none.
+// These optimise only the hottest code. V8's flags change between versions, so any other version of Node gets none.
 const BY_NODE_VERSION: Record<string, string> = {
   20: '--interrupt-budget=1000000 --semi-space-growth-factor=16 --no-minor-gc-task',
   22: '--invocation-count-for-turbofan=25000',

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { CACHE_FOLDER } from '../../base/files/cache.ts';
-import { ABSENT, unless } from '../../base/files/operations.ts';
+import { ABSENT, ignoringCodes } from '../../base/files/operations.ts';
 import { WORKER_FILE } from '../../base/package.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
 import type { SiteOptions } from '../../site/model.ts';
@@ -21,12 +21,12 @@ export class WorkerPool {
   readonly #workers: { thread: Worker; results: Promise<Results> }[] = [];
   readonly #tunesEngine: boolean;
 
-  /** Only a process that does nothing but build may have its engine tuned. */
+  /** Only the `build` command sets `tunesEngine`, since V8's flags hold for the whole process. */
   constructor({ tunesEngine = false } = {}) {
     this.#tunesEngine = tunesEngine;
   }
 
-  /** Starts as many threads as the workload repays and the jobs can keep busy. */
+  /** Starts as many threads as the workload is worth, but no more than the jobs can keep busy. */
   prepare(workload: number, jobs: number, options: SiteOptions): void {
     this.#start(Math.min(Math.round(workload), jobs - 1), options);
     if (this.#tunesEngine && workload >= WORTH_TUNING) tuneEngine();
@@ -49,7 +49,7 @@ export class WorkerPool {
 
   /** Lets a thread load the site while this one does, when a long build is all but certain. */
   startEarly({ root = '.', drafts }: SiteOptions): this {
-    const configBytes = unless(ABSENT, () => statSync(resolve(root, CONFIG_FILE)).size) ?? 0;
+    const configBytes = ignoringCodes(ABSENT, () => statSync(resolve(root, CONFIG_FILE)).size) ?? 0;
     if (configBytes > LARGE_CONFIG_BYTES && !existsSync(resolve(root, CACHE_FOLDER))) this.#start(1, { root, drafts });
     return this;
   }

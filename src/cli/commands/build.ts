@@ -5,11 +5,11 @@ import { say, showProblems } from '../terminal/print.ts';
 import { Progress, QUIET_MS } from '../terminal/progress.ts';
 import type { Run } from './command.ts';
 
-export const run: Run = async ({ has, value }) => {
+export const runBuild: Run = async ({ has, value }) => {
   const site = { root: value('root'), drafts: has('drafts') };
   // This comes before the rest is loaded, so that another core has work meanwhile.
   const pool = new WorkerPool({ tunesEngine: true }).startEarly(site);
-  const { buildWith } = await import('../../build/build-with.ts');
+  const { buildWith } = await import('../../build/write-site.ts');
   const progress = new Progress(QUIET_MS);
   const { output, files, written, removed, problems } = await buildWith(pool, {
     ...site,

@@ -3,7 +3,7 @@ import { check } from '../../check/check.ts';
 import { say, showProblems } from '../terminal/print.ts';
 import type { Run } from './command.ts';
 
-export const run: Run = async ({ has, value, number }) => {
+export const runCheck: Run = async ({ has, value, number }) => {
   const timeoutFor = (flag: string): number | undefined =>
     has(flag) ? number('timeout', 10, 1, 3600) * 1000 : undefined;
   const problems = await check({

@@ -3,7 +3,7 @@ import { clean } from '../../build/clean.ts';
 import { say } from '../terminal/print.ts';
 import type { Run } from './command.ts';
 
-export const run: Run = async ({ value }) => {
+export const runClean: Run = async ({ value }) => {
   say(`Removed ${counted(await clean(value('root')), 'file')}.`);
   return 0;
 };

@@ -23,7 +23,7 @@ export interface Command {
   flags: Record<string, Flag>;
   examples: string[];
   /** Commands load on demand, so that none pays for another's dependencies. */
-  load(): Promise<{ run: Run }>;
+  load(): Promise<Run>;
 }
 
 /** The command line itself is wrong. */

@@ -1,11 +1,29 @@
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
 import { counted } from '../../base/text/clean.ts';
 import { deploy } from '../../deploy/deploy.ts';
+import type { DeployListener, TargetReport } from '../../deploy/deploy-target.ts';
 import type { Reason } from '../../deploy/plan.ts';
-import type { DeployListener, TargetReport } from '../../deploy/report.ts';
-import { askSecret } from '../terminal/ask-secret.ts';
 import { say, showProblems } from '../terminal/print.ts';
 import { Progress } from '../terminal/progress.ts';
 import type { Run } from './command.ts';
+
+/** Reads a line from the terminal without showing it. */
+export function askSecret(question: string): Promise<string> {
+  const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const reader = createInterface({ input: process.stdin, output: nowhere, terminal: true });
+  process.stderr.write(question);
+  return new Promise<string>((resolve) => {
+    reader.once('line', resolve).once('close', () => resolve(''));
+    reader.once('SIGINT', () => {
+      process.emit('SIGINT');
+      resolve('');
+    });
+  }).finally(() => {
+    reader.close();
+    process.stderr.write('\n');
+  });
+}
 
 const REASONS: Record<Reason, string> = {
   new: 'new',
@@ -60,7 +78,7 @@ function listenerFor(dryRun: boolean, json: boolean): DeployListener {
   };
 }
 
-export const run: Run = async ({ operands, has, value }) => {
+export const runDeploy: Run = async ({ operands, has, value }) => {
   // The first signal lets the deploy note how far it got. A second one ends it at once.
   const interruption = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interruption.abort());

@@ -6,7 +6,7 @@ import type { Run } from './command.ts';
 
 const PLACES_SHOWN = 3;
 
-export const run: Run = async ({ operands: [old = '', fresh = ''], has, value }) => {
+export const runImport: Run = async ({ operands: [old = '', fresh = ''], has, value }) => {
   const from = (folder: string): string => resolve(value('root') ?? '.', folder);
   const built = value('built');
   const result = await importSite(from(old), from(fresh), { encoding: value('encoding'), built: built && from(built) });

@@ -11,7 +11,7 @@ import type { Run } from './command.ts';
 const filesOf = (jobs: Job[]): string[] =>
   jobs.flatMap(({ outputs }) => outputs.map(({ tree, path }) => `${tree}/${path}`));
 
-export const run: Run = async ({ operands: [id], has, value }) => {
+export const runInspect: Run = async ({ operands: [id], has, value }) => {
   const site = await loadSite({ root: value('root'), drafts: has('drafts') || id !== undefined, readOnly: true });
   const renderer = createRenderer(site);
   const { settings, posts, pages } = site;

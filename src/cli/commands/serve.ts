@@ -8,7 +8,7 @@ import { say, showProblems } from '../terminal/print.ts';
 import { Progress, QUIET_MS } from '../terminal/progress.ts';
 import type { Run } from './command.ts';
 
-export const run: Run = async ({ has, value, number }) => {
+export const runServe: Run = async ({ has, value, number }) => {
   const ports = PROTOCOL_TOOLS.map(({ tree, preview }) => [
     tree,
     number(preview.portFlag, preview.usualPort, 0, 65_535),

@@ -1,6 +1,5 @@
 import { styleText } from 'node:util';
-import { folded } from '../../base/fold-problems.ts';
-import { formatProblem, type Problem } from '../../base/problems.ts';
+import { foldProblems, formatProblem, type Problem } from '../../base/problems.ts';
 import { withoutControls } from '../../base/text/clean.ts';
 
 const COLOURS = { error: 'red', warning: 'yellow', notice: 'cyan' } as const;
@@ -11,7 +10,7 @@ export function setVerbose(on: boolean): void {
   isVerbose = on;
 }
 
-const forReading = (problems: Problem[]): Problem[] => (isVerbose ? problems : folded(problems));
+const forReading = (problems: Problem[]): Problem[] => (isVerbose ? problems : foldProblems(problems));
 
 export function say(text: string): void {
   process.stdout.write(`${withoutControls(text)}\n`);

@@ -17,8 +17,8 @@ export class Progress {
     if (!this.isShown || performance.now() < this.#nextDraw) return;
     this.#nextDraw = performance.now() + REDRAW_MS;
     this.#isDrawn = true;
-    const filled = Math.round((20 * done) / Math.max(total, done, 1));
-    const line = `${label} [${'#'.repeat(filled).padEnd(20, '.')}] ${done}/${total}`;
+    const bars = Math.round((20 * done) / Math.max(total, done, 1));
+    const line = `${label} [${'#'.repeat(bars).padEnd(20, '.')}] ${done}/${total}`;
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   }
 

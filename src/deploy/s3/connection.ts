@@ -9,7 +9,7 @@ import { explainS3Error, regionNamedBy } from './errors.ts';
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
 export const sdk: typeof import('@aws-sdk/client-s3') = requirePackage('@aws-sdk/client-s3');
 
-// The system takes this much from us at once, and we see no progress until the store has had all of it.
+// The system may buffer this much of an upload, and we see no progress while it drains, so the timeout allows for that.
 const BUFFERED_BYTES = 4_000_000;
 // 128 kbit/s.
 const SLOWEST_BYTES_PER_MS = 16;

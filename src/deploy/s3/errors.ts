@@ -1,4 +1,5 @@
 import { codeOf, messageOf, problemsOf } from '../../base/problems.ts';
+import { oneOf, wordSet } from '../../base/text/patterns.ts';
 import { StoreError, unreachable } from '../store/store.ts';
 
 const CREDENTIALS = 'Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or the profile.';
@@ -10,18 +11,18 @@ const REGION = "Set region on the target. Garage's is 'garage' unless its operat
 export const PRECONDITION_FAILED = 'precondition failed';
 export const UNSUPPORTED = 'unsupported';
 
-const LASTING: [names: RegExp, cause: string, fix: string][] = [
+const LASTING: [codes: RegExp, cause: string, fix: string][] = [
   [/^ExpiredLogin/, "the profile's SSO login has expired", 'Log in again with: aws sso login --profile NAME'],
   [/^CredentialsProviderError/, 'no AWS credentials were found', CREDENTIALS],
   [
-    /^(?:InvalidAccessKeyId|SignatureDoesNotMatch|InvalidToken|ExpiredToken|Unauthorized)/,
+    oneOf('InvalidAccessKeyId SignatureDoesNotMatch InvalidToken ExpiredToken Unauthorized'),
     'the store did not accept the credentials',
     CREDENTIALS,
   ],
   [/^NoSuchBucket/, 'there is no such bucket', 'Create it, or correct its name, region or endpoint.'],
   [/^(?:AccessDenied|AllAccessDisabled|Forbidden)/, 'permission denied', POLICY],
   [
-    /^(?:PermanentRedirect|AuthorizationHeaderMalformed|InvalidRegion|IllegalLocationConstraint)/,
+    oneOf('PermanentRedirect AuthorizationHeaderMalformed InvalidRegion IllegalLocationConstraint'),
     'the bucket is in another region',
     REGION,
   ],
@@ -46,13 +47,12 @@ export function regionNamedBy(error: unknown): string | undefined {
   return [301, 307, 400].includes(statusOf(error) ?? 0) && /^[a-z\d-]+$/i.test(region ?? '') ? region : undefined;
 }
 
-export function isPassingCode(name: string): boolean {
-  return /^(?:InternalError|SlowDown|ServiceUnavailable|RequestTimeout|ConditionalRequestConflict|OperationAborted|BadDigest)$/.test(
-    name,
-  );
-}
+/** The error codes after which another try may succeed. */
+export const TRANSIENT_CODES = wordSet(
+  'InternalError SlowDown ServiceUnavailable RequestTimeout ConditionalRequestConflict OperationAborted BadDigest',
+);
 
-/** Garage has one code for a wrong key and for a key with too few rights, and the SDK one for all missing credentials. */
+/** Tells apart the causes to which Garage, or the SDK, gives one and the same code. */
 function errorCodeOf({ name, message }: Error): string {
   if (name.endsWith('ProviderError') && /aws sso login|SSO session/i.test(message)) return 'ExpiredLogin';
   return name === 'AccessDenied' && /Invalid signature|No such key/.test(message) ? 'Unauthorized' : name;
@@ -62,16 +62,16 @@ function errorCodeOf({ name, message }: Error): string {
 function explained(error: unknown, address: string): StoreError {
   const name = errorCodeOf(error as Error);
   const status = statusOf(error);
-  const [, cause, fix] = LASTING.find(([names]) => names.test(status === 507 ? 'StorageFull' : name)) ?? [];
+  const [, cause, fix] = LASTING.find(([codes]) => codes.test(status === 507 ? 'StorageFull' : name)) ?? [];
   if (cause) return new StoreError('lasting', `${address}: ${cause}`, fix);
   if (name === 'NoSuchKey' || name === 'NotFound') return new StoreError('absent', `${address}: no such file`);
   if (status === 401 || status === 403) return new StoreError('lasting', `${address}: permission denied`, POLICY);
   if (status !== undefined && status >= 300) {
-    const isPassing = (status >= 500 && status !== 501) || status === 429 || isPassingCode(name);
+    const isTransient = (status >= 500 && status !== 501) || status === 429 || TRANSIENT_CODES.has(name);
     return new StoreError(
-      isPassing ? 'transient' : 'lasting',
+      isTransient ? 'transient' : 'lasting',
       `${address}: the store answered ${status} (${name})`,
-      isPassing ? 'Deploy again later.' : 'Check the endpoint and the region.',
+      isTransient ? 'Deploy again later.' : 'Check the endpoint and the region.',
     );
   }
   const [local] = (error instanceof Error && 'path' in error && problemsOf(error)) || [];

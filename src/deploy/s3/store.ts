@@ -16,7 +16,7 @@ import {
   StoreError,
 } from '../store/store.ts';
 import { type Attempt, S3Connection, sdk } from './connection.ts';
-import { isPassingCode, PRECONDITION_FAILED, UNSUPPORTED } from './errors.ts';
+import { PRECONDITION_FAILED, TRANSIENT_CODES, UNSUPPORTED } from './errors.ts';
 
 // The protocol allows 1,000, but some stores delete one by one and say nothing meanwhile.
 const DELETES_PER_REQUEST = 200;
@@ -56,7 +56,7 @@ class S3Store implements Store {
   readonly #connection: S3Connection;
   readonly #bucket: string;
   readonly #prefix: string;
-  /** For a deploy's own files, which a bucket's policy may want an ACL on too. They need no readers. */
+  /** The ACL of the manifest and the lock. A bucket's policy may demand one, but they are never made public. */
   readonly #ownAcl: string | undefined;
   #hasBatches = true;
 
@@ -122,7 +122,8 @@ class S3Store implements Store {
       if (causeOf(error) === UNSUPPORTED) await this.put(path, bytes, attributes);
       else if (causeOf(error) !== PRECONDITION_FAILED) throw error;
     });
-    // Some let two writes through that arrive together. A rival's has time to land before ours is read back.
+    // Some stores accept two conditional writes that arrive together, so this gives another deploy's time to land
+    // before we read back.
     await sleep(2 * (performance.now() - started));
   }
 
@@ -156,7 +157,7 @@ class S3Store implements Store {
     const [first, ...others] = Errors.filter(({ Code }) => Code !== 'NoSuchKey');
     if (!first) return;
     throw new StoreError(
-      isPassingCode(first.Code ?? '') ? 'transient' : 'lasting',
+      TRANSIENT_CODES.has(first.Code ?? '') ? 'transient' : 'lasting',
       `the store did not delete ${first.Key}${others.length > 0 ? ` and ${others.length} more` : ''} (${first.Code})`,
       'Check that the key may delete there, and deploy again.',
     );

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { expandHome } from '../../base/files/home.ts';
+import { expandHome } from '../../base/files/paths.ts';
 import type { Destination, Target } from '../../site/config/deploy-schema.ts';
 import { StoreError } from '../store/store.ts';
 

@@ -1,9 +1,10 @@
 // Reads ~/.ssh/config on a machine that has no OpenSSH to ask.
+
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { parse } from 'ssh-config';
-import { expandHome } from '../../base/files/home.ts';
+import { expandHome } from '../../base/files/paths.ts';
 import { messageOf } from '../../base/problems.ts';
 import { StoreError } from '../store/store.ts';
 

@@ -5,7 +5,7 @@ import { SET_GROUP_ID } from '../../base/files/operations.ts';
 import type { Disk, FolderItem } from '../store/folder-store.ts';
 import { type Body, ifPresent, isKind, STREAM_FROM_BYTES } from '../store/store.ts';
 import type { Connection } from './connection.ts';
-import { UNSUPPORTED } from './errors.ts';
+import { OPERATION_UNSUPPORTED } from './errors.ts';
 
 // For most servers ssh2 would send a chunk of over 31,952 bytes in two steps, and the close could come between them.
 const CHUNK_BYTES = 31_000;
@@ -23,12 +23,12 @@ function chunksOf(body: Body): Iterable<Buffer> | AsyncIterable<Buffer> {
   );
 }
 
-/** A server may lack modes or refuse to change them, and its own will then have to do. */
+/** Ignores a refusal, since some servers have no modes or do not let them be changed. */
 function ifAllowed<Result>(request: Promise<Result>): Promise<Result | undefined> {
   return request.catch((error: unknown) => (isKind(error, 'lasting') ? undefined : Promise.reject(error)));
 }
 
-/** How many chunks to have on their way, given how long the last took. Each one delays the renewal of the lock. */
+/** How many chunks to keep in flight. A slow line gets fewer, so that they do not delay the renewal of the lock. */
 function chunksAfter(chunks: number, started: number): number {
   return performance.now() - started < SLOW_MS ? Math.min(chunks * 2, CHUNKS_IN_FLIGHT) : Math.ceil(chunks / 2);
 }
@@ -94,7 +94,7 @@ export class SftpDisk implements Disk {
     }
   }
 
-  /** Asks at once, so that the file can be closed without waiting for the answer. */
+  /** Sets the mode if the server's umask changes it. The file can be closed before this has finished. */
   async #ensureMode(path: string, handle: Buffer, mode: number, { ask }: Connection): Promise<void> {
     const keepsMode = this.#keepsMode.get(mode);
     if (keepsMode === false) await ifAllowed(ask(path, (sftp, done) => sftp.fchmod(handle, mode, done)));
@@ -144,7 +144,7 @@ export class SftpDisk implements Disk {
     const { ask } = await this.open();
     return ask(to, (sftp, done) => sftp.ext_openssh_rename(from, to, done)).then(
       () => true,
-      (error: Error) => (error.cause === UNSUPPORTED ? false : Promise.reject(error)),
+      (error: Error) => (error.cause === OPERATION_UNSUPPORTED ? false : Promise.reject(error)),
     );
   }
 

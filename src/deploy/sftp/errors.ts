@@ -1,16 +1,18 @@
 // What SSH and SFTP report, as sentences for the user.
+
 import { messageOf } from '../../base/problems.ts';
+import { anyOf } from '../../base/text/patterns.ts';
 import { StoreError, unreachable } from '../store/store.ts';
 import type { Account } from './account.ts';
 
 // SFTP's status codes.
 const NO_SUCH_FILE = 2;
 const DENIED = 3;
-export const UNSUPPORTED = 8;
+export const OPERATION_UNSUPPORTED = 8;
 
 export function refusal(path: string, host: string, error: unknown): StoreError {
   const text = messageOf(error);
-  const code = /does not support/.test(text) ? UNSUPPORTED : (error as { code?: unknown }).code;
+  const code = /does not support/.test(text) ? OPERATION_UNSUPPORTED : (error as { code?: unknown }).code;
   if (typeof code !== 'number') return unreachable(host, text);
   const explained =
     code === NO_SUCH_FILE
@@ -35,7 +37,7 @@ export function refusal(path: string, host: string, error: unknown): StoreError 
 
 export function connectionFailure(host: string, error: unknown): StoreError {
   const text = messageOf(error);
-  // Where SFTP expects a packet's length, it finds the first letters of the script's words.
+  // If a login script prints text, the SFTP client reads its first letters as a huge packet length.
   if (/Packet length \d+ exceeds/.test(text)) {
     return new StoreError(
       'lasting',
@@ -51,9 +53,22 @@ export function connectionFailure(host: string, error: unknown): StoreError {
   );
 }
 
-const NETWORK_FAULT = /Connection (?:refused|reset|closed|timed out)|timed out|No route|unreachable|Temporary failure/i;
-const REFUSAL = /Permission denied|authentication failures|verification failed|prohibited|revoked/i;
-const NOT_A_REASON = /^(?:@+$|no such identity|kex_|Connection closed by UNKNOWN|Warning: Permanently added)/;
+// What ssh may print as it fails.
+const NETWORK_FAULT = anyOf(
+  [/Connection (?:refused|reset|closed)/, /timed out|No route|unreachable/, /Temporary failure/],
+  'i',
+);
+const REFUSAL = anyOf(
+  [/Permission denied/, /authentication failures/, /verification failed/, /prohibited|revoked/],
+  'i',
+);
+const NOT_A_REASON = anyOf([
+  /^@+$/,
+  /^no such identity/,
+  /^kex_/,
+  /^Connection closed by UNKNOWN/,
+  /^Warning: Permanently added/,
+]);
 
 /** A login is tried again only after a fault of the network, since servers lock out an address that keeps failing. */
 export function sshFailure({ host, user, port }: Account, said: string, wasLoggedIn: boolean): StoreError {

@@ -3,7 +3,7 @@ import { createHash, createHmac } from 'node:crypto';
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { ServerHostKeyAlgorithm } from 'ssh2';
-import { unless } from '../../base/files/operations.ts';
+import { ignoringCodes } from '../../base/files/operations.ts';
 import { StoreError } from '../store/store.ts';
 
 export interface KnownKey {
@@ -98,7 +98,7 @@ export class KnownHosts {
     if (this.#keys.some(({ revoked }) => !revoked))
       return refusal('has changed: someone may be intercepting the connection', "Ask the server's operator.");
     if (!acceptsNew) return refusal(`is not in ${this.#file}`, `If that fingerprint is right, add the line: ${line}`);
-    unless(['EACCES', 'EPERM', 'EROFS'], () => {
+    ignoringCodes(['EACCES', 'EPERM', 'EROFS'], () => {
       mkdirSync(dirname(this.#file), { recursive: true, mode: 0o700 });
       appendFileSync(this.#file, `\n${line}\n`);
     });

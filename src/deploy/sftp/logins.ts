@@ -1,4 +1,4 @@
-import { once, remembered } from '../../base/once.ts';
+import { memoize, once } from '../../base/memoize.ts';
 import type { Account, AskSecret } from './account.ts';
 import { type Connection, connect, type OpenRoute } from './connection.ts';
 import { SftpDisk } from './disk.ts';
@@ -44,7 +44,7 @@ export class Logins {
   }
 
   diskFor(account: Account, timeoutMs: number): SftpDisk {
-    return remembered(this.#disks, JSON.stringify(account), () => {
+    return memoize(this.#disks, JSON.stringify(account), () => {
       const logIn = loginFor(account, timeoutMs, this.#askSecret, this.#end.signal);
       return new SftpDisk(async () => {
         // An interruption ends a login at once. A connection that is open stays, so that the deploy can tidy up.

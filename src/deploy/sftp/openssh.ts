@@ -1,4 +1,5 @@
 // Lets the system's `ssh` log in, so that whatever works for `sftp` works for a deploy.
+
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
 import { generateKeyPairSync } from 'node:crypto';
 import type { Socket } from 'node:net';
@@ -7,6 +8,7 @@ import { join } from 'node:path';
 import { Duplex } from 'node:stream';
 import type { ConnectConfig } from 'ssh2';
 import { PACKAGE_ROOT } from '../../base/package.ts';
+import { wordSet } from '../../base/text/patterns.ts';
 import { StoreError } from '../store/store.ts';
 import type { Account } from './account.ts';
 import type { OpenRoute } from './connection.ts';
@@ -17,14 +19,14 @@ const SFTP_OPTIONS = [
   ...['ForwardX11=no', 'ForwardAgent=no', 'ClearAllForwardings=yes', 'PermitLocalCommand=no'],
   ...['RemoteCommand=none', 'RequestTTY=no', 'ControlMaster=no'],
 ];
-const PATH_OPTIONS = /^(?:identityfile|certificatefile|userknownhostsfile|revokedhostkeys|identityagent)$/;
+const PATH_OPTIONS = wordSet('identityfile certificatefile userknownhostsfile revokedhostkeys identityagent');
 const ASKPASS_PATIENCE_MS = 120_000;
 
 const quoted = (path: string): string => `"${path.replace(/["\\]/g, '\\$&')}"`;
 const asArguments = (options: (string | false | undefined)[]): string[] =>
   options.flatMap((option) => (option ? ['-o', option] : []));
 
-/** To OpenSSH, `~` is the account's home folder. To us it is $HOME. Gives the former, if they differ. */
+/** OpenSSH takes `~` from the password database, and we take it from $HOME. This gives OpenSSH's, if the two differ. */
 function otherHome(): string | undefined {
   const { homedir: ofAccount } = userInfo();
   return join(ofAccount, '.') === join(homedir(), '.') ? undefined : ofAccount;
@@ -58,7 +60,7 @@ function pathsInOurHome(settings: [string, string][]): string[] {
   const moved = (path: string): string =>
     path.replace(/^~\//, `${homedir()}/`).replace(`${other}/.ssh/`, `${homedir()}/.ssh/`);
   return settings.flatMap(([name, value]) => {
-    const paths = other && PATH_OPTIONS.test(name) ? value.split(/ (?=[/~])/) : [];
+    const paths = other && PATH_OPTIONS.has(name) ? value.split(/ (?=[/~])/) : [];
     return paths.some((path) => moved(path) !== path) ? `${name}=${paths.map(moved).map(quoted).join(' ')}` : [];
   });
 }
@@ -150,7 +152,7 @@ export function openSshRoute(account: Account, timeoutMs: number, hasTerminal: b
     ssh.on('close', () => onLost(sshFailure(account, said, hasAnswered)));
     const close = (): void => {
       process.off('exit', close);
-      // Its jump hosts and its askpass are in its group.
+      // A detached ssh leads a process group, which also holds its jump hosts and its askpass program.
       if (ssh.exitCode === null && ssh.signalCode === null && ssh.pid) process.kill(hasTerminal ? ssh.pid : -ssh.pid);
       for (const stream of [ssh.stdin, ssh.stdout, ssh.stderr]) stream.destroy();
     };

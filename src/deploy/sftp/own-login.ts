@@ -1,11 +1,12 @@
 // Logs in on a machine that has no OpenSSH: with an agent, a key file or a password.
+
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { homedir, userInfo } from 'node:os';
 import { Duplex } from 'node:stream';
 import ssh2, { type AnyAuthMethod, type AuthHandlerMiddleware } from 'ssh2';
-import { expandHome } from '../../base/files/home.ts';
+import { expandHome } from '../../base/files/paths.ts';
 import { StoreError, unreachable } from '../store/store.ts';
 import type { Account, AskSecret } from './account.ts';
 import { readOptions } from './config-file.ts';
@@ -13,7 +14,7 @@ import type { OpenRoute } from './connection.ts';
 import { KnownHosts } from './known-hosts.ts';
 
 const USUAL_KEYS = ['rsa', 'ecdsa', 'ed25519'].map((type) => `~/.ssh/id_${type}`);
-// To pass over one of these would send the site by a way, or to a host, that the user has ruled out.
+// We cannot obey these options, and ignoring one could send the site to a host that the user does not trust.
 const NEED_OPENSSH = ['ProxyJump', 'RevokedHostKeys', 'KnownHostsCommand'];
 const ADVICE =
   'Check the user and the key. With no terminal, set TRIPTYCH_SSH_PASSPHRASE or TRIPTYCH_SSH_PASSWORD. ' +
@@ -29,22 +30,22 @@ export function ownRoute(account: Account, agent: string | undefined, askSecret:
   const port = account.port ?? Number(one('Port') ?? 22);
   const username = account.user ?? one('User') ?? userInfo().username;
   const tokens: Record<string, unknown> = { '%': '%', d: homedir(), h: host, n: account.host, p: port, r: username };
-  const filled = (text: string): string =>
+  const expandTokens = (text: string): string =>
     expandHome(
       text.replace(/%(.)|\$\{(\w+)\}/g, (whole, token, name) => String(tokens[token] ?? process.env[name] ?? whole)),
     );
   const keyFiles = [account.identityFile ?? [], options.identityfile ?? USUAL_KEYS]
     .flat()
-    .map(filled)
+    .map(expandTokens)
     .filter(existsSync);
   const usualHostFiles = [
     ...(one('UserKnownHostsFile') ?? '~/.ssh/known_hosts').split(' '),
     '/etc/ssh/ssh_known_hosts',
   ];
-  const hostFiles = (account.knownHosts ? [account.knownHosts] : usualHostFiles).map(filled);
+  const hostFiles = (account.knownHosts ? [account.knownHosts] : usualHostFiles).map(expandTokens);
   const acceptsNew = !account.knownHosts && /^(?:no|off|accept-new)$/.test(one('StrictHostKeyChecking') ?? '');
 
-  // A new connection asks nothing again.
+  // The user's answers are kept for the case that the connection must be made again.
   const answers = new Map<string, string | undefined>();
   let isAsking = false;
   async function ask(question: string): Promise<string | undefined> {
@@ -80,7 +81,7 @@ export function ownRoute(account: Account, agent: string | undefined, askSecret:
     const knownHosts = new KnownHosts(hostFiles, one('HostKeyAlias') ?? host, one('HostKeyAlias') ? 22 : port);
     const command = one('ProxyCommand');
     const proxy = command
-      ? spawn('/bin/sh', ['-c', `exec ${filled(command)}`], { stdio: ['pipe', 'pipe', 2] })
+      ? spawn('/bin/sh', ['-c', `exec ${expandTokens(command)}`], { stdio: ['pipe', 'pipe', 2] })
       : undefined;
     const sock = proxy
       ? Duplex.from({ readable: proxy.stdout, writable: proxy.stdin })

@@ -59,7 +59,7 @@ export class FolderStore implements Store {
   readonly #folders = new Map<string, Promise<void>>();
   /** Folders that files could not be renamed into, as when a link leads to another disk. */
   readonly #distant = new Set<string>();
-  /** The temporary file that holds each. */
+  /** The temporary file of each upload that was sent ahead. */
   readonly #sentAhead = new Map<Body, string>();
   #rootMode: Promise<number | undefined> | undefined;
 
@@ -92,7 +92,7 @@ export class FolderStore implements Store {
   async download(path: string, take: (chunk: Buffer) => void): Promise<boolean> {
     const read = async (file: string): Promise<boolean> =>
       (await ifPresent(this.#disk.read(file, take).then(() => true))) ?? false;
-    // A deploy cut off between those steps must not lose the manifest.
+    // If a deploy was cut off while it replaced the manifest in two steps, the old one is still at its temporary name.
     const isFound = (await read(this.#at(path))) || (path === MANIFEST_FILE && (await read(this.#aside(path))));
     if (isFound) this.#folders.set(this.#at(), Promise.resolve());
     return isFound;
@@ -136,7 +136,7 @@ export class FolderStore implements Store {
   async #putFrom(near: string, path: string, body: Body, mode: number): Promise<void> {
     const target = this.#at(path);
     const ahead = near === '.' ? this.#sentAhead.get(body) : undefined;
-    // It serves one try, since a rename whose answer was lost may have taken it.
+    // A temporary file is used only once, since a rename that seemed to fail may have moved it.
     this.#sentAhead.delete(body);
     await this.#ensureFolder(posix.dirname(target));
     const temporary = ahead ?? (await this.#writeTemporary(near, path, body, mode));
@@ -155,7 +155,7 @@ export class FolderStore implements Store {
 
   async create(path: string, bytes: Buffer): Promise<void> {
     await this.#ensureFolder(this.#at());
-    // The answer is not needed yet, and asking now saves a round trip.
+    // This fetches the root's mode in the background, which saves a round trip later.
     void this.#withSharing(FILE_MODE);
     for (let isLastTry = false; ; isLastTry = true) {
       try {
@@ -166,7 +166,8 @@ export class FolderStore implements Store {
         if (!isKind(error, 'lasting')) throw error;
         if ((await this.#modeOf(this.#at(path))) !== undefined) return;
         if (isLastTry) throw error;
-        // What an earlier deploy left may have filled the quota. With no lock there, none is at work.
+        // Temporary files of an earlier deploy may have filled the quota. There is no lock, so it is safe to remove
+        // them.
         await this.tidy();
       }
     }

@@ -37,11 +37,11 @@ export interface Store {
   download(path: string, take: (chunk: Buffer) => void): Promise<boolean>;
   /** Readers get the old file or the new one, never a part. */
   put(path: string, body: Body, attributes: Attributes): Promise<void>;
-  /** Only for stores that can take a file unseen. A later `put` of this very body then has little left to do. */
+  /** Uploads to a temporary name, where the store can rename. A later `put` of the same `body` only renames. */
   sendAhead?(path: string, body: Body, attributes: Attributes): Promise<void>;
   /** Does nothing if the file exists. */
   create(path: string, bytes: Buffer, attributes: Attributes): Promise<void>;
-  /** Writes over the start of a file, which is never absent meanwhile. Only for stores whose `put` cannot promise that. */
+  /** Overwrites the start of a file in place. Only for stores whose `put` may remove the old file first. */
   rewrite?(path: string, bytes: Buffer): Promise<void>;
   /** A file that is already gone counts as removed. */
   remove(paths: string[]): Promise<void>;
@@ -90,7 +90,7 @@ export const RESERVED_PREFIX = '.triptych-';
 
 export { MANIFEST_FILE } from '../../site/config/deploy-schema.ts';
 
-/** For the files with those names. */
+/** For the manifest, the lock and the news file. */
 export const OWN_ATTRIBUTES: Attributes = { contentType: 'application/json', cacheControl: 'no-store' };
 
 export const modeFor = ({ executable }: Attributes): number => (executable ? PROGRAM_MODE : FILE_MODE);

@@ -1,13 +1,17 @@
 // Notes the addresses in raw HTML, so that a renderer can write them for any page and change no other byte.
+import { pattern } from '../../base/text/patterns.ts';
 import type { AddressAttribute } from '../mdast/nodes.ts';
 import type { Span } from './parser.ts';
 import type { RawHtml } from './raw-html.ts';
 
 const URL_ATTRIBUTES = new Set(['href', 'xlink:href', 'src', 'poster', 'data', 'background', 'cite']);
 const SRCSET_URL = /(?<=^\s*|,\s*)([^\s,](?:\S*[^\s,])?)/;
-// One that starts with # means a part of the same page, wherever that is shown.
-const CSS_URL =
-  /((?<=(?:url\(\s{0,9}|@import\s{1,9})")[^"#][^"]*|(?<=(?:url\(\s{0,9}|@import\s{1,9})')[^'#][^']*|(?<=url\(\s{0,9})[^\s"'#)][^\s)]*)/i;
+const BEFORE_ADDRESS = /url\(\s{0,9}|@import\s{1,9}/;
+const IN_DOUBLE_QUOTES = pattern()`(?<=${BEFORE_ADDRESS}")[^"#][^"]*`; // @import "more.css"
+const IN_SINGLE_QUOTES = pattern()`(?<=${BEFORE_ADDRESS}')[^'#][^']*`; // url('pot.png')
+const UNQUOTED = /(?<=url\(\s{0,9})[^\s"'#)][^\s)]*/; // url(pot.png)
+// An address that starts with # is left out, since it means a part of whatever page shows it.
+const CSS_URL = pattern('i')`(${IN_DOUBLE_QUOTES}|${IN_SINGLE_QUOTES}|${UNQUOTED})`;
 
 /** CSS as other text and addresses in turn. */
 export const splitCss = (css: string): string[] => (/url\(|@import/i.test(css) ? css.split(CSS_URL) : [css]);

@@ -1,4 +1,4 @@
-import { type Element, isBlank, isElement, type Mixed } from './elements.ts';
+import { type Element, isBlank, isElement, type MixedNode } from './elements.ts';
 
 const WIDEST_SPAN = 100;
 
@@ -8,11 +8,11 @@ function spanOf(cell: Element, name: string): number {
   return span > 0 ? span : 1;
 }
 
-export const isRow = (node: Mixed): node is Element => isElement(node, 'tr');
+export const isRow = (node: MixedNode): node is Element => isElement(node, 'tr');
 
 /** No cell spans from one group into the next. */
-export function rowGroupsOf(nodes: Mixed[]): Mixed[][] {
-  const groups: Mixed[][] = [[]];
+export function rowGroupsOf(nodes: MixedNode[]): MixedNode[][] {
+  const groups: MixedNode[][] = [[]];
   for (const node of nodes) {
     if (isElement(node, 'thead', 'tbody', 'tfoot')) groups.push(node.children, []);
     else groups.at(-1)?.push(node);
@@ -21,7 +21,7 @@ export function rowGroupsOf(nodes: Mixed[]): Mixed[][] {
 }
 
 /** A browser ends a cell at the next `<th>`, which htmlparser2 puts inside it. */
-function cellsOf(nodes: Mixed[]): Mixed[] {
+function cellsOf(nodes: MixedNode[]): MixedNode[] {
   return nodes.flatMap((node) => {
     if (!isElement(node, 'td', 'th')) return isBlank(node) ? [] : [node];
     const next = node.children.findIndex((child) => isElement(child, 'td', 'th'));
@@ -32,10 +32,10 @@ function cellsOf(nodes: Mixed[]): Mixed[] {
 }
 
 /** The content of each cell of a group's rows, in its own column. A place that another cell spans is empty. */
-export function gridOf(rows: Element[]): Mixed[][][] {
+export function gridOf(rows: Element[]): MixedNode[][][] {
   const takenUntil: number[] = [];
   return rows.map(({ children }, row) => {
-    const cells: Mixed[][] = [];
+    const cells: MixedNode[][] = [];
     for (const cell of cellsOf(children)) {
       while ((takenUntil[cells.length] ?? 0) > row) cells.push([]);
       if (!isElement(cell, 'td', 'th')) {

@@ -1,7 +1,7 @@
 // MathML as a line of text, in which one half reads as 1/2 and never as 12.
 
 import { textOf } from '../mdast/nodes.ts';
-import type { Element, Mixed } from './elements.ts';
+import type { Element, MixedNode } from './elements.ts';
 import { subscriptDigits } from './scripts.ts';
 
 const SPACED_OPERATOR = /^[=<>≠≤≥≈≡∼∝→←↔⇒⇐⇔⟹⟺↦∈∉⊂⊃⊆⊇∪∩∧∨+−±∓×÷⋅∗-]$/u;
@@ -35,9 +35,9 @@ function grouped(text: string): string {
 
 const below = (text: string): string => (/^\d+$/.test(text) ? subscriptDigits(text) : `_${grouped(text)}`);
 const above = (text: string): string => (/^[′″‴°*]+$/.test(text) ? text : `^${grouped(text)}`);
-const isElementNode = (node: Mixed): node is Element => node.type === 'element';
+const isElementNode = (node: MixedNode): node is Element => node.type === 'element';
 
-function rowOf(nodes: Mixed[], isTight: boolean): string {
+function rowOf(nodes: MixedNode[], isTight: boolean): string {
   let line = '';
   for (const node of nodes) {
     const text = linear(node, isTight);
@@ -59,7 +59,7 @@ function tableOf({ children }: Element): string {
   return rows.map((cells) => cells.filter(Boolean).join('  ')).join(ROW_END);
 }
 
-function linear(node: Mixed, isTight: boolean): string {
+function linear(node: MixedNode, isTight: boolean): string {
   if (!isElementNode(node)) return textOf(node).replace(/^\s*\n\s*$/, '');
   const { name, attributes, children } = node;
   const part = (index: number, tight = true): string => {

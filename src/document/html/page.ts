@@ -1,6 +1,8 @@
 // Reads a source in HTML, which may be a whole page.
+
 import type { Root, RootContent } from 'mdast';
-import { isSameTitle, lineAt } from '../../base/text/clean.ts';
+import { isSameTitle } from '../../base/text/clean.ts';
+import { lineAt } from '../../base/text/offsets.ts';
 import { isUnseen, standsApart } from './elements.ts';
 import { type Parsed, type ParsedElement, parseHtml } from './parser.ts';
 

@@ -48,7 +48,8 @@ export interface ParsedHtml {
   comments: Span[];
 }
 
-// As in `x<y <a href=z>`, where a browser takes the link for attributes of `y`. It is hidden from the parser.
+// In `x<y <a href=z>` the parser would read the link as attributes of a tag `y`, so the first bracket is hidden from
+// it.
 const STRAY_BRACKET = /<(?=[a-z][^<>"']*<[a-z/])/gi;
 const HIDDEN_BRACKET = '\x01';
 const revealed = (text: string): string => text.replaceAll(HIDDEN_BRACKET, '<');

@@ -1,5 +1,5 @@
 import type { Html, Parents, RootContent } from 'mdast';
-import { lastAtMost } from '../../base/sorted.ts';
+import { lastAtMost } from '../../base/text/offsets.ts';
 import { holdsBlocks } from '../mdast/nodes.ts';
 import { type ParsedElement, type ParsedHtml, parseHtml, type Span } from './parser.ts';
 
@@ -9,9 +9,9 @@ type Content =
   | { kind: 'markdown'; nodes: RootContent[] };
 
 /** A piece of the outline, and what it stands for. */
-export type Part = Span & Content;
+export type OutlinePart = Span & Content;
 
-/** What these hold is not shown as part of the page. */
+/** A browser does not read the content of these as HTML, so one that is left open hides the rest of the page. */
 export const HIDING_ELEMENTS: string[] =
   'iframe noembed noframes plaintext script style template textarea title xmp'.split(' ');
 
@@ -28,7 +28,7 @@ const holdsHtml = (node: RootContent): boolean =>
  */
 export class RawHtml {
   readonly parsed: ParsedHtml;
-  readonly #parts: Part[] = [];
+  readonly #parts: OutlinePart[] = [];
   #outline = '';
 
   constructor(blocks: RootContent[]) {
@@ -36,7 +36,7 @@ export class RawHtml {
     this.parsed = this.#outline ? parseHtml(this.#outline) : { children: [], elements: [], texts: [], comments: [] };
   }
 
-  get parts(): readonly Part[] {
+  get parts(): readonly OutlinePart[] {
     return this.#parts;
   }
 
@@ -66,8 +66,8 @@ export class RawHtml {
   }
 
   /** The part that an offset of the outline is in. */
-  partAt(offset: number): Part {
-    return this.#parts[lastAtMost(this.#parts, offset, ({ start }) => start)] as Part;
+  partAt(offset: number): OutlinePart {
+    return this.#parts[lastAtMost(this.#parts, offset, ({ start }) => start)] as OutlinePart;
   }
 
   /** The Markdown node that an element stands for, if it does. */

@@ -2,18 +2,18 @@
 import type { BlockContent, Heading, List, PhrasingContent, RootContent, TableRow } from 'mdast';
 import type { DefListDescriptionNode, DefListTermNode } from 'mdast-util-definition-list';
 import { textOf } from '../mdast/nodes.ts';
-import { type Element, isBlank, isElement, isUnseen, type Mixed, standsApart } from './elements.ts';
+import { type Element, isBlank, isElement, isUnseen, type MixedNode, standsApart } from './elements.ts';
 import { gridOf, isRow, rowGroupsOf } from './grid.ts';
 import { numeralsOf } from './numbering.ts';
 import { inlineElement, rawText, toPhrasing, trimmed } from './to-phrasing.ts';
 
-function isBlock(node: Mixed): boolean {
+function isBlock(node: MixedNode): boolean {
   return standsApart(node) || (node.type === 'element' && node.name !== 'svg' && node.children.some(isBlock));
 }
 
-export function toBlocks(nodes: Mixed[]): BlockContent[] {
+export function toBlocks(nodes: MixedNode[]): BlockContent[] {
   const blocks: BlockContent[] = [];
-  let run: Mixed[] = [];
+  let run: MixedNode[] = [];
   for (const node of nodes) {
     if (isUnseen(node)) continue;
     if (!isBlock(node)) {
@@ -65,14 +65,14 @@ function blockElement(element: Element): BlockContent[] {
     case 'table':
       return table(element);
     default: {
-      // A link or an embed around whole blocks follows them.
+      // If a link or an embed encloses whole blocks, its address is given in a paragraph after them.
       const own = standsApart(element) ? [] : inlineElement({ ...element, children: [] });
       return [...toBlocks(children), ...paragraphOf(own.filter(({ type }) => type === 'link'))];
     }
   }
 }
 
-function definitions(nodes: Mixed[]): BlockContent[] {
+function definitions(nodes: MixedNode[]): BlockContent[] {
   const children = nodes
     .flatMap((node) => (isElement(node, 'div') ? node.children : node))
     .filter((node) => !isBlank(node))
@@ -84,14 +84,14 @@ function definitions(nodes: Mixed[]): BlockContent[] {
   return [{ type: 'defList', children }];
 }
 
-function preformatted(children: Mixed[]): BlockContent[] {
+function preformatted(children: MixedNode[]): BlockContent[] {
   const links = toPhrasing(children).filter(({ type }) => type === 'link' || type === 'image');
   const code: BlockContent = { type: 'code', value: rawText(children).replace(/^\n|\n$/g, '') };
   return [code, ...paragraphOf(links.flatMap((link): PhrasingContent[] => [link, { type: 'break' }]))];
 }
 
 function list(element: Element): List {
-  const items: { own?: Element; content: Mixed[] }[] = [];
+  const items: { own?: Element; content: MixedNode[] }[] = [];
   for (const node of element.children) {
     if (isElement(node, 'li')) items.push({ own: node, content: [...node.children] });
     else if (items.length > 0) items.at(-1)?.content.push(node);
@@ -126,14 +126,14 @@ function table({ children }: Element): BlockContent[] {
   return [...caption, { type: 'table', data: { headless }, children: grid.map(tableRow) }];
 }
 
-function tableRow(cells: Mixed[][]): TableRow {
+function tableRow(cells: MixedNode[][]): TableRow {
   return {
     type: 'tableRow',
     children: cells.map((cell) => ({ type: 'tableCell', children: trimmed(toPhrasing(cell)) })),
   };
 }
 
-function holdsListing(nodes: Mixed[]): boolean {
+function holdsListing(nodes: MixedNode[]): boolean {
   return nodes.some((node) => {
     if (node.type === 'element' && node.name !== 'pre') return holdsListing(node.children);
     return (node.type === 'element' || node.type === 'code') && rawText([node]).trim().includes('\n');
@@ -141,7 +141,7 @@ function holdsListing(nodes: Mixed[]): boolean {
 }
 
 /** A column would reflow lines of code, so their table becomes its cells in turn, each under its heading. */
-function cellByCell(grid: Mixed[][][], headless: boolean): BlockContent[] {
+function cellByCell(grid: MixedNode[][][], headless: boolean): BlockContent[] {
   const [headings = [], ...rows] = headless || grid[0]?.some(holdsListing) ? [[], ...grid] : grid;
   return rows.flatMap((row) =>
     Array.from({ length: Math.max(row.length, headings.length) }, (_, column) => {

@@ -2,7 +2,7 @@
 
 import type { PhrasingContent } from 'mdast';
 import { textNode } from '../mdast/nodes.ts';
-import { type Element, isBlank, isElement, isUnseen, type Mixed, standsApart } from './elements.ts';
+import { type Element, isBlank, isElement, isUnseen, type MixedNode, standsApart } from './elements.ts';
 import { linesOfMath } from './mathml.ts';
 import { scripted } from './scripts.ts';
 
@@ -21,16 +21,16 @@ export function trimmed(nodes: PhrasingContent[]): PhrasingContent[] {
 }
 
 /** Blocks that stand where only a line can, as in a table's cell, become lines. */
-export function toPhrasing(nodes: Mixed[]): PhrasingContent[] {
+export function toPhrasing(nodes: MixedNode[]): PhrasingContent[] {
   return nodes.flatMap((node, at) => {
     const before = nodes[at - 1];
-    // One and a half must not read as 11/2.
+    // A digit before a fraction needs a space, or 1½ would read as 11/2.
     const needsGap = isElement(node, 'math') && before?.type === 'text' && /\d$/.test(before.value.slice(-1));
     return needsGap ? [textNode(' '), ...phrasingOf(node)] : phrasingOf(node);
   });
 }
 
-function phrasingOf(node: Mixed): PhrasingContent[] {
+function phrasingOf(node: MixedNode): PhrasingContent[] {
   if (isUnseen(node)) return [];
   if (node.type === 'code') return [{ type: 'break' }, textNode(node.value), { type: 'break' }];
   if (standsApart(node)) {
@@ -48,10 +48,10 @@ function mathLines(math: Element): PhrasingContent[] {
 
 /** A drawing's title and labels, kept apart. */
 function drawing(svg: Element): PhrasingContent[] {
-  const labelsIn = (node: Mixed): PhrasingContent[][] => {
+  const labelsIn = (node: MixedNode): PhrasingContent[][] => {
     if (node.type !== 'element') return isBlank(node) ? [] : [phrasingOf(node)];
     if (['style', 'script', 'metadata', 'defs'].includes(node.name)) return [];
-    const isPlaced = (child: Mixed): boolean =>
+    const isPlaced = (child: MixedNode): boolean =>
       isElement(child, 'tspan') && ['x', 'y', 'dy'].some((key) => key in child.attributes);
     const url = node.attributes.href ?? node.attributes['xlink:href'];
     if (node.name === 'a' && url)
@@ -136,16 +136,16 @@ export function inlineElement(element: Element): PhrasingContent[] {
   }
 }
 
-export function rawText(nodes: Mixed[]): string {
+export function rawText(nodes: MixedNode[]): string {
   const pieces: string[] = [];
   const add = (piece: string): void => {
     if (piece) pieces.push(piece);
   };
   const endLine = (): void => add(pieces.at(-1)?.endsWith('\n') === false ? '\n' : '');
-  const walk = (node: Mixed): void => {
+  const walk = (node: MixedNode): void => {
     if (isUnseen(node)) return;
     if (standsApart(node)) endLine();
-    // Markdown took the blank line before it for the end of the HTML.
+    // A paragraph inside a <pre> comes from an empty line in the code, which is put back.
     if (node.type === 'paragraph' && pieces.length > 0) add('\n');
     if (isElement(node, 'br') || node.type === 'break') add('\n');
     else if ('children' in node) for (const child of node.children) walk(child);

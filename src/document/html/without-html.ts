@@ -1,31 +1,31 @@
 import type { Parents, RootContent } from 'mdast';
 import { holdsBlocks, type TextBody, textNode } from '../mdast/nodes.ts';
 import { noteAddresses } from './addresses.ts';
-import type { Mixed } from './elements.ts';
+import type { MixedNode } from './elements.ts';
 import type { Parsed } from './parser.ts';
 import { RawHtml } from './raw-html.ts';
 import { toBlocks } from './to-blocks.ts';
 import { toPhrasing } from './to-phrasing.ts';
 
 /** A copy of a Markdown node around its converted content. The web page is rendered from the original. */
-function refilled(node: Parents, content: Mixed[]): Mixed[] {
+function withContent(node: Parents, content: MixedNode[]): MixedNode[] {
   if (node.type === 'paragraph') return toBlocks(content);
   const holdsParts = ['list', 'table', 'tableRow', 'defList'].includes(node.type);
   const children = holdsParts ? content : holdsBlocks(node) ? toBlocks(content) : toPhrasing(content);
-  // A callout's first child is its title.
+  // A callout must start with a paragraph, which renderers take for its title.
   if (node.type === 'blockquote' && node.data?.callout && children[0]?.type !== 'paragraph')
     children.unshift({ type: 'paragraph', children: [] });
   return [{ ...node, children } as RootContent];
 }
 
-function mixedOf(nodes: Parsed[], raw: RawHtml): Mixed[] {
-  return nodes.flatMap((node): Mixed[] => {
+function mixedOf(nodes: Parsed[], raw: RawHtml): MixedNode[] {
+  return nodes.flatMap((node): MixedNode[] => {
     if (node.type === 'text')
       return raw.contentOf(node.value).map((piece) => (typeof piece === 'string' ? textNode(piece) : piece));
     const children = mixedOf(node.children, raw);
     const parent = raw.markdownParentOf(node);
     return parent
-      ? refilled(parent, children)
+      ? withContent(parent, children)
       : [{ type: 'element', name: node.name, attributes: node.attributes, children }];
   });
 }

@@ -105,7 +105,7 @@ function formulaAt(match: RegExpExecArray, places: Places): Formula | undefined 
   if (!inside.trim() || NOT_TEX.test(inside)) return undefined;
   const endsLine = /^[ \t]*(?:\n|$)/.test(text.slice(end, end + 99));
   const isBlock = /^[ \t]*\n/.test(inside) && /\n[ \t>]*$/.test(inside) && endsLine;
-  // A bar or a plus in TeX can look like the start of another cell or item. So can the next price in a table.
+  // A formula that seems to span two cells or items needs a sign of TeX, or two prices in a table would be read as one.
   const isWhole = places.areInOneBlock(start, close) || (isDisplayed ? TEX_SIGN : COMMAND).test(inside);
   const isSure = isBlock && opener === '$$';
   if (!isSure && !(isWhole && isMath(inside, text[start - 1] ?? '', text[end] ?? ''))) return undefined;

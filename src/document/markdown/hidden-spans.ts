@@ -1,7 +1,7 @@
 // Hides stretches of a source from the parser, and puts something else in their place in the tree.
 import type { Nodes, PhrasingContent, Root, RootContent } from 'mdast';
-import { lastAtMost } from '../../base/sorted.ts';
 import { escapeMarkup } from '../../base/text/clean.ts';
+import { lastAtMost } from '../../base/text/offsets.ts';
 import type { Span } from '../html/parser.ts';
 import { holdsBlocks, textNode } from '../mdast/nodes.ts';
 import { startOf } from '../source/places.ts';
@@ -9,13 +9,13 @@ import { startOf } from '../source/places.ts';
 export interface HiddenSpan extends Span {
   /** It must end the paragraph before it, and let any block follow. */
   isBlock: boolean;
-  /** Takes its place in code or in an address. */
+  /** The span's source, which is put back if it turns out to be in code or in an address. */
   typed: string;
   /** Gives what takes its place. */
   content(): RootContent[];
 }
 
-// Unicode keeps these two for a program's own use.
+// Stand-ins are made of these two noncharacters, which Unicode reserves for a program's own use.
 const [FIRST, FILLER] = ['\ufdd0', '\ufdd1'];
 const STAND_IN = /<\?\ufdd0\ufdd1*\?>|%\ufdd0\ufdd1*%/g;
 

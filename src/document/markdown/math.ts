@@ -1,15 +1,19 @@
 // TeX becomes raw MathML, which the protocols without HTML then read as they do any other.
+
 import type { Root, RootContent } from 'mdast';
 import { requirePackage } from '../../base/package.ts';
 import { messageOf } from '../../base/problems.ts';
 import { oneLine } from '../../base/text/clean.ts';
+import { oneOf, pattern } from '../../base/text/patterns.ts';
 import { decodeEntities } from '../html/parser.ts';
 import { replaceNodes } from '../mdast/nodes.ts';
 import { type Finding, type Places, type Report, startOf } from '../source/places.ts';
 import type { Formula } from './formulas.ts';
 import type { HiddenSpan } from './hidden-spans.ts';
 
-const DISPLAYED_ENVIRONMENT = /\\begin\{(?:align(?:at)?|eqnarray|equation|gather|multline|split)\*?\}|\\tag\b/;
+const ENVIRONMENT = oneOf('align alignat eqnarray equation gather multline split');
+// Temml refuses these in a formula that is not displayed.
+const DISPLAYED_ENVIRONMENT = pattern()`\\begin\{${ENVIRONMENT}\*?\}|\\tag\b`;
 const MARKDOWN_ESCAPE = /\\([\\*_[\]<>#`])/g;
 
 const NAME = String.raw`\s*\{?(\\[a-zA-Z]+)\}?\s*`;

@@ -1,8 +1,8 @@
 import type { Nodes, Parents, Root } from 'mdast';
-import { once } from '../../base/once.ts';
+import { once } from '../../base/memoize.ts';
 import { requireBundled } from '../../base/package.ts';
 import { fail } from '../../base/problems.ts';
-import { lineAt } from '../../base/text/clean.ts';
+import { lineAt } from '../../base/text/offsets.ts';
 import { refuseDeepMarkdown, refuseTooMany } from '../mdast/nesting.ts';
 import { textOf, visit } from '../mdast/nodes.ts';
 import { endOf, startOf } from '../source/places.ts';
@@ -27,7 +27,7 @@ const MARK_BESIDE_CJK = new RegExp(`[*~](?:[${CJK}]|(?<=[${CJK}].))`);
 const DEFINITION_LINE = /\n[ \t>]*:[ \t]+\S/;
 
 const LONG_TEXT = 32 * 1024;
-// With satteri, short sections leave the least to micromark.
+// A long text is parsed in sections. With satteri they are short, so that micromark gets only the few that need it.
 const SECTION_LENGTHS = { satteri: 512, micromark: 8 * 1024 };
 // More than these would take micromark over a minute on a small machine.
 const MICROMARK_LIMITS = { text: 6 * 1024 * 1024, block: 1024 * 1024 };
@@ -94,7 +94,7 @@ export const satteri = once((): ((text: string) => Root) | undefined => {
 
 const isEmphasis = ({ type }: Nodes): boolean => type === 'emphasis' || type === 'strong' || type === 'delete';
 
-/** The rules for these scripts only let more marks pair, so they matter where one is left over or pairs are nested. */
+/** satteri lacks the emphasis rules for East Asian scripts. They matter only if a mark is unpaired or pairs are nested. */
 function mayDifferInCjk(root: Root): boolean {
   let mayDiffer = false;
   visit(root, (node) => {

@@ -1,15 +1,12 @@
 // Reads Markdown: GitHub's, by either parser, and then what ours has beyond it.
 import type { Root } from 'mdast';
 import { Places, type Report } from '../source/places.ts';
+import { codeTitles, headingIds } from './extensions/attributes.ts';
 import { autolinks } from './extensions/autolinks.ts';
 import { callouts } from './extensions/callouts.ts';
-import { codeTitles } from './extensions/code-titles.ts';
-import { emoji } from './extensions/emoji.ts';
 import type { ExtensionContext } from './extensions/extension.ts';
-import { headingIds } from './extensions/heading-ids.ts';
-import { lineJoins } from './extensions/line-joins.ts';
 import { losses } from './extensions/losses.ts';
-import { tildes } from './extensions/tildes.ts';
+import { emoji, lineJoins, tildes } from './extensions/prose.ts';
 import { markVerbatim } from './extensions/verbatim.ts';
 import { formulasIn } from './formulas.ts';
 import { type HiddenSpan, replaceStandIns, withStandIns } from './hidden-spans.ts';
@@ -54,7 +51,7 @@ export function readMarkdown(text: string, options: MarkdownOptions): { root: Ro
   let places = new Places(text, root);
   let spans: HiddenSpan[] = [];
 
-  /** A first parse tells where such spans can be. The text around them is then parsed without them. */
+  /** Parses the text again, with stand-ins in the place of these spans too. */
   function hide(more: HiddenSpan[]): void {
     if (more.length === 0) return;
     spans = [...spans, ...more].sort((a, b) => a.start - b.start);

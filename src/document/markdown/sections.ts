@@ -1,7 +1,8 @@
 // Parses a text in sections, so that micromark reads only those that need it. Its time also grows with the square of a
 // text's lists and quotes.
+
 import type { Nodes, Root, RootContent } from 'mdast';
-import { lineAt } from '../../base/text/clean.ts';
+import { lineAt } from '../../base/text/offsets.ts';
 import { visit } from '../mdast/nodes.ts';
 
 type Parse = (section: string) => Root;
@@ -18,7 +19,7 @@ function move(block: Nodes, offsets: number, lines: number): void {
   });
 }
 
-/** A link or a footnote is one only if it is defined, so each section is told of the labels that it uses. */
+/** `[label]` is a link only if it is defined, so a section is parsed with a dummy definition of each label in it. */
 function definitionsFor(section: string, defined: Set<string>): string {
   const used = new Set(section.match(/(?<=\[)(?:\\.|[^\\[\]]){1,999}(?=\])/g)?.map(labelKey));
   return [...used].flatMap((label) => (defined.has(label) ? `[${label}]: #\n\n` : [])).join('');

@@ -1,9 +1,13 @@
 import type { PhrasingContent } from 'mdast';
+import { pattern } from '../../base/text/patterns.ts';
 import { ADDRESS_START } from '../../base/text/schemes.ts';
 import { textNode } from './nodes.ts';
 
-/** Punctuation, in any script, that ends an address. Dashes, dots and apostrophes may be part of a page's name. */
-export const ENDS_ADDRESS = /(?![\0-\x7f·・]|’(?!s\b)\p{L})[\p{Po}\p{Ps}\p{Pe}\p{Pi}\p{Pf}—～]/u;
+const PUNCTUATION = /[\p{Po}\p{Ps}\p{Pe}\p{Pi}\p{Pf}—～]/u;
+// ASCII, middle dots, and an apostrophe as in L’été.
+const MAY_BE_IN_NAME = /[\0-\x7f·・]|’(?!s\b)\p{L}/u;
+/** Punctuation beyond ASCII that ends an address, as in https://example.org。 */
+export const ENDS_ADDRESS = pattern('u')`(?!${MAY_BE_IN_NAME})${PUNCTUATION}`;
 const START = new RegExp(String.raw`(?<![\w+.-])${ADDRESS_START}(?=[\p{L}\p{N}[])`, 'giu');
 
 function withoutTrail(candidate: string): string {

@@ -1,5 +1,5 @@
 import { fail } from '../../base/problems.ts';
-import { lineAt } from '../../base/text/clean.ts';
+import { lineAt } from '../../base/text/offsets.ts';
 
 /** Deeper trees would overflow a renderer's stack, and take micromark minutes to parse. */
 export const MAX_DEPTH = 250;

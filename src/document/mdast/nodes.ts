@@ -1,5 +1,5 @@
 import type { Nodes, Parents, RootContent, Text } from 'mdast';
-// This adds its kinds of node to mdast's.
+// Importing this adds the nodes of definition lists to mdast's types.
 import type {} from 'mdast-util-definition-list';
 
 /** An attribute or a stylesheet, in raw HTML, that holds addresses. */
@@ -20,7 +20,7 @@ declare module 'mdast' {
   }
   interface HtmlData {
     addresses?: AddressAttribute[];
-    /** Stands for it in a table of contents. */
+    /** Plain words for a formula, as a table of contents shows it. */
     words?: string;
   }
   interface TextData {
@@ -78,16 +78,52 @@ declare module 'mdast' {
   }
 }
 
-const HOLDING_BLOCKS = new Set('root blockquote listItem footnoteDefinition defListDescription'.split(' '));
-const OTHER_BLOCKS = new Set(
-  'paragraph heading thematicBreak list code table tableRow tableCell defList defListTerm'.split(' '),
-);
+/** Where each kind of node may stand. A container is a block that holds other blocks. */
+const LEVELS: Record<Nodes['type'], 'container' | 'block' | 'inline' | 'other'> = {
+  root: 'container',
+  blockquote: 'container',
+  listItem: 'container',
+  footnoteDefinition: 'container',
+  defListDescription: 'container',
+  paragraph: 'block',
+  heading: 'block',
+  thematicBreak: 'block',
+  list: 'block',
+  code: 'block',
+  table: 'block',
+  tableRow: 'block',
+  tableCell: 'block',
+  defList: 'block',
+  defListTerm: 'block',
+  definition: 'other',
+  yaml: 'other',
+  html: 'other',
+  text: 'inline',
+  emphasis: 'inline',
+  strong: 'inline',
+  delete: 'inline',
+  inlineCode: 'inline',
+  break: 'inline',
+  link: 'inline',
+  linkReference: 'inline',
+  image: 'inline',
+  imageReference: 'inline',
+  footnoteReference: 'inline',
+};
+
+type NodeOfType<Type> = Extract<RootContent, { type: Type }>;
+/** The nodes that `finishDocument` takes out or replaces, and front matter, which no parser gives. */
+export type ResolvedNode = NodeOfType<
+  'definition' | 'footnoteDefinition' | 'linkReference' | 'imageReference' | 'yaml'
+>;
+/** The nodes that are rendered along with their parents. */
+export type PartNode = NodeOfType<'listItem' | 'tableRow' | 'tableCell' | 'defListTerm' | 'defListDescription'>;
 
 /** How wide the theme shows a picture, for `srcset`. */
 export const SIZES = '(max-width: 43rem) 100vw, 43rem';
 
-export const holdsBlocks = ({ type }: Nodes): boolean => HOLDING_BLOCKS.has(type);
-export const isBlockNode = ({ type }: Nodes): boolean => HOLDING_BLOCKS.has(type) || OTHER_BLOCKS.has(type);
+export const holdsBlocks = ({ type }: Nodes): boolean => LEVELS[type] === 'container';
+export const isBlockNode = ({ type }: Nodes): boolean => LEVELS[type] === 'container' || LEVELS[type] === 'block';
 
 export const textNode = (value: string): Text => ({ type: 'text', value });
 
@@ -96,7 +132,7 @@ const NO_NODES: Nodes[] = [];
 export function visit(node: Nodes, action: (node: Nodes) => void): void {
   action(node);
   const { children = NO_NODES } = node as Partial<Parents>;
-  // Profiles name this loop, so it makes no iterator.
+  // This loop runs for every node of every text, and an index is faster than an iterator.
   for (let at = 0; at < children.length; at++) visit(children[at] as Nodes, action);
 }
 

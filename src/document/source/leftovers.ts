@@ -1,20 +1,22 @@
 // The last pass over a text. It names what still looks like syntax, since a reader would see that as it was typed.
+
 import type { RootContent } from 'mdast';
-import { lineAt, oneLine } from '../../base/text/clean.ts';
-import { shortened } from '../../base/text/shorten.ts';
+import { oneLine, shortened } from '../../base/text/clean.ts';
+import { lineAt } from '../../base/text/offsets.ts';
+import { anyOf, pattern } from '../../base/text/patterns.ts';
 import type { RawHtml } from '../html/raw-html.ts';
 import { allBlocks, type TextBody, visit } from '../mdast/nodes.ts';
 import type { Finding, Place, Places } from './places.ts';
 
 interface Leftover {
-  /** The finished text has this, unless the parser, an extension or a plugin has read every sign. */
+  /** A quick test of the finished text. If it fails, all such syntax was read, and the source is not searched. */
   clue: RegExp;
-  /** It counts where its first and last characters are running text, and so never in code or after a backslash. */
+  /** Is sought in the source. A match counts if it starts and ends in running text, and so not in code or an escape. */
   sign: RegExp;
   /** Follows the quoted sign in the message. */
   cause: string;
   fix: string;
-  /** Raw HTML or a caption around it would be the cause, since Markdown is not read there. */
+  /** It is Markdown's own syntax, so inside raw HTML or a caption it gets the message of `UNREAD_PLACES`. */
   isMarkdown?: boolean;
   severity?: Finding['severity'];
 }
@@ -50,18 +52,38 @@ const MATH_IS_UNREAD = {
   fix: 'Put the formula between $ and $, with no space inside them, or between $$ and $$.',
 };
 
+// The start of an address such as https://… or ../tea, or a file's name such as `a pot.png "Title")`.
+const ADDRESS = anyOf([/\w+:\//, /\.{0,2}\//, /[^()\n]{1,200}\.[a-z]\w{1,3}(?: "[^"\n]*")?\)/]);
+// What may stand between two pairs of stars. `a ** b ** c` is arithmetic.
+const BOLD_WORDS = anyOf([
+  /(?![\s*])(?:[^*\n]|\*(?!\*)){1,300}/, // **Note:**hot
+  /(?<=^..) [^*\n]{1,300}/, // ** Note ** at the start of a line
+  / [^*\n]{1,300}(?<! )/, // ** Note**
+]);
+// As in `1]`. The patterns `[^a-z]` and `[^a]*` are no footnotes.
+const REST_OF_NOTE_MARK = /(?![a-z\d]-[a-z\d])[\p{L}\p{N}_-]{1,99}\](?![*+{])/u;
+const TEMPLATE_TAG = anyOf(
+  [
+    /\{\{(?=[<%])/, // {{< figure >}}
+    /\{\{(?=-? ?(?:site|page)\.)/, // {{ site.url }}
+    /\{%(?<!\{..)(?=[^%]{0,999}%[^}]{0,999}\}|-? *[a-z])/, // {% include a.html %}
+  ],
+  'g',
+);
+// As in `A paragraph. ^tea-1`, by which Obsidian links to it.
+const BLOCK_NAME = /(?=[a-z\d-]*[a-z])[a-z\d][a-z\d-]{3,40}/;
+
 const LEFTOVERS: Leftover[] = [
   {
     clue: /\]\(/,
-    sign: /\]\((?=\s?(?:\w+:\/|\.{0,2}\/|[^()\n]{1,200}\.[a-z]\w{1,3}(?: "[^"\n]*")?\)))/g,
+    sign: pattern('g')`\]\((?=\s?${ADDRESS})`,
     cause: 'looks like a link, but is not one',
     fix: 'Pair its brackets, and write an address that has spaces between < and >.',
     isMarkdown: true,
   },
   {
-    // Not `a ** b ** c`, or a longer row of stars.
     clue: /\*\*/,
-    sign: /\*\*(?<!\*..)(?:(?![\s*])(?:[^*\n]|\*(?!\*)){1,300}|(?<=^..) [^*\n]{1,300}| [^*\n]{1,300}(?<! ))\*\*(?!\*)/gm,
+    sign: pattern('gm')`\*\*(?<!\*..)${BOLD_WORDS}\*\*(?!\*)`,
     cause: 'looks like bold text, but its stars are shown',
     fix: 'Put spaces and punctuation outside the stars, as in **Note**: hot.',
     isMarkdown: true,
@@ -88,17 +110,18 @@ const LEFTOVERS: Leftover[] = [
     fix: 'Give it a line of its own, with no backtick after it and less than four spaces before it.',
     isMarkdown: true,
   },
-  // Not a pattern such as `[^a-z]` or `[^a]*`. Release 1.1 said nothing of a mark after a full stop.
-  { sign: /\[\^(?<!\w\...)(?![a-z\d]-[a-z\d])[\p{L}\p{N}_-]{1,99}\](?![*+{])/giu, ...NO_NOTE, severity: 'warning' },
+  // Release 1.1 passed a mark after a full stop under --strict, so the second of these is only a notice.
+  { sign: pattern('giu')`\[\^(?<!\w\...)${REST_OF_NOTE_MARK}`, ...NO_NOTE, severity: 'warning' },
   { sign: /\[\^(?<=\w\...)[\p{L}\p{N}_]{1,99}\](?!\S)/gu, ...NO_NOTE },
-  // Hugo's shortcodes, Liquid's tags and variables, kramdown's classes, and the name of a block in Obsidian.
+
   {
     clue: /\{[{%]/,
-    sign: /\{\{(?=[<%]|-? ?(?:site|page)\.)|\{%(?<!\{..)(?=[^%]{0,999}%[^}]{0,999}\}|-? *[a-z])/g,
+    sign: TEMPLATE_TAG,
     ...FOREIGN,
   },
+  // kramdown's attributes, as in {: .wide}.
   { clue: /\{:/, sign: /\{:(?= ?[.#]\w|:comment)/g, ...FOREIGN },
-  { clue: /\^/, sign: /\^(?<=(?:^|[ \t])\^)(?=[a-z\d-]*[a-z])[a-z\d][a-z\d-]{3,40}$/gm, ...FOREIGN },
+  { clue: /\^/, sign: pattern('gm')`\^(?<=(?:^|[ \t])\^)${BLOCK_NAME}$`, ...FOREIGN },
 ];
 
 const MOST_OF_A_KIND = 100;

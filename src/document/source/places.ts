@@ -1,8 +1,9 @@
 // Says what each place in a Markdown source is. It knows no syntax of blocks or tags: the parsers give the positions.
+
 import type { Code, Nodes, Root, Text } from 'mdast';
-import { once, remembered } from '../../base/once.ts';
-import { lastAtMost } from '../../base/sorted.ts';
-import { decodeEntities } from '../html/parser.ts';
+import { memoize, once } from '../../base/memoize.ts';
+import { lastAtMost } from '../../base/text/offsets.ts';
+import { decodeEntities, type Span } from '../html/parser.ts';
 import { RawHtml } from '../html/raw-html.ts';
 import { isBlockNode, visit } from '../mdast/nodes.ts';
 
@@ -61,11 +62,11 @@ export class Places {
   readonly text: string;
   readonly rawHtml: RawHtml | undefined;
   readonly #source: string;
-  /** The parser's own nodes, in the order of the source. They outlast any change to the tree. */
+  /** All nodes as the parser gave them, in the order of the source, whatever is done to the tree later. */
   readonly nodes: Nodes[] = [];
   readonly #lineStarts = once(() => lineStartsIn(this.#source));
   readonly #blockStarts = once(() => this.nodes.filter(isBlockNode).map(startOf));
-  // Nothing asks about most texts.
+  // Most texts are never asked about, so their places are found on demand.
   readonly #places = once(() => this.#findPlaces());
 
   /** `root` is fresh from the parser. `source` differs from `text` in its hidden spans. */
@@ -88,6 +89,13 @@ export class Places {
 
   hasCodeInHtml(): boolean {
     return this.rawHtml?.parsed.elements.some(({ name }) => CODE_ELEMENTS.has(name)) ?? false;
+  }
+
+  /** Where the code spans and the fenced blocks stand. Indented code is left out, as it is often made by mistake. */
+  quotedCode(): Span[] {
+    return this.nodes
+      .filter((node) => node.type === 'inlineCode' || (node.type === 'code' && isFenced(node, this.sourceOf(node))))
+      .map((node) => ({ start: startOf(node), end: endOf(node) }));
   }
 
   areInOneBlock(first: number, second: number): boolean {
@@ -180,7 +188,7 @@ function offsetsInSource(raw: RawHtml, text: string): (offset: number) => number
     const within = Math.min(offset - part.start, value.length);
     if (endOf(node) - startOf(node) === value.length) return startOf(node) + within;
     // In a quote or a list, each line of the node is the end of a line of the source.
-    const starts = remembered(linesOfNodes, node, () => lineStartsIn(value));
+    const starts = memoize(linesOfNodes, node, () => lineStartsIn(value));
     const line = lastAtMost(starts, within, Number);
     const toLineEnd = (starts[line + 1] ?? value.length + 1) - within;
     const next = lineStarts()[lastAtMost(lineStarts(), startOf(node), Number) + 1 + line] ?? Infinity;

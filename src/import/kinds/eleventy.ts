@@ -1,6 +1,9 @@
 // Eleventy's configuration is a program, so only what stands in it as a plain string is read.
+
 import { existsSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { isWebPicture } from '../../base/text/media-types.ts';
+import { pattern } from '../../base/text/patterns.ts';
 import { foldersAbove, withoutExtension } from '../../base/text/urls.ts';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
 import { convertTags } from '../reading/convert-tags.ts';
@@ -84,12 +87,15 @@ function place(site: DraftSite, document: OldDocument): void {
     site.note(from, 'its old address could not be worked out', 'Import again with --built.');
 }
 
+const SOURCE_PATH = /["'`](?:\.\/)?([^"'`]*?)\/?["'`]/;
+const TARGET_PATH = /["'`]([^"'`]*)["'`]/;
+// As in "./img/" or "public": "/".
+const COPIED_PATHS = pattern('g')`${SOURCE_PATH}(?:\s*:\s*${TARGET_PATH})?`;
+
 /** What is passed through keeps its path, less the input folder. */
 function copyPassedThrough(site: DraftSite, code: string, input: string): void {
   for (const [, given = ''] of code.matchAll(/addPassthroughCopy\(\s*(\{[^}]*\}|["'`][^"'`]*["'`])/g)) {
-    for (const [, source = '', target] of given.matchAll(
-      /["'`](?:\.\/)?([^"'`]*?)\/?["'`](?:\s*:\s*["'`]([^"'`]*)["'`])?/g,
-    )) {
+    for (const [, source = '', target] of given.matchAll(COPIED_PATHS)) {
       const isPassed = matcherFor(source);
       for (const from of [...site.old.keys()].filter(isPassed)) {
         const rest = source.includes('*') ? posix.basename(from) : from.slice(source.length);
@@ -166,7 +172,7 @@ function read(site: DraftSite): void {
     path && site.feeds.set(path.replace(/^\//, ''), { format: isRss ? 'rss' : 'atom' });
   keepFeed(valueIn(code, 'outputPath'), valueIn(code, 'type') === 'rss');
   for (const [from] of files) {
-    if (/\.(?:png|jpe?g|gif|webp|avif|svg|pdf|mp[34])$/i.test(from)) site.copy(from, `data/${from}`);
+    if (isWebPicture(from) || /\.(?:pdf|mp[34])$/i.test(from)) site.copy(from, `data/${from}`);
     if (!/\.(?:njk|liquid|html|webc)$/.test(from)) continue;
     const text = site.read(from);
     if (/<(?:feed|rss)\b/.test(text)) keepFeed(/permalink\W+([\w./-]+)/.exec(text)?.[1], text.includes('<rss'));

@@ -1,11 +1,11 @@
 // A folder that a Gemini server published as it was.
 
 import { posix } from 'node:path';
-import { decodePath, splitUrl } from '../../base/text/urls.ts';
+import { decodePath, isHidden, splitUrl } from '../../base/text/urls.ts';
 import { gemtextLines } from '../../document/gemtext.ts';
 import { titleIn } from '../../load/found-titles.ts';
 import { dateNearTop } from '../reading/dates.ts';
-import { filesBelow, isGemtext, isHidden, isMarkdown, type OldDocument, readDocuments } from '../reading/documents.ts';
+import { filesBelow, isGemtext, isMarkdown, type OldDocument, readDocuments } from '../reading/documents.ts';
 import { type DraftSite, type Importer, LATEST_POSTS } from '../reading/draft-site.ts';
 import { pathEndings, reasonNotServed } from '../reading/served.ts';
 

@@ -39,7 +39,7 @@ function tasksOf(config: Fields): Task[] {
 }
 
 /** Fills in the parts of Go's templates that permalinks use, such as {{ .Date.Format `2006/01/02` }}. */
-function filled(pattern: string, path: string, date: unknown): string {
+function expandPermalink(pattern: string, path: string, date: unknown): string {
   const [year = '', month = '', day = ''] = dayParts(date, undefined);
   const parts: Record<string, string> = { 2006: year, '01': month, '02': day };
   return pattern.replace(/\{\{-?\s*(.*?)\s*-?\}\}/g, (typed, action: string) => {
@@ -58,7 +58,7 @@ function pathOf({ name, fields }: OldDocument, { settings, tree }: Task): string
   const slug = withoutDatePrefix(stem);
   const path = folder + slug + (settings.ugly_urls ? `.${tree === 'gemini' ? 'gmi' : 'html'}` : '/');
   const pattern = fieldsIn(settings, 'permalinks')[folder];
-  return typeof pattern === 'string' ? posix.join('/', filled(pattern, path, fields.date)) : path;
+  return typeof pattern === 'string' ? posix.join('/', expandPermalink(pattern, path, fields.date)) : path;
 }
 
 function place(site: DraftSite, document: OldDocument, tasks: Task[]): void {

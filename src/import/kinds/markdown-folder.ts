@@ -1,5 +1,7 @@
 // A site that is just a folder of Markdown, such as an Obsidian vault.
 
+import { anyOf, oneOf, pattern } from '../../base/text/patterns.ts';
+import { isHidden } from '../../base/text/urls.ts';
 import { stemOf } from '../../load/entry-fields.ts';
 import { convertTags } from '../reading/convert-tags.ts';
 import { dateNearTop } from '../reading/dates.ts';
@@ -10,7 +12,6 @@ import {
   filesBelow,
   holdBack,
   isGemtext,
-  isHidden,
   isMarkdown,
   matcherFor,
   type OldDocument,
@@ -21,8 +22,12 @@ import type { DraftSite, Importer } from '../reading/draft-site.ts';
 import { withoutObsidianComments } from '../reading/markdown-extras.ts';
 
 // Files by which generators that we cannot read are known.
-const OTHER_GENERATOR =
-  /^(?:(?:astro|gatsby|next|nuxt|svelte|docusaurus|quartz)[.-]config\.\w+|mkdocs\.ya?ml|book\.toml|conf\.py|site\.hs|config\.rb|_quarto\.yml|nanoc\.yaml|haunt\.scm|_config\.ts|[\w-]+\.lektorproject)$/;
+const OTHER_GENERATOR = anyOf([
+  pattern()`^${oneOf('astro gatsby next nuxt svelte docusaurus quartz')}[.-]config\.\w+$`,
+  pattern()`^${oneOf('mkdocs.yml mkdocs.yaml book.toml conf.py site.hs config.rb')}$`,
+  pattern()`^${oneOf('_quarto.yml nanoc.yaml haunt.scm _config.ts')}$`,
+  /^[\w-]+\.lektorproject$/,
+]);
 
 /** A vault's aliases are names, not addresses. Where some notes ask to be published, the others do not. */
 function placeInVault(site: DraftSite, documents: OldDocument[]): void {

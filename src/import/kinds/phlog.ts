@@ -1,20 +1,13 @@
 // A folder that a Gopher server published as it was. Every file keeps its selector.
+
 import { posix } from 'node:path';
-import { remembered } from '../../base/once.ts';
-import { encodePath, withoutExtension } from '../../base/text/urls.ts';
+import { memoize } from '../../base/memoize.ts';
+import { encodePath, isHidden, withoutExtension } from '../../base/text/urls.ts';
 import { dateInPath, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
 import { type Item, itemUrl } from '../../protocols/gopher/items.ts';
 import { isMenuFile, type MenuLine, readMenu } from '../../protocols/gopher/read-menu.ts';
 import { dateNearTop } from '../reading/dates.ts';
-import {
-  ABOUT_THE_PROJECT,
-  asList,
-  fieldsIn,
-  filesBelow,
-  isHidden,
-  isMarkdown,
-  readDocuments,
-} from '../reading/documents.ts';
+import { ABOUT_THE_PROJECT, asList, fieldsIn, filesBelow, isMarkdown, readDocuments } from '../reading/documents.ts';
 import { type DraftSite, type Importer, LATEST_POSTS } from '../reading/draft-site.ts';
 import { pathEndings, reasonNotServed } from '../reading/served.ts';
 
@@ -35,7 +28,7 @@ function ownBase(lines: MenuLine[], site: DraftSite): string {
   const filesUnder = new Map([['', new Set<string>()]]);
   for (const line of lines) {
     const file = fileOf(line, site);
-    if (file) remembered(filesUnder, baseOf(line, file), () => new Set()).add(file);
+    if (file) memoize(filesUnder, baseOf(line, file), () => new Set()).add(file);
   }
   return [...filesUnder].sort(([, a], [, b]) => b.size - a.size)[0]?.[0] ?? '';
 }
@@ -149,7 +142,7 @@ export const phlog: Importer = {
   kind: 'phlog',
   recognises({ old }) {
     const count = (pattern: RegExp): number => [...old.keys()].filter((name) => pattern.test(name)).length;
-    const [menus, texts] = [count(/(?:^|\/)gophermap$|\.gph$/), count(/\.txt$/)];
+    const [menus, texts] = [[...old.keys()].filter(isMenuFile).length, count(/\.txt$/)];
     const [markdown, others] = [count(/\.md$/), count(/\.(?:gmi|html)$/)];
     if (old.has('gophermap') || old.has('index.gph')) return menus + texts + markdown > others;
     return (menus > 0 || texts > 2) && menus + texts > markdown + others;

@@ -1,18 +1,17 @@
 // Takes the Liquid tags and shortcodes out of texts, so that no reader sees one.
 
 import { posix } from 'node:path';
-import { once } from '../../base/once.ts';
-import { SiteError } from '../../base/problems.ts';
-import { lineAt } from '../../base/text/clean.ts';
-import { parseMarkdown } from '../../document/markdown/parse.ts';
-import { type Place, Places } from '../../document/source/places.ts';
+import { once } from '../../base/memoize.ts';
+import { lineAt } from '../../base/text/offsets.ts';
+import { anyOf, pattern } from '../../base/text/patterns.ts';
+import type { Place } from '../../document/source/places.ts';
 import { holdBack, type OldDocument } from './documents.ts';
 import type { DraftSite } from './draft-site.ts';
 import { isComment, mayHide } from './hiding-tags.ts';
-import { withOurAnchors } from './markdown-extras.ts';
+import { placesIn, withOurAnchors } from './markdown-extras.ts';
 import { referenceResolver } from './references.ts';
 import { codeBlock, generalReading, link, quotation, type Setting } from './tag-output.ts';
-import { type Dialect, findTags, isCloser, RAW_TAGS, type Tag } from './tags.ts';
+import { findTags, isCloser, RAW_TAGS, type TagSyntax, type TemplateTag } from './tags.ts';
 
 type OldText = Pick<OldDocument, 'text' | 'name' | 'from' | 'fields' | 'header' | 'skippedLines'>;
 
@@ -24,7 +23,7 @@ const NAMING_TAGS = new Set(['assign', 'capture', 'set', 'macro']);
 const ESCAPED = /^(\{[{%][<%]?)\/\*(.*)\*\/([>%]?[%}]\})$/s;
 const RAW_MARKS = /\{%-?\s*(?:end)?raw\s*-?%\}/g;
 // {{ "/about/" | relative_url }}
-const FROM_ROOT = /\|\s*(?:relative_url|absolute_url|url\b|prepend:\s*site\.(?:base)?url)/;
+const FROM_ROOT = pattern()`\|\s*${anyOf([/relative_url|absolute_url|url\b/, /prepend:\s*site\.(?:base)?url/])}`;
 // What stands before an address: [label]( or [label]: or href="
 const BEFORE_ADDRESS = /(?:\]\(|\]: |=["'])$/;
 
@@ -40,7 +39,7 @@ class TagConverter {
   readonly #site: DraftSite;
   readonly #document: OldText;
   readonly #reference: (name: string) => string | undefined;
-  readonly #tags: Tag[];
+  readonly #tags: TemplateTag[];
   readonly #isHtml: boolean;
   readonly #variables = new Map<string, string>([
     ['site.url', ''],
@@ -48,17 +47,9 @@ class TagConverter {
   ]);
   #next = 0;
 
-  readonly #places = once((): Places | undefined => {
-    try {
-      return new Places(this.#document.text, parseMarkdown(this.#document.text, 'satteri'));
-    } catch (error) {
-      // The trial build tells the writer why this text cannot be read.
-      if (error instanceof SiteError) return undefined;
-      throw error;
-    }
-  });
+  readonly #places = once(() => placesIn(this.#document.text));
 
-  constructor(site: DraftSite, document: OldText, dialect: Dialect, reference: (name: string) => string | undefined) {
+  constructor(site: DraftSite, document: OldText, dialect: TagSyntax, reference: (name: string) => string | undefined) {
     this.#site = site;
     this.#document = document;
     this.#reference = reference;
@@ -81,26 +72,27 @@ class TagConverter {
     return result + text.slice(at, end);
   }
 
-  #isInCode(tag: Tag, isEnclosed: boolean): boolean {
+  #isInCode(tag: TemplateTag, isEnclosed: boolean): boolean {
     const place: Place | undefined = this.#places()?.at(tag.start);
-    // In HTML, and between two tags, an indent is only there to look tidy. A hiding tag gets the benefit of that doubt.
+    // An indented tag is not code in HTML or between two other tags. Nor is one that may hide text, which must not be
+    // missed.
     if (place === 'other code') return !isEnclosed && !this.#isHtml && !mayHide(tag);
     return place === 'code span' || place === 'fenced code' || place === 'code in HTML';
   }
 
-  #settingOf({ start }: Tag): Setting {
+  #settingOf({ start }: TemplateTag): Setting {
     if (BEFORE_ADDRESS.test(this.#document.text.slice(Math.max(0, start - 3), start))) return 'address';
     const isInHtml = ['words in HTML', 'tag'].includes(this.#places()?.at(start) ?? '');
     return this.#isHtml || isInHtml ? 'html' : 'markdown';
   }
 
-  #report({ typed, start }: Tag, message: string, fix: string): void {
+  #report({ typed, start }: TemplateTag, message: string, fix: string): void {
     const { from, skippedLines, text } = this.#document;
     const [line, original] = [skippedLines + lineAt(text, start), typed.replace(/\s+/g, ' ')];
     this.#site.report.push({ severity: 'notice', file: from, line, message, fix, original });
   }
 
-  #replace(tag: Tag, isEnclosed: boolean): string {
+  #replace(tag: TemplateTag, isEnclosed: boolean): string {
     const { typed, name, closer, plain, named } = tag;
     const { text } = this.#document;
     const source = closer && text.slice(tag.end, closer.start);
@@ -141,7 +133,7 @@ class TagConverter {
   }
 
   /** The values and the links between texts that can be worked out. */
-  #known(tag: Tag): string | undefined {
+  #known(tag: TemplateTag): string | undefined {
     const { name, inner, typed, named, plain } = tag;
     const [target = named.get('path') ?? '', ...label] = plain.filter((word) => !/^(?:true|false)$/.test(word));
     if (typed.startsWith('{{')) {
@@ -158,14 +150,14 @@ class TagConverter {
 export function withoutTags(
   site: DraftSite,
   document: OldText,
-  dialect: Dialect,
+  dialect: TagSyntax,
   reference: (name: string) => string | undefined = (): undefined => undefined,
 ): string {
   return new TagConverter(site, document, dialect, reference).convert(0, document.text.length);
 }
 
 /** Rewrites the texts in place. */
-export function convertTags(site: DraftSite, documents: OldDocument[], dialect: Dialect): void {
+export function convertTags(site: DraftSite, documents: OldDocument[], dialect: TagSyntax): void {
   const resolve = referenceResolver(documents);
   const texts = new Map(documents.map(({ name, text }) => [name, text]));
   for (const document of documents) {

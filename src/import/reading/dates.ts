@@ -1,7 +1,11 @@
+import { anyOf, pattern } from '../../base/text/patterns.ts';
 import { placeInZone, readDate } from '../../site/config/dates.ts';
 
-const withoutOffset = (date: string): string =>
-  date.replace(/(?<=:\d\d(?:\.\d+)?)\s*(?:Z|[+-]\d\d(?::?\d\d)?)(?: [A-Z]+)?$/, '');
+const OFFSET = /Z|[+-]\d\d(?::?\d\d)?/;
+// As after the time in 2026-01-31 09:30:00 +0100 CET.
+const OFFSET_AT_END = pattern()`(?<=:\d\d(?:\.\d+)?)\s*${OFFSET}(?: [A-Z]+)?$`;
+
+const withoutOffset = (date: string): string => date.replace(OFFSET_AT_END, '');
 
 /** A date's day in a time zone or, without one, as it was typed. */
 export function dayOf(date: unknown, timeZone: unknown): string | undefined {
@@ -21,8 +25,14 @@ export function keepingItsDay(date: unknown, timeZone: unknown): unknown {
     : date;
 }
 
-const DATE_IN_TEXT =
-  /\d{4}[-/]\d\d?[-/]\d\d?|\d\d?(?:st|nd|rd|th)? [A-Z][a-z]{2,8},? \d{4}|[A-Z][a-z]{2,8} \d\d?(?:st|nd|rd|th)?,? \d{4}/g;
+const DATE_IN_TEXT = anyOf(
+  [
+    /\d{4}[-/]\d\d?[-/]\d\d?/, // 2026-01-31
+    /\d\d?(?:st|nd|rd|th)? [A-Z][a-z]{2,8},? \d{4}/, // 31st January 2026
+    /[A-Z][a-z]{2,8} \d\d?(?:st|nd|rd|th)?,? \d{4}/, // January 31, 2026
+  ],
+  'g',
+);
 
 /** Only a short line counts: a date in a paragraph is more likely what it is about. */
 export function dateNearTop(text: string): string | undefined {

@@ -4,8 +4,10 @@ import { posix } from 'node:path';
 import { requirePackage } from '../../base/package.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
 import { isRecord } from '../../base/text/json.ts';
+import { isWebPicture } from '../../base/text/media-types.ts';
 import { type Notation, parseStructured } from '../../base/text/structured.ts';
 import { extensionOf, foldersAbove, withoutExtension } from '../../base/text/urls.ts';
+import { isSourceOfKind } from '../../document/formats.ts';
 import { type Header, keyLines, readHeader } from '../../document/front-matter.ts';
 import { dateInPath, entryFields, type Fields, stemOf, withoutDatePrefix } from '../../load/entry-fields.ts';
 import { titleIn } from '../../load/found-titles.ts';
@@ -16,10 +18,10 @@ import type { DraftEntry, DraftSite } from './draft-site.ts';
 const MARKDOWN = /\.(?:md|markdown|mdown|mkdn?)$/i;
 
 export const isMarkdown = (name: string): boolean => MARKDOWN.test(name);
-export const isGemtext = (name: string): boolean => /\.(?:gmi|gemini)$/i.test(name);
-export const isHidden = (name: string): boolean => /(?:^|\/)\./.test(name);
+export const isGemtext = (name: string): boolean => isSourceOfKind('gemtext', name);
+
 export const ABOUT_THE_PROJECT = /(?:^|\/)(?:README|LICEN[CS]E|CONTRIBUTING|CHANGELOG)\.md$/;
-export const isPicture = (name: string): boolean => /\.(?:png|jpe?g|gif|webp|avif|svg)$/i.test(name);
+
 const isBundleIndex = (name: string): boolean => /(?:^|\/)_?index(?:\.[\w-]+)?\.\w+$/i.test(name);
 
 export function lowerKeys(value: unknown): Fields {
@@ -124,7 +126,7 @@ export function dayParts(date: unknown, timeZone: unknown): string[] {
   return (dayOf(date, timeZone) ?? '').split('-');
 }
 
-/** Publishes a content folder's other files where they were: a bundle's under its page's address, and its pictures beside it too. */
+/** Copies the files that are not texts. A bundle's go under its page's address, and its pictures beside the text too. */
 export function copyResources(
   site: DraftSite,
   files: [from: string, name: string][],
@@ -149,7 +151,7 @@ export function copyResources(
     // A draft's files go beside it, where they are published only once it is.
     for (const path of paths?.length ? paths : [paths ? besideTexts + name : `${elsewhere}/${name}`])
       site.copy(from, path);
-    if (paths && isPicture(name)) site.copy(from, besideTexts + name);
+    if (paths && isWebPicture(name)) site.copy(from, besideTexts + name);
   }
 }
 

@@ -4,6 +4,7 @@ import { peek, readLimited } from '../../base/files/read-text.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import type { Fields } from '../../load/entry-fields.ts';
+import type { Claim } from '../../render/links/address-book.ts';
 import type { Files } from '../../scaffold/site-files.ts';
 import type { FeedCopy } from '../../site/config/settings-schema.ts';
 
@@ -120,4 +121,14 @@ export interface Importer {
   kind: string;
   recognises(site: DraftSite): boolean;
   read(site: DraftSite): void;
+}
+
+/** Of two that want one address, the earlier in this list gets it. */
+export const RANKS = ['fixed page', 'text', 'page', 'old feed', 'draft', 'linked file', 'file', 'unused file'] as const;
+
+/** Something in the new site that needs addresses. */
+export interface Contender extends Claim {
+  rank: (typeof RANKS)[number];
+  /** Changes the draft site so that it no longer asks for this one, and reports that. */
+  giveWay(output: Claim['outputs'][number], rival: string): void;
 }

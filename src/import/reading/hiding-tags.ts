@@ -1,7 +1,6 @@
 // A theme's code is never run, so only a tag's words can tell that it kept something from readers.
-import type { Tag } from './tags.ts';
-
-const wordSet = (words: string): Set<string> => new Set(words.trim().split(/\s+/));
+import { wordSet } from '../../base/text/patterns.ts';
+import type { TemplateTag } from './tags.ts';
 
 const HIDING_WORDS = wordSet(`
   hide hidden invisible private secret confidential internal todo draft drafts unpublished wip redact redacted censor
@@ -27,11 +26,11 @@ const wordsIn = (text: string): string[] =>
 const hasAny = (text: string, ...sets: Set<string>[]): boolean =>
   wordsIn(text).some((word) => sets.some((set) => set.has(word)));
 
-/** No reader saw what this encloses, for certain. */
-export const isComment = ({ name, inner, typed, closer }: Tag): boolean =>
+/** Whether it is certain that no reader saw what this tag encloses. */
+export const isComment = ({ name, inner, typed, closer }: TemplateTag): boolean =>
   typed.startsWith('{#') || inner.startsWith('#') || (!!closer && (name === 'comment' || /^if\s+false$/.test(inner)));
 
-export function mayHide({ name, inner, named, plain, closer }: Tag): boolean {
+export function mayHide({ name, inner, named, plain, closer }: TemplateTag): boolean {
   if (CONDITIONS.has(name)) return hasAny(inner, HIDING_WORDS, LIMITING_WORDS, UNSURE_VALUES);
   const included = name === 'include' ? (plain[0] ?? '') : '';
   if (hasAny(`${name} ${included}`, HIDING_WORDS)) return true;

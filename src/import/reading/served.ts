@@ -1,17 +1,24 @@
 import { readFileSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
-import { remembered } from '../../base/once.ts';
+import { memoize } from '../../base/memoize.ts';
+import { anyOf } from '../../base/text/patterns.ts';
 import { foldersAbove } from '../../base/text/urls.ts';
 import type { DraftSite } from './draft-site.ts';
 
-const WORKING_FILE = /(?:^|\/)(?:[\w-]*[-_])?(?:drafts?|private)\/|^(?:Makefile|[^/]*\.sh)$/i;
+const WORKING_FILE = anyOf(
+  [
+    /(?:^|\/)(?:[\w-]*[-_])?(?:drafts?|private)\//, // old-drafts/tea.gmi
+    /^(?:Makefile|[^/]*\.sh)$/, // publish.sh
+  ],
+  'i',
+);
 const pagesWithLinks = new WeakMap<DraftSite, string>();
 
 /** A server would show it, but only to someone who guessed its address. */
 function isUnlinkedWorkingFile(name: string, site: DraftSite): boolean {
   const [mark] = WORKING_FILE.exec(name) ?? [];
   if (!mark) return false;
-  const pages = remembered(pagesWithLinks, site, () =>
+  const pages = memoize(pagesWithLinks, site, () =>
     [...site.old]
       .filter(([one]) => /(?:gophermap|\.gph|\.gmi|\.gemini)$/.test(one) && !WORKING_FILE.test(one))
       .map(([, path]) => readFileSync(path, 'utf8'))
@@ -35,7 +42,7 @@ export function reasonNotServed(name: string, site: DraftSite): string | undefin
   return isProgram ? 'this is a program, of which readers saw only the output' : undefined;
 }
 
-/** A path from the host's root may start with folders above this one, so any of these may be a file's, longest first. */
+/** The endings of a path, longest first. A server may put folders of its own before a file's path. */
 export function pathEndings(parts: string[]): string[] {
   return parts.map((_, at) => parts.slice(at).join('/'));
 }

@@ -1,13 +1,14 @@
 // What a tag becomes, in Markdown or in HTML.
+
 import { escapeMarkup } from '../../base/text/clean.ts';
+import { isWebPicture } from '../../base/text/media-types.ts';
+import { isWholeAddress } from '../../base/text/schemes.ts';
 import { encodePath } from '../../base/text/urls.ts';
-import type { Tag } from './tags.ts';
+import type { TemplateTag } from './tags.ts';
 
 /** What stands around a tag. An `address` is a link's destination or an attribute's value. */
 export type Setting = 'markdown' | 'html' | 'address';
 
-const PICTURE = /^[^\n]+\.(?:png|jpe?g|gif|webp|avif|svg)(?:[?#]\S*)?$/i;
-const WHOLE_ADDRESS = /^(?:https?|gemini|gopher):\/\/\S+$/;
 const ADDRESS_KEYS = ['href', 'url', 'link', 'src', 'file', 'mp4', 'mp3'];
 const WORD_KEYS = ['text', 'content', 'body', 'note', 'quote', 'label', 'title', 'caption', 'name', 'description'];
 // A size or a switch among bare arguments.
@@ -37,7 +38,7 @@ const inAngles = (address: string): string => `<${address.replace(/[<>]/g, encod
 
 export function link(address: string, label: string, setting: Setting): string {
   if (setting === 'html') return `<a href="${escapeMarkup(address)}">${label || escapeMarkup(address)}</a>`;
-  return !label && WHOLE_ADDRESS.test(address) ? inAngles(address) : `[${label || address}](${inAngles(address)})`;
+  return !label && isWholeAddress(address) ? inAngles(address) : `[${label || address}](${inAngles(address)})`;
 }
 
 function picture(source: string, alt: string, caption: string, setting: Setting): string {
@@ -49,18 +50,20 @@ function picture(source: string, alt: string, caption: string, setting: Setting)
   return caption ? `<figure>${image}<figcaption>${escapeMarkup(caption)}</figcaption></figure>` : image;
 }
 
-function addressIn({ name, named, plain }: Tag, besides: string[]): string | undefined {
+function addressIn({ name, named, plain }: TemplateTag, besides: string[]): string | undefined {
   const byKey = ADDRESS_KEYS.map((key) => named.get(key)).filter((value) => /^\S*[./]\S*$/.test(value ?? ''));
-  const byLook = [...named.values(), ...plain].filter((value) => WHOLE_ADDRESS.test(value) || /^\/\S+$/.test(value));
+  const byLook = [...named.values(), ...plain].filter((value) => isWholeAddress(value) || /^\/\S+$/.test(value));
   const id = named.get('id') ?? plain.slice(0, name === 'gist' ? 2 : 1).join('/');
   const ofService = Object.hasOwn(SERVICES, name) && id ? SERVICES[name] + encodePath(id) : undefined;
   return [...byKey, ...byLook, ofService].find((value) => value && !besides.includes(value));
 }
 
-/** The one reading of a tag that we do not know: what it enclosed, and the pictures, address and words that it was given. */
-export function generalReading(tag: Tag, body: string | undefined, setting: Setting): string {
+/** Converts a tag that we do not know. It keeps what the tag enclosed, and its pictures, address and words. */
+export function generalReading(tag: TemplateTag, body: string | undefined, setting: Setting): string {
   const { named, plain } = tag;
-  const pictures = [...new Set([...named.values(), ...plain])].filter((value) => PICTURE.test(value));
+  const pictures = [...new Set([...named.values(), ...plain])].filter(
+    (value) => !value.includes('\n') && isWebPicture(value.replace(/[?#]\S*$/, '')),
+  );
   const address = addressIn(tag, pictures);
   if (setting === 'address') return pictures[0] ?? address ?? body ?? plain[0] ?? '';
 

@@ -1,9 +1,11 @@
 // Finds the Liquid tags and shortcodes in a text, and pairs those that enclose something.
 
-/** `none` is for a site that had no template language, where braces are just text. */
-export type Dialect = 'liquid' | 'nunjucks' | 'pelican' | 'hugo' | 'zola' | 'wordpress' | 'none';
+import { anyOf, pattern } from '../../base/text/patterns.ts';
 
-export interface Tag {
+/** `none` is for a site that had no template language, where braces are just text. */
+export type TagSyntax = 'liquid' | 'nunjucks' | 'pelican' | 'hugo' | 'zola' | 'wordpress' | 'none';
+
+export interface TemplateTag {
   typed: string;
   start: number;
   end: number;
@@ -14,7 +16,7 @@ export interface Tag {
   /** The arguments that have no name. */
   plain: string[];
   /** The tag that closes it. */
-  closer?: Tag;
+  closer?: TemplateTag;
 }
 
 /** A tag never holds the start of another, so one that is not closed cannot swallow the next. */
@@ -27,7 +29,7 @@ const OUTPUT = `(?<![_^]|\\\\[a-z]{1,20})\\{\\{-?\\s*["'\\w][^{}]*\\}\\}`;
 // {# a note #}, but not a heading's {#id}
 const NUNJUCKS_COMMENT = between('\\{#(?![\\w-]+\\})', '#\\}');
 
-const TAGS: Record<Dialect, string[]> = {
+const TAGS: Record<TagSyntax, string[]> = {
   liquid: [STATEMENT, OUTPUT],
   nunjucks: [STATEMENT, OUTPUT, NUNJUCKS_COMMENT],
   pelican: [STATEMENT],
@@ -40,11 +42,16 @@ const TAGS: Record<Dialect, string[]> = {
 /** What these enclose is never searched for tags. */
 export const RAW_TAGS = new Set(['raw', 'verbatim']);
 
-const DELIMITERS = /^(?:\{\{[<%]|\{[{%]|\[)-?\s*|(?:\s\/|(?<=")\/)?\s*-?(?:[>%]\}\}|[%}]\}|\])$/g;
+const OPENER = /\{\{[<%]|\{[{%]|\[/;
+const CLOSER = /[>%]\}\}|[%}]\}|\]/;
+const SELF_CLOSING_SLASH = /\s\/|(?<=")\//;
+// All but the words of a tag such as {%- if a -%} or {{< br />}}.
+const DELIMITERS = pattern('g')`^${OPENER}-?\s*|${SELF_CLOSING_SLASH}?\s*-?${CLOSER}$`;
+const VALUE = anyOf([/"((?:[^"\\]|\\.)*)"/, /'([^']*)'/, /`([^`]*)`/, /([^\s,()]+)/]);
 // One argument, such as: alt="A pot"
-const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*)`|([^\s,()]+))/gs;
+const ARGUMENT = pattern('gs')`(?:([\w-]+)\s*=\s*)?${VALUE}`;
 
-function readTag(typed: string, start: number): Tag {
+function readTag(typed: string, start: number): TemplateTag {
   const inner = typed.replace(DELIMITERS, '').replace(/^\/\s+/, '/');
   const named = new Map<string, string>();
   const plain: string[] = [];
@@ -56,19 +63,19 @@ function readTag(typed: string, start: number): Tag {
   return { typed, start, end: start + typed.length, inner, name: plain.shift() ?? '', named, plain };
 }
 
-function closes({ name, typed }: Tag, opener: Tag): boolean {
+function closes({ name, typed }: TemplateTag, opener: TemplateTag): boolean {
   // Zola closes every shortcode with the same word.
   if (name === 'end') return opener.typed.startsWith('{%') && opener.inner.endsWith(')') && typed.startsWith('{%');
   return name === `/${opener.name}` || name === `end${opener.name}`;
 }
 
-export const isCloser = ({ name, typed }: Tag): boolean =>
+export const isCloser = ({ name, typed }: TemplateTag): boolean =>
   name.startsWith('/') || (name.startsWith('end') && typed.startsWith('{%'));
 
 /** Gives every tag but the closing ones that have an opener, in the order of the text. */
-export function findTags(text: string, dialect: Dialect): Tag[] {
-  const tags: Tag[] = [];
-  const open: Tag[] = [];
+export function findTags(text: string, dialect: TagSyntax): TemplateTag[] {
+  const tags: TemplateTag[] = [];
+  const open: TemplateTag[] = [];
   for (const { 0: typed, index } of text.matchAll(new RegExp(TAGS[dialect].join('|'), 'g'))) {
     const tag = readTag(typed, index);
     const last = open.at(-1);
@@ -80,6 +87,7 @@ export function findTags(text: string, dialect: Dialect): Tag[] {
     if (!isCloser(tag) && (dialect === 'hugo' || !typed.startsWith('{{'))) open.push(tag);
   }
   // Brackets are ordinary punctuation, unless more shows them to be a shortcode.
-  const isShortcode = ({ closer, named, name }: Tag): boolean => !!closer || named.size > 0 || name === 'gallery';
+  const isShortcode = ({ closer, named, name }: TemplateTag): boolean =>
+    !!closer || named.size > 0 || name === 'gallery';
   return dialect === 'wordpress' ? tags.filter(isShortcode) : tags;
 }

@@ -1,12 +1,12 @@
 // Inline content as plain text, for the protocols that have no inline markup.
 
-import type { Data, Image, Link, List, ListItem, PhrasingContent } from 'mdast';
+import type { Data, Html, Image, Link, List, ListItem, PhrasingContent } from 'mdast';
 import { oneLine, withUnspacedLinesJoined } from '../../base/text/clean.ts';
-import { mediaKindOf } from '../../base/text/media-kinds.ts';
+import { mediaKindOf } from '../../base/text/media-types.ts';
 import { decodePath } from '../../base/text/urls.ts';
-import { onlyChildOf, showsAddress } from '../../document/mdast/nodes.ts';
+import { onlyChildOf, type PartNode, type ResolvedNode, showsAddress } from '../../document/mdast/nodes.ts';
 import type { Dictionary } from '../../site/config/words.ts';
-import type { BodyContext } from './body.ts';
+import type { BodyContext } from './protocol.ts';
 
 /** The marks that stand in for type styles. */
 export interface Marks {
@@ -19,12 +19,12 @@ export interface PlainContext extends BodyContext {
   /** Notes a link for later listing, and gives the marker to put after its words. */
   cite(url: string, label: string, title?: string): string;
   /** Rewrites text in the letters that the tree's readers can show. */
-  spell?: ((text: string) => string) | undefined;
+  transliterate?: ((text: string) => string) | undefined;
 }
 
-// Stands for a hard break while line feeds still mean soft ones.
+// This character marks a hard break, since a line feed in the source is only a space.
 const BREAK = '\u2028';
-// Stands for a link's marker. No source's parser lets this character through.
+// A slot is the place for a link's marker, such as `[1]`, which differs between trees. No parsed text holds a NUL.
 const SLOT = '\0';
 const SPACING = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 // A picture's description is given again on the line of its link, unless it is longer than this.
@@ -35,7 +35,7 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 const trimmedLine = (line: string): string => (line.startsWith(' ') ? line.slice(1) : line).trimEnd();
 
 /** Single spaces, and a line feed for each run of hard breaks. */
-function tidied(raw: string): string {
+function collapseSpaces(raw: string): string {
   const text = (raw.includes('\n') ? withUnspacedLinesJoined(raw) : raw).replace(SPACING, ' ');
   return text.includes(BREAK) ? text.split(BREAK).map(trimmedLine).filter(Boolean).join('\n') : trimmedLine(text);
 }
@@ -88,7 +88,7 @@ interface Citation {
 }
 
 /** Inline content with a slot for the marker of each citation. Trees that have the same marks share it. */
-interface Passage {
+interface FlatText {
   marks: Marks;
   raw: string;
   /** The tidied text, as words and slots in turn. */
@@ -96,7 +96,7 @@ interface Passage {
   citations: Citation[];
 }
 
-type Inline = { children: PhrasingContent[]; data?: Data & { passage?: Passage } };
+type Inline = { children: PhrasingContent[]; data?: Data & { flat?: FlatText } };
 
 interface Flattening {
   words: Dictionary;
@@ -180,6 +180,8 @@ function flattenNode(node: PhrasingContent, state: Flattening): string {
     case 'footnoteReference':
       return footnoteMark(node.data?.number ?? 0, state.marks);
     default:
+      node satisfies ResolvedNode | PartNode | Html;
+      // A plugin may add kinds of its own, whose words still show.
       return 'children' in node ? flatten(node.children, state) : '';
   }
 }
@@ -187,15 +189,15 @@ function flattenNode(node: PhrasingContent, state: Flattening): string {
 /** A slot includes a number in brackets that is at it: `[1]` and the slot, or the slot inside those brackets. */
 const splitAtSlots = (text: string): string[] => text.split(/(\[\d+\]\0|\[\d+\0\]|\0)/);
 
-function passageOf(parent: Inline, words: Dictionary, marks: Marks): Passage {
-  const kept = parent.data?.passage;
+function flatTextOf(parent: Inline, words: Dictionary, marks: Marks): FlatText {
+  const kept = parent.data?.flat;
   if (kept?.marks.emphasis === marks.emphasis && !kept.marks.ascii === !marks.ascii) return kept;
   const citations: Citation[] = [];
   const raw = flatten(parent.children, { words, marks, citations, inside: [] });
   parent.data ??= {};
-  const text = tidied(raw);
-  parent.data.passage = { marks, raw, pieces: citations.length > 0 ? splitAtSlots(text) : [text], citations };
-  return parent.data.passage;
+  const text = collapseSpaces(raw);
+  parent.data.flat = { marks, raw, pieces: citations.length > 0 ? splitAtSlots(text) : [text], citations };
+  return parent.data.flat;
 }
 
 /** One line of text, with no marks for emphasis or links. */
@@ -208,7 +210,7 @@ export function labelOf(parent: Inline, words: Dictionary): string {
           SLOT,
           '',
         );
-  return inOneLine(tidied(raw)).trimStart();
+  return inOneLine(collapseSpaces(raw)).trimStart();
 }
 
 /** Cites a link, and gives what fills its slot. The marker takes the place of a number in brackets. */
@@ -224,19 +226,19 @@ function markerOf(citation: Citation, slot: string, context: PlainContext): stri
   return slot.replace(SLOT, () => (marker && slot.endsWith(SLOT) ? ` ${marker}` : marker));
 }
 
-function withMarkers({ raw, pieces, citations }: Passage, context: PlainContext): string {
+function withMarkers({ raw, pieces, citations }: FlatText, context: PlainContext): string {
   const markers = citations.map((citation, at) => markerOf(citation, pieces[2 * at + 1] ?? SLOT, context));
   const join = (parts: string[]): string =>
     parts.reduce((text, part, at) => text + (at % 2 === 0 ? part : (markers[at >> 1] ?? '')), '');
   // Where a slot stays empty, the spaces around it may meet.
-  return markers.includes('') ? tidied(join(splitAtSlots(raw))) : join(pieces);
+  return markers.includes('') ? collapseSpaces(join(splitAtSlots(raw))) : join(pieces);
 }
 
 /** A paragraph as one line, unless it has hard breaks. */
 export function plainText(parent: Inline, context: PlainContext): string {
-  const passage = passageOf(parent, context.words, context.marks);
-  const text = passage.citations.length > 0 ? withMarkers(passage, context) : (passage.pieces[0] as string);
-  return context.spell ? context.spell(text) : text;
+  const flat = flatTextOf(parent, context.words, context.marks);
+  const text = flat.citations.length > 0 ? withMarkers(flat, context) : (flat.pieces[0] as string);
+  return context.transliterate ? context.transliterate(text) : text;
 }
 
 export const withoutEmphasis = (context: PlainContext): PlainContext => ({

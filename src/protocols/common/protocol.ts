@@ -2,11 +2,32 @@ import { requirePackage } from '../../base/package.ts';
 import { foldersAbove, withoutExtension, withoutIndex } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import type { Tree } from '../../site/config/trees.ts';
+import type { Dictionary } from '../../site/config/words.ts';
 import type { Entry, Tag } from '../../site/model.ts';
-import type { BodyContext } from './body.ts';
+
+/**
+ * Gives the address to write for a link as its author typed it, or undefined if it must not be a link here.
+ * `isBare` says that the reader sees the address, so that it must not change.
+ */
+export type ResolveLink = (url: string, isBare?: boolean) => string | undefined;
+
+/** What a renderer needs beside the document. */
+export interface BodyContext {
+  resolve: ResolveLink;
+  words: Dictionary;
+  /** The file being written. A feed's entry has none. */
+  path?: string;
+  /** Set when the text is shown away from its own page: a prefix for its anchors in a list, and empty in a feed. */
+  embeddedAs?: string;
+  /** The text is a few lines among others, such as a footer, so its links follow it at once and get no marks. */
+  isAside?: boolean;
+  /** How many links of the page come before this text, where clients number them. */
+  linksBefore?: number;
+}
 
 /** A page of the site, apart from its address in any one tree. */
-export type Place = { kind: 'entry'; entry: Entry } | { kind: 'home' | 'archive' | 'tags' } | { kind: 'tag'; tag: Tag };
+export type PageRef =
+  { kind: 'entry'; entry: Entry } | { kind: 'home' | 'archive' | 'tags' } | { kind: 'tag'; tag: Tag };
 
 export type FeedFormat = 'atom' | 'rss' | 'json';
 
@@ -65,18 +86,18 @@ export interface Protocol {
   staticFolder: string;
   /** Where the files that lie beside posts are published: empty, or with a final slash. */
   attachmentFolder: string;
-  /** Whether a link can lead to a part of a page. */
-  hasAnchors: boolean;
+  /** Whether its pages are HTML, and so have anchors, cards and pictures in the text. */
+  isHtml: boolean;
   feeds: FeedFile[];
   /** How many posts the home page shows. Without it, the home page is the list of all. */
   homePosts: number | undefined;
-  pathOf(place: Place): string;
+  pathOf(page: PageRef): string;
   /** Whether its server answers this path itself, with a script or a list of a folder. */
   isServerPath(path: string): boolean;
   /** Where an entry is published a second time, as plain text. Feeds then know it by that address. */
   plainCopyOf?(entry: Entry): string;
   /** Rewrites text in the letters that the tree's readers can show. */
-  spell?: ((text: string) => string) | undefined;
+  transliterate?: ((text: string) => string) | undefined;
   /** `suffix` is a query and a fragment, kept only where they mean something. */
   absoluteUrl(path: string, suffix?: string): string;
   /** The reverse of `absoluteUrl`, but without an index file's name. Undefined for an address outside the tree. */

@@ -1,6 +1,6 @@
-import { remembered } from '../../base/once.ts';
+import { memoize } from '../../base/memoize.ts';
 import type { Document } from '../../document/document.ts';
-import type { BodyContext } from './body.ts';
+import type { BodyContext } from './protocol.ts';
 
 type Render = (document: Document, context: BodyContext) => string;
 
@@ -23,8 +23,8 @@ export function renderingOnce(render: Render, optionOf: (context: BodyContext) =
     // Most texts stand only on their own pages, and keeping those would only fill the memory.
     if (context.embeddedAs === undefined && !renderings.has(document)) return render(document, context);
     const options = JSON.stringify([optionOf(context), isAside, linksBefore]);
-    const earlier = remembered(renderings, document, () => []);
-    // Asking again also tells the new page's job what it depends on.
+    const earlier = memoize(renderings, document, () => []);
+    // Resolving the links again also notes them in the trace of the new page's job.
     const same = earlier.find(
       (one) =>
         one.options === options && one.links.every(({ url, isBare, address }) => resolve(url, isBare) === address),

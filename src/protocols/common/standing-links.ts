@@ -5,8 +5,8 @@ import { oneLine } from '../../base/text/clean.ts';
 import { type Photo, withAlbums } from '../../document/albums.ts';
 import { onlyChildOf, showsAddress, textNode, textOf } from '../../document/mdast/nodes.ts';
 import { countWordsIn } from '../../document/word-count.ts';
-import type { ResolveLink } from './body.ts';
 import { imageLabel, isOwnLabel, labelOf, labelOfLinkedPicture, type PlainContext, titleOf } from './plain.ts';
+import type { ResolveLink } from './protocol.ts';
 
 export interface StandingLink {
   url: string;

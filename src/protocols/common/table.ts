@@ -1,5 +1,5 @@
 import type { AlignType, Table } from 'mdast';
-import { longestWord, widthOf, wrap } from '../../base/text/columns.ts';
+import { longestWord, widthOf, wrapLine } from '../../base/text/columns.ts';
 import { type PlainContext, plainLines, withoutEmphasis } from './plain.ts';
 
 const GAP = ' | ';
@@ -13,7 +13,7 @@ function pad(text: string, width: number, align: AlignType | undefined): string 
 }
 
 function wrapped(cell: string[], width: number): string[] {
-  return cell.length === 1 ? wrap(cell[0] ?? '', width) : cell.flatMap((line) => wrap(line, width));
+  return cell.length === 1 ? wrapLine(cell[0] ?? '', width) : cell.flatMap((line) => wrapLine(line, width));
 }
 
 function widest(rows: string[][][], column: number, measure: (line: string) => number): number {
@@ -42,7 +42,7 @@ function records(rows: string[][][], headless: boolean, limit: number): string[]
     const fields = row.map((cell, column) =>
       (cell.length > 0 ? [headings[column], cell.join(' ')] : []).filter(Boolean).join(': '),
     );
-    const lines = fields.filter(Boolean).flatMap((field) => wrap(field, limit - 2));
+    const lines = fields.filter(Boolean).flatMap((field) => wrapLine(field, limit - 2));
     return [...(index > 0 ? [''] : []), ...lines.map((line, at) => (at === 0 ? `* ${line}` : `  ${line}`))];
   });
 }

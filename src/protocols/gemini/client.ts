@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { connect } from 'node:tls';
 import { domainToASCII } from 'node:url';
-import { exchange } from '../common/exchange.ts';
+import { exchange } from '../common/one-line.ts';
 import type { Reply } from '../common/tools.ts';
 
 const MAX_REDIRECTS = 5;

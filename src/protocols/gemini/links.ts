@@ -5,7 +5,7 @@ import { linkLine } from './syntax.ts';
 
 export type Markers = 'numbers' | 'letters' | 'none';
 
-/** A text's link lines. A number is the line's place among those of its page, which is what a reader types in amfora. */
+/** A text's link lines. Each is numbered by its place on the page, which is what a reader types in amfora. */
 export class LinkLines {
   /** How many links stood by themselves. */
   standing = 0;
@@ -19,7 +19,7 @@ export class LinkLines {
     this.#place = linksBefore;
   }
 
-  /** Gives the mark for a link in a sentence. Its line is then due. */
+  /** Gives the marker for a link in a sentence, and keeps its link line for `takeDue`. */
   cite(url: string, label: string, title?: string): string {
     const known = this.#due.get(url);
     if (known?.mark || (known && isOwnLabel(url, label))) return isOwnLabel(url, label) ? '' : known.mark;

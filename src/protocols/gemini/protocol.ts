@@ -1,16 +1,16 @@
 import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
-import { type Place, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
+import { type PageRef, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
 import { renderingOnce } from '../common/render-once.ts';
 import { renderGemtext } from './render.ts';
 import { asWritten, gemtextSyntax } from './syntax.ts';
 
 const INDEX = 'index.gmi';
 
-function pathOf(place: Place, archive: string): string {
-  switch (place.kind) {
+function pathOf(page: PageRef, archive: string): string {
+  switch (page.kind) {
     case 'entry':
-      return `${place.entry.kind === 'post' ? 'articles/' : ''}${place.entry.id}.gmi`;
+      return `${page.entry.kind === 'post' ? 'articles/' : ''}${page.entry.id}.gmi`;
     case 'home':
       return INDEX;
     case 'archive':
@@ -18,7 +18,7 @@ function pathOf(place: Place, archive: string): string {
     case 'tags':
       return `_tags_/${INDEX}`;
     case 'tag':
-      return `${tagFolder(place.tag, INDEX, archive)}/${INDEX}`;
+      return `${tagFolder(page.tag, INDEX, archive)}/${INDEX}`;
   }
 }
 
@@ -34,13 +34,13 @@ export function geminiProtocol({ gemini }: Settings): Protocol | undefined {
     pageExtension: '.gmi',
     staticFolder: '_gemini/',
     attachmentFolder: 'articles/',
-    hasAnchors: false,
+    isHtml: false,
     feeds: [
       { name: 'atom.xml', format: 'atom' },
       { name: 'rss.xml', format: 'rss' },
     ],
     homePosts: gemini.homePosts,
-    pathOf: (place) => pathOf(place, archive),
+    pathOf: (page) => pathOf(page, archive),
     isServerPath: serverPathMatcher(gemini.serverPaths),
     absoluteUrl: (path, suffix = '') => gemini.url + encodePath(withoutIndex(path, INDEX)) + suffix,
     pathAt: (url) => pathBelow(gemini.url, url),

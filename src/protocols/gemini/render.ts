@@ -1,7 +1,6 @@
-import type { Blockquote, Code, List, ListItem, Paragraph, RootContent, Table } from 'mdast';
+import type { Blockquote, Code, List, ListItem, Paragraph, PhrasingContent, RootContent, Table } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
-import type { TextBody } from '../../document/mdast/nodes.ts';
-import type { BodyContext } from '../common/body.ts';
+import type { PartNode, ResolvedNode, TextBody } from '../../document/mdast/nodes.ts';
 import {
   footnoteMark,
   isLoose,
@@ -13,6 +12,7 @@ import {
   plainLines,
   plainText,
 } from '../common/plain.ts';
+import type { BodyContext } from '../common/protocol.ts';
 import { linksOfList, type StandingLink, standingLinks, withStandingLinks } from '../common/standing-links.ts';
 import { tableLines } from '../common/table.ts';
 import { LinkLines, type Markers } from './links.ts';
@@ -99,6 +99,9 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
       break;
     case 'thematicBreak':
       lines.push(prose('────────'));
+      break;
+    default:
+      node satisfies ResolvedNode | PartNode | PhrasingContent;
   }
 }
 
@@ -183,7 +186,7 @@ function joined(lines: Line[]): string {
   return lines.map((line, at) => (needsGap(line, lines[at - 1]) ? '\n' : '') + written(line)).join('\n');
 }
 
-/** A note that is only a link has its mark in that line. */
+/** A footnote that starts with a link line gets its number in that line's label. */
 function noteLines(mark: string, [first = BLANK, ...rest]: Line[]): Line[] {
   if (first.kind === 'prose') return [prose(`${mark} ${first.text}`), ...rest];
   if (first.kind !== 'link') return [prose(mark), first, ...rest];

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { createServer, type Server } from 'node:tls';
 import { mediaTypeOf } from '../../base/text/media-types.ts';
 import { decodePath } from '../../base/text/urls.ts';
-import { STALL_MS, serveOneLine } from '../common/request-line.ts';
+import { STALL_MS, serveOneLine } from '../common/one-line.ts';
 import type { ServedSite } from '../common/tools.ts';
 
 const MAX_URL_BYTES = 1024;

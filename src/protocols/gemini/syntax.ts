@@ -3,13 +3,13 @@
 import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../base/text/clean.ts';
 import { encodeUrl } from '../../base/text/urls.ts';
 import { addressInGemtext, endsPreformatted, gemtextLines } from '../../document/gemtext.ts';
-import type { ResolveLink } from '../common/body.ts';
-import type { Syntax } from '../common/protocol.ts';
+import type { ResolveLink, Syntax } from '../common/protocol.ts';
 
 const LINE_TYPE = /^(?:=>|```|#|\*[ \t]|>)/;
 const LINE_STARTS = /(?<![^\n])(?==>|```|#|\*[ \t]|>)/g;
 const HARMLESS = /^[\w(][ -~]*$/;
-// Stands for that space in a template's value, until it is known whether the value starts a line.
+// `escape` cannot know whether a value starts a line, so it puts this before such a sign. `finish` makes it a space
+// there, and drops it elsewhere.
 const GUARD = '\x01';
 
 export function textLine(text: string): string {

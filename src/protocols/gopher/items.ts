@@ -1,4 +1,4 @@
-import { mediaKindOf } from '../../base/text/media-kinds.ts';
+import { mediaKindOf } from '../../base/text/media-types.ts';
 import { decodePath, encodePath, extensionOf, schemeOf } from '../../base/text/urls.ts';
 
 /** Where a menu's line leads. */

@@ -1,19 +1,20 @@
 // A text as the lines of a Gopher page, whether that is a text file or a menu.
 
-import type { Blockquote, Code, List, Paragraph, RootContent } from 'mdast';
+import type { Blockquote, Code, List, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
-import { expandTabs, filled, widthOf } from '../../base/text/columns.ts';
+import { expandTabs, widthOf, wrapText } from '../../base/text/columns.ts';
+import type { PartNode, ResolvedNode } from '../../document/mdast/nodes.ts';
 import { isLoose, itemLabel, type PlainContext, plainLine, plainText } from '../common/plain.ts';
 import { linksOfList, type StandingLink, standingLinks } from '../common/standing-links.ts';
 import { tableLines } from '../common/table.ts';
 import { underlined } from './text.ts';
 
-export interface Layout extends PlainContext {
-  spell(text: string): string;
+export interface LayoutContext extends PlainContext {
+  transliterate(text: string): string;
   /** Writes a link that stands by itself. Unset where there is no place for one, and then it is cited. */
   stand?: (link: StandingLink, width: number, bullet?: string) => string;
   /** The layout for what is indented. */
-  nested?: Layout;
+  nested?: LayoutContext;
 }
 
 // Deep nesting runs past the right margin sooner than it leaves one word to a line.
@@ -38,19 +39,19 @@ export function hanging(marker: string, text: string): string {
   return text ? marker + indented(text, ' '.repeat(marker.length)) : marker.trimEnd();
 }
 
-export function blocks(nodes: RootContent[], width: number, context: Layout, gap = '\n\n'): string {
+export function blocks(nodes: RootContent[], width: number, context: LayoutContext, gap = '\n\n'): string {
   return nodes
     .map((node) => block(node, width, context))
     .filter(Boolean)
     .join(gap);
 }
 
-function block(node: RootContent, width: number, context: Layout): string {
+function block(node: RootContent, width: number, context: LayoutContext): string {
   const { stand, nested = context } = context;
   switch (node.type) {
     case 'paragraph': {
       const links = stand && standingLinks(node.children, context);
-      return links ? links.map((link) => stand(link, width)).join('\n') : filled(plainText(node, context), width);
+      return links ? links.map((link) => stand(link, width)).join('\n') : wrapText(plainText(node, context), width);
     }
     case 'heading': {
       const text = plainLine(node, context);
@@ -71,7 +72,7 @@ function block(node: RootContent, width: number, context: Layout): string {
             return prefixed(blocks(part.children, narrowed(width, 4), nested), '    ');
           return (
             (node.children[index - 1]?.type === 'defListDescription' ? '\n' : '') +
-            filled(plainLine(part, context), width)
+            wrapText(plainLine(part, context), width)
           );
         })
         .join('\n');
@@ -80,26 +81,29 @@ function block(node: RootContent, width: number, context: Layout): string {
     case 'thematicBreak':
       return `${' '.repeat((width - 5) >> 1)}* * *`;
     default:
+      node satisfies ResolvedNode | PartNode | PhrasingContent;
       return '';
   }
 }
 
-function code({ value, data }: Code, width: number, context: Layout): string {
-  const text = expandTabs(context.spell(value));
+function code({ value, data }: Code, width: number, context: LayoutContext): string {
+  const text = expandTabs(context.transliterate(value));
   for (const url of data?.addresses ?? []) context.cite(context.resolve(url) ?? url, url);
   if (data?.isWholeText) return text;
   const widest = text.split('\n').reduce((most, line) => Math.max(most, widthOf(line)), 0);
   // A banner that is drawn to fill the screen has no room for an indent.
   const indent = widest > BANNER_WIDTH && widest <= SCREEN_WIDTH ? '' : '    ';
-  return (data?.title ? `${filled(context.spell(oneLine(data.title)), width)}:\n` : '') + prefixed(text, indent);
+  return (
+    (data?.title ? `${wrapText(context.transliterate(oneLine(data.title)), width)}:\n` : '') + prefixed(text, indent)
+  );
 }
 
-function callout({ children: [title, ...rest] }: Blockquote, width: number, context: Layout): string {
+function callout({ children: [title, ...rest] }: Blockquote, width: number, context: LayoutContext): string {
   const heading = underlined(plainLine(title as Paragraph, context), 2, width);
   return barred([heading, blocks(rest, width, context)].filter(Boolean).join('\n'), '|');
 }
 
-function list(node: List, width: number, context: Layout): string {
+function list(node: List, width: number, context: LayoutContext): string {
   const gap = isLoose(node) ? '\n\n' : '\n';
   const labels = node.children.map((item, index) => ({ item, label: itemLabel(node, item, index) }));
   const widestNumber = labels.reduce((most, { label }) => Math.max(most, label.number.length), 0);

@@ -2,7 +2,8 @@
 // explicit item, because servers obey bare lines: gophernicus runs one that starts with `=` as a command.
 
 import { oneLine, withLineFeeds, withoutControls } from '../../base/text/clean.ts';
-import { widthOf, wrap } from '../../base/text/columns.ts';
+import { widthOf, wrapLine } from '../../base/text/columns.ts';
+import { anyOf } from '../../base/text/patterns.ts';
 import type { Syntax } from '../common/protocol.ts';
 import { type Item, itemFor } from './items.ts';
 import { faultInMenuLine, folderOf, type MenuLine, readMenuLine } from './read-menu.ts';
@@ -36,8 +37,10 @@ export function gophermapLine({ label, item }: MenuLine): string {
 /** A line of text for a template's output, which is to be shown as it is, however wide. */
 export const unwrappedLine = (text: string): string => `i${text}\t-`;
 
-// Runs of spaces, but not the two after a sentence, or a frame at both ends.
-const DRAWN = /[^\s.!?] {2}| {3}|^\s*[|#*=+~:<[/\\-].*[|#*=+~:>\]/\\-]\s*$/;
+const DRAWN = anyOf([
+  /[^\s.!?] {2}| {3}/, // a run of spaces, but not the two after a sentence
+  /^\s*[|#*=+~:<[/\\-].*[|#*=+~:>\]/\\-]\s*$/, // a frame at both ends: | Tea |
+]);
 
 /** A drawing would not survive being wrapped. */
 function isProse(line: string): boolean {
@@ -47,20 +50,21 @@ function isProse(line: string): boolean {
 const inPieces = (line: string): string[] => (line.length <= PIECE_LENGTH ? [line] : (line.match(TEXT_PIECE) ?? []));
 
 export function menuSyntax(home: Item, dialect: Dialect, style: TextStyle): Syntax {
-  const { width, spell } = style;
+  const { width, transliterate } = style;
   const writer = WRITERS[dialect];
-  const fitted = (text: string): string[] => (widthOf(text) <= width ? [text] : wrap(text, width)).flatMap(inPieces);
+  const fitted = (text: string): string[] =>
+    (widthOf(text) <= width ? [text] : wrapLine(text, width)).flatMap(inPieces);
 
   function write(line: string, folder: Item): string[] {
     const { item, label: typed } = readMenuLine(line, folder);
-    const label = spell(typed);
+    const label = transliterate(typed);
     const isLaidOut = !item && (widthOf(label) <= width || /^i.*\t/.test(line) || !isProse(label));
     const [first = '', ...rest] = isLaidOut ? inPieces(label) : fitted(label);
     if (!item) return [first, ...rest].map(writer.text);
     const written = writer.item(first, item);
     if (Buffer.byteLength(written) > MAX_LINE_BYTES) return [first, ...rest, ...fitted(item.selector)].map(writer.text);
     if (rest.length === 0) return [written];
-    const hanging = wrap(label.slice(first.length).trimStart(), width - 2).flatMap((text) => fitted(`  ${text}`));
+    const hanging = wrapLine(label.slice(first.length).trimStart(), width - 2).flatMap((text) => fitted(`  ${text}`));
     return [written, ...hanging.map(writer.text)];
   }
 

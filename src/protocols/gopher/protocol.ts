@@ -1,13 +1,12 @@
 import { encodePath, extensionOf, splitUrl, withoutExtension, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
-import { flatId, type Place, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
+import { flatId, type PageRef, type Protocol, serverPathMatcher, tagFolder } from '../common/protocol.ts';
 import { renderingOnce } from '../common/render-once.ts';
-import { inAscii } from './ascii.ts';
 import { gopherItem, itemTypeOf } from './items.ts';
 import { menuSyntax } from './menu.ts';
 import { isMenuFile } from './read-menu.ts';
 import { renderMenu, renderText } from './render.ts';
-import { textSyntax } from './text.ts';
+import { inAscii, textSyntax } from './text.ts';
 
 const SCRIPT_EXTENSIONS = ['', 'cgi', 'dcgi'];
 
@@ -15,14 +14,18 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
   const home = gopher && gopherItem(gopher.url);
   if (!gopher || !home) return undefined;
   const indexFile = gopher.dialect === 'gph' ? 'index.gph' : 'gophermap';
-  const style = { width: gopher.width, marks: gopher, spell: gopher.ascii ? inAscii : (text: string): string => text };
+  const style = {
+    width: gopher.width,
+    marks: gopher,
+    transliterate: gopher.ascii ? inAscii : (text: string): string => text,
+  };
   const syntaxes = { menu: menuSyntax(home, gopher.dialect, style), text: textSyntax(style) };
   const archive = gopher.homePosts === undefined ? indexFile : `_posts_/${indexFile}`;
 
-  function pathOf(place: Place): string {
-    switch (place.kind) {
+  function pathOf(page: PageRef): string {
+    switch (page.kind) {
       case 'entry':
-        return place.entry.kind === 'post' ? `article-${flatId(place.entry)}.txt` : `${place.entry.id}.txt`;
+        return page.entry.kind === 'post' ? `article-${flatId(page.entry)}.txt` : `${page.entry.id}.txt`;
       case 'home':
         return indexFile;
       case 'archive':
@@ -30,7 +33,7 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
       case 'tags':
         return `_tags_/${indexFile}`;
       case 'tag':
-        return `${tagFolder(place.tag, indexFile, archive)}/${indexFile}`;
+        return `${tagFolder(page.tag, indexFile, archive)}/${indexFile}`;
     }
   }
 
@@ -54,13 +57,13 @@ export function gopherProtocol({ gopher }: Settings): Protocol | undefined {
     pageExtension: '.txt',
     staticFolder: '_gopher/',
     attachmentFolder: '',
-    hasAnchors: false,
+    isHtml: false,
     feeds: [
       { name: 'atom.xml', format: 'atom' },
       { name: 'rss.xml', format: 'rss' },
     ],
     homePosts: gopher.homePosts,
-    spell: style.spell,
+    transliterate: style.transliterate,
     pathOf,
     isServerPath,
     absoluteUrl,
@@ -87,11 +90,11 @@ export function withEntriesAsMenus(protocol: Protocol): Protocol {
   return {
     ...protocol,
     plainCopyOf: (entry) => protocol.pathOf({ kind: 'entry', entry }),
-    pathOf(place) {
-      const path = protocol.pathOf(place);
-      if (place.kind !== 'entry' || isMenuFile(path)) return path;
+    pathOf(page) {
+      const path = protocol.pathOf(page);
+      if (page.kind !== 'entry' || isMenuFile(path)) return path;
       // A page's own name may be a tag's folder.
-      return `${withoutExtension(path)}${place.entry.kind === 'page' ? '-page' : ''}/${protocol.indexFile}`;
+      return `${withoutExtension(path)}${page.entry.kind === 'page' ? '-page' : ''}/${protocol.indexFile}`;
     },
   };
 }

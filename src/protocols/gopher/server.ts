@@ -3,7 +3,7 @@ import { createServer, type Server } from 'node:net';
 import { pipeline } from 'node:stream/promises';
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { isWholeAddress } from '../../base/text/schemes.ts';
-import { serveOneLine } from '../common/request-line.ts';
+import { serveOneLine } from '../common/one-line.ts';
 import type { ServedFile, ServedSite } from '../common/tools.ts';
 import { gopherItem, type Item } from './items.ts';
 import { gophermapLine } from './menu.ts';

@@ -1,5 +1,6 @@
+import { requirePackage } from '../../base/package.ts';
 import { oneLine, withLineFeeds, withOneLineEnd, withoutControls } from '../../base/text/clean.ts';
-import { expandTabs, filled, widthOf } from '../../base/text/columns.ts';
+import { expandTabs, widthOf, wrapText } from '../../base/text/columns.ts';
 import type { Marks } from '../common/plain.ts';
 import type { Syntax } from '../common/protocol.ts';
 
@@ -8,11 +9,11 @@ export interface TextStyle {
   width: number;
   marks: Marks;
   /** Applied before any line is measured. */
-  spell(text: string): string;
+  transliterate(text: string): string;
 }
 
 export function underlined(text: string, depth: number, width: number): string {
-  const lines = filled(text, width);
+  const lines = wrapText(text, width);
   const length = lines.includes('\n')
     ? lines.split('\n').reduce((most, line) => Math.max(most, widthOf(line)), 0)
     : widthOf(lines);
@@ -21,20 +22,29 @@ export function underlined(text: string, depth: number, width: number): string {
 
 /** An address gets a line of its own, so that it can be copied whole. */
 export function labelledAddress(url: string, label: string, width: number): string {
-  return label && label !== url ? `${filled(label, width)}\n  ${url}` : url;
+  return label && label !== url ? `${wrapText(label, width)}\n  ${url}` : url;
 }
 
-export function textSyntax({ width, spell }: TextStyle): Syntax {
-  const untabbed = (text: string): string => expandTabs(spell(withLineFeeds(text)));
+export function textSyntax({ width, transliterate }: TextStyle): Syntax {
+  const untabbed = (text: string): string => expandTabs(transliterate(withLineFeeds(text)));
   return {
     escape: untabbed,
-    link: (url, label) => labelledAddress(oneLine(url), spell(oneLine(label)), width),
-    heading: (text, depth) => underlined(spell(oneLine(text)), depth, width),
-    paragraph: (text) => filled(untabbed(text), width),
+    link: (url, label) => labelledAddress(oneLine(url), transliterate(oneLine(label)), width),
+    heading: (text, depth) => underlined(transliterate(oneLine(text)), depth, width),
+    paragraph: (text) => wrapText(untabbed(text), width),
     // To a strict client, a line of one dot ends the file.
     finish(text) {
-      const clean = withOneLineEnd(spell(withoutControls(text)));
+      const clean = withOneLineEnd(transliterate(withoutControls(text)));
       return clean.startsWith('.\n') || clean.includes('\n.\n') ? clean.replace(/(?<![^\n])\.(?=\n)/g, '. ') : clean;
     },
   };
+}
+
+/** For clients that know only ASCII. It never adds a line or a tab, since those are a menu's syntax. */
+export function inAscii(text: string): string {
+  return text.replace(/[^\0-\x7f]+/g, (run) =>
+    requirePackage<{ default(text: string): string }>('any-ascii')
+      .default(run.normalize().replace(/[—―]/g, '--'))
+      .replace(/[\0-\x1f]/g, ' '),
+  );
 }

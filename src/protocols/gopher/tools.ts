@@ -2,12 +2,18 @@ import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { ADDRESS_START } from '../../base/text/schemes.ts';
-import { exchange } from '../common/exchange.ts';
+import { exchange } from '../common/one-line.ts';
 import type { Protocol } from '../common/protocol.ts';
-import type { FoundLinks, LinkVerdict, PanelLink, ProtocolTools, Reply, ServedFile } from '../common/tools.ts';
-import { linksByLine } from '../common/tools.ts';
-import type { Item } from './items.ts';
-import { gopherItem, itemUrl } from './items.ts';
+import {
+  type FoundLinks,
+  type LinkVerdict,
+  linksByLine,
+  type PanelLink,
+  type ProtocolTools,
+  type Reply,
+  type ServedFile,
+} from '../common/tools.ts';
+import { gopherItem, type Item, itemUrl } from './items.ts';
 import { isMenuFile, readMenu } from './read-menu.ts';
 import { gopherServer, menuAt } from './server.ts';
 

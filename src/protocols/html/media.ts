@@ -1,9 +1,9 @@
 import type { Image } from 'mdast';
 import { escapeMarkup } from '../../base/text/clean.ts';
-import { mediaKindOf } from '../../base/text/media-kinds.ts';
+import { mediaKindOf } from '../../base/text/media-types.ts';
 import type { Photo } from '../../document/albums.ts';
 import { SIZES } from '../../document/mdast/nodes.ts';
-import type { BodyContext } from '../common/body.ts';
+import type { BodyContext } from '../common/protocol.ts';
 
 export const attribute = (name: string, value: string | null | undefined): string =>
   value ? ` ${name}="${escapeMarkup(value)}"` : '';

@@ -1,7 +1,7 @@
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodePath, pathBelow, relativeUrl, withoutIndex } from '../../base/text/urls.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
-import { flatId, type Place, type Protocol, type Syntax, serverPathMatcher } from '../common/protocol.ts';
+import { flatId, type PageRef, type Protocol, type Syntax, serverPathMatcher } from '../common/protocol.ts';
 import { renderDocument } from './render.ts';
 import { sitemapFiles } from './sitemap.ts';
 
@@ -15,10 +15,10 @@ const syntax: Syntax = {
   finish: (text) => text,
 };
 
-function pathOf(place: Place): string {
-  switch (place.kind) {
+function pathOf(page: PageRef): string {
+  switch (page.kind) {
     case 'entry':
-      return place.entry.date ? `${place.entry.date.day}-${flatId(place.entry)}.html` : `${place.entry.id}.html`;
+      return page.entry.date ? `${page.entry.date.day}-${flatId(page.entry)}.html` : `${page.entry.id}.html`;
     case 'home':
       return INDEX;
     case 'archive':
@@ -26,7 +26,7 @@ function pathOf(place: Place): string {
     case 'tags':
       return 'tags.html';
     case 'tag':
-      return `tag-${place.tag.slug}.html`;
+      return `tag-${page.tag.slug}.html`;
   }
 }
 
@@ -41,7 +41,7 @@ export function htmlProtocol({ html, url: baseUrl }: Settings): Protocol | undef
     pageExtension: '.html',
     staticFolder: '',
     attachmentFolder: '',
-    hasAnchors: true,
+    isHtml: true,
     feeds: [
       { name: 'atom.xml', format: 'atom' },
       { name: 'rss.xml', format: 'rss' },

@@ -2,11 +2,17 @@ import type { Blockquote, Code, Heading, Html, Link, List, ListItem, Paragraph, 
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodeUrl, schemeOf } from '../../base/text/urls.ts';
 import { withAlbums } from '../../document/albums.ts';
-import { type Footnote, showsAddress, type TextBody } from '../../document/mdast/nodes.ts';
-import type { BodyContext } from '../common/body.ts';
+import {
+  type Footnote,
+  type PartNode,
+  type ResolvedNode,
+  showsAddress,
+  type TextBody,
+} from '../../document/mdast/nodes.ts';
 import { isLoose } from '../common/plain.ts';
+import type { BodyContext } from '../common/protocol.ts';
 import { renderingOnce } from '../common/render-once.ts';
-import { contained } from './contained.ts';
+import { isolateHtml } from './isolate.ts';
 import { album, attribute, media } from './media.ts';
 
 function inline(nodes: RootContent[], context: BodyContext): string {
@@ -69,11 +75,13 @@ function element(node: RootContent, context: BodyContext): string {
       return `<sup><a ${ids} role="doc-noteref">${number}</a></sup>`;
     }
     default:
+      node satisfies ResolvedNode | PartNode;
+      // A plugin may add kinds of its own, whose words still show.
       return 'children' in node ? inline(node.children, context) : '';
   }
 }
 
-/** Raw HTML is the author's own code, so an address changes only if it must, and one that we would not link stays. */
+/** Raw HTML is the author's own code, so an address is rewritten only if it is local and would lead elsewhere. */
 function rawUrl(url: string, context: BodyContext): string {
   const resolved = schemeOf(url) ? url : (context.resolve(url) ?? url);
   return resolved === encodeUrl(url) ? url : resolved;
@@ -212,7 +220,7 @@ export function renderHtml(document: TextBody, context: BodyContext): string {
 export const renderDocument = renderingOnce(
   (document, context) => {
     const html = renderHtml(document, context);
-    return context.embeddedAs !== undefined && document.hasRawHtml ? contained(html) : html;
+    return context.embeddedAs !== undefined && document.hasRawHtml ? isolateHtml(html) : html;
   },
   ({ embeddedAs }) => embeddedAs,
 );

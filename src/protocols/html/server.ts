@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { isIP } from 'node:net';
 import { decodePath } from '../../base/text/urls.ts';
 import { sendFile, sendPage } from '../common/http.ts';
-import { STALL_MS } from '../common/request-line.ts';
+import { STALL_MS } from '../common/one-line.ts';
 import type { ServerOptions } from '../common/tools.ts';
 
 async function answer(request: IncomingMessage, response: ServerResponse, options: ServerOptions): Promise<unknown> {

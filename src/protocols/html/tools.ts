@@ -4,7 +4,7 @@ import { packageVersion } from '../../base/package.ts';
 import { isLocal } from '../../base/text/urls.ts';
 import { splitCss, urlsOf } from '../../document/html/addresses.ts';
 import { htmlParser } from '../../document/html/parser.ts';
-import { readReply } from '../common/exchange.ts';
+import { readReply } from '../common/one-line.ts';
 import type { FoundLinks, LinkVerdict, ProtocolTools, Reply } from '../common/tools.ts';
 import { httpServer } from './server.ts';
 

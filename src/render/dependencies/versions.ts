@@ -1,44 +1,44 @@
-import { remembered } from '../../base/once.ts';
+import { memoize } from '../../base/memoize.ts';
 import type { LinkTarget, Targets } from '../links/targets.ts';
-import type { Dependency, LinkDependency, Observation } from './dependency.ts';
+import type { Dependency, LinkDependency, VersionedDependency } from './trace.ts';
 
-interface ObservedLink {
-  observation: Observation;
+interface VersionedLink {
+  versioned: VersionedDependency;
   target: LinkTarget;
 }
 
 export type VersionOf = (dependency: Exclude<Dependency, LinkDependency>) => string;
 
-/** The current version of every dependency. Each is worked out once in a build, and its observation is shared. */
+/** The current version of every dependency. Each is worked out once in a build, and all traces share the result. */
 export class Versions {
   readonly #versionOf: VersionOf;
   readonly #targets: Targets;
-  readonly #observations = new Map<string, Observation>();
-  readonly #links = new Map<string, ObservedLink>();
+  readonly #dependencies = new Map<string, VersionedDependency>();
+  readonly #links = new Map<string, VersionedLink>();
 
   constructor(versionOf: VersionOf, targets: Targets) {
     this.#versionOf = versionOf;
     this.#targets = targets;
   }
 
-  observe(dependency: Dependency): Observation {
-    if (dependency.on === 'link') return this.observeLink(dependency.path, dependency.from).observation;
-    return remembered(this.#observations, JSON.stringify(dependency), () => ({
+  current(dependency: Dependency): VersionedDependency {
+    if (dependency.on === 'link') return this.currentLink(dependency.path, dependency.from).versioned;
+    return memoize(this.#dependencies, JSON.stringify(dependency), () => ({
       dependency,
       version: this.#versionOf(dependency),
     }));
   }
 
-  observeLink(path: string, from: string | undefined): ObservedLink {
-    return remembered(this.#links, JSON.stringify([path, from]), () => {
+  currentLink(path: string, from: string | undefined): VersionedLink {
+    return memoize(this.#links, JSON.stringify([path, from]), () => {
       const target = this.#targets.find(path, from);
-      return { observation: { dependency: { on: 'link', path, from }, version: JSON.stringify(target) }, target };
+      return { versioned: { dependency: { on: 'link', path, from }, version: JSON.stringify(target) }, target };
     });
   }
 
-  /** Whether what an earlier build observed is still so. */
-  isCurrent({ dependency, version }: Observation): boolean {
-    return this.observe(dependency).version === version;
+  /** Whether a dependency still has the version that an earlier build saw. */
+  isCurrent({ dependency, version }: VersionedDependency): boolean {
+    return this.current(dependency).version === version;
   }
 
   /** The targets of the links that have been found broken. */

@@ -1,12 +1,16 @@
 // What a feed carries of each post.
 
-import { remembered } from '../../base/once.ts';
+import { statSync } from 'node:fs';
+import type { Enclosure } from 'feed';
+import { memoize } from '../../base/memoize.ts';
 import { escapeMarkup, withoutControls } from '../../base/text/clean.ts';
-import { encodeUrl } from '../../base/text/urls.ts';
+import { mediaTypeOf } from '../../base/text/media-types.ts';
+import { encodeUrl, isLocal, splitUrl } from '../../base/text/urls.ts';
 import { openingOf } from '../../document/opening.ts';
 import type { FeedFormat, Protocol } from '../../protocols/common/protocol.ts';
 import { renderDocument } from '../../protocols/html/render.ts';
-import { directionOf } from '../../site/dictionaries.ts';
+import { directionOf } from '../../site/languages.ts';
+import { pathOnDisk } from '../../site/listing.ts';
 import type { Post } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 
@@ -35,7 +39,7 @@ function rendered(post: Post, { protocol, isPlain }: Carrier, isWhole: boolean, 
   const link = post.link && encodeUrl(post.link);
   if (isPlain) {
     const text = withoutControls([link, protocol.renderBody(document, context)].filter(Boolean).join('\n\n'));
-    return protocol.spell?.(text) ?? text;
+    return protocol.transliterate?.(text) ?? text;
   }
   const about = link ? `<p><a href="${escapeMarkup(link)}">${escapeMarkup(link)}</a></p>\n` : '';
   const html = about + withoutControls(renderDocument(document, context));
@@ -49,11 +53,29 @@ export function contentOf(post: Post, carrier: Carrier, scope: Scope): { summary
   if (wanted === 'titles') return {};
   if (wanted === 'summary' && summary) return { summary };
   const name = `${tree} ${carrier.isPlain ? 'plain' : 'HTML'} ${post.id}`;
-  const content = remembered(
-    remembered(renderings, scope, () => new Map()),
+  const content = memoize(
+    memoize(renderings, scope, () => new Map()),
     name,
     () => scope.textPart(name, post, (own) => rendered(post, carrier, wanted === 'full', own)),
   );
   if (!content) return { summary };
   return { summary, content: carrier.isPlain && carrier.format === 'rss' ? plainAsHtml(content) : content };
+}
+
+function firstSoundOf(post: Post, protocol: Protocol, scope: Scope): Enclosure | undefined {
+  const [document, { resolve }] = scope.body(post, scope.linker({ protocol }), '');
+  const [sound] = document.sounds;
+  const url = sound && resolve(sound);
+  if (!sound || !url) return undefined;
+  const { path } = splitUrl(sound);
+  const file = isLocal(sound) ? scope.target(path, post.source).file : undefined;
+  if (file) scope.dependOn({ on: 'file', path: file });
+  return { url, type: mediaTypeOf(path), length: file ? statSync(pathOnDisk(scope.site, file)).size : 0 };
+}
+
+/** A post's first sound, for podcast players. The length of one on another site is given as 0, which means unknown. */
+export function enclosureOf(post: Post, protocol: Protocol, scope: Scope): Enclosure | undefined {
+  const find = (own: Scope): string => JSON.stringify(firstSoundOf(post, protocol, own)) ?? '';
+  const found = scope.textPart(`sound ${protocol.tree}`, post, find);
+  return found ? (JSON.parse(found) as Enclosure) : undefined;
 }

@@ -3,8 +3,7 @@ import { type FeedFormat, feedBeside, type Protocol } from '../../protocols/comm
 import type { Post } from '../../site/model.ts';
 import type { Output } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
-import { contentOf } from './content.ts';
-import { enclosureOf } from './enclosure.ts';
+import { contentOf, enclosureOf } from './content.ts';
 import { type FeedContents, writeFeed, ZonedDate } from './feed-library.ts';
 
 interface FeedSpec {
@@ -23,16 +22,16 @@ interface FeedSpec {
 
 type Followed = Omit<FeedSpec, 'format' | 'url' | 'isPlain'>;
 
-type Spell = (text: string) => string;
+type Transliterate = (text: string) => string;
 
-function itemOf(post: Post, spec: FeedSpec, scope: Scope, spell: Spell): FeedContents['items'][number] {
+function itemOf(post: Post, spec: FeedSpec, scope: Scope, transliterate: Transliterate): FeedContents['items'][number] {
   const { format, protocol } = spec;
   const { timeZone } = scope.site.settings;
   const addressOf = (entry: Post, { absoluteUrl, plainCopyOf, pathOf }: Protocol): string =>
     absoluteUrl(plainCopyOf?.(entry) ?? pathOf({ kind: 'entry', entry }));
   const first = { ...post, id: post.formerIds?.[0] ?? post.id };
   const { summary: typed, content } = contentOf(post, spec, scope);
-  const summary = typed && spell(typed);
+  const summary = typed && transliterate(typed);
   const [description, body] = {
     atom: [summary, content],
     // JSON Feed always needs content.
@@ -40,7 +39,7 @@ function itemOf(post: Post, spec: FeedSpec, scope: Scope, spell: Spell): FeedCon
     rss: summary ? [escapeMarkup(summary).replaceAll('&quot;', '"'), content] : [content, ''],
   }[format];
   return {
-    title: spell(post.title),
+    title: transliterate(post.title),
     id: post.feedId?.[protocol.tree] ?? addressOf(first, scope.protocolOfIds(protocol)),
     link: addressOf(post, protocol),
     published: new ZonedDate(post.date.time, timeZone),
@@ -48,28 +47,28 @@ function itemOf(post: Post, spec: FeedSpec, scope: Scope, spell: Spell): FeedCon
     description: description || undefined,
     content: body || undefined,
     enclosure: enclosureOf(post, protocol, scope),
-    category: post.tags.map(({ name }) => ({ name: spell(name), term: spell(name) })),
-    author: post.author ? [{ name: spell(post.author) }] : undefined,
+    category: post.tags.map(({ name }) => ({ name: transliterate(name), term: transliterate(name) })),
+    author: post.author ? [{ name: transliterate(post.author) }] : undefined,
   };
 }
 
 function feedFile(spec: FeedSpec, scope: Scope): string {
   const { format, protocol, listPath, posts, isPlain } = spec;
   const { description, author, title, timeZone } = scope.site.settings;
-  const spell: Spell = (isPlain && protocol.spell) || ((text) => text);
+  const transliterate: Transliterate = (isPlain && protocol.transliterate) || ((text) => text);
   const updated = posts.reduce((latest, post) => Math.max(latest, (post.updated ?? post.date).time), 0);
   const head = {
-    title: spell(spec.title),
-    description: spell(description || spec.title),
+    title: transliterate(spec.title),
+    description: transliterate(description || spec.title),
     id: scope.protocolOfIds(protocol).absoluteUrl(listPath),
     link: protocol.absoluteUrl(listPath),
     feedLinks: { [format]: spec.url },
     language: spec.language,
-    author: { name: spell(author ?? title) },
+    author: { name: transliterate(author ?? title) },
     generator: 'Triptych',
     updated: new ZonedDate(updated, timeZone),
   };
-  return writeFeed(format, { head, isPlain, items: posts.map((post) => itemOf(post, spec, scope, spell)) });
+  return writeFeed(format, { head, isPlain, items: posts.map((post) => itemOf(post, spec, scope, transliterate)) });
 }
 
 /** The feeds in `host`'s tree that follow one list in `protocol`'s. */
@@ -84,7 +83,7 @@ export function feedOutputs({ host, ...list }: Followed & { host: Protocol }): O
 }
 
 export function feedOutput(list: Followed, host: Protocol, path: string, format: FeedFormat): Output {
-  const spec = { ...list, format, url: host.absoluteUrl(path), isPlain: !host.hasAnchors && format !== 'json' };
+  const spec = { ...list, format, url: host.absoluteUrl(path), isPlain: !host.isHtml && format !== 'json' };
   return {
     tree: host.tree,
     path,

@@ -10,7 +10,7 @@ import type { Protocol } from '../../protocols/common/protocol.ts';
 import { clockAt } from '../../site/config/dates.ts';
 import type { Settings } from '../../site/config/settings-schema.ts';
 import type { Post, Site } from '../../site/model.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { digestOfEntries } from '../dependencies/digests.ts';
 import type { Job } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
 
@@ -56,7 +56,7 @@ function linesIn(node: RootContent, context: PlainContext): string[] {
 function twt(note: Post, protocol: Protocol, scope: Scope): string {
   const [document, context] = scope.body(note, scope.linker({ protocol }), '');
   const cite = (url: string, label: string): string => (label && isOwnLabel(url, label) ? '' : ` <${url}>`);
-  // Replies name a twt by a hash of its time and its words, so those keep their form.
+  // Replies refer to a twt by a hash of its time and words, so adding marks for emphasis would break them.
   const marks = { emphasis: 'none' } as const;
   const lines = allBlocks(document.plain).flatMap((block) => linesIn(block, { ...context, marks, cite }));
   const text = oneLine([...lines, encodeUrl(note.link ?? '')].join(' '));
@@ -84,14 +84,14 @@ export function noteJobs({ posts, settings }: Site, protocols: Protocol[]): Job[
   if (placed.length === 0) return [];
   const notes = posts.filter(({ isNote }) => isNote);
   const outputs = placed.map(({ protocol, feed }): Job['outputs'][number] => {
-    const { tree, spell = (text: string): string => text } = protocol;
+    const { tree, transliterate = (text: string): string => text } = protocol;
     const own = notes.filter(({ trees }) => trees.includes(tree));
     return {
       tree,
       path: feed.path,
       role: 'feed',
-      render: (scope) => spell(withoutControls(feed.write(own, protocol, scope))),
+      render: (scope) => transliterate(withoutControls(feed.write(own, protocol, scope))),
     };
   });
-  return [{ id: 'the notes', origin: 'the setting notes', inputs: fingerprintOf(notes), outputs }];
+  return [{ id: 'the notes', origin: 'the setting notes', inputs: digestOfEntries(notes), outputs }];
 }

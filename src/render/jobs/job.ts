@@ -2,7 +2,7 @@ import type { Content } from '../../base/files/operations.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Entry, Post, Tag } from '../../site/model.ts';
-import type { Claim, Twins } from '../links/address-book.ts';
+import type { Claim, TreePaths } from '../links/address-book.ts';
 import type { PageKind } from './page-kind.ts';
 import type { Scope } from './scope.ts';
 
@@ -45,7 +45,7 @@ export interface PageSpec {
   kind: PageKind;
   protocol: Protocol;
   path: string;
-  twins?: Twins;
+  treePaths?: TreePaths;
   entry?: Entry;
   /** The page whose text opens the home page. */
   front?: Entry;
@@ -59,7 +59,7 @@ export interface PageSpec {
   /** For the index of a folder: what it holds beside posts. */
   folder?: { name: string; links: { label: string; path: string }[] };
   /** For a "moved" page: an entry's files, or a link as the user typed it. */
-  moved?: { title?: string; to: Twins | string };
+  moved?: { title?: string; to: TreePaths | string };
 }
 
 export function pageOutput(spec: PageSpec, role: Role): Output {

@@ -4,25 +4,43 @@ import { formatProblem, type Problem } from '../../base/problems.ts';
 import { encodeUrl, isLocal, splitUrl } from '../../base/text/urls.ts';
 import type { Document } from '../../document/document.ts';
 import { splitCss, urlsOf } from '../../document/html/addresses.ts';
-import type { BodyContext, ResolveLink } from '../../protocols/common/body.ts';
-import type { Protocol } from '../../protocols/common/protocol.ts';
-import { placeOfValue } from '../../site/config/place.ts';
+import type { BodyContext, Protocol, ResolveLink } from '../../protocols/common/protocol.ts';
+import { lineOfValue } from '../../site/config/source-lines.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Dictionary } from '../../site/config/words.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Entry, Post, Site } from '../../site/model.ts';
-import type { Dependency, Observation } from '../dependencies/dependency.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
-import type { Trace } from '../dependencies/trace.ts';
+import { digestOfEntries } from '../dependencies/digests.ts';
+import type { Dependency, Trace, VersionedDependency } from '../dependencies/trace.ts';
 import type { Versions } from '../dependencies/versions.ts';
-import type { Twins } from '../links/address-book.ts';
-import { FAULTS, type Fault, IS_ON_OWN_DISK } from '../links/faults.ts';
+import type { TreePaths } from '../links/address-book.ts';
 import { Linker, type Viewpoint } from '../links/linker.ts';
-import { type LinkTarget, nativeProtocol, ownPathAt, twinsOfEntry } from '../links/targets.ts';
+import {
+  FAULTS,
+  type Fault,
+  IS_ON_OWN_DISK,
+  type LinkTarget,
+  nativeProtocol,
+  ownPathAt,
+  pathsOfEntry,
+} from '../links/targets.ts';
 import type { Backlinks } from '../texts/backlinks.ts';
 import type { Documents, LoadedText } from '../texts/documents.ts';
-import type { PartKeeper } from './parts.ts';
 import { postsOfSeries } from './series.ts';
+
+/** A piece of a job's work, such as a post as it stands in a feed. */
+export interface Part {
+  /** Changes whenever what it was handed does. */
+  inputs: string;
+  trace: Trace;
+  bytes: Buffer;
+}
+
+/** Keeps a job's parts for its next run, so that one changed text does not cost it all the others. */
+export interface PartKeeper {
+  /** The part of that name, from the last run if it is still right, and otherwise from `make`. */
+  reuseOrMake(name: string, inputs: string, make: () => Part): Part;
+}
 
 // A job's outputs share their parses, but a page that shows every post must not hold them all.
 const TEXTS_PER_JOB = 100;
@@ -39,7 +57,7 @@ export interface ScopeServices {
 
 /** One job's access to the rest of the site. All that passes through its methods is noted in its trace. */
 export class Scope {
-  readonly trace: Trace = { observations: [], texts: [], problems: [], attachments: [] };
+  readonly trace: Trace = { dependencies: [], texts: [], problems: [], attachments: [] };
   /** What is read from here is not noted, so read only settings, or call `dependOn`. */
   readonly site: Site;
   readonly wordsFor: ScopeServices['wordsFor'];
@@ -56,10 +74,10 @@ export class Scope {
     this.#loaded = loaded;
   }
 
-  /** Something made of one entry's text. It is not made again while the entry and all in its own trace stay the same. */
+  /** Makes a part from one entry's text, or reuses the last build's if nothing that it read has changed. */
   textPart(name: string, entry: Entry, make: (own: Scope) => string): string {
     if (!this.#keeper || entry.inlineText !== undefined) return make(this);
-    const inputs = fingerprintOf([entry]);
+    const inputs = digestOfEntries([entry]);
     const { trace, bytes } = this.#keeper.reuseOrMake(`${name} ${entry.id}`, inputs, () => {
       const own = new Scope(this.#services, undefined, this.#loaded);
       return { inputs, bytes: Buffer.from(make(own)), trace: own.trace };
@@ -69,7 +87,7 @@ export class Scope {
   }
 
   dependOn(dependency: Dependency): void {
-    this.#note(this.#services.versions.observe(dependency));
+    this.#note(this.#services.versions.current(dependency));
   }
 
   report(problem: Problem): void {
@@ -110,7 +128,7 @@ export class Scope {
   body(entry: Entry, linker: Linker, embeddedAs?: string): [Document, BodyContext] {
     const [document, loaded] = this.#read(entry, linker.protocol.tree);
     const resolve = this.resolver(linker, { entry, loaded });
-    const plainUrls = linker.protocol.hasAnchors ? undefined : document.plainUrls;
+    const plainUrls = linker.protocol.isHtml ? undefined : document.plainUrls;
     const resolvePlain: ResolveLink = (url, isBare) =>
       resolve(plainUrls && Object.hasOwn(plainUrls, url) ? (plainUrls[url] ?? url) : url, isBare);
     const words = this.wordsFor(entry.language);
@@ -119,8 +137,8 @@ export class Scope {
 
   /** Where a path leads from a text, or else from the site's root, without making it a link. */
   target(path: string, from?: string): LinkTarget {
-    const { observation, target } = this.#services.versions.observeLink(path, from);
-    this.#note(observation);
+    const { versioned, target } = this.#services.versions.currentLink(path, from);
+    this.#note(versioned);
     return target;
   }
 
@@ -130,17 +148,18 @@ export class Scope {
     const file = isOnDisk ? text?.entry.source : undefined;
     const warn = (url: string, [cause, fix]: Fault): void => {
       const line = file ? text?.loaded.lineOf(url) : undefined;
-      const place = line ? { file, line } : { file, ...placeOfValue(url, this.site.modules) };
-      // The line in the configuration moves as entries are added.
+      const place = line ? { file, line } : { file, ...lineOfValue(url, this.site.modules) };
+      // The warning names a line of the configuration, so it must be made again when that file changes.
       if (place.file && place.file !== file) this.dependOn({ on: 'file', path: place.file });
       const owner = place.file ? 'the' : text ? `in the output "${text.entry.id}", the` : "a template's";
       this.report({ severity: 'warning', ...place, message: `${owner} link to "${url}" ${cause}`, fix });
     };
-    const locate = (path: string, url: string): Twins => {
-      if (path === '' && text) return twinsOfEntry(text.entry, this.#services.protocols);
-      const { observation, target } = this.#services.versions.observeLink(path, file);
-      this.#note(observation);
-      if (target.fault && this.#isNew(target)) warn(url, FAULTS[target.fault]);
+    const locate = (path: string, url: string): TreePaths => {
+      if (path === '' && text) return pathsOfEntry(text.entry, this.#services.protocols);
+      const { versioned, target } = this.#services.versions.currentLink(path, file);
+      this.#note(versioned);
+      const { fault } = target;
+      if (fault) this.#once(target, () => warn(url, FAULTS[fault]));
       this.#attach(target, linker.treeFor(target.paths));
       return target.paths;
     };
@@ -149,7 +168,7 @@ export class Scope {
     const host = native ? (native.baseUrl.split('/', 3)[2] ?? '') : '';
     return (url, isBare) => {
       if (IS_ON_OWN_DISK.test(url)) {
-        if (this.#isNew(`disk ${file} ${url}`)) warn(url, FAULTS.disk);
+        this.#once(`disk ${file} ${url}`, () => warn(url, FAULTS.disk));
         return undefined;
       }
       const mayBeOurs = isReadElsewhere && !isBare && url.includes(host) && ownPathAt(url, native) !== undefined;
@@ -172,7 +191,8 @@ export class Scope {
 
   /** Publishes a file that a link leads to and, if it is a stylesheet, the files that it names in turn. */
   #attach({ file, paths, attachTo }: LinkTarget, tree: Tree | undefined): void {
-    if (!tree || !file || !attachTo?.includes(tree) || !this.#isNew(tree + file)) return;
+    if (!tree || !file || !attachTo?.includes(tree) || this.#noted.has(tree + file)) return;
+    this.#noted.add(tree + file);
     this.trace.attachments.push({ tree, path: paths[tree] ?? '', file });
     if (tree !== 'html' || !/^data\/.*\.css$/i.test(file)) return;
     this.dependOn({ on: 'file', path: file });
@@ -184,29 +204,31 @@ export class Scope {
   #read(entry: Entry, tree: Tree): [Document, LoadedText] {
     const loaded = this.text(entry);
     const document = loaded.documentFor(tree);
-    for (const observation of loaded.observations) this.#note(observation);
-    for (const problem of loaded.problems) if (this.#isNew(problem)) this.report(problem);
+    for (const versioned of loaded.dependencies) this.#note(versioned);
+    for (const problem of loaded.problems) this.#once(problem, () => this.report(problem));
     return [document, loaded];
   }
 
-  #adopt(trace: Trace): void {
-    if (!this.#isNew(trace)) return;
-    const { observations, texts, problems, attachments } = trace;
-    for (const observation of observations) this.#note(observation);
+  /** Adds a part's trace to the job's own. */
+  #adopt({ dependencies, texts, problems, attachments }: Trace): void {
+    for (const versioned of dependencies) this.#note(versioned);
     for (const [file, digest] of texts) this.#noteText(file, digest);
-    for (const problem of problems) if (this.#isNew(formatProblem(problem))) this.report(problem);
-    for (const one of attachments) if (this.#isNew(one.tree + one.file)) this.trace.attachments.push(one);
+    for (const problem of problems) this.#once(formatProblem(problem), () => this.report(problem));
+    for (const one of attachments) this.#once(one.tree + one.file, () => this.trace.attachments.push(one));
   }
 
   #noteText(file: string, digest: string): void {
-    if (this.#isNew(`text ${file}`)) this.trace.texts.push([file, digest]);
+    this.#once(`text ${file}`, () => this.trace.texts.push([file, digest]));
   }
 
-  #note(observation: Observation): void {
-    if (this.#isNew(observation)) this.trace.observations.push(observation);
+  #note(versioned: VersionedDependency): void {
+    this.#once(versioned, () => this.trace.dependencies.push(versioned));
   }
 
-  #isNew(key: string | object): boolean {
-    return this.#noted.size < this.#noted.add(key).size;
+  /** Runs `action` only the first time that this job meets `key`. */
+  #once(key: string | object, action: () => void): void {
+    if (this.#noted.has(key)) return;
+    this.#noted.add(key);
+    action();
   }
 }

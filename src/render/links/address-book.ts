@@ -1,18 +1,20 @@
+import { posix } from 'node:path';
 import { type Problem, SiteError } from '../../base/problems.ts';
 import { foldersAbove } from '../../base/text/urls.ts';
+import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Tree } from '../../site/config/trees.ts';
 
 /** The paths of one page or file, in each tree that has it. */
-export type Twins = Partial<Record<Tree, string>>;
+export type TreePaths = Partial<Record<Tree, string>>;
 
 export interface Claim {
   /** Names the source of some files in a message. */
   origin: string;
   outputs: readonly { tree: Tree; path: string; alias?: string }[];
-  twins?: Twins;
+  treePaths?: TreePaths;
   /** For an old address: links to it lead straight here. */
-  movedTo?: Twins;
-  /** It is there only for readers who go up, so a link means anything else first. */
+  movedTo?: TreePaths;
+  /** An index that we add to a folder. A link leads to it only if nothing else has that path. */
   isFolderIndex?: boolean;
 }
 
@@ -22,7 +24,7 @@ const keyOf = (tree: Tree, path: string): string => `${tree}/${path.toLowerCase(
 /** Knows every file of every tree, and refuses a path that is claimed twice. */
 export class AddressBook {
   readonly #files = new Map<string, Claim>();
-  readonly #aliases = new Map<string, Twins>();
+  readonly #aliases = new Map<string, TreePaths>();
   readonly #folders = new Map<string, Claim>();
 
   add(claims: readonly Claim[]): void {
@@ -62,7 +64,7 @@ export class AddressBook {
     return rival;
   }
 
-  byAlias(path: string): Twins | undefined {
+  byAlias(path: string): TreePaths | undefined {
     return this.#aliases.get(path);
   }
 
@@ -75,15 +77,33 @@ export class AddressBook {
     return this.#files.get(keyOf(tree, path))?.isFolderIndex === true;
   }
 
-  /** If the file exists, gives its counterparts. */
-  twinsOf(tree: Tree, path: string): Twins | undefined {
+  /** If the file exists, gives the paths of the same page or file in each tree. */
+  treePathsOf(tree: Tree, path: string): TreePaths | undefined {
     const claim = this.#files.get(keyOf(tree, path));
     if (!claim) return undefined;
     const namesakes = claim.outputs.filter((output) => output.path === path);
     if (!namesakes.some((output) => output.tree === tree)) return undefined;
     if (claim.movedTo) return claim.movedTo;
-    return claim.twins?.[tree] === path
-      ? claim.twins
+    return claim.treePaths?.[tree] === path
+      ? claim.treePaths
       : Object.fromEntries(namesakes.map((output) => [output.tree, path]));
   }
+}
+
+/** The file that a server would send for a path, given the files that it has. */
+export function fileFor(
+  path: string,
+  { indexFile }: Pick<Protocol, 'indexFile'>,
+  has: (path: string) => boolean,
+): string | undefined {
+  return [path, posix.join(path, indexFile)].find(has);
+}
+
+/** Which tree a whole address belongs to, and its path there. */
+export function locateUrl(url: string, protocols: Protocol[]): { protocol: Protocol; path: string } | undefined {
+  for (const protocol of protocols) {
+    const path = protocol.pathAt(url);
+    if (path !== undefined) return { protocol, path };
+  }
+  return undefined;
 }

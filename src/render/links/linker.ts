@@ -1,7 +1,7 @@
 import { encodeUrl, schemeOf, splitUrl } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Tree } from '../../site/config/trees.ts';
-import type { Twins } from './address-book.ts';
+import type { TreePaths } from './address-book.ts';
 
 // These run code in the reader's browser, or open the reader's own files.
 const UNSAFE_SCHEMES = new Set(['javascript', 'vbscript', 'data', 'file', 'blob']);
@@ -15,7 +15,7 @@ export interface Viewpoint {
   /** Its path. Without one it has no fixed place, like a feed's entry, and gets whole addresses. */
   path?: string;
   /** It is served at any address, like a 404 page, so its links start at the host's root. */
-  roams?: boolean;
+  isServedAnywhere?: boolean;
 }
 
 /** Writes addresses as one file needs them. */
@@ -39,22 +39,22 @@ export class Linker {
   }
 
   toPath(path: string, suffix = ''): string {
-    const { path: from, roams } = this.#viewpoint;
-    if (from !== undefined && !roams) return this.protocol.linkUrl(from, path, suffix);
+    const { path: from, isServedAnywhere } = this.#viewpoint;
+    if (from !== undefined && !isServedAnywhere) return this.protocol.linkUrl(from, path, suffix);
     const url = this.protocol.absoluteUrl(path, suffix);
-    return roams ? url.replace(/^[a-z]+:\/\/[^/]*/, '') : url;
+    return isServedAnywhere ? url.replace(/^[a-z]+:\/\/[^/]*/, '') : url;
   }
 
   /** The tree that a link will lead to: this one if it can. */
-  treeFor(twins: Twins): Tree | undefined {
-    return [this.protocol, ...this.#protocols].find(({ tree }) => twins[tree] !== undefined)?.tree;
+  treeFor(treePaths: TreePaths): Tree | undefined {
+    return [this.protocol, ...this.#protocols].find(({ tree }) => treePaths[tree] !== undefined)?.tree;
   }
 
-  toTwins(twins: Twins, suffix = ''): string | undefined {
-    const own = twins[this.protocol.tree];
+  toTreePaths(treePaths: TreePaths, suffix = ''): string | undefined {
+    const own = treePaths[this.protocol.tree];
     if (own !== undefined) return this.toPath(own, suffix);
-    const other = this.#protocols.find(({ tree }) => twins[tree] !== undefined);
-    const url = other?.absoluteUrl(twins[other.tree] ?? '', suffix);
+    const other = this.#protocols.find(({ tree }) => treePaths[tree] !== undefined);
+    const url = other?.absoluteUrl(treePaths[other.tree] ?? '', suffix);
     return url?.includes('/../') ? new URL(url).href : url;
   }
 
@@ -62,20 +62,20 @@ export class Linker {
    * Resolves a link as its author typed it. `locate` says where a local path leads, the empty path being
    * the text's own page.
    */
-  resolve(typed: string, locate: (path: string) => Twins): string | undefined {
+  resolve(typed: string, locate: (path: string) => TreePaths): string | undefined {
     if (PLAIN_WEB_URL.test(typed)) return typed;
     const url = typed.trim();
     const scheme = schemeOf(url);
     if (scheme) return UNSAFE_SCHEMES.has(scheme) ? undefined : encodeUrl(url);
     const { path: from } = this.#viewpoint;
-    const { tree, hasAnchors } = this.protocol;
-    if (url.startsWith('//')) return encodeUrl(hasAnchors && from !== undefined ? url : `https:${url}`);
+    const { tree, isHtml } = this.protocol;
+    if (url.startsWith('//')) return encodeUrl(isHtml && from !== undefined ? url : `https:${url}`);
     const { path, query, fragment } = splitUrl(url);
-    const twins = locate(path);
+    const treePaths = locate(path);
     const suffix = encodeUrl(query + fragment);
-    if (path !== '' || from === undefined) return this.toTwins(twins, suffix);
+    if (path !== '' || from === undefined) return this.toTreePaths(treePaths, suffix);
     // Without anchors, a link to a part of this text would only load it again.
-    if (!hasAnchors) return undefined;
-    return twins[tree] === from ? suffix : this.toTwins(twins, suffix);
+    if (!isHtml) return undefined;
+    return treePaths[tree] === from ? suffix : this.toTreePaths(treePaths, suffix);
   }
 }

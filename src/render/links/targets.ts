@@ -1,16 +1,15 @@
 import { posix } from 'node:path';
-import { once, remembered } from '../../base/once.ts';
-import { decodePath, schemeOf, withoutExtension } from '../../base/text/urls.ts';
+import { memoize, once } from '../../base/memoize.ts';
+import { decodePath, isHidden, schemeOf, withoutExtension } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { ownFolderOf, type Tree } from '../../site/config/trees.ts';
 import { type Entry, isFrontPage, type Site } from '../../site/model.ts';
-import { derivationOf, isConsumed } from '../../site/plugins/files.ts';
-import type { AddressBook, Twins } from './address-book.ts';
-import { fileFor } from './locate.ts';
+import { derivationOf, isConsumed } from '../../site/plugins/call.ts';
+import { type AddressBook, fileFor, type TreePaths } from './address-book.ts';
 
 /** What a local link leads to. */
 export interface LinkTarget {
-  paths: Twins;
+  paths: TreePaths;
   /** For a file of data/ or static/: its path in the site. */
   file?: string;
   /** The trees that get that file only when it is linked. */
@@ -19,11 +18,11 @@ export interface LinkTarget {
   fault?: 'unknown' | 'ambiguous' | 'draft' | 'unlisted';
 }
 
-export function twinsOfEntry(entry: Entry, protocols: Protocol[]): Twins {
-  const twins: Twins = {};
+export function pathsOfEntry(entry: Entry, protocols: Protocol[]): TreePaths {
+  const ownPaths: TreePaths = {};
   for (const { tree, pathOf } of protocols)
-    if (entry.trees.includes(tree)) twins[tree] = pathOf({ kind: 'entry', entry });
-  return twins;
+    if (entry.trees.includes(tree)) ownPaths[tree] = pathOf({ kind: 'entry', entry });
+  return ownPaths;
 }
 
 /** The tree whose addresses a text's writer had in mind: the one in whose format it is, or else the first. */
@@ -59,15 +58,14 @@ export class Targets {
     for (const entry of [...this.#site.posts, ...this.#site.pages]) {
       for (const name of new Set(
         [entry.id, entry.title, ...(entry.aliases ?? []), ...(entry.formerIds ?? [])].map(comparable),
-      )) {
-        if (!byName.get(name)?.push(entry)) byName.set(name, [entry]);
-      }
+      ))
+        memoize(byName, name, () => []).push(entry);
     }
     return byName;
   });
   readonly #entriesByAddress = once(() => {
     const addresses = (entry: Entry): [string, Entry][] =>
-      Object.entries(twinsOfEntry(entry, this.#protocols)).map(([tree, path]) => [`${tree}/${path}`, entry]);
+      Object.entries(pathsOfEntry(entry, this.#protocols)).map(([tree, path]) => [`${tree}/${path}`, entry]);
     return new Map([...this.#site.posts, ...this.#site.pages].flatMap(addresses));
   });
 
@@ -75,8 +73,7 @@ export class Targets {
     const byName = new Map<string, string[]>();
     for (const folder of ['data', 'static'] as const) {
       for (const name of this.#site.files[folder].keys())
-        if (!/(?:^|\/)\./.test(name))
-          remembered(byName, comparable(posix.basename(name)), () => []).push(`${folder}/${name}`);
+        if (!isHidden(name)) memoize(byName, comparable(posix.basename(name)), () => []).push(`${folder}/${name}`);
     }
     return byName;
   });
@@ -123,11 +120,12 @@ export class Targets {
   #byWholeAddress(url: string, from: Entry): LinkTarget {
     const protocol = nativeProtocol(from, this.#protocols);
     const path = ownPathAt(url, protocol) ?? '';
-    const twins = (name: string): Twins | undefined => this.#addresses.twinsOf(protocol.tree, name);
-    const file = fileFor(path, protocol, (name) => twins(name) !== undefined);
-    const entry = file && this.#entriesByAddress().get(`${protocol.tree}/${twins(file)?.[protocol.tree]}`);
-    // A link to the text itself or to the home page is there to show that tree.
-    return { paths: entry && entry !== from && !isFrontPage(entry) ? twinsOfEntry(entry, this.#protocols) : {} };
+    const ownPaths = (name: string): TreePaths | undefined => this.#addresses.treePathsOf(protocol.tree, name);
+    const file = fileFor(path, protocol, (name) => ownPaths(name) !== undefined);
+    const entry = file && this.#entriesByAddress().get(`${protocol.tree}/${ownPaths(file)?.[protocol.tree]}`);
+    // A whole address of the text itself or of the home page is left alone, since it is meant to lead to that very
+    // tree.
+    return { paths: entry && entry !== from && !isFrontPage(entry) ? pathsOfEntry(entry, this.#protocols) : {} };
   }
 
   /** What a server answers itself, or else the index of a folder in the text's own tree. */
@@ -160,7 +158,7 @@ export class Targets {
 
   #named(name: string): LinkTarget | undefined {
     const [entry, rival] = this.entriesNamed(name);
-    return entry && (rival ? { paths: {}, fault: 'ambiguous' } : { paths: twinsOfEntry(entry, this.#protocols) });
+    return entry && (rival ? { paths: {}, fault: 'ambiguous' } : { paths: pathsOfEntry(entry, this.#protocols) });
   }
 
   #fromRoot(path: string, from: Entry | undefined): LinkTarget {
@@ -194,12 +192,12 @@ export class Targets {
     const bySource = this.#entriesBySource();
     const entry = bySource.get(path) ?? (isSource ? bySource.get(`${withoutExtension(path)}.`) : undefined);
     if (entry) {
-      const paths = this.#site.heldBack.includes(entry) ? {} : twinsOfEntry(entry, this.#protocols);
+      const paths = this.#site.heldBack.includes(entry) ? {} : pathsOfEntry(entry, this.#protocols);
       return Object.keys(paths).length > 0 ? { paths } : { paths, fault: 'draft' };
     }
     if (!this.#site.files.data.has(name) && !derivationOf(this.#site, path)) return undefined;
     // A link must not leak an unfinished text, the configuration or a hidden file.
-    if (isSource || this.#site.modules.has(path) || /(?:^|\/)\./.test(name)) return { paths: {}, fault: 'unlisted' };
+    if (isSource || this.#site.modules.has(path) || isHidden(name)) return { paths: {}, fault: 'unlisted' };
     return {
       paths: Object.fromEntries(this.#protocols.map(({ tree, attachmentFolder }) => [tree, attachmentFolder + name])),
       file: path,
@@ -214,7 +212,7 @@ export class Targets {
       ? !isConsumed(this.#site, name)
       : derivationOf(this.#site, `static/${name}`);
     if (isStatic && !ownFolderOf(name)) {
-      const lacking = this.#protocols.filter(({ tree }) => !this.#addresses.twinsOf(tree, name));
+      const lacking = this.#protocols.filter(({ tree }) => !this.#addresses.treePathsOf(tree, name));
       return {
         paths: Object.fromEntries(this.#protocols.map(({ tree }) => [tree, name])),
         file: `static/${name}`,
@@ -222,11 +220,30 @@ export class Targets {
       };
     }
     const folder = name === '' || name === '.' || name === './' ? '' : name.endsWith('/') ? name : `${name}/`;
-    const twinsOf = (tree: Tree, path: string): Twins | undefined =>
-      this.#addresses.isFolderIndex(tree, path) ? undefined : this.#addresses.twinsOf(tree, path);
+    const treePathsOf = (tree: Tree, path: string): TreePaths | undefined =>
+      this.#addresses.isFolderIndex(tree, path) ? undefined : this.#addresses.treePathsOf(tree, path);
     const found = this.#protocols.map(
-      ({ tree, indexFile }) => twinsOf(tree, name) ?? twinsOf(tree, folder + indexFile),
+      ({ tree, indexFile }) => treePathsOf(tree, name) ?? treePathsOf(tree, folder + indexFile),
     );
     return found.some(Boolean) ? { paths: Object.assign({}, ...found.reverse()) } : undefined;
   }
 }
+
+export type Fault = [cause: string, fix: string];
+
+/** Editors write these for a pasted picture. They mean nothing to a reader, and often hold the writer's name. */
+export const IS_ON_OWN_DISK = /^(?:file:|[a-z]:(?:[\\/]|%5C))/i;
+
+export const FAULTS: Record<NonNullable<LinkTarget['fault']> | 'disk', Fault> = {
+  unknown: [
+    'leads to nothing in this site',
+    'Correct the path, add the file to data/ or static/, or write a whole address.',
+  ],
+  ambiguous: ['could mean more than one entry', "Use the entry's id."],
+  draft: ['leads to an entry that is not published', 'Publish that entry, or remove the link.'],
+  unlisted: ['leads to a file that is kept private', 'Give a text an entry. Move any other file to static/.'],
+  disk: [
+    "leads to the writer's own disk, which no reader can reach",
+    'Copy the file beside the text, and link to it by its name.',
+  ],
+};

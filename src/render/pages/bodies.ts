@@ -13,7 +13,7 @@ export class Bodies {
     return text;
   }
 
-  /** A text cannot know how many links its template puts above it. Where there are any, it is numbered again. */
+  /** A Gemini link's number is its place on the page, so a text is rendered again if there are links above it. */
   renumberedIn(page: string, { countLinks }: Syntax): string {
     if (!countLinks) return page;
     let [done, rest, linksBefore] = ['', page, 0];

@@ -8,7 +8,7 @@ import type { Protocol } from '../../protocols/common/protocol.ts';
 import { DAY_AND_MONTH, type FormatDate } from '../../site/config/date-format.ts';
 import { clockAt, type Moment } from '../../site/config/dates.ts';
 import type { DateFormat } from '../../site/config/types.ts';
-import { directionOf, languageName } from '../../site/dictionaries.ts';
+import { directionOf, languageName } from '../../site/languages.ts';
 import type { Entry, Tag } from '../../site/model.ts';
 import type { Scope } from '../jobs/scope.ts';
 import type { Linker } from '../links/linker.ts';

@@ -1,11 +1,13 @@
 // The links by which a page leads to the rest of its site.
-
 import { encodeUrl } from '../../base/text/urls.ts';
-import { languageName } from '../../site/dictionaries.ts';
-import { folderOfLanguage, isInLanguage } from '../../site/languages.ts';
+import { type FeedFormat, feedBeside } from '../../protocols/common/protocol.ts';
+import type { Settings } from '../../site/config/settings-schema.ts';
+import { folderOfLanguage, isInLanguage, languageName } from '../../site/languages.ts';
 import type { Entry } from '../../site/model.ts';
+import { noteFeedsIn } from '../feeds/notes.ts';
 import { folderOfSeries, seriesOf } from '../jobs/series.ts';
-import type { TemplateContext } from './context.ts';
+import type { Linker } from '../links/linker.ts';
+import type { FeedLink, TemplateContext } from './context.ts';
 import type { CurrentPage, Views } from './views.ts';
 
 function urlInOwnTree(path: string, { scope, linker }: CurrentPage): string | undefined {
@@ -55,4 +57,23 @@ export function seriesAround(entry: Entry | undefined, views: Views): TemplateCo
 export function replyTo(entry: Entry | undefined, address: string | undefined): TemplateContext['reply'] {
   if (entry?.kind !== 'post' || !address) return undefined;
   return { address, url: `${encodeUrl(`mailto:${address}`)}?subject=${encodeURIComponent(`Re: ${entry.title}`)}` };
+}
+
+const FORMATS: Record<FeedFormat, { name: string; type: string }> = {
+  atom: { name: 'Atom', type: 'application/atom+xml' },
+  rss: { name: 'RSS', type: 'application/rss+xml' },
+  json: { name: 'JSON Feed', type: 'application/feed+json' },
+};
+
+/** The feeds of the list at `listPath`, or else of the whole site. */
+export function feedLinks(linker: Linker, settings: Settings, listPath?: string): FeedLink[] {
+  const { feeds, indexFile } = linker.protocol;
+  const ofNotes = listPath === undefined ? noteFeedsIn(linker.protocol, settings) : [];
+  return feeds
+    .filter(({ addresses }) => !addresses)
+    .map(({ name, format }) => ({
+      ...FORMATS[format],
+      url: linker.toPath(listPath === undefined ? name : feedBeside(listPath, name, indexFile)),
+    }))
+    .concat(ofNotes.map(({ name, type, path }) => ({ name, type, url: linker.toPath(path) })));
 }

@@ -4,21 +4,19 @@ import { inlineEntry } from '../../load/entries.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import { YEAR } from '../../site/config/date-format.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
-import { placeOfValue } from '../../site/config/place.ts';
+import { lineOfValue } from '../../site/config/source-lines.ts';
 import type { Dictionary } from '../../site/config/words.ts';
-import { directionOf } from '../../site/dictionaries.ts';
-import { homeFolderOf } from '../../site/languages.ts';
+import { directionOf, homeFolderOf } from '../../site/languages.ts';
 import type { Entry, Post, Site } from '../../site/model.ts';
 import { hasTags } from '../../site/tags.ts';
 import type { PageSpec } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
-import type { Twins } from '../links/address-book.ts';
+import type { TreePaths } from '../links/address-book.ts';
 import type { Linker } from '../links/linker.ts';
 import { auditPage } from './audit.ts';
 import { Bodies } from './bodies.ts';
 import type { Mirror, TemplateContext } from './context.ts';
-import { feedLinks } from './feed-links.ts';
-import { menuOf, replyTo, seriesAround } from './navigation.ts';
+import { feedLinks, menuOf, replyTo, seriesAround } from './navigation.ts';
 import { cardOf } from './pictures.ts';
 import { Templates } from './templates.ts';
 import { Views } from './views.ts';
@@ -41,9 +39,9 @@ function titleOfList({ kind, tag, folder, edition }: PageSpec, words: Dictionary
   return kind === 'tags' ? words.tags : kind === 'not-found' ? words.notFound : undefined;
 }
 
-function movedTo(to: Twins | string, linker: Linker, scope: Scope): TemplateContext['movedTo'] {
+function movedTo(to: TreePaths | string, linker: Linker, scope: Scope): TemplateContext['movedTo'] {
   const urlBy = (writer: Linker): string =>
-    (typeof to === 'string' ? scope.resolver(writer)(to || '/') : writer.toTwins(to)) ?? '';
+    (typeof to === 'string' ? scope.resolver(writer)(to || '/') : writer.toTreePaths(to)) ?? '';
   return { url: urlBy(linker), absoluteUrl: urlBy(scope.linker({ protocol: linker.protocol })) };
 }
 
@@ -82,14 +80,14 @@ export class PageRenderer {
     const { protocol, path, kind, entry } = spec;
     const views = this.#trees.get(protocol)?.views as Views;
     const syntax = protocol.syntaxOf(path);
-    const linker = scope.linker({ protocol, path, roams: kind === 'not-found' });
+    const linker = scope.linker({ protocol, path, isServedAnywhere: kind === 'not-found' });
     try {
       const bodies = new Bodies();
       const language = (spec.added ?? spec.edition ?? entry ?? this.#site.settings).language;
-      const filled = views.during({ scope, linker, bodies, language }, () =>
+      const output = views.during({ scope, linker, bodies, language }, () =>
         this.#templates.render(protocol.tree, this.#templateOf(spec), syntax, this.#context(spec, views)),
       );
-      const text = bodies.renumberedIn(filled, syntax);
+      const text = bodies.renumberedIn(output, syntax);
       if (this.#audits) auditPage(text, spec, `${protocol.tree}/${this.#templateOf(spec)}.eta`, scope);
       return text;
     } catch (error) {
@@ -112,15 +110,15 @@ export class PageRenderer {
     if (this.#templates.has(protocol.tree, name)) return name;
     if (this.#protocols.some(({ tree }) => this.#templates.has(tree, name))) return kind;
     return fail(`no tree has the template "${name}"`, {
-      ...placeOfValue(name, this.#site.modules),
+      ...lineOfValue(name, this.#site.modules),
       fix: `Create templates/${protocol.tree}/${name}.eta, or correct the name.`,
     });
   }
 
-  #mirrors(own: Protocol, twins: Twins): Mirror[] {
+  #mirrors(own: Protocol, treePaths: TreePaths): Mirror[] {
     return this.#protocols
-      .filter((other) => other !== own && twins[other.tree] !== undefined)
-      .map(({ tree, label, absoluteUrl }) => ({ tree, label, url: absoluteUrl(twins[tree] ?? '') }));
+      .filter((other) => other !== own && treePaths[other.tree] !== undefined)
+      .map(({ tree, label, absoluteUrl }) => ({ tree, label, url: absoluteUrl(treePaths[tree] ?? '') }));
   }
 
   #footerFor({ page: { scope, linker, bodies } }: Views): string {
@@ -132,7 +130,7 @@ export class PageRenderer {
   }
 
   #context(spec: PageSpec, views: Views): TemplateContext {
-    const { kind, protocol, path, twins = {}, entry, tag, added, edition } = spec;
+    const { kind, protocol, path, treePaths = {}, entry, tag, added, edition } = spec;
     const { settings } = this.#site;
     const { scope, linker, language } = views.page;
     const syntax = protocol.syntaxOf(path);
@@ -172,13 +170,13 @@ export class PageRenderer {
         plainCopy: plainCopy === path ? undefined : plainCopy && linker.toPath(plainCopy),
       },
       feeds: feedLinks(linker, settings, isFollowed ? path : home ? home + protocol.indexFile : undefined),
-      mirrors: this.#mirrors(protocol, twins),
+      mirrors: this.#mirrors(protocol, treePaths),
       movedTo: spec.moved && movedTo(spec.moved.to, linker, scope),
       backlinks: (settings.backlinks && post?.backlinks) || [],
       menu: menuOf(views.page, home),
       hasOwnMenu: settings.menu !== undefined,
       series: seriesAround(entry, views),
-      card: protocol.hasAnchors ? cardOf(entry, protocol, scope) : undefined,
+      card: protocol.isHtml ? cardOf(entry, protocol, scope) : undefined,
       assets: this.#assets,
       data:
         spec.folder?.links.map(({ label, path }) => ({ label, url: linker.toPath(path) })) ?? privateCopy(added?.data),

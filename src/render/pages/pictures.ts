@@ -1,8 +1,7 @@
 // The pictures that stand for a post or a site: in lists, in the header, and on other sites when a page is shared.
 
 import { measure, originalOf, RESIZABLE, variant } from '../../base/files/picture-size.ts';
-import { oneLine } from '../../base/text/clean.ts';
-import { shortened } from '../../base/text/shorten.ts';
+import { oneLine, shortened } from '../../base/text/clean.ts';
 import { isLocal } from '../../base/text/urls.ts';
 import { picturesIn } from '../../document/albums.ts';
 import { textOf } from '../../document/mdast/nodes.ts';
@@ -42,7 +41,7 @@ export function pictureAt(url: string, scope: Scope, linker: Linker, entry?: Ent
   const size = file ? measure(pathOnDisk(scope.site, file)) : undefined;
   const isResized = size && resize && !size.isAnimated && RESIZABLE.test(url);
   const forWeb = Math.min(...widths.filter((one) => one >= LISTED_WIDTH), Math.max(...widths));
-  const width = isResized ? Math.min(size.width, linker.protocol.hasAnchors ? forWeb : smallWidth) : size?.width;
+  const width = isResized ? Math.min(size.width, linker.protocol.isHtml ? forWeb : smallWidth) : size?.width;
   const address = resolve(isResized && width ? variant(url, width) : url);
   const height = size && width && Math.round((size.height * width) / size.width);
   return address ? { url: address, width, height } : undefined;

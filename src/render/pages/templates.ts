@@ -2,16 +2,21 @@ import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import { Eta, type TemplateFunction } from 'eta';
 import type { Listing } from '../../base/files/listing.ts';
-import { remembered } from '../../base/once.ts';
+import { memoize } from '../../base/memoize.ts';
 import { fail, messageOf } from '../../base/problems.ts';
 import { decodeText } from '../../base/text/decode.ts';
+import { pattern } from '../../base/text/patterns.ts';
 import type { Syntax } from '../../protocols/common/protocol.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import { failInTemplate } from '../../site/plugins/call.ts';
 import { findTemplate } from './template-files.ts';
 
-// A line that holds only code must leave no blank line, since gemtext and Gopher show every one.
-const LINE_OF_CODE = /^[ \t]*(<%(?![-_]?\s*[=~])(?:(?!%>)[\s\S])*?)(?<![-_])%>[ \t]*$/gm;
+// Eta's `<%`, but not the `<%=` and `<%~` that write a value.
+const CODE_OPENER = /<%(?![-_]?\s*[=~])/;
+const CODE = /(?:(?!%>)[\s\S])*?/;
+// A line that holds only code, such as `<% if (it.post) { %>`, must leave no blank line, since gemtext and Gopher show
+// every one.
+const LINE_OF_CODE = pattern('gm')`^[ \t]*(${CODE_OPENER}${CODE})(?<![-_])%>[ \t]*$`;
 
 interface Compiled {
   /** Its path in templates/. */
@@ -59,9 +64,7 @@ export class Templates {
   }
 
   render(tree: Tree, name: string, syntax: Syntax, context: object): string {
-    const eta = this.#engines.get(syntax) ?? this.#createEngine(tree, syntax);
-    this.#engines.set(syntax, eta);
-    return eta.render(name, context);
+    return memoize(this.#engines, syntax, () => this.#createEngine(tree, syntax)).render(name, context);
   }
 
   #compile(eta: Eta, filepath: string): Compiled {
@@ -85,19 +88,19 @@ export class Templates {
       autoTrim: false,
       autoFilter: true,
       filterFunction: (value) => (typeof value === 'string' ? value : String(value ?? '')),
-      // It is given what the filter gave.
+      // Eta passes this the filter's result, which is always a string.
       escapeFunction: syntax.escape as (value: unknown) => string,
     });
     const byFile = new Map<string, Compiled>();
-    const byUser = new Map<string | undefined, Map<string, Compiled>>();
-    const compiled = (name: string, user: string | undefined): Compiled => {
-      const byName = remembered(byUser, user, () => new Map());
-      return remembered(byName, name, () => {
-        const file = findTemplate(this.#files, tree, name, user);
-        return file ? remembered(byFile, file, () => this.#compile(eta, file)) : EMPTY;
+    const byIncluder = new Map<string | undefined, Map<string, Compiled>>();
+    const compiled = (name: string, includer: string | undefined): Compiled => {
+      const byName = memoize(byIncluder, includer, () => new Map());
+      return memoize(byName, name, () => {
+        const file = findTemplate(this.#files, tree, name, includer);
+        return file ? memoize(byFile, file, () => this.#compile(eta, file)) : EMPTY;
       });
     };
-    // Eta's own, which layouts and includes also call, spends longer on its options than a small template takes.
+    // Layouts and includes call `render` too, so replacing it lets `findTemplate` choose every file.
     eta.render = (name, data, options?: Options): string => {
       const { filepath, fill } = compiled(String(name), options?.filepath);
       const own: Options = { filepath, blocks: options?.blocks };

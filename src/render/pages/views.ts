@@ -1,7 +1,7 @@
 // The objects that templates see. They are made once for a tree and serve all its pages, so anything that
 // depends on the page, or that the page comes to depend on, is a getter.
 
-import { remembered } from '../../base/once.ts';
+import { memoize } from '../../base/memoize.ts';
 import { privateCopy } from '../../base/text/json.ts';
 import { encodeUrl } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
@@ -59,11 +59,11 @@ export class Views {
   }
 
   post(entry: Entry): PostView {
-    return remembered(this.#posts, entry, () => new EntryView(entry, this));
+    return memoize(this.#posts, entry, () => new EntryView(entry, this));
   }
 
   tag(tag: Tag): TagView {
-    return remembered(this.#tags, tag, () => new GroupView(tag, this.#site.tags.get(tag) ?? [], this));
+    return memoize(this.#tags, tag, () => new GroupView(tag, this.#site.tags.get(tag) ?? [], this));
   }
 
   inTree(entries: readonly Entry[]): PostView[] {
@@ -73,7 +73,7 @@ export class Views {
   /** The page now depends on all the posts, or all the pages. */
   list(on: 'posts' | 'pages', entries: readonly Entry[]): PostView[] {
     this.page.scope.dependOn({ on });
-    return [...remembered(this.#lists, entries, () => this.inTree(entries))];
+    return [...memoize(this.#lists, entries, () => this.inTree(entries))];
   }
 }
 

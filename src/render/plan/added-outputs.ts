@@ -12,12 +12,12 @@ import type { ExtraOutput, FileOutput, PageOutput, Plugin, TextReader } from '..
 import type { Post, Site } from '../../site/model.ts';
 import { callNow, callPlugin } from '../../site/plugins/call.ts';
 import { siteInfo } from '../../site/plugins/info.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { digestOfEntries } from '../dependencies/digests.ts';
 import { feedOutputs } from '../feeds/feed.ts';
 import { type Job, type Output, pageOutput } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
-import type { Twins } from '../links/address-book.ts';
-import { twinsOfEntry } from '../links/targets.ts';
+import type { TreePaths } from '../links/address-book.ts';
+import { pathsOfEntry } from '../links/targets.ts';
 
 interface Planned {
   outputs: Output[];
@@ -57,7 +57,7 @@ function readerOf(scope: Scope, protocol: Protocol, path: string, protocols: Pro
       const entry = entryOf(id);
       return scope.textPart(`text ${protocol.tree}`, entry, (own) => wordsOf(own.document(entry, protocol.tree)));
     },
-    url: (id) => scope.linker({ protocol, path }).toTwins(twinsOfEntry(entryOf(id), protocols)),
+    url: (id) => scope.linker({ protocol, path }).toTreePaths(pathsOfEntry(entryOf(id), protocols)),
   };
 }
 
@@ -92,7 +92,7 @@ function plannedFile(plugin: Plugin, file: FileOutput, protocol: Protocol, proto
   };
 }
 
-function plannedPage(page: PageOutput, protocol: Protocol, twins: Twins, site: Site): Planned {
+function plannedPage(page: PageOutput, protocol: Protocol, treePaths: TreePaths, site: Site): Planned {
   const { title = site.settings.title, language = site.settings.language, template, markdown, data, feed } = page;
   const path = pathIn(protocol, page);
   const postsOf = (ids: string[] = []): Post[] =>
@@ -112,12 +112,12 @@ function plannedPage(page: PageOutput, protocol: Protocol, twins: Twins, site: S
   const entry =
     markdown === undefined
       ? undefined
-      : inlineEntry({ id: page.path, title, language, permalink: twins }, markdown, site.settings);
+      : inlineEntry({ id: page.path, title, language, permalink: treePaths }, markdown, site.settings);
   const spec = {
     kind: 'page' as const,
     protocol,
     path,
-    twins,
+    treePaths,
     entry,
     posts,
     added: { title, language, template, data, hasFeeds: feed !== undefined },
@@ -135,8 +135,8 @@ function plannedPage(page: PageOutput, protocol: Protocol, twins: Twins, site: S
   return {
     outputs: [pageOutput(spec, 'index'), ...feeds],
     inputs:
-      (holdsCode(data) ? randomUUID() : describeValue([title, language, template, markdown, data, twins])) +
-      fingerprintOf([...posts, undefined, ...(followed ?? [])]),
+      (holdsCode(data) ? randomUUID() : describeValue([title, language, template, markdown, data, treePaths])) +
+      digestOfEntries([...posts, undefined, ...(followed ?? [])]),
   };
 }
 
@@ -152,7 +152,7 @@ export function addedJobs(site: Site, protocols: Protocol[]): Job[] {
       byPath.set(name, [...(byPath.get(name) ?? []), ...placed]);
     }
     return [...byPath].map(([path, placed]): Job => {
-      const twins: Twins = Object.fromEntries(
+      const treePaths: TreePaths = Object.fromEntries(
         placed.flatMap(([output, protocol]) =>
           output.path === path ? [[protocol.tree, pathIn(protocol, output)]] : [],
         ),
@@ -160,7 +160,7 @@ export function addedJobs(site: Site, protocols: Protocol[]): Job[] {
       const planned = placed.map(([output, protocol]) =>
         'content' in output
           ? plannedFile(plugin, output, protocol, protocols)
-          : plannedPage(output, protocol, twins, site),
+          : plannedPage(output, protocol, treePaths, site),
       );
       const outputs = planned.flatMap((one) => one.outputs);
       const inputs = digest(
@@ -171,7 +171,7 @@ export function addedJobs(site: Site, protocols: Protocol[]): Job[] {
         origin: `"${path}" from ${plugin.name}`,
         isAdded: true,
         inputs,
-        twins,
+        treePaths,
         outputs,
       };
     });

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { ownStamp, readLasting, writeLasting } from '../../base/files/cache.ts';
+import { ownStamp, readAcrossReleases, writeAcrossReleases } from '../../base/files/cache.ts';
 import { hasOpaqueMetadata, LARGEST_PHOTO_BYTES, mayHoldLocation, withoutLocation } from '../../base/files/location.ts';
 import type { Content } from '../../base/files/operations.ts';
 import { versionOf } from '../../base/files/stamp.ts';
@@ -10,8 +10,7 @@ import type { DerivedFile, Plugin } from '../../site/config/plugin-types.ts';
 import { ownFolderOf } from '../../site/config/trees.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import type { Site } from '../../site/model.ts';
-import { callPlugin } from '../../site/plugins/call.ts';
-import { derivationOf, isConsumed } from '../../site/plugins/files.ts';
+import { callPlugin, derivationOf, isConsumed } from '../../site/plugins/call.ts';
 import type { Attachment } from '../dependencies/trace.ts';
 import type { Job } from '../jobs/job.ts';
 import type { Scope } from '../jobs/scope.ts';
@@ -27,9 +26,9 @@ async function derive(
   const original = pathOnDisk(site, from);
   const maker = key ?? `${ownStamp()} ${[...site.modules.values()].join()}`;
   const cache = [site.root, `made/${digest(file)}`, digest(readFileSync(original)) + maker] as const;
-  const cached = readLasting(...cache);
+  const cached = readAcrossReleases(...cache);
   const bytes = cached ?? (await callPlugin(plugin, from, () => make(original)));
-  if (!cached && !site.options.readOnly) writeLasting(...cache, bytes);
+  if (!cached && !site.options.readOnly) writeAcrossReleases(...cache, bytes);
   return bytes;
 }
 

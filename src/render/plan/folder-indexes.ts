@@ -1,12 +1,12 @@
 // Gemini and Gopher clients have a key for going up a folder, so every folder that we make gets an index.
 
-import { remembered } from '../../base/once.ts';
+import { memoize } from '../../base/memoize.ts';
 import { compareText } from '../../base/text/clean.ts';
 import { digest } from '../../base/text/digest.ts';
 import { foldersAbove, withoutIndex } from '../../base/text/urls.ts';
 import type { Protocol } from '../../protocols/common/protocol.ts';
 import type { Post } from '../../site/model.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { digestOfEntries } from '../dependencies/digests.ts';
 import { type Job, type PageSpec, pageOutput } from '../jobs/job.ts';
 import type { AddressBook } from '../links/address-book.ts';
 
@@ -27,7 +27,7 @@ function foldersOf({ tree, indexFile, pathOf }: Protocol, jobs: Job[]): Map<stri
       const isEntry = entry !== undefined && path === pathOf({ kind: 'entry', entry });
       const address = withoutIndex(path, indexFile);
       for (const folder of foldersAbove(path).map((name) => `${name}/`)) {
-        const { posts, others } = remembered(folders, folder, () => ({ posts: [], others: new Map() }));
+        const { posts, others } = memoize(folders, folder, () => ({ posts: [], others: new Map() }));
         const name = /^[^/]*\/?/.exec(address.slice(folder.length))?.[0];
         if (isEntry && entry.kind === 'post') posts.push(entry);
         else if (name && role !== 'moved' && (isEntry || !entry))
@@ -54,7 +54,7 @@ function indexJob(protocol: Protocol, folder: string, { posts, others }: Content
   return {
     id: `folder ${tree}/${folder}`,
     origin: `the index of ${folder}`,
-    inputs: digest(JSON.stringify(links)) + fingerprintOf(posts),
+    inputs: digest(JSON.stringify(links)) + digestOfEntries(posts),
     isFolderIndex: true,
     outputs: [...new Set([indexFile, extraIndex])].map((name) => ({
       ...pageOutput(spec, 'index'),
@@ -66,7 +66,7 @@ function indexJob(protocol: Protocol, folder: string, { posts, others }: Content
 /** For each folder above the files of `jobs`, unless the site or its server has an index there. */
 export function folderIndexJobs(protocols: Protocol[], jobs: Job[], addresses: AddressBook): Job[] {
   return protocols
-    .filter(({ hasAnchors }) => !hasAnchors)
+    .filter(({ isHtml }) => !isHtml)
     .flatMap((protocol) => {
       const { tree, extraIndex = [], isServerPath } = protocol;
       const hasIndex = (folder: string): boolean =>

@@ -1,24 +1,23 @@
 // Lists every file of a site, without rendering any.
 
-import { remembered } from '../../base/once.ts';
+import { groupBy } from '../../base/memoize.ts';
 import { digest } from '../../base/text/digest.ts';
 import { withoutIndex } from '../../base/text/urls.ts';
-import type { ListedPage, Place, Protocol } from '../../protocols/common/protocol.ts';
+import type { ListedPage, PageRef, Protocol } from '../../protocols/common/protocol.ts';
 import { TREES } from '../../site/config/trees.ts';
-import { languageName } from '../../site/dictionaries.ts';
-import { folderOfLanguage, isInLanguage } from '../../site/languages.ts';
+import { folderOfLanguage, isInLanguage, languageName } from '../../site/languages.ts';
 import { type Entry, isFrontPage, type Post, type Site, type Tag } from '../../site/model.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { digestOfEntries } from '../dependencies/digests.ts';
 import { feedOutput, feedOutputs } from '../feeds/feed.ts';
 import { noteJobs } from '../feeds/notes.ts';
 import { type Edition, type Job, type Output, pageOutput } from '../jobs/job.ts';
-import type { Twins } from '../links/address-book.ts';
-import { twinsOfEntry } from '../links/targets.ts';
+import type { TreePaths } from '../links/address-book.ts';
+import { pathsOfEntry } from '../links/targets.ts';
 import { addedJobs } from './added-outputs.ts';
 import { staticJobs } from './file-jobs.ts';
 import { redirectJobs } from './redirects.ts';
 
-/** Mostly the very list that it was given, which then needs only one fingerprint for all trees. */
+/** The posts of one tree. If that is all of them, it gives the same array, so that callers can see so. */
 function postsIn({ tree }: Protocol, posts: readonly Post[]): readonly Post[] {
   const isIn = ({ trees }: Post): boolean => trees === TREES || trees.includes(tree);
   return posts.every(isIn) ? posts : posts.filter(isIn);
@@ -26,12 +25,9 @@ function postsIn({ tree }: Protocol, posts: readonly Post[]): readonly Post[] {
 
 /** A post's neighbours are of its language and, if notes are kept apart, of its kind. */
 function timelinesOf({ posts, settings }: Site): Post[][] {
-  const timelines = new Map<string, Post[]>();
-  for (const post of posts) {
-    const kind = settings.notes.separate && post.isNote ? 'notes' : 'posts';
-    remembered(timelines, `${kind} ${post.language.split('-', 1)}`, () => []).push(post);
-  }
-  return [...timelines.values()];
+  const keyOf = (post: Post): string =>
+    `${settings.notes.separate && post.isNote ? 'notes' : 'posts'} ${post.language.split('-', 1)}`;
+  return [...groupBy(posts, keyOf).values()];
 }
 
 /** The posts of `list` are newest first, and each is linked to those beside it. */
@@ -39,18 +35,18 @@ function entryJobs(list: Entry[], protocols: Protocol[]): Job[] {
   const dated = list.filter((entry) => entry.kind === 'post');
   const timelines = protocols.map((protocol) => ({ protocol, posts: postsIn(protocol, dated), position: 0 }));
   return list.map((entry) => {
-    const twins = twinsOfEntry(entry, protocols);
-    const handed: (Entry | undefined)[] = [entry];
+    const treePaths = pathsOfEntry(entry, protocols);
+    const inputs: (Entry | undefined)[] = [entry];
     const outputs: Output[] = [];
     for (const timeline of timelines) {
       const { protocol, posts } = timeline;
-      const path = twins[protocol.tree];
+      const path = treePaths[protocol.tree];
       if (path === undefined || (isFrontPage(entry) && path === protocol.indexFile)) continue;
       const at = entry.kind === 'post' ? timeline.position++ : -1;
       const previous = at === -1 ? undefined : posts[at + 1];
       const next = at > 0 ? posts[at - 1] : undefined;
-      if (outputs.length === 0 || previous !== handed.at(-2) || next !== handed.at(-1)) handed.push(previous, next);
-      const page = { kind: entry.kind, protocol, path, twins, entry, previous, next };
+      if (outputs.length === 0 || previous !== inputs.at(-2) || next !== inputs.at(-1)) inputs.push(previous, next);
+      const page = { kind: entry.kind, protocol, path, treePaths, entry, previous, next };
       const copy = protocol.plainCopyOf?.(entry) ?? path;
       outputs.push(pageOutput(page, 'entry'));
       if (copy !== path) outputs.push(pageOutput({ ...page, path: copy }, 'entry'));
@@ -60,41 +56,41 @@ function entryJobs(list: Entry[], protocols: Protocol[]): Job[] {
       origin: `${entry.kind} "${entry.id}"`,
       source: entry.source,
       entry,
-      inputs: fingerprintOf(handed),
-      twins,
+      inputs: digestOfEntries(inputs),
+      treePaths,
       outputs,
     };
   });
 }
 
-type ListPlace = Exclude<Place, { kind: 'entry' }>;
+type ListRef = Exclude<PageRef, { kind: 'entry' }>;
 
 function listJob(
-  place: ListPlace,
+  ref: ListRef,
   protocols: Protocol[],
   postsOf: (protocol: Protocol) => readonly Post[],
   { front, edition }: { front?: Entry; edition?: Edition } = {},
 ): Job {
-  const tag = place.kind === 'tag' ? place.tag : undefined;
+  const tag = ref.kind === 'tag' ? ref.tag : undefined;
   const { folder = '', language } = edition ?? {};
   const lists = protocols.map((protocol) => ({
     protocol,
-    path: folder + protocol.pathOf(place),
+    path: folder + protocol.pathOf(ref),
     posts: postsOf(protocol),
   }));
   const shown = lists.filter(({ posts }) => !tag || posts.length > 0);
-  const twins: Twins = Object.fromEntries(shown.map(({ protocol, path }) => [protocol.tree, path]));
-  const own = shown.filter(({ protocol }) => place.kind !== 'archive' || protocol.homePosts !== undefined);
-  const name = tag ? `tag "${tag.name}"` : `the ${place.kind} page${language ? ` of the language ${language}` : ''}`;
+  const treePaths: TreePaths = Object.fromEntries(shown.map(({ protocol, path }) => [protocol.tree, path]));
+  const own = shown.filter(({ protocol }) => ref.kind !== 'archive' || protocol.homePosts !== undefined);
+  const name = tag ? `tag "${tag.name}"` : `the ${ref.kind} page${language ? ` of the language ${language}` : ''}`;
   return {
     id: name,
     origin: name,
     inputs:
-      lists.map(({ posts }, at) => (posts === lists[at - 1]?.posts ? '=' : fingerprintOf(posts))).join() +
-      fingerprintOf([front]),
-    twins,
+      lists.map(({ posts }, at) => (posts === lists[at - 1]?.posts ? '=' : digestOfEntries(posts))).join() +
+      digestOfEntries([front]),
+    treePaths,
     outputs: own.map((list) =>
-      pageOutput({ kind: place.kind, twins, tag, front, edition, ...list }, place.kind === 'home' ? 'home' : 'index'),
+      pageOutput({ kind: ref.kind, treePaths, tag, front, edition, ...list }, ref.kind === 'home' ? 'home' : 'index'),
     ),
   };
 }
@@ -102,16 +98,16 @@ function listJob(
 function feedJob({ settings }: Site, protocols: Protocol[], all: Post[], of: { tag?: Tag; edition?: Edition }): Job {
   const { tag, edition } = of;
   const { folder = '', language = settings.language } = edition ?? {};
-  const place: Place = tag ? { kind: 'tag', tag } : { kind: 'home' };
+  const ref: PageRef = tag ? { kind: 'tag', tag } : { kind: 'home' };
   const title = [settings.title, tag?.name ?? edition?.title ?? []].flat().join(': ');
   const outputs: Output[] = [];
   let inputs = '';
   for (const protocol of protocols) {
     const posts = postsIn(protocol, all).slice(0, settings.feeds.items);
     if (tag && posts.length === 0) continue;
-    const list = { protocol, title, language, posts, listPath: folder + protocol.pathOf(place) };
+    const list = { protocol, title, language, posts, listPath: folder + protocol.pathOf(ref) };
     for (const host of protocols) outputs.push(...feedOutputs({ ...list, host }));
-    inputs += fingerprintOf(posts);
+    inputs += digestOfEntries(posts);
   }
   const name = `the feeds${tag ? ` of tag "${tag.name}"` : ''}${edition ? ` of the language ${language}` : ''}`;
   return { id: name, origin: name, inputs: digest(inputs), outputs };
@@ -141,7 +137,7 @@ function narrowedFeedJobs({ settings, posts: all }: Site, protocol: Protocol): J
     const posts = postsIn(protocol, all).filter(holds).slice(0, feeds.items);
     const list = { protocol, title, language, posts, listPath: protocol.pathOf({ kind: 'home' }) };
     const origin = `the feed ${protocol.tree}/${name}`;
-    return { id: origin, origin, inputs: fingerprintOf(posts), outputs: [feedOutput(list, protocol, name, format)] };
+    return { id: origin, origin, inputs: digestOfEntries(posts), outputs: [feedOutput(list, protocol, name, format)] };
   });
 }
 
@@ -172,7 +168,7 @@ function extraJobs(site: Site, protocol: Protocol, lists: Job[]): Job[] {
     });
 }
 
-/** A copy is rendered as the index itself, so that it gets the same rules. */
+/** Adds a copy of each index under the tree's `extraIndex`, rendered with the syntax of the usual index file. */
 function withExtraIndexes(job: Job, protocols: Protocol[]): Job {
   const copies = job.outputs.flatMap((output) => {
     const { extraIndex, indexFile = '' } = protocols.find(({ tree }) => tree === output.tree) ?? {};

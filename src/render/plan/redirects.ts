@@ -2,10 +2,10 @@
 
 import { fileAt, type Protocol } from '../../protocols/common/protocol.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
+import { digestOfEntries } from '../dependencies/digests.ts';
 import { type Job, type PageSpec, pageOutput } from '../jobs/job.ts';
-import type { Twins } from '../links/address-book.ts';
-import { twinsOfEntry } from '../links/targets.ts';
+import type { TreePaths } from '../links/address-book.ts';
+import { pathsOfEntry } from '../links/targets.ts';
 
 const PAGE_EXTENSION = /\.(?:html?|gmi|txt)$/;
 
@@ -19,7 +19,7 @@ function oldPathsOf({ redirectFrom }: Entry, protocol: Protocol): string[] {
   if (!Array.isArray(redirectFrom)) return (redirectFrom?.[protocol.tree] ?? []).map((path) => fileAt(path, protocol));
   // One list serves all trees, each with its own kind of file.
   const own = (path: string): string =>
-    protocol.hasAnchors && !/\.(?:gmi|txt)$/.test(path) ? path : path.replace(PAGE_EXTENSION, protocol.pageExtension);
+    protocol.isHtml && !/\.(?:gmi|txt)$/.test(path) ? path : path.replace(PAGE_EXTENSION, protocol.pageExtension);
   return redirectFrom.map((path) => fileAt(own(path), protocol));
 }
 
@@ -29,31 +29,37 @@ function movedJob(
   origin: string,
   inputs: string,
   moved: PageSpec['moved'],
-  twins?: Twins,
+  treePaths?: TreePaths,
 ): Job {
   const spec: PageSpec = { kind: 'moved', protocol, path, moved };
-  return { id: `moved ${protocol.tree}/${path}`, origin, inputs, movedTo: twins, outputs: [pageOutput(spec, 'moved')] };
+  return {
+    id: `moved ${protocol.tree}/${path}`,
+    origin,
+    inputs,
+    movedTo: treePaths,
+    outputs: [pageOutput(spec, 'moved')],
+  };
 }
 
 export function redirectJobs({ posts, pages, settings }: Site, protocols: Protocol[]): Job[] {
   const ofEntries = [...posts, ...pages].flatMap((entry) => {
     if (!entry.redirectFrom && !entry.formerIds) return [];
-    const twins = twinsOfEntry(entry, protocols);
+    const treePaths = pathsOfEntry(entry, protocols);
     return protocols.flatMap((protocol) => {
       const paths =
-        twins[protocol.tree] === undefined
+        treePaths[protocol.tree] === undefined
           ? []
           : [...new Set([...oldPathsOf(entry, protocol), ...formerPathsOf(entry, protocol)])].filter(
-              (path) => path !== twins[protocol.tree],
+              (path) => path !== treePaths[protocol.tree],
             );
       return paths.map((path) =>
         movedJob(
           protocol,
           path,
           `${entry.redirectFrom ? 'redirectFrom' : 'formerIds'} of "${entry.id}"`,
-          fingerprintOf([entry]),
-          { title: entry.title, to: twins },
-          twins,
+          digestOfEntries([entry]),
+          { title: entry.title, to: treePaths },
+          treePaths,
         ),
       );
     });

@@ -1,18 +1,18 @@
 import { readCached, writeCached } from '../../base/files/cache.ts';
+import { memoize } from '../../base/memoize.ts';
 import { describeValue } from '../../base/text/digest.ts';
 import { isLocal, splitUrl } from '../../base/text/urls.ts';
 import { urlsOf } from '../../document/html/addresses.ts';
 import { visit } from '../../document/mdast/nodes.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import type { Observation } from '../dependencies/dependency.ts';
-import { fingerprintOf } from '../dependencies/fingerprint.ts';
-import type { Lookups } from './documents.ts';
-import { blocksIn, type Documents } from './documents.ts';
+import { digestOfEntries } from '../dependencies/digests.ts';
+import type { VersionedDependency } from '../dependencies/trace.ts';
+import { blocksIn, type Documents, type Lookups } from './documents.ts';
 
 /** A text's local links, and what they were read from. */
 interface Scan {
   stamp: number | null;
-  observations: Observation[];
+  dependencies: VersionedDependency[];
   paths: string[];
 }
 
@@ -33,7 +33,7 @@ function scan(entry: Entry, { documents, site }: BacklinkSources): Scan {
   const paths = new Set(urls.filter(isLocal).map((url) => splitUrl(url).path));
   return {
     stamp: site.sourceStats.get(entry.source)?.stamp ?? null,
-    observations: [...loaded.observations],
+    dependencies: [...loaded.dependencies],
     paths: [...paths].filter(Boolean),
   };
 }
@@ -53,17 +53,15 @@ export class Backlinks {
     // A plugin of the user's may add links in ways that cannot be followed from here.
     const saved = settings.plugins.length > 0 ? '[]' : (readCached(...file)?.toString() ?? '[]');
     const past = new Map(JSON.parse(saved) as [string, Scan][]);
-    const isCurrent = ({ source }: Entry, { stamp, observations }: Scan): boolean =>
-      stamp === site.sourceStats.get(source)?.stamp &&
-      observations.every((observation) => versions.isCurrent(observation));
+    const isCurrent = ({ source }: Entry, { stamp, dependencies }: Scan): boolean =>
+      stamp === site.sourceStats.get(source)?.stamp && dependencies.every((versioned) => versions.isCurrent(versioned));
 
     const scans = [...site.posts, ...site.pages].map((entry): [string, Scan] => {
-      const key = `${entry.source} ${fingerprintOf([entry])}`;
+      const key = `${entry.source} ${digestOfEntries([entry])}`;
       const old = past.get(key);
       const current = old && !entry.eta && isCurrent(entry, old) ? old : scan(entry, sources);
       for (const id of new Set(current.paths.map((path) => targets.entryAt(path, entry)?.id))) {
-        if (id === undefined || id === entry.id) continue;
-        if (!this.#linking.get(id)?.push(entry)) this.#linking.set(id, [entry]);
+        if (id !== undefined && id !== entry.id) memoize(this.#linking, id, () => []).push(entry);
       }
       return [key, current];
     });

@@ -1,10 +1,12 @@
 import type { Root, RootContent } from 'mdast';
 import { readLimited } from '../../base/files/read-text.ts';
-import { once, remembered } from '../../base/once.ts';
+import { memoize, once } from '../../base/memoize.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
-import { lineAt, withBreaksAsSpaces, withoutTerminalCodes } from '../../base/text/clean.ts';
+import { withBreaksAsSpaces, withoutTerminalCodes } from '../../base/text/clean.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { digest } from '../../base/text/digest.ts';
+import { lineAt } from '../../base/text/offsets.ts';
+import { oneOf, pattern } from '../../base/text/patterns.ts';
 import { isLocal, splitUrl, withoutExtension } from '../../base/text/urls.ts';
 import { picturesIn } from '../../document/albums.ts';
 import { type Document, finishDocument, opensWithTitle } from '../../document/document.ts';
@@ -22,26 +24,27 @@ import type { Finding } from '../../document/source/places.ts';
 import type { SiteInfo, TextContext } from '../../site/config/plugin-types.ts';
 import type { Tree } from '../../site/config/trees.ts';
 import type { Dictionary } from '../../site/config/words.ts';
-import { dictionaries } from '../../site/dictionaries.ts';
+import { dictionaries } from '../../site/languages.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import { type Entry, isFrontPage, type Site } from '../../site/model.ts';
 import { callNow, checkTree } from '../../site/plugins/call.ts';
 import { cacheOf, entryInfo, siteInfo } from '../../site/plugins/info.ts';
-import type { Dependency, Observation } from '../dependencies/dependency.ts';
-import { outsideInputsOf } from '../dependencies/outside-inputs.ts';
+import { outsideInputsOf } from '../dependencies/digests.ts';
+import type { Dependency, VersionedDependency } from '../dependencies/trace.ts';
 import type { Versions } from '../dependencies/versions.ts';
 import type { Targets } from '../links/targets.ts';
 import { formatChooser } from './source-formats.ts';
 
 const TEXTS_PER_BUILD = 30;
-const UNSHOWABLE = /\.(?:hei[cf]|tiff?|jxl|dng|cr[23]|nef|arw|psd|xcf)(?![\w.])/i;
+// The name of a picture that most browsers cannot show.
+const UNSHOWABLE = pattern('i')`\.${oneOf('heic heif tif tiff jxl dng cr2 cr3 nef arw psd xcf')}(?![\w.])`;
 
 export interface LoadedText {
-  /** Of the bytes that were read. */
+  /** The digest of the bytes that were read. */
   digest: string;
   /** These two grow as `documentFor` is called. */
   problems: Problem[];
-  observations: Set<Observation>;
+  dependencies: Set<VersionedDependency>;
   documentFor(tree: Tree): Document;
   lineOf(url: string): number | undefined;
 }
@@ -51,7 +54,7 @@ export function blocksIn({ documentFor }: LoadedText, trees: readonly Tree[]): R
   return [...new Set(trees.map(documentFor))].flatMap(allBlocks);
 }
 
-/** In the order of the source. A great many would only slow the build. */
+/** The first thousand warnings and notices, in the order of the source. More would only slow the build. */
 function worthTelling(findings: Finding[]): Finding[] {
   const ofKind = (kind: string): Finding[] => findings.filter(({ severity }) => severity === kind).slice(0, 1000);
   return [...ofKind('warning'), ...ofKind('notice')].sort((a, b) => a.offset - b.offset);
@@ -63,11 +66,11 @@ export interface Lookups {
 }
 
 /** What plugins are given. One object serves a text's trees in turn, since making it is on the hot path. */
-class Reading implements TextContext {
+class PluginContext implements TextContext {
   readonly entry: TextContext['entry'];
   readonly cached: TextContext['cached'];
   readonly problems: Problem[] = [];
-  readonly observations = new Set<Observation>();
+  readonly dependencies = new Set<VersionedDependency>();
   tree: Tree = 'html';
   text: string;
   readonly #original: string;
@@ -84,7 +87,7 @@ class Reading implements TextContext {
   }
 
   #dependOn(dependency: Dependency): void {
-    this.observations.add(this.#lookups.versions.observe(dependency));
+    this.dependencies.add(this.#lookups.versions.current(dependency));
   }
 
   get site(): SiteInfo {
@@ -100,8 +103,8 @@ class Reading implements TextContext {
 
   readonly fileAt: TextContext['fileAt'] = (url) => {
     if (!isLocal(url)) return undefined;
-    const { observation, target } = this.#lookups.versions.observeLink(splitUrl(url).path, this.entry.source);
-    this.observations.add(observation);
+    const { versioned, target } = this.#lookups.versions.currentLink(splitUrl(url).path, this.entry.source);
+    this.dependencies.add(versioned);
     if (target.file) this.#dependOn({ on: 'file', path: target.file });
     return target.file && pathOnDisk(this.#site, target.file);
   };
@@ -137,11 +140,11 @@ class Reading implements TextContext {
   }
 }
 
-function reportUnshowable({ plain }: Document, reading: Reading): void {
+function reportUnshowable({ plain }: Document, context: PluginContext): void {
   for (const { url } of picturesIn(allBlocks(plain)).filter((one) => UNSHOWABLE.test(one.url))) {
     const message = `most browsers cannot show the picture "${url}"`;
     const fix = `Make a JPEG of it, as with: magick '${url}' '${withoutExtension(url)}.jpg'`;
-    reading.report({ severity: 'notice', message, fix }, lineAt(reading.text, reading.text.indexOf(url)));
+    context.report({ severity: 'notice', message, fix }, lineAt(context.text, context.text.indexOf(url)));
   }
 }
 
@@ -186,8 +189,8 @@ export class Documents {
     const digestOfBytes = digest(bytes);
     const whole = withBreaksAsSpaces(withoutTerminalCodes(decodeText(bytes, file, this.#site.settings.encoding)));
     const text = withoutHeader(whole, file, entry.isDiscovered);
-    const reading = new Reading(entry, text, this.#site, this.#lookups);
-    const { problems, observations } = reading;
+    const context = new PluginContext(entry, text, this.#site, this.#lookups);
+    const { problems, dependencies } = context;
     if (text !== whole && !entry.isDiscovered) {
       problems.push({
         severity: 'notice',
@@ -197,16 +200,16 @@ export class Documents {
       });
     }
     if (!/\S/.test(text) && entry.inlineText === undefined && !entry.template && !entry.draft && !entry.link)
-      reading.report(
+      context.report(
         { severity: 'warning', message: 'this text is empty', fix: 'Write it, or set draft: true on its entry.' },
         1,
       );
     const { format, isMarkdown } = this.#formatOf(entry, problems);
     const parsed: { text: string; document: Document }[] = [];
     const documentFor = (tree: Tree): Document => {
-      const own = this.#textFor(tree, text, reading);
+      const own = this.#textFor(tree, text, context);
       const known = parsed.find((one) => one.text === own)?.document;
-      const document = known ?? this.#parse(own, entry, format, isMarkdown, reading);
+      const document = known ?? this.#parse(own, entry, format, isMarkdown, context);
       if (!known) parsed.push({ text: own, document });
       return document;
     };
@@ -215,18 +218,18 @@ export class Documents {
     return {
       digest: digestOfBytes,
       problems,
-      observations,
+      dependencies,
       documentFor,
-      lineOf: (url) => remembered(lines, url, () => lineOfLink(url, text, withPositions)),
+      lineOf: (url) => memoize(lines, url, () => lineOfLink(url, text, withPositions)),
     };
   }
 
-  #textFor(tree: Tree, original: string, reading: Reading): string {
+  #textFor(tree: Tree, original: string, context: PluginContext): string {
     let text = original;
-    reading.tree = tree;
+    context.tree = tree;
     for (const plugin of this.#site.plugins) {
       if (plugin.transformSource)
-        text = callNow(plugin, reading.entry.source, () => plugin.transformSource?.(text, reading)) ?? text;
+        text = callNow(plugin, context.entry.source, () => plugin.transformSource?.(text, context)) ?? text;
     }
     return String(text);
   }
@@ -239,10 +242,10 @@ export class Documents {
     return readMarkdown(text, { parser: this.#parser, file, math, emoji, calloutTitles, report });
   }
 
-  #parse(text: string, entry: Entry, format: Format, isMarkdown: boolean, reading: Reading): Document {
+  #parse(text: string, entry: Entry, format: Format, isMarkdown: boolean, context: PluginContext): Document {
     const [file, title] = [entry.source, entry.isNote ? undefined : entry.title];
     try {
-      reading.text = text;
+      context.text = text;
       const findings: Finding[] = [];
       const { root, places } = isMarkdown
         ? this.#readMarkdown(text, entry, findings)
@@ -252,16 +255,16 @@ export class Documents {
       const shownTitles = isFrontPage(entry) ? [title, this.#site.settings.title] : [title];
       const repeatsTitle = shownTitles.some((shown) => shown !== undefined && opensWithTitle(root, shown));
       for (const plugin of this.#site.plugins) {
-        if (plugin.transform) callNow(plugin, file, () => plugin.transform?.(root, reading));
+        if (plugin.transform) callNow(plugin, file, () => plugin.transform?.(root, context));
         if (plugin.transform && this.#site.settings.plugins.includes(plugin))
           callNow(plugin, file, () => checkTree(root));
       }
       const document = finishDocument(root, repeatsTitle);
       if (format === parseGemtext) document.gemtext = text;
       if (places) findings.push(...leftoversIn(document.plain, places, this.#site.settings.markdown.math));
-      for (const finding of worthTelling(findings)) reading.report(finding, places?.lineOf(finding.offset));
-      if (unclosed) reading.report(unclosed, unclosed.line);
-      if (UNSHOWABLE.test(text)) reportUnshowable(document, reading);
+      for (const finding of worthTelling(findings)) context.report(finding, places?.lineOf(finding.offset));
+      if (unclosed) context.report(unclosed, unclosed.line);
+      if (UNSHOWABLE.test(text)) reportUnshowable(document, context);
       return document;
     } catch (error) {
       if (error instanceof RangeError) return failAsTooDeep(file);

@@ -1,4 +1,4 @@
-import { remembered } from '../../base/once.ts';
+import { memoize } from '../../base/memoize.ts';
 import { MONTHS, type Moment } from './dates.ts';
 import type { DateFormat } from './types.ts';
 
@@ -14,16 +14,14 @@ export function dateFormatter(timeZone: string, siteFormat?: DateFormat): Format
   const intl = (language: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat => {
     const key = language + JSON.stringify(options);
     // English as the fallback keeps the machine's locale out of the output.
-    const format = formats.get(key) ?? new Intl.DateTimeFormat([language, 'en'], { timeZone, ...options });
-    formats.set(key, format);
-    return format;
+    return memoize(formats, key, () => new Intl.DateTimeFormat([language, 'en'], { timeZone, ...options }));
   };
 
   const calendars = new Map<string, string>();
   const isGregorian = (language: string): boolean =>
-    remembered(calendars, language, () => intl(language, {}).resolvedOptions().calendar) === 'gregory';
+    memoize(calendars, language, () => intl(language, {}).resolvedOptions().calendar) === 'gregory';
 
-  /** A pattern's numbers are Gregorian, so its month is too. Beside a day, the name has the form that follows one. */
+  /** The month's Gregorian name. Languages such as Russian have another form of it for use after a day's number. */
   function monthName(time: number, language: string, followsDay: boolean): string {
     const options = { calendar: 'gregory', month: 'long' } as const;
     const parts = followsDay ? intl(language, { ...options, day: 'numeric' }).formatToParts(time) : [];

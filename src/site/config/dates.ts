@@ -1,3 +1,6 @@
+import { memoize } from '../../base/memoize.ts';
+import { pattern } from '../../base/text/patterns.ts';
+
 /** A date as typed: a wall-clock time, which is an instant only if it came with a zone. */
 export interface TypedDate {
   /** Milliseconds since 1970, reading the wall clock as UTC unless `zoned`. */
@@ -18,15 +21,22 @@ export const MONTHS = 'January February March April May June July August Septemb
 
 const SURELY_A_DAY = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
+const YEAR = /(?<year>\d{4})/;
+const MONTH_NAME = /(?<month>[a-z]{3,9})\.?/;
+const DAY = /(?<day>\d\d?)/;
+const GAP = /(?<gap>[-/.])/;
 const DAY_FORMS = [
-  /^(?<year>\d{4})(?<gap>[-/.]?)(?<month>\d\d)\k<gap>(?<day>\d\d)(?!\d)/,
-  /^(?<year>\d{4})(?<gap>[-/.])(?<month>\d\d?)\k<gap>(?<day>\d\d?)(?!\d)/,
-  /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[\s-]+(?:of\s+)?(?<month>[a-z]{3,9})\.?,?[\s-]+(?<year>\d{4})/i,
-  /^(?<month>[a-z]{3,9})\.?\s+(?<day>\d\d?)(?:st|nd|rd|th)?,?\s+(?<year>\d{4})/i,
-  /^(?<either>\d\d?)(?<gap>[-/.])(?<other>\d\d?)\k<gap>(?<year>\d{4})/,
+  pattern()`^${YEAR}${GAP}?(?<month>\d\d)\k<gap>(?<day>\d\d)(?!\d)`, // 20260131
+  pattern()`^${YEAR}${GAP}(?<month>\d\d?)\k<gap>${DAY}(?!\d)`, // 2026/1/31
+  pattern('i')`^${DAY}(?:st|nd|rd|th|\.)?[\s-]+(?:of\s+)?${MONTH_NAME},?[\s-]+${YEAR}`, // 31st of Jan. 2026
+  pattern('i')`^${MONTH_NAME}\s+${DAY}(?:st|nd|rd|th)?,?\s+${YEAR}`, // January 31, 2026
+  pattern()`^(?<either>\d\d?)${GAP}(?<other>\d\d?)\k<gap>${YEAR}`, // 31.1.2026 and 1/31/2026
 ];
-const CLOCK =
-  /^(?:(?:T|,?\s+(?:at\s+)?)(\d\d?):?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?)?\s*(Z|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?|UTC|GMT)?(?: [A-Z]{3,4})?$/i;
+const BEFORE_TIME = /T|,?\s+(?:at\s+)?/;
+const TIME = /(\d\d?):?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?/;
+const ZONE = /(Z|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?|UTC|GMT)/;
+// What may follow a day, such as `T09:30:00Z` or ` at 9:30 pm +0100 CET`.
+const CLOCK = pattern('i')`^(?:${BEFORE_TIME}${TIME})?\s*${ZONE}?(?: [A-Z]{3,4})?$`;
 
 function monthNumber(month: string): number {
   return Number(month) || MONTHS.findIndex((name) => name.toLowerCase().startsWith(month.toLowerCase())) + 1;
@@ -75,7 +85,7 @@ export function placeInZone({ time, zoned }: TypedDate, timeZone: string): Momen
   // The offset depends on the instant, which depends on the offset: the second round settles it.
   const first = time - zoneOffset(time, timeZone);
   const second = time - zoneOffset(first, timeZone);
-  // Where the clocks skip this time, the later reading keeps the day.
+  // A time that summer time skips is moved forward, so that it stays on its day.
   const exists = second + zoneOffset(second, timeZone) === time;
   return { day: dayOf(time), time: exists ? second : Math.max(first, second) };
 }
@@ -85,8 +95,11 @@ const zoneFormats = new Map<string, Intl.DateTimeFormat>();
 /** In milliseconds. */
 export function zoneOffset(time: number, timeZone: string): number {
   if (timeZone === 'UTC') return 0;
-  const format = zoneFormats.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  zoneFormats.set(timeZone, format);
+  const format = memoize(
+    zoneFormats,
+    timeZone,
+    () => new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }),
+  );
   return offsetOf(format.format(time).replace('\u2212', '-').split('GMT')[1]);
 }
 

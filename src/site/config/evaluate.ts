@@ -10,7 +10,8 @@ import { requirePackage } from '../../base/package.ts';
 import { codeOf, fail, messageOf, SiteError } from '../../base/problems.ts';
 import { decodeText } from '../../base/text/decode.ts';
 import { isRecord } from '../../base/text/json.ts';
-import { noteSiteCode } from './site-code.ts';
+import { pattern } from '../../base/text/patterns.ts';
+import { noteSiteCode } from './source-lines.ts';
 import { parseModule } from './syntax.ts';
 import { defineSite } from './types.ts';
 
@@ -28,7 +29,9 @@ export interface Evaluated {
 
 type Exports = Record<string, unknown>;
 
-const OPENING_IMPORT = /^((?:\s|\/\/.*\n)*)import\s*(\{\s*defineSite\s*\})\s*from\s*(['"]triptych['"])/;
+const SPACE_OR_COMMENT = /\s|\/\/.*\n/;
+// As in: import { defineSite } from 'triptych'
+const OPENING_IMPORT = pattern()`^(${SPACE_OR_COMMENT}*)import\s*(\{\s*defineSite\s*\})\s*from\s*(['"]triptych['"])`;
 const UNQUOTED_DATE = /(?<=\b(?:date|updated): *)\d{4}[-/]\d\d?[-/]\d\d?/;
 const SUFFIXES = ['', '.ts', '.js', '.mjs', '/index.ts', '/index.js'];
 

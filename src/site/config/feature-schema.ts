@@ -31,7 +31,7 @@ const words = fields(Object.fromEntries(Object.keys(ENGLISH).map((key) => [key, 
   Partial<Dictionary>
 >;
 
-function pattern(tokens: string[], required: string): Schema<string> {
+function permalinkPattern(tokens: string[], required: string): Schema<string> {
   return converted(address, `Write a path with :${required}, and any of :${tokens.join(' :')}.`, (text) => {
     const unknown = text.match(/(?<=:)[a-z]+/g)?.find((token) => ![required, ...tokens].includes(token));
     if (unknown || !text.includes(`:${required}`))
@@ -40,11 +40,11 @@ function pattern(tokens: string[], required: string): Schema<string> {
   });
 }
 
-const postPattern = pattern(['year', 'month', 'day', 'section', 'language'], 'id');
+const postPattern = permalinkPattern(['year', 'month', 'day', 'section', 'language'], 'id');
 const patterns = fields({
   post: v.optional(postPattern),
-  page: v.optional(pattern(['section', 'language'], 'id')),
-  tag: v.optional(pattern([], 'tag')),
+  page: v.optional(permalinkPattern(['section', 'language'], 'id')),
+  tag: v.optional(permalinkPattern([], 'tag')),
 });
 
 const groupBy = v.lazy(

@@ -4,7 +4,6 @@ import { isRecord } from '../../base/text/json.ts';
 import { DATE_TOKENS } from './date-format.ts';
 import { deploySchema } from './deploy-schema.ts';
 import { featureFields, STYLE_SOURCE } from './feature-schema.ts';
-import type { Schema } from './fields.ts';
 import {
   address,
   anyRecord,
@@ -26,12 +25,13 @@ import {
   oneOrMore,
   paragraphs,
   perTree,
+  type Schema,
   string,
   wholeAddress,
   wholeNumber,
 } from './fields.ts';
 import { TREE_URLS } from './tree-urls.ts';
-import { type PerTree, TREES } from './trees.ts';
+import { type PerTree, TREES, type Tree } from './trees.ts';
 import type { DateFormat } from './types.ts';
 
 const timeZone = converted(string, "Write a zone's name, such as 'Europe/Paris'.", (name) => {
@@ -212,4 +212,10 @@ export function checkSettings(config: Record<string, unknown>, mistakes: Mistake
   if (!valid) return undefined;
   const { posts: _posts, pages: _pages, language = 'en', timeZone = 'UTC', ...settings } = valid;
   return { ...settings, language, timeZone };
+}
+
+/** Undefined if the site leaves that tree out. */
+export function urlOfTree(settings: Settings, tree: Tree): string | undefined {
+  if (tree !== 'html') return settings[tree]?.url;
+  return settings.html ? settings.url : undefined;
 }

@@ -122,7 +122,10 @@ export interface FeedsConfig {
   content?: 'full' | 'summary' | 'titles' | PerTree<'full' | 'summary' | 'titles'>;
   /** Also write feeds for each tag. */
   tags?: boolean;
-  /** Further addresses for each tree's feeds, such as `{ html: { 'index.xml': 'rss' } }`. One may hold only the posts of a tag, a folder of data/ or a language. */
+  /**
+   * Further addresses for each tree's feeds, such as `{ html: { 'index.xml': 'rss' } }`. One may hold only the posts of
+   * a tag, a folder of data/ or a language.
+   */
   copies?: PerTree<
     Record<
       string,
@@ -164,7 +167,9 @@ export interface CollectionConfig {
 
 /** An outside program that turns a source into HTML. */
 export interface ConverterConfig {
-  /** The program and its arguments. It reads standard input unless one holds `%IN`, and prints unless one holds `%OUT`. */
+  /**
+   * The program and its arguments. It reads standard input unless one holds `%IN`, and prints unless one holds `%OUT`.
+   */
   command: string[];
   /** The kinds of file that it reads, such as `['org']`. */
   extensions?: string[];

@@ -33,7 +33,7 @@ const FIRST_WORDS = {
   notFoundText: 'There is nothing at this address. It may have moved.',
 };
 
-// New words go here.
+// New words go here, where they are optional in the public type, so that a dictionary written for 1.0 stays valid.
 const LATER_WORDS = {
   video: 'Video',
   sound: 'Sound',

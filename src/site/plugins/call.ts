@@ -1,14 +1,17 @@
 import { fail, messageOf, problemsOf, SiteError } from '../../base/problems.ts';
 import { isRecord } from '../../base/text/json.ts';
+import { wordSet } from '../../base/text/patterns.ts';
 import { CONFIG_FILE } from '../config/evaluate.ts';
-import type { Plugin } from '../config/plugin-types.ts';
-import { placeInSiteCode } from '../config/site-code.ts';
+import type { DerivedFile, Plugin } from '../config/plugin-types.ts';
+import { lineInSiteCode } from '../config/source-lines.ts';
+import type { Site } from '../model.ts';
+import { siteInfo } from './info.ts';
 
 const MEND = 'Mend that code, or the input that it was given.';
 
 function blame({ name }: Pick<Plugin, 'name'>, file: string | undefined, error: unknown): never {
   if (problemsOf(error)) throw error;
-  const place = placeInSiteCode(error);
+  const place = lineInSiteCode(error);
   return fail(`${name} failed${place && file ? ` on ${file}` : ''}: ${messageOf(error)}`, {
     ...(place ?? { file: file ?? CONFIG_FILE }),
     fix: MEND,
@@ -18,7 +21,7 @@ function blame({ name }: Pick<Plugin, 'name'>, file: string | undefined, error: 
 /** Blames a template's line, unless the error came from a function of the user's that it called. */
 export function failInTemplate(error: unknown, template: { file: string; line: number; fix: string }): never {
   if (error instanceof SiteError) throw error;
-  const place = placeInSiteCode(error);
+  const place = lineInSiteCode(error);
   if (!place) return fail(messageOf(error), template);
   return fail(`${messageOf(error)}, when called from ${template.file}:${template.line}`, { ...place, fix: MEND });
 }
@@ -47,11 +50,11 @@ export function callNow<Result>(plugin: Pick<Plugin, 'name'>, file: string | und
   return blame(plugin, file, 'it gave a promise, but only transformOutput, content and make may be async');
 }
 
-const NEEDS: [types: RegExp, field: string][] = [
-  [/^(?:text|inlineCode|code|html)$/, 'value'],
-  [/^(?:link|image)$/, 'url'],
+const NEEDS: [types: Set<string>, field: string][] = [
+  [wordSet('text inlineCode code html'), 'value'],
+  [wordSet('link image'), 'url'],
   [
-    /^(?:root|paragraph|heading|blockquote|list|listItem|table|tableRow|tableCell|emphasis|strong|delete|link)$/,
+    wordSet('root paragraph heading blockquote list listItem table tableRow tableCell emphasis strong delete link'),
     'children',
   ],
 ];
@@ -62,7 +65,24 @@ export function checkTree(node: unknown, isRoot = true): void {
     throw new Error('it gave something that is not an mdast tree');
   for (const [types, field] of NEEDS) {
     const isPresent = field === 'children' ? Array.isArray(node[field]) : typeof node[field] === 'string';
-    if (!isPresent && types.test(node.type)) throw new Error(`it gave a ${node.type} node without its ${field}`);
+    if (!isPresent && types.has(node.type)) throw new Error(`it gave a ${node.type} node without its ${field}`);
   }
   for (const child of Array.isArray(node.children) ? node.children : []) checkTree(child, false);
+}
+
+export function isConsumed(site: Site, name: string): boolean {
+  return site.plugins.some(
+    (plugin) => plugin.consumes && callNow(plugin, `static/${name}`, () => plugin.consumes?.(name, siteInfo(site))),
+  );
+}
+
+/** How to make a file of data/ or static/ that does not exist, if a plugin can and its original does. */
+export function derivationOf({ plugins, files }: Site, file: string): (DerivedFile & { plugin: Plugin }) | undefined {
+  const exists = (path: string): boolean =>
+    (path.startsWith('data/') ? files.data : files.static).has(path.slice(path.indexOf('/') + 1));
+  for (const plugin of exists(file) ? [] : plugins) {
+    const derived = plugin.derive && callNow(plugin, file, () => plugin.derive?.(file));
+    if (derived && exists(derived.from)) return { ...derived, plugin };
+  }
+  return undefined;
 }

@@ -33,7 +33,7 @@ export function cacheOf({ root, options }: Site): SiteInfo['cached'] {
   };
 }
 
-/** Each caller gets lists of its own to sort. `onData` hears which data files are read. */
+/** Each caller gets its own lists, which it may sort. `onData` is called for each data file that it reads. */
 export function siteInfo(site: Site, onData?: (name: string) => void): SiteInfo {
   const { root, settings, files } = site;
   let [posts, pages]: (EntryInfo[] | undefined)[] = [];

@@ -1,15 +1,18 @@
 // Mends GitHub's links for bare addresses, and makes them for the small net's protocols too.
 
 import type { Link, Nodes, RootContent, Text } from 'mdast';
+import { WEB_PICTURES } from '../../../base/text/media-types.ts';
+import { oneOf, pattern } from '../../../base/text/patterns.ts';
 import { ADDRESS_START, PERSON_START } from '../../../base/text/schemes.ts';
 import { addressAtStart, ENDS_ADDRESS, withAddressesLinked } from '../../mdast/bare-addresses.ts';
 import { holdsBlocks, showsAddress, textNode, textOf } from '../../mdast/nodes.ts';
 import { startOf } from '../../source/places.ts';
 import type { Extension } from './extension.ts';
 
-const FILE_NAME =
-  /@\d+x\.|\.(?:png|jpe?g|gif|webp|avif|svg|css|m?js|ts|json|txt|html?|pdf|service|socket|timer)$|@\d+\./i;
-// GitHub has linked the web's addresses already, where it would.
+const FILE_EXTENSION = oneOf(`${WEB_PICTURES.join(' ')} css js mjs ts json txt htm html pdf service socket timer`);
+// As in pot@2x.png, tea@1.2.3 and getty@tty1.service.
+const FILE_NAME = pattern('i')`@\d+x?\.|\.${FILE_EXTENSION}$`;
+// The parser links bare http and https addresses itself, by GitHub's rules.
 const OTHER_ADDRESS = new RegExp(`(?!http)${ADDRESS_START}`, 'i');
 const ENDS_WITH_SCHEME = new RegExp(`\\b(?!mailto)${PERSON_START}$`, 'i');
 
@@ -59,7 +62,7 @@ export const autolinks: Extension = (root, { places: { text, nodes } }) => {
     });
     const mayLink = (node: RootContent | undefined): node is Text =>
       node?.type === 'text' && !node.data?.isVerbatim && !inRawLinks.has(node);
-    // `finger://me@host` was three nodes while its end was taken for an e-mail address.
+    // The parser takes the end of `finger://me@host` for an e-mail address, so the pieces are joined again.
     const joined: RootContent[] = [];
     for (const node of children) {
       const last = joined.at(-1);

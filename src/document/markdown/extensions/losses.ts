@@ -1,21 +1,25 @@
-// Warns wherever Markdown's rules drop something that the writer typed, and so leave no sign for the last pass to find.
+// Warns wherever Markdown's rules drop something that the writer typed. leftovers.ts sees only what is still shown.
 
 import type { Definition, FootnoteDefinition, Nodes } from 'mdast';
-import { once } from '../../../base/once.ts';
-import { oneLine } from '../../../base/text/clean.ts';
-import { shortened } from '../../../base/text/shorten.ts';
+import { once } from '../../../base/memoize.ts';
+import { oneLine, shortened } from '../../../base/text/clean.ts';
+import { pattern, wordSet } from '../../../base/text/patterns.ts';
 import { HIDING_ELEMENTS } from '../../html/raw-html.ts';
 import { textNode } from '../../mdast/nodes.ts';
 import { endOf, startOf } from '../../source/places.ts';
 import type { Extension } from './extension.ts';
 
-const NEEDS_NO_END = /^(?:br|hr|wbr|p|li|dt|dd|tr|td|th|thead|tbody|tfoot|col|img|input|option|rt|rp)$/i;
+// Writers leave these open on purpose. Other void elements are more often placeholders, as in `cp <source>`.
+const NEEDS_NO_END = wordSet('br hr wbr p li dt dd tr td th thead tbody tfoot col img input option rt rp');
 const IS_NO_ADDRESS = /^[\p{L}\p{N}']+[.!?]?$/u;
+const LETTER_OR_DIGIT = /[\dA-Za-zÀ-ž]/;
+const SEVERAL_WORDS = /[^\s*]{1,40}\s[^*`[<\\&]{1,200}/;
+
 // These are tried on an emphasis as it was typed, with the character before it and the three after it.
 const NOT_MEANT_AS_EMPHASIS = [
   /^\d\*[\d.]+\*\d/, // 2*3*4
   /^[^`]?__[a-z]{1,20}__\.py$/, // __init__.py
-  /^[\dA-Za-zÀ-ž](\*\*?)[^\s*]{1,40}\s[^*`[<\\&]{1,200}\1[\dA-Za-zÀ-ž]/, // 2*x + 3*y, and Leser*innen und Autor*innen
+  pattern()`^${LETTER_OR_DIGIT}(\*\*?)${SEVERAL_WORDS}\1${LETTER_OR_DIGIT}`, // 2*x + 3*y, and Leser*innen und Autor*innen
 ];
 
 export const losses: Extension = (_, { places, report }) => {
@@ -67,7 +71,7 @@ export const losses: Extension = (_, { places, report }) => {
       case 'html': {
         // As in `Vec<String>` and `<your name>`.
         const name = /^<([\w-]+)(?: [\w-]+)*>$/.exec(node.value)?.[1]?.toLowerCase();
-        if (!name || NEEDS_NO_END.test(name) || endTags().has(name) || HIDING_ELEMENTS.includes(name)) break;
+        if (!name || NEEDS_NO_END.has(name) || endTags().has(name) || HIDING_ELEMENTS.includes(name)) break;
         const fix = 'Close it or, to show it as text, put it in `backticks`.';
         lose(node, `${node.value} is taken for an HTML tag, so no reader sees it`, fix, true);
       }

@@ -4,7 +4,7 @@ import { replaceNodes, showsAddress, textNode, textOf, visit } from '../../mdast
 import { endOf, startOf } from '../../source/places.ts';
 import type { Extension } from './extension.ts';
 
-// Callouts, heading ids, emoji and wiki links are made of these.
+// These are the marks that callouts, heading ids, emoji and wiki links use.
 const MARK = /([[\]{}:!])/;
 export const MAY_ESCAPE_MARK = /\\[[\]{}:!]|&(?:#|[lr](?:sqb|brac|cub)|colon|excl)/;
 

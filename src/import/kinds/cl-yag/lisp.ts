@@ -1,5 +1,7 @@
 // Reads Common Lisp as data. Nothing is ever run.
+
 import { fail } from '../../../base/problems.ts';
+import { anyOf } from '../../../base/text/patterns.ts';
 
 export interface LispSymbol {
   /** In lower case, with the colon of a keyword. */
@@ -14,7 +16,16 @@ export interface LispList {
 export type Form = string | number | LispSymbol | LispList;
 
 const MAX_DEPTH = 200;
-const TOKEN = /\s+|;.*|#\||#[+-]|#\\.[^\s()]*|[()'`"]|,@?|#'|[^\s()'`",;]+/y;
+const TOKEN = anyOf(
+  [
+    /\s+|;.*/, // space, or a comment
+    /#[|+-]/, // the start of a block comment or of a condition
+    /#\\.[^\s()]*/, // a character: #\a
+    /[()'`"]|,@?|#'/, // a bracket or a quote
+    /[^\s()'`",;]+/, // a symbol or a number
+  ],
+  'y',
+);
 
 export const isList = (form: Form | undefined): form is LispList => typeof form === 'object' && 'items' in form;
 export const symbolOf = (form: Form | undefined): string | undefined =>

@@ -1,4 +1,5 @@
 // A Jekyll site's feeds come from jekyll-feed or from templates of its own, and each way names the posts differently.
+import { pattern } from '../../../base/text/patterns.ts';
 import { encodeUrl } from '../../../base/text/urls.ts';
 import type { Fields } from '../../../load/entry-fields.ts';
 import { lowerKeys } from '../../reading/documents.ts';
@@ -32,13 +33,15 @@ function evaluated(template: string, values: Record<string, string>): string | u
   return isKnown && !text.includes('{%') ? text : undefined;
 }
 
+const TERM = /('[^']+'|"[^"]+"|[\w.]+)/;
+
 const WAYS_TO_ONE_TAG = [
   // site.tags.tea and site.tags[page.tag]
   /site\.(?:tags|categories)(?:\.([^\s|%]+)|\[([^\]]+)\])/,
   // if post.tags contains 'tea'
-  /(?<!unless )\b\w+\.(?:tags|categories) contains ('[^']+'|"[^"]+"|[\w.]+)/,
+  pattern()`(?<!unless )\b\w+\.(?:tags|categories) contains ${TERM}`,
   // where: 'tags', 'tea'
-  /where:\s*["'](?:tags?|categor\w+)["'],\s*('[^']+'|"[^"]+"|[\w.]+)/,
+  pattern()`where:\s*["'](?:tags?|categor\w+)["'],\s*${TERM}`,
 ];
 
 /** The tag that a feed's template keeps to, which its front matter may name. */

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { anyOf } from '../../../base/text/patterns.ts';
 import { encodePath, withoutExtension } from '../../../base/text/urls.ts';
 import { decodeEntities } from '../../../document/html/parser.ts';
 import { type Fields, listOf, stemOf, withoutDatePrefix } from '../../../load/entry-fields.ts';
@@ -19,8 +20,7 @@ import {
   readDocuments,
   readSettings,
 } from '../../reading/documents.ts';
-import type { DraftSite, Importer } from '../../reading/draft-site.ts';
-import { ARCHIVE } from '../../reading/draft-site.ts';
+import { ARCHIVE, type DraftSite, type Importer } from '../../reading/draft-site.ts';
 import { withoutKramdown } from '../../reading/markdown-extras.ts';
 import { type FeedIdOf, readFeeds } from './jekyll-feeds.ts';
 
@@ -31,12 +31,16 @@ const STYLES: Record<string, string> = {
   none: '/:categories/:title:output_ext',
 };
 const POST_FOLDER = /(?:^|\/)_(?:posts|drafts)\//;
-const NOT_PUBLISHED = /(?:^|\/)[_.#]|^(?:Gemfile|Rakefile|vendor\/|package(?:-lock)?\.json$|README\.md$)/;
+const NOT_PUBLISHED = anyOf([
+  /(?:^|\/)[_.#]/,
+  /^(?:Gemfile|Rakefile|vendor\/)/,
+  /^(?:package(?:-lock)?\.json|README\.md)$/,
+]);
 
 const collectionOf = (from: string): string | undefined =>
   POST_FOLDER.test(from) ? 'posts' : /^_([^/]+)\//.exec(from)?.[1];
 
-function filledPattern(
+function expandPermalink(
   { from, name, header = {}, fields, slug }: OldDocument,
   pattern: string,
   timeZone: unknown,
@@ -101,11 +105,11 @@ function defaultsFor({ from }: OldDocument, config: Fields): Fields {
   return Object.assign({}, ...applying.map(({ values }) => lowerKeys(values))) as Fields;
 }
 
-/** With no time zone, Jekyll took its machine's. That was UTC on most hosts, but the day as it was typed answers too. */
+/** With no time zone, Jekyll took its machine's. We assume UTC, and add a redirect from the day as it was typed. */
 function placePost(site: DraftSite, document: OldDocument, pattern: string, config: Fields, idOf: FeedIdOf): void {
   const { fields, slug, name } = document;
   const [url = '', asTyped = ''] = [config.timezone ?? 'UTC', config.timezone].map((zone) =>
-    posix.join('/', filledPattern(document, pattern, zone)),
+    posix.join('/', expandPermalink(document, pattern, zone)),
   );
   fields.permalink = asFile(url);
   fields.feedId = idOf({ url, id: posix.join(posix.dirname(url), slug ?? withoutDatePrefix(stemOf(name))) });
@@ -150,7 +154,7 @@ function place(site: DraftSite, document: OldDocument, config: Fields, idOf: Fee
       ? stem.replace(/index$/, '')
       : stem + (pattern.endsWith('/') ? '/' : '.html');
     document.list = 'pages';
-    fields.permalink = asFile(own ? filledPattern(document, pattern, config.timezone) : usual);
+    fields.permalink = asFile(own ? expandPermalink(document, pattern, config.timezone) : usual);
   }
   const oldPaths = lowerKeys(fields.redirectFrom).html;
   if (Array.isArray(oldPaths)) fields.redirectFrom = { html: oldPaths.map(asFile) };

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { encodePath, encodeUrl, foldersAbove, withoutExtension } from '../../../base/text/urls.ts';
+import { oneOf, pattern } from '../../../base/text/patterns.ts';
+import { encodePath, encodeUrl, foldersAbove, isHidden, withoutExtension } from '../../../base/text/urls.ts';
 import { type Fields, stemOf } from '../../../load/entry-fields.ts';
 import { MONTHS } from '../../../site/config/dates.ts';
 import { convertTags } from '../../reading/convert-tags.ts';
@@ -9,7 +10,6 @@ import {
   dayParts,
   filesBelow,
   holdBack,
-  isHidden,
   isInFuture,
   isMarkdown,
   lowerKeys,
@@ -68,7 +68,7 @@ function configOf(site: DraftSite): Fields {
   }, DEFAULTS);
 }
 
-function filled(pattern: unknown, values: Fields, date?: unknown): string {
+function expandPattern(pattern: unknown, values: Fields, date?: unknown): string {
   const [Y = '', m = '', d = ''] = dayParts(date, undefined);
   const B = MONTHS[Number(m) - 1] ?? '';
   const parts: Fields = { Y, m, d, B, b: B.slice(0, 3), y: Y.slice(2), '-m': Number(m), '-d': Number(d) };
@@ -126,9 +126,9 @@ function place(site: DraftSite, document: OldDocument, config: Fields, hasCatego
     author: slugOf(String(header.author ?? config.AUTHOR)),
   };
   const kind = (list === 'posts' ? 'ARTICLE' : 'PAGE') + (lang === config.DEFAULT_LANG ? '' : '_LANG');
-  const permalink = filled(header.save_as ?? config[`${kind}_SAVE_AS`], values, fields.date);
+  const permalink = expandPattern(header.save_as ?? config[`${kind}_SAVE_AS`], values, fields.date);
   const link = new URL(
-    filled(header.url ?? config[`${kind}_URL`] ?? permalink, values, fields.date),
+    expandPattern(header.url ?? config[`${kind}_URL`] ?? permalink, values, fields.date),
     `${config.SITEURL || 'https://example.org'}/`,
   );
   const tags = [...termsIn(header.tags), ...(hasCategories && list === 'posts' ? [category] : [])];
@@ -136,33 +136,33 @@ function place(site: DraftSite, document: OldDocument, config: Fields, hasCatego
   Object.assign(fields, { id: slug, permalink, feedId, tags: tags.length > 0 ? tags : undefined });
 }
 
+// As in {static}/images/pot.png, or the older |filename|tea.md.
+const LINK = pattern('g')`[{|](${oneOf('static attach filename tag category index')})[}|]([^\s)"'#>]*)`;
+
 /** `{static}`, `{attach}` and `{filename}` name a file from the content folder, or from the text's own. */
 function withPlainLinks(site: DraftSite, { text, name, fields }: OldDocument, config: Fields): string {
-  return text.replace(
-    /[{|](static|attach|filename|tag|category|index)[}|]([^\s)"'#>]*)/g,
-    (_, kind: string, link: string) => {
-      if (kind === 'index') return '/';
-      if (kind === 'tag' || kind === 'category')
-        return `/${filled(config[`${kind.toUpperCase()}_SAVE_AS`], { slug: slugOf(link) })}`;
-      const file = posix.resolve(`/${posix.dirname(name)}`, link.replaceAll('%20', ' ')).slice(1);
-      if (isMarkdown(file)) return encodePath(`/${withoutExtension(file)}.md`);
-      const near = posix.relative(`/${posix.dirname(name)}`, `/${file}`);
-      const address =
-        kind === 'attach'
-          ? posix.join(posix.dirname(String(fields.permalink)), near.startsWith('..') ? posix.basename(file) : near)
-          : file;
-      if (!site.old.has(file) || file.endsWith('.rst')) return encodePath(`/${file}`);
-      site.copy(file, fields.draft === true ? `data/${file}` : `static/${address}`);
-      return encodePath(`/${fields.draft === true ? file : address}`);
-    },
-  );
+  return text.replace(LINK, (_, kind: string, link: string) => {
+    if (kind === 'index') return '/';
+    if (kind === 'tag' || kind === 'category')
+      return `/${expandPattern(config[`${kind.toUpperCase()}_SAVE_AS`], { slug: slugOf(link) })}`;
+    const file = posix.resolve(`/${posix.dirname(name)}`, link.replaceAll('%20', ' ')).slice(1);
+    if (isMarkdown(file)) return encodePath(`/${withoutExtension(file)}.md`);
+    const near = posix.relative(`/${posix.dirname(name)}`, `/${file}`);
+    const address =
+      kind === 'attach'
+        ? posix.join(posix.dirname(String(fields.permalink)), near.startsWith('..') ? posix.basename(file) : near)
+        : file;
+    if (!site.old.has(file) || file.endsWith('.rst')) return encodePath(`/${file}`);
+    site.copy(file, fields.draft === true ? `data/${file}` : `static/${address}`);
+    return encodePath(`/${fields.draft === true ? file : address}`);
+  });
 }
 
 function keepLists(site: DraftSite, documents: OldDocument[], config: Fields, hasCategories: boolean): void {
   const keepFeeds = (prefix: string, values: Fields, holds: object = {}): void => {
     for (const format of ['atom', 'rss'] as const) {
       const pattern = config[`${prefix}_${format.toUpperCase()}`];
-      if (pattern) site.feeds.set(filled(pattern, values), { format, ...holds });
+      if (pattern) site.feeds.set(expandPattern(pattern, values), { format, ...holds });
     }
   };
   const keepList = (path: string, count: number, to: string | { tag: string }): void => {
@@ -181,7 +181,8 @@ function keepLists(site: DraftSite, documents: OldDocument[], config: Fields, ha
   };
   for (const [kind, termsOf] of Object.entries(kinds)) {
     for (const [tag, count] of countedTerms(documents, termsOf)) {
-      if (config[`${kind}_SAVE_AS`]) keepList(filled(config[`${kind}_SAVE_AS`], { slug: slugOf(tag) }), count, { tag });
+      if (config[`${kind}_SAVE_AS`])
+        keepList(expandPattern(config[`${kind}_SAVE_AS`], { slug: slugOf(tag) }), count, { tag });
       const isTag = kind === 'TAG' || (kind === 'CATEGORY' && hasCategories);
       keepFeeds(`${kind}_FEED`, { slug: slugOf(tag) }, isTag ? { tag } : {});
     }
@@ -191,7 +192,7 @@ function keepLists(site: DraftSite, documents: OldDocument[], config: Fields, ha
     keepFeeds('TRANSLATION_FEED', { lang }, { language: lang });
   for (const period of ['YEAR', 'MONTH', 'DAY'].map((name) => config[`${name}_ARCHIVE_SAVE_AS`]).filter(Boolean))
     for (const { fields } of site.publishedPosts)
-      site.redirects.push(['html', filled(period, {}, fields.date), ARCHIVE]);
+      site.redirects.push(['html', expandPattern(period, {}, fields.date), ARCHIVE]);
   keepList('index.html', site.publishedPosts.length, ARCHIVE);
   for (const key of ['ARCHIVES', 'AUTHORS', 'CATEGORIES'])
     if (config[`${key}_SAVE_AS`]) keepList(String(config[`${key}_SAVE_AS`]), 0, ARCHIVE);

@@ -1,10 +1,13 @@
+import { anyOf, pattern } from '../../../base/text/patterns.ts';
 import { parseStructured } from '../../../base/text/structured.ts';
 import type { Fields } from '../../../load/entry-fields.ts';
 
-const TOKEN = /[ur]?("""[\s\S]*?"""|'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")|#.*|[\w.]+|\n|\S/g;
+const STRING = anyOf([/"""[\s\S]*?"""/, /'(?:[^'\\\n]|\\.)*'/, /"(?:[^"\\\n]|\\.)*"/]);
+// A string, a comment, a name or a number, a line end, or a mark.
+const TOKEN = pattern('g')`[ur]?(${STRING})|#.*|[\w.]+|\n|\S`;
 const WORDS: Record<string, string> = { True: 'true', False: 'false', None: 'null', '(': '[', ')': ']', ':': ': ' };
 
-/** The expression that `code` opens with, as YAML for each of its terms. Undefined if it is more than a sum of values. */
+/** The terms of the sum that `code` opens with, each as YAML. Undefined for any other kind of expression. */
 function termsIn(code: string, values: Fields): string[] | undefined {
   const terms: string[] = [];
   let [yaml, depth] = ['', 0];

@@ -1,6 +1,6 @@
 import type { Fields } from '../../../load/entry-fields.ts';
 import type { OldDocument } from '../../reading/documents.ts';
-import type { Dialect } from '../../reading/tags.ts';
+import type { TagSyntax } from '../../reading/tags.ts';
 
 export interface Placement {
   /** The folders above it, a bundle's own left out. */
@@ -15,7 +15,7 @@ export interface Placement {
 }
 
 export interface Generator {
-  dialect: Dialect;
+  dialect: TagSyntax;
   /** Each folder of content, with the language of the texts in it unless they say otherwise. */
   contentFolders: [folder: string, language?: string][];
   /** Default: `static`. */

@@ -1,6 +1,6 @@
 // The lists of a Hugo or Zola site: each one's address, its numbered pages and its feeds.
 import { posix } from 'node:path';
-import { remembered } from '../../../base/once.ts';
+import { memoize } from '../../../base/memoize.ts';
 import { type Fields, listOf } from '../../../load/entry-fields.ts';
 import { checked, language as languageTag } from '../../../site/config/fields.ts';
 import type { FeedCopy } from '../../../site/config/settings-schema.ts';
@@ -29,7 +29,7 @@ function listsOf(
 ): Map<string, OldList> {
   const lists = new Map<string, OldList>();
   const add = (folder: string, list: Omit<OldList, 'count'>): number =>
-    remembered(lists, folder, () => ({ ...list, count: 0 })).count++;
+    memoize(lists, folder, () => ({ ...list, count: 0 })).count++;
   const ofMainLanguage = all.some(({ prefix }) => prefix) ? { language: mainLanguage(site) } : {};
   for (const { document, folders, prefix, language, isIndex } of all) {
     if (document.fields.draft === true || isIndex) continue;

@@ -2,8 +2,9 @@
 
 import { posix } from 'node:path';
 import type { Content } from '../../../base/files/operations.ts';
-import { remembered } from '../../../base/once.ts';
-import { encodePath, foldersAbove } from '../../../base/text/urls.ts';
+import { memoize } from '../../../base/memoize.ts';
+import { isWebPicture } from '../../../base/text/media-types.ts';
+import { encodePath, foldersAbove, isHidden } from '../../../base/text/urls.ts';
 import { asFolder, type Fields } from '../../../load/entry-fields.ts';
 import { convertTags } from '../../reading/convert-tags.ts';
 import {
@@ -11,9 +12,7 @@ import {
   copyResources,
   filesBelow,
   holdBack,
-  isHidden,
   isMarkdown,
-  isPicture,
   lowerKeys,
   type OldDocument,
   readDocuments,
@@ -112,7 +111,7 @@ function sortIntoLists(texts: Located[], { dialect }: Generator): void {
 function sharePictures(site: DraftSite, documents: OldDocument[]): void {
   const byFolder = new Map<string, [string, Content][]>();
   for (const [name, content] of site.files)
-    if (isPicture(name)) remembered(byFolder, posix.dirname(name), () => []).push([posix.basename(name), content]);
+    if (isWebPicture(name)) memoize(byFolder, posix.dirname(name), () => []).push([posix.basename(name), content]);
   for (const { name, text, original } of documents) {
     for (const [file, content] of (original && byFolder.get(posix.dirname(`data/${original.name}`))) || []) {
       const beside = posix.join('data', posix.dirname(name), file);

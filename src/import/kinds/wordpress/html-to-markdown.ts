@@ -1,9 +1,10 @@
 import type Turndown from 'turndown';
-import { once } from '../../../base/once.ts';
+import { once } from '../../../base/memoize.ts';
 import { requirePackage } from '../../../base/package.ts';
+import { wordSet } from '../../../base/text/patterns.ts';
 
 // Markdown can say what these do. Any other element stays HTML.
-const PLAIN = /^(?:P|BR|HR|H[1-6]|A|EM|I|STRONG|B|CODE|PRE|BLOCKQUOTE|UL|OL|LI|IMG|DIV|SPAN)$/;
+const PLAIN = wordSet('P BR HR H1 H2 H3 H4 H5 H6 A EM I STRONG B CODE PRE BLOCKQUOTE UL OL LI IMG DIV SPAN');
 const MEANINGFUL = ['style', 'id', 'lang', 'dir', 'width', 'start', 'reversed', 'hidden'];
 
 // The part of the DOM that is used.
@@ -20,7 +21,7 @@ interface DomElement {
 
 function mustStay(node: DomElement): boolean {
   const isBarePre = node.nodeName === 'PRE' && node.firstChild?.nodeName !== 'CODE';
-  return !PLAIN.test(node.nodeName) || isBarePre || MEANINGFUL.some((name) => node.hasAttribute(name));
+  return !PLAIN.has(node.nodeName) || isBarePre || MEANINGFUL.some((name) => node.hasAttribute(name));
 }
 
 /** Markdown's stars do nothing between punctuation and a letter, as in `**(a)**b`. */

@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
+import { anyOf, pattern } from '../../../base/text/patterns.ts';
 import { decodePath } from '../../../base/text/urls.ts';
+import { BLOCK_ELEMENTS } from '../../../document/html/elements.ts';
 import { decodeEntities } from '../../../document/html/parser.ts';
 import { asId } from '../../../site/config/entry-schema.ts';
 import { withoutTags } from '../../reading/convert-tags.ts';
@@ -7,11 +9,17 @@ import { ARCHIVE, type DraftSite } from '../../reading/draft-site.ts';
 import { htmlToMarkdown } from './html-to-markdown.ts';
 import { type ExportedItem, readExport } from './wordpress-export.ts';
 
-const BLOCK = /^<\/?(?:p|div|h[1-6]|[uod]l|li|table|tr|t[dh]|blockquote|pre|figure|hr|form|section|details)\b/i;
-// Stands for the mark while the text is converted, since comments are dropped.
+// This word stands in for `<!--more-->` while a text is converted, since the converter drops comments.
 const MORE = 'TriptychMoreMark';
-const FOR_SOME_READERS =
-  /<!-- wp:(?:jetpack\/paywall|premium-content\/)|"blockVisibility":false|\[\/(?:private|hidden|hide|restrict|members?(?:hip|_\w+)?|mepr-\w+|s2If)\]/i;
+const FOR_SOME_READERS = anyOf(
+  [
+    /<!-- wp:(?:jetpack\/paywall|premium-content\/)/, // a block for paying readers
+    /"blockVisibility":false/, // a hidden block
+    /\[\/(?:private|hidden|hide|restrict)\]/, // the end of a shortcode that hides
+    /\[\/(?:members?(?:hip|_\w+)?|mepr-\w+|s2If)\]/, // that of a plugin for members
+  ],
+  'i',
+);
 // The SyntaxHighlighter plugin has a shortcode for each language: [python]...[/python]
 const CODE_NAMES =
   `code sourcecode bash c cpp csharp css diff erlang go groovy haskell html java javascript js matlab objc
@@ -19,21 +27,25 @@ const CODE_NAMES =
 const CODE_SHORTCODE = new RegExp(`\\[(${CODE_NAMES.join('|')})( [^\\]]*|)\\]\\n?(.*?)\\[/\\1\\]`, 'gs');
 const POSTS_PER_PAGE = 10;
 
+const opensWithBlock = (html: string): boolean =>
+  BLOCK_ELEMENTS.has(/^\s*<\/?(\w+)/.exec(html)?.[1]?.toLowerCase() ?? '');
+
 /** The old editor kept no paragraph tags. WordPress added them as it showed a post. */
 function withParagraphs(html: string): string {
   const pieces = html.replace(/<pre\b.*?<\/pre>/gis, (pre) => pre.replaceAll('\n', '&#10;')).split(/\n\s*\n/);
   return pieces
-    .map((piece) => (BLOCK.test(piece.trim()) ? piece : `<p>${piece.trim().replaceAll('\n', '<br>')}</p>`))
+    .map((piece) => (opensWithBlock(piece) ? piece : `<p>${piece.trim().replaceAll('\n', '<br>')}</p>`))
     .join('\n');
 }
+
+const LINKED_PICTURE = /(?:<a\b[^>]*>)?<img\b[^>]*>(?:<\/a>)?/;
+// As in [caption id="a"]<img src="pot.png"> A pot[/caption].
+const CAPTION_SHORTCODE = pattern('gs')`\[caption\b[^\]]*\]\s*(${LINKED_PICTURE})(.*?)\[/caption\]`;
 
 function plainHtml(content: string, withoutShortcodes: (html: string) => string): string {
   const html = content
     .replace(/<!--more\b.*?-->/, `\n\n<p>${MORE}</p>\n\n`)
-    .replace(
-      /\[caption\b[^\]]*\]\s*((?:<a\b[^>]*>)?<img\b[^>]*>(?:<\/a>)?)(.*?)\[\/caption\]/gs,
-      '\n\n<figure>$1<figcaption>$2</figcaption></figure>\n\n',
-    )
+    .replace(CAPTION_SHORTCODE, '\n\n<figure>$1<figcaption>$2</figcaption></figure>\n\n')
     .replace(/\[embed\b[^\]]*\](.*?)\[\/embed\]/g, '<a href="$1">$1</a>')
     .replace(CODE_SHORTCODE, (_, name: string, options: string, code: string) => {
       const language = name.endsWith('code') ? /lang\w*=\W*(\w+)/.exec(options)?.[1] : name;
@@ -136,7 +148,7 @@ export async function readWordPress(site: DraftSite, file: string): Promise<void
     description,
     url: about.get('link'),
     language: about.get('language') || undefined,
-    markdown: { smartPunctuation: true, highlight: site.entries.some(({ text }) => /^```\w/m.test(text)) || undefined },
+    markdown: { smartPunctuation: true, highlight: true },
   });
   site.feeds.set('feed/index.html', { format: 'rss' }).set('feed/atom/index.html', { format: 'atom' });
   site.redirectPages(site.publishedPosts.length, POSTS_PER_PAGE, (page) => `page/${page}/`, ARCHIVE);

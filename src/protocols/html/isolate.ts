@@ -1,30 +1,35 @@
 // A text with raw HTML, made fit to stand among others, as on the home page or in a feed.
+
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { digest } from '../../base/text/digest.ts';
+import { wordSet } from '../../base/text/patterns.ts';
+import { VOID_ELEMENTS } from '../../document/html/elements.ts';
 import { htmlParser } from '../../document/html/parser.ts';
 
-// These act on the whole page.
+// These elements would act on the whole page, so they are left out.
 const LEFT_OUT = new Set(['base', 'meta', 'link', 'html', 'head', 'body', 'plaintext']);
-const NAMES_IDS = /^(?:id|for|list|form|headers|popovertarget|aria-(?:labelledby|describedby|controls|owns|details))$/;
-const VOID = /^(?:area|br|col|embed|hr|img|input|source|track|wbr)$/;
+// The attributes whose values are ids.
+const ID_ATTRIBUTES = wordSet(
+  'id for list form headers popovertarget aria-labelledby aria-describedby aria-controls aria-owns aria-details',
+);
 
-/** Gives each id of the text a prefix, wherever it is named. A script may look for one, so a text with a script keeps them. */
+/** Gives a function that prefixes the text's own ids. A text with a script keeps its ids, which the script may use. */
 function renamer(html: string): (id: string) => string {
   const own = /<script\b/i.test(html)
     ? []
     : [...html.matchAll(/\s(?:id|name)\s*=\s*["']?([^\s"'>]+)/gi)].map(([, id]) => id);
   const [ids, prefix] = [new Set(own), `t${digest(html).replace(/\W/g, '').slice(0, 6)}-`];
-  // Those with a colon are the footnotes', which have a prefix already.
+  // The ids of footnotes, such as `fn:1`, have a prefix already.
   return (id) => (ids.has(id) && !/(?:^|:)fn(?:ref)?:\d/.test(id) ? prefix + id : id);
 }
 
 function renamedInCss(css: string, rename: (id: string) => string): string {
-  // The second kind is in a selector, where a colour cannot be.
+  // This finds `url(#id)`, and `#id` before a `{`, where it is a selector and not a colour.
   return css.replace(/(?<=url\(["']?#)[\w-]+|(?<=#)[\w-]+(?=[^;{}]{0,500}\{)/g, rename);
 }
 
 function renamedIn(tag: string, name: string, value: string, rename: (id: string) => string): string {
-  if (NAMES_IDS.test(name) || (name === 'name' && (tag === 'map' || tag === 'details')))
+  if (ID_ATTRIBUTES.has(name) || (name === 'name' && (tag === 'map' || tag === 'details')))
     return value.replace(/\S+/g, rename);
   if (/^(?:(?:xlink:)?href|usemap)$/.test(name)) return value.replace(/(?<=^#).+/, rename);
   if (name === 'begin' || name === 'end') return value.replace(/[\w-]+(?=\.[a-z])/gi, rename);
@@ -32,7 +37,7 @@ function renamedIn(tag: string, name: string, value: string, rename: (id: string
 }
 
 /** Its tags are paired, its ids are its own, and its styles reach no further than the element around it. */
-export function contained(html: string): string {
+export function isolateHtml(html: string): string {
   const rename = renamer(html);
   const pieces: string[] = [];
   const open: { name: string; needsEnd: boolean }[] = [];
@@ -56,7 +61,7 @@ export function contained(html: string): string {
         name,
         needsEnd:
           isShown &&
-          !VOID.test(name) &&
+          !VOID_ELEMENTS.has(name) &&
           !(written.endsWith('/>') && open.some((one) => /^(?:svg|math)$/.test(one.name))),
       });
       if (isShown) pieces.push(written + (name === 'style' ? '@scope {' : ''));

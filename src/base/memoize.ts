@@ -7,8 +7,8 @@ export function once<Value>(make: () => Value): () => Value {
   };
 }
 
-/** The same, with one value for each key. */
-export function remembered<Key, Value>(
+/** Gives the value that `memory` has for a key, after making and storing it if there is none. */
+export function memoize<Key, Value>(
   memory: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
   key: Key,
   make: () => Value,
@@ -19,4 +19,11 @@ export function remembered<Key, Value>(
     memory.set(key, value);
   }
   return value;
+}
+
+/** The same as `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) memoize(groups, keyOf(item), () => []).push(item);
+  return groups;
 }
