@@ -1,5 +1,5 @@
 .POSIX:
-.PHONY: all build serve check deploy clean new init import inspect templates help compile types lint test test-servers fuzz bench bench-photos bench-scale bench-deploy
+.PHONY: all build serve check deploy clean new init import upgrade inspect templates help compile types lint test test-servers fuzz bench bench-photos bench-scale bench-deploy
 
 TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
@@ -11,7 +11,7 @@ WEBASSEMBLY_PARSER = $(NPM_CI) --cpu=wasm32 $(SAME_PACKAGES)
 
 all: build
 
-build serve check deploy clean new init import inspect templates: compile
+build serve check deploy clean new init import upgrade inspect templates: compile
 	@$(TRIPTYCH) $@ $(ARGS)
 
 test: $(FOR_TESTS) types
@@ -49,6 +49,7 @@ help:
 	@echo 'make clean         remove what was built'
 	@echo 'make init          start a site in another folder'
 	@echo 'make import        bring an old site over, into another folder'
+	@echo 'make upgrade       give a site in another folder this release'
 	@echo 'make test          run the tests'
 	@echo 'make test-servers  run the tests that are slow, or need real servers and a browser'
 	@echo 'make fuzz          run the random tests for longer'

@@ -54,7 +54,7 @@ export async function releaseFrom(gitUrl: string | undefined): Promise<Release> 
   }
   const url = gitUrl.replace(/^[\w.-]+@[\w.-]+:(?!\/\/)/, 'ssh://$&').replace(/^(?:https?|ssh|file):\/\//, 'git+$&');
   if (!/^git(?:\+\w+)?:\/\/\S+$/.test(url))
-    fail(`"${gitUrl}" is not a git URL`, { fix: 'Write it like https://example.org/triptych.git#v1.1.0.' });
+    fail(`"${gitUrl}" is not a git URL`, { fix: 'Write it like https://example.org/triptych.git#v1.2.0.' });
   return { dependency: url, files: [] };
 }
 
