@@ -32,13 +32,17 @@ async function freshClone() {
   return clone;
 }
 
-async function expectInstallBuilds(source, ...flags) {
+async function expectInstallDeploys(source, ...flags) {
   const [prefix, site] = [temporaryFolder(), temporaryFolder()];
   writeFiles(prefix, { 'package.json': '{}' });
   await succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...flags, source], prefix);
   cpSync(join(REPOSITORY, 'data'), join(site, 'data'), { recursive: true });
-  await succeed(join(prefix, 'node_modules/.bin/triptych'), ['build'], site);
-  expect(readdirSync(join(site, 'output/html'))).toEqual(expect.arrayContaining(['index.html', 'style.css']));
+  const config = readFileSync(join(site, 'data/articles.ts'), 'utf8');
+  writeFiles(site, {
+    'data/articles.ts': config.replace('posts: [', "deploy: { web: { tree: 'html', to: 'live' } }, posts: ["),
+  });
+  await succeed(join(prefix, 'node_modules/.bin/triptych'), ['deploy'], site);
+  expect(readdirSync(join(site, 'live'))).toEqual(expect.arrayContaining(['index.html', 'style.css']));
   return prefix;
 }
 
@@ -48,10 +52,10 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
   const clone = await freshClone();
   await succeed('make', [], clone);
   expect(await succeed('make', ['-s'], clone)).toMatch(/^Built \d+ files in output: 0 written, 0 removed.\n$/);
-  expect(Number.parseInt(await succeed('du', ['-sm', 'node_modules'], clone), 10)).toBeLessThan(95);
+  expect(Number.parseInt(await succeed('du', ['-sm', 'node_modules'], clone), 10)).toBeLessThanOrEqual(90);
   expect(existsSync(join(clone, 'node_modules/typescript'))).toBe(false);
   const archive = (await succeed('npm', ['pack', '--silent'], clone)).trim().split('\n').at(-1);
-  const prefix = await expectInstallBuilds(join(clone, archive));
+  const prefix = await expectInstallDeploys(join(clone, archive));
 
   writeFiles(prefix, {
     'site.mts': "import { defineSite } from 'triptych';\nexport default defineSite({ title: 'T', psots: [] });",
@@ -63,6 +67,10 @@ test('a fresh clone builds with make, and its package works elsewhere, types inc
     { cwd: prefix },
   );
   expect(stdout.trim().split('\n')).toEqual([expect.stringMatching(/^site.mts.*'psots' does not exist/)]);
+});
+
+test('installed from a git URL, it builds and deploys', { timeout: 600_000 }, async () => {
+  await expectInstallDeploys(`git+file://${await freshClone()}`);
 });
 
 test('sass, installed in a clone as its error advises, is still there after a pull', { timeout: 600_000 }, async () => {
