@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatManifest, type Manifest } from './manifest.ts';
-import type { Plan } from './plan.ts';
+import { deletedBy, type Plan } from './plan.ts';
 import { MANIFEST_FILE } from './store/store.ts';
 import { deployed, Transfer, type TransferOptions } from './transfer.ts';
 
@@ -25,8 +25,7 @@ export async function apply(plan: Plan, manifest: Manifest, options: ApplyOption
   for (const file of plan.adopted) manifest.files.set(file.path, deployed(file));
   for (const path of plan.left) manifest.files.delete(path);
   for (const { path, sha256 } of plan.steps.flat()) manifest.pending.set(path, sha256);
-  for (const path of [...plan.obstacles, ...plan.deletions])
-    manifest.pending.set(path, manifest.files.get(path)?.sha256 ?? '');
+  for (const path of deletedBy(plan)) manifest.pending.set(path, manifest.files.get(path)?.sha256 ?? '');
 
   const stop = new AbortController();
   const signal = AbortSignal.any([stop.signal, lock.lost, ...(options.signal ? [options.signal] : [])]);

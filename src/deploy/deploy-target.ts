@@ -13,7 +13,7 @@ import type { Checkout } from './checkout.ts';
 import type { LocalFile } from './local-files.ts';
 import { forgetNews } from './news.ts';
 import { openStore } from './open-store.ts';
-import type { Reason } from './plan.ts';
+import { deletedBy, type Reason } from './plan.ts';
 import { Remote } from './remote.ts';
 import { folderForDeleted, noteSent, saveCopies, sentSizesOf } from './saved-copies.ts';
 import type { Logins } from './sftp/logins.ts';
@@ -69,22 +69,24 @@ function recorderFor(report: TargetReport, root: string, { listener, dryRun }: T
       report.deleted = report.deleted.concat(paths);
       listener?.advanced(report, total);
     },
-    onPlan({ plan: { steps, obstacles, deletions, left, unchanged }, foreign, toSave, isBehind }) {
+    onPlan({ plan, foreign, toSave, isBehind }) {
+      const { steps, left, unchanged } = plan;
+      const toDelete = deletedBy(plan);
       for (const path of left) {
         const message = `${path} is no longer in the site, but someone has changed it there, so it is left`;
         report.warnings.push({ message, fix: 'Delete it yourself if it should go.' });
       }
-      if (isBehind && obstacles.length + deletions.length === 0) {
+      if (isBehind && toDelete.length === 0) {
         const message = 'this checkout is behind the one that was deployed, so it may send older pages';
         report.warnings.push({ message, fix: 'Run git pull, and deploy again.' });
       }
       report.unchanged = unchanged;
-      total = steps.flat().length + obstacles.length + deletions.length;
+      total = steps.flat().length + toDelete.length;
       if (!dryRun) return;
       report.replaced = foreign.map((path) => ({ path }));
       report.saved = toSave.map((path) => ({ path }));
       for (const upload of steps.flat()) recorder.onUploaded(upload);
-      recorder.onDeleted([...obstacles, ...deletions]);
+      recorder.onDeleted(toDelete);
     },
   };
   return recorder;

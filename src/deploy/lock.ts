@@ -93,7 +93,7 @@ export class TargetLock {
       }
     }
     throw new StoreError(
-      'lasting',
+      'permanent',
       'another deploy is still at work on this target',
       'Deploy again when it has ended.',
     );
@@ -102,7 +102,7 @@ export class TargetLock {
   async confirm(): Promise<void> {
     if (await this.isHeld()) return;
     throw new StoreError(
-      'lasting',
+      'permanent',
       'another deploy has taken over this target',
       'When it has ended, deploy again with --verify.',
     );
@@ -117,7 +117,7 @@ export class TargetLock {
       (store) =>
         store
           .rewrite?.(LOCK_FILE, bytes)
-          .catch((error: unknown) => (isKind(error, 'lasting') ? put(store) : Promise.reject(error))) ?? put(store),
+          .catch((error: unknown) => (isKind(error, 'permanent') ? put(store) : Promise.reject(error))) ?? put(store),
     );
   }
 

@@ -37,14 +37,14 @@ export function parseManifest(text: string): Manifest {
   const { version, tree, site, commit, files, pending } = parseRecord(text);
   if (typeof version === 'number' && version > VERSION) {
     throw new StoreError(
-      'lasting',
+      'permanent',
       `a newer Triptych wrote ${MANIFEST_FILE} (format ${version})`,
       'Upgrade Triptych. Nothing was changed.',
     );
   }
   const damaged = (cause: string): StoreError =>
     new StoreError(
-      'lasting',
+      'permanent',
       `${MANIFEST_FILE} ${cause}`,
       'Remove it from the target and deploy again. Stale files must then be removed by hand.',
     );

@@ -1,8 +1,9 @@
 // The changes that a target's `after` and `notify` have not been told of. They are stored on the target, for any
 // machine to read.
+
 import { parseRecord } from '../base/text/json.ts';
 import { FEED_FILE } from '../protocols/common/protocol.ts';
-import type { Plan } from './plan.ts';
+import { deletedBy, type Plan } from './plan.ts';
 import type { Remote } from './remote.ts';
 import { RESERVED_PREFIX, StoreError } from './store/store.ts';
 
@@ -21,18 +22,18 @@ export async function readNews(remote: Remote): Promise<News | undefined> {
   const { version, paths, hasFeedChanged } = parseRecord(text);
   if (Number(version) > VERSION) {
     const message = `a newer Triptych wrote ${NEWS_FILE} (format ${version})`;
-    throw new StoreError('lasting', message, 'Upgrade Triptych. Nothing was changed.');
+    throw new StoreError('permanent', message, 'Upgrade Triptych. Nothing was changed.');
   }
   if (version === VERSION && Array.isArray(paths))
     return { paths: paths.map(String), hasFeedChanged: hasFeedChanged === true };
-  throw new StoreError('lasting', `${NEWS_FILE} is damaged`, 'Remove it from the target, and deploy with --force.');
+  throw new StoreError('permanent', `${NEWS_FILE} is damaged`, 'Remove it from the target, and deploy with --force.');
 }
 
 /** Adds a plan's changes before they are made, so that no interruption can lose them. */
-export async function addNews({ steps, obstacles, deletions }: Plan, remote: Remote): Promise<News | undefined> {
+export async function addNews(plan: Plan, remote: Remote): Promise<News | undefined> {
   const earlier = await readNews(remote);
-  const uploads = steps.flat();
-  const changed = [...uploads.map(({ path }) => path), ...obstacles, ...deletions];
+  const uploads = plan.steps.flat();
+  const changed = [...uploads.map(({ path }) => path), ...deletedBy(plan)];
   if (changed.length === 0) return earlier;
   const feed = uploads.find(({ path }) => path === FEED_FILE);
   const news: News = {

@@ -33,7 +33,7 @@ export async function openStore(
       (built) => isWithin(built, into) || isWithin(into, built),
     )
   ) {
-    throw new StoreError('lasting', `${to.path} overlaps the built trees`, 'Deploy to another folder.');
+    throw new StoreError('permanent', `${to.path} overlaps the built trees`, 'Deploy to another folder.');
   }
   return new FolderStore((await import('./store/local-disk.ts')).localDisk, path);
 }

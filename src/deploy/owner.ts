@@ -23,7 +23,7 @@ export async function otherOwner(
 
 export function otherSiteError({ title, url }: SiteName): StoreError {
   return new StoreError(
-    'lasting',
+    'permanent',
     `this target holds another site, "${title}" at ${url}, so nothing was changed`,
     "Correct the target's `to`. To replace that site, or if it is this one under a new name and address, add --force.",
   );
@@ -31,7 +31,7 @@ export function otherSiteError({ title, url }: SiteName): StoreError {
 
 export function otherTreeError(held: string, ours: string): StoreError {
   return new StoreError(
-    'lasting',
+    'permanent',
     `this target holds the ${held} tree, not ${ours}`,
     `Give each tree its own folder, or remove ${MANIFEST_FILE} there.`,
   );

@@ -66,7 +66,10 @@ export function plan(local: Wanted[], manifest: Manifest, states: Map<string, Re
 }
 
 /** Removing a few posts is everyday work. Losing a third of the site is more likely a mistake. */
-export function deletesTooMuch({ obstacles, deletions }: Plan, manifest: Manifest): boolean {
-  const count = obstacles.length + deletions.length;
+export function deletesTooMuch(planned: Plan, manifest: Manifest): boolean {
+  const count = deletedBy(planned).length;
   return count > 10 && count > manifest.files.size / 3;
 }
+
+/** All the paths that a plan deletes. */
+export const deletedBy = ({ obstacles, deletions }: Plan): string[] => [...obstacles, ...deletions];

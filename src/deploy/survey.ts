@@ -58,13 +58,13 @@ export async function survey(local: Wanted[], manifest: Manifest, options: Surve
 
   // `rm -r *` removes the site and leaves the hidden manifest, so one unchanged file is always checked too.
   const vouched = local.filter((file) => isVouchedFor(file));
-  const witness = (vouched.find(({ path }) => path === FEED_FILE) ?? vouched[0])?.path;
-  const listing = await remote.call((store) => store.list(witness ? [witness, ...paths] : paths));
-  if (witness && !listing.has(witness)) return survey(local, manifest, { ...options, everything: true });
+  const sentinel = (vouched.find(({ path }) => path === FEED_FILE) ?? vouched[0])?.path;
+  const listing = await remote.call((store) => store.list(sentinel ? [sentinel, ...paths] : paths));
+  if (sentinel && !listing.has(sentinel)) return survey(local, manifest, { ...options, everything: true });
 
   async function hashOf(path: string, { size, md5 }: Listed, ours: string[]): Promise<string | undefined> {
     const file = wanted.get(path);
-    // An ETag that matches is proof. One that does not may just be no MD5.
+    // A matching ETag proves that the bytes are the same. Another proves nothing, since not every ETag is an MD5.
     if (size === file?.size && md5 === file.md5) return file.sha256;
     const sent = everything || pending.has(path) ? undefined : ours.find((hash) => sentSizes.get(hash) === size);
     if (sent) found.unread.add(path);

@@ -5,7 +5,7 @@ import { LOCK_FILE, TargetLock } from './lock.ts';
 import { emptyManifest, type Manifest, parseManifest, type SiteName } from './manifest.ts';
 import { addNews, type News, readNews } from './news.ts';
 import { otherOwner, otherSiteError, otherTreeError } from './owner.ts';
-import { deletesTooMuch, type Plan, plan, type Wanted } from './plan.ts';
+import { deletedBy, deletesTooMuch, type Plan, plan, type Wanted } from './plan.ts';
 import { MANIFEST_FILE, StoreError } from './store/store.ts';
 import { type SurveyOptions, survey } from './survey.ts';
 
@@ -64,7 +64,7 @@ async function prepare(stored: Manifest, job: Sync): Promise<Prepared> {
   const everything = job.verify === true || force;
   const { states, foreign, settled, unread } = await survey(local, stored, { ...job, everything });
   const planned = plan(local, settled, states, force);
-  const [uploads, toDelete] = [planned.steps.flat(), [...planned.obstacles, ...planned.deletions]];
+  const [uploads, toDelete] = [planned.steps.flat(), deletedBy(planned)];
   const isManifestStale = stored.pending.size > 0 || settled.files.size < stored.files.size;
   const hasWork =
     [uploads, toDelete, planned.adopted, planned.left].some(({ length }) => length > 0) || isManifestStale;
@@ -86,19 +86,19 @@ async function prepare(stored: Manifest, job: Sync): Promise<Prepared> {
 }
 
 function refuseRashDeletion({ plan: planned, manifest, isBehind }: Prepared, { allowDeletes }: Sync): void {
-  const toDelete = [...planned.obstacles, ...planned.deletions];
+  const toDelete = deletedBy(planned);
   if (allowDeletes || toDelete.length === 0) return;
   if (isBehind) {
     const named = toDelete.slice(0, 10).join(', ') + (toDelete.length > 10 ? ` and ${toDelete.length - 10} more` : '');
     throw new StoreError(
-      'lasting',
+      'permanent',
       `this checkout is behind the one that was deployed, and would delete ${named}, so nothing was changed`,
       'Run git pull, and deploy again. If those files should go, as after a rebase, add --allow-deletes.',
     );
   }
   if (!deletesTooMuch(planned, manifest)) return;
   throw new StoreError(
-    'lasting',
+    'permanent',
     `this would delete ${toDelete.length} of the ${counted(manifest.files.size, 'file')} deployed there, so nothing was changed`,
     'See them with --dry-run. If they should go, add --allow-deletes.',
   );
@@ -119,7 +119,7 @@ async function takeLock(
   return !isHeld || current !== text;
 }
 
-/** Brings one target up to date, and gives the news that is due. With nothing to do, it only reads. */
+/** Brings one target up to date, and gives the changes that `after` and `notify` have not been told of. */
 export async function sync(job: Sync): Promise<News | undefined> {
   const { remote, dryRun, keepsNews } = job;
   const text = await remote.read(MANIFEST_FILE);

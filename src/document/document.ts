@@ -19,7 +19,7 @@ import { type Footnote, holdsBlocks, type TextBody, textOf, visit } from './mdas
 /** A text, ready for any renderer: references are resolved, footnotes and headings are named, and raw HTML is read. */
 export interface Document extends TextBody {
   headings: Heading[];
-  /** The addresses of its players of sound. */
+  /** The addresses of the audio files that it embeds. */
   sounds: string[];
   hasRawHtml: boolean;
   /** The same text without raw HTML, for the protocols that have none. */
@@ -66,7 +66,7 @@ function withAddress(node: LinkReference | ImageReference, definition: Definitio
     : { type: 'image', url, title: definition?.title, alt: node.alt };
 }
 
-/** Changes `root` in place, and keeps its nodes. */
+/** Changes `root` in place. The result shares its nodes. */
 export function finishDocument(root: Root, openedWithTitle = false): Document {
   const { links, notes } = extractDefinitions(root, { links: new Map(), notes: new Map() });
   if (openedWithTitle) root.children.shift();

@@ -1,6 +1,7 @@
 import type { Root, RootContent } from 'mdast';
 import { picturesIn } from './albums.ts';
 import type { Document } from './document.ts';
+import { isBlank } from './html/elements.ts';
 import { withoutHtml } from './html/without-html.ts';
 import { replaceNodes, visit } from './mdast/nodes.ts';
 import { countWordsIn } from './word-count.ts';
@@ -11,7 +12,6 @@ const isMark = (node: RootContent): boolean => node.type === 'html' && MORE.test
 /** Takes out all pictures but the first, and the links and paragraphs that this leaves with nothing to show. */
 function keepOnePicture(root: Root): void {
   const extra = new Set<RootContent>(picturesIn(root.children).slice(1));
-  const isBlank = (node: RootContent): boolean => node.type === 'break' || (node.type === 'text' && !node.value.trim());
   replaceNodes(root, (node) => {
     const isEmptied = (node.type === 'link' || node.type === 'paragraph') && node.children.every(isBlank);
     return extra.has(node) || isEmptied ? [] : undefined;
@@ -22,7 +22,7 @@ function keepOnePicture(root: Root): void {
 function excerpt(document: Document, start: RootContent[]): Document {
   const root: Root = { type: 'root', children: structuredClone(start) };
   visit(root, (node) => {
-    if (node.type === 'footnoteReference') node.data = { ...node.data, isElsewhere: true };
+    if (node.type === 'footnoteReference') node.data = { ...node.data, isInExcerpt: true };
   });
   const body = { blocks: root.children, footnotes: [] };
   const plain = withoutHtml(body);

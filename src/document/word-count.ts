@@ -18,7 +18,7 @@ function textIn(nodes: RootContent[]): string {
 }
 
 /** All that a reader reads of a text, without markup. */
-export function wordsOf(document: Document): string {
+export function plainTextOf(document: Document): string {
   return textIn(allBlocks(document.plain));
 }
 

@@ -17,11 +17,11 @@ const JOINING_WORDS = ['and', 'or', 'for', 'on', 'in', 'begin', 'start'];
 
 /** Whether a comment's words are `only` and names of trees, give or take a letter. */
 function isMeantAsMark(comment: string): boolean {
+  if (comment.startsWith('only:')) return true;
   const words = comment.toLowerCase().match(/[a-z]+/g) ?? [];
-  if (words.length > 8 || !words.some((word) => isSlipFor('only', word))) return comment.startsWith('only:');
+  if (words.length > 8 || !words.some((word) => isSlipFor('only', word))) return false;
   const others = words.filter((word) => !isSlipFor('only', word) && !JOINING_WORDS.includes(word));
-  const namesTrees = others.length > 0 && others.every((word) => TREE_NAMES.some((name) => isSlipFor(name, word)));
-  return namesTrees || comment.startsWith('only:');
+  return others.length > 0 && others.every((word) => TREE_NAMES.some((name) => isSlipFor(name, word)));
 }
 
 /**

@@ -3,9 +3,8 @@ import { anyOf, oneOf, pattern } from '../base/text/patterns.ts';
 import { isBlockNode, showsAddress } from '../document/mdast/nodes.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
 
-/** Opening and closing double quotes, then single ones. */
+/** Opening and closing double quotes, then single ones, for the languages that differ from English. */
 const QUOTES: Record<string, string> = {
-  en: '“”‘’',
   de: '„“‚‘',
   cs: '„“‚‘',
   fr: '«»‹›',

@@ -158,7 +158,7 @@ export async function importSite(old: string, fresh: string, options: ImportOpti
 
   const linksToAnchors =
     site.old.size > 0 && site.entries.some(({ text }) => /\]\([^\s):]*#|href="[^\s":]*#/.test(text));
-  const { problems, proof } = await trialBuild(fresh, output, linksToAnchors);
+  const { problems, coverage } = await trialBuild(fresh, output, linksToAnchors);
   const count = (list: string): number => site.entries.filter((entry) => entry.list === list).length;
   const result: ImportResult = {
     kind,
@@ -169,7 +169,7 @@ export async function importSite(old: string, fresh: string, options: ImportOpti
     feeds: site.feeds.size,
     redirects: Object.values(site.settings.redirects ?? {}).flatMap((ofTree: object) => Object.keys(ofTree)).length,
     report: [...new Map([...site.report, ...problems].map((one) => [JSON.stringify(one), one])).values()],
-    proof,
+    coverage,
   };
   createFiles(fresh, new Map([[REPORT_FILE, `${reportText(result, Infinity)}\n`]]));
   return result;

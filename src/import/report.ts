@@ -4,7 +4,7 @@ import { counted } from '../base/text/clean.ts';
 import type { ImportProblem } from './reading/draft-site.ts';
 
 /** How the new site compares with the old generator's output. */
-export interface Proof {
+export interface Coverage {
   addresses: number;
   unanswered: string[];
   feedIds: number;
@@ -21,7 +21,7 @@ export interface ImportResult {
   redirects: number;
   /** What could not be carried over, and then what a build of the new site says. */
   report: ImportProblem[];
-  proof: Proof | undefined;
+  coverage: Coverage | undefined;
 }
 
 function listed(items: string[], most: number): string[] {
@@ -46,16 +46,16 @@ function sections(problems: ImportProblem[], most: number): string[] {
 
 /** `most` is how many places to name for each kind of problem. */
 export function reportText(result: ImportResult, most: number): string {
-  const { kind, posts, pages, drafts, files, feeds, redirects, report, proof } = result;
+  const { kind, posts, pages, drafts, files, feeds, redirects, report, coverage } = result;
   const kept = `Imported ${counted(posts, 'post')} and ${counted(pages, 'page')} from this ${kind}, ${drafts} of them as drafts, with ${counted(files, 'file')}, ${counted(feeds, 'feed')} and ${counted(redirects, 'redirect')}.`;
-  const shown = proof && [
+  const shown = coverage && [
     [
-      `${proof.feedIds - proof.lostFeedIds.length} of ${proof.feedIds} old feed ids are kept.`,
-      ...listed(proof.lostFeedIds, most),
+      `${coverage.feedIds - coverage.lostFeedIds.length} of ${coverage.feedIds} old feed ids are kept.`,
+      ...listed(coverage.lostFeedIds, most),
     ].join('\n'),
     [
-      `${proof.addresses - proof.unanswered.length} of ${proof.addresses} old addresses answer.`,
-      ...listed(proof.unanswered, most * 10),
+      `${coverage.addresses - coverage.unanswered.length} of ${coverage.addresses} old addresses answer.`,
+      ...listed(coverage.unanswered, most * 10),
     ].join('\n'),
   ];
   const [fatal = [], others = []] = [true, false].map((isFatal) =>

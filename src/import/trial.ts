@@ -5,15 +5,15 @@ import { loadSite } from '../load/load-site.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { renderInMemory } from '../render/run-jobs.ts';
 import type { OldOutput } from './old-output.ts';
-import type { Proof } from './report.ts';
+import type { Coverage } from './report.ts';
 
-function proofOf(old: OldOutput, written: Map<string, string>, { site, protocols }: Renderer): Proof {
+function coverageOf(old: OldOutput, written: Map<string, string>, { site, protocols }: Renderer): Coverage {
   const web = protocols.find(({ tree }) => tree === 'html');
   const ids = new Set(
     site.posts.map((entry) => entry.feedId?.html ?? web?.absoluteUrl(web.pathOf({ kind: 'entry', entry }))),
   );
   const oldIds = new Set([...old.feeds.values()].flatMap(({ entries }) => entries.map(({ id }) => id)));
-  // A feed reader follows no page that says where a feed went.
+  // Feed readers ignore a "moved" page, so an old feed's address must still be a feed.
   const answers = (path: string): boolean => (old.feeds.has(path) ? written.get(path) === 'feed' : written.has(path));
   return {
     addresses: old.files.size,
@@ -28,7 +28,7 @@ export async function trialBuild(
   root: string,
   old: OldOutput | undefined,
   checksAnchors: boolean,
-): Promise<{ problems: Problem[]; proof?: Proof }> {
+): Promise<{ problems: Problem[]; coverage?: Coverage }> {
   try {
     const renderer = createRenderer(await loadSite({ root, readOnly: true }));
     const written = new Map<string, string>();
@@ -39,7 +39,7 @@ export async function trialBuild(
     );
     const anchors = checksAnchors ? (await check({ root })).filter(({ message }) => message.includes('no anchor')) : [];
     const problems = [...ofBuild, ...anchors.map((problem): Problem => ({ ...problem, severity: 'warning' }))];
-    return { problems, proof: old && proofOf(old, written, renderer) };
+    return { problems, coverage: old && coverageOf(old, written, renderer) };
   } catch (error) {
     if (error instanceof SiteError) return { problems: error.problems };
     throw error;

@@ -29,7 +29,7 @@ function reasonToHold(file: string, path: string, encoding: string | undefined):
   try {
     const header = readHeader(text, file);
     const mark = draftMarkIn(text, header);
-    // Any value but a no counts, as in `draft: perhaps`.
+    // Any value except false makes it a draft, as in `draft: perhaps`.
     const isDoubtful = header && HOLDS_FIELDS.test(text) && (entryFields(header.fields).draft ?? false) !== false;
     return mark || isDoubtful ? heldBackProblem(file, text, mark) : undefined;
   } catch (error) {

@@ -37,7 +37,7 @@ function siteElsewhere(site: Site, elsewhere: NonNullable<SiteOptions['elsewhere
 }
 
 /**
- * Reads and checks everything but the texts. Throws one SiteError with all the mistakes.
+ * Loads the settings and the entries, and parses no more of a text than its title needs. Throws one SiteError with all the mistakes.
  * `onSettings` is called before the entries are read, for work that can go on meanwhile.
  */
 export async function loadSite(options: SiteOptions, onSettings?: (settings: Settings) => void): Promise<Site> {

@@ -83,7 +83,7 @@ export function createRenderer(site: Site, { auditsTemplates = false } = {}): Re
       text = String(
         (await callPlugin(plugin, undefined, () => plugin.transformOutput?.(text, { tree, path }))) ?? text,
       );
-    // This comes last, so that no plugin can put a bare line in a menu.
+    // This runs after the plugins, so that every line of a Gopher menu is a valid item whatever they write.
     const protocol = protocols.find((one) => one.tree === tree) as Protocol;
     const ownPath = 'page' in output ? output.page.path : path;
     const isPage = 'page' in output || withoutIndex(path, protocol.indexFile) !== path;

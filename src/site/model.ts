@@ -77,7 +77,7 @@ export interface SiteOptions {
   elsewhere?: { urls: PerTree<string>; output: string; keepsFeedIds?: boolean };
 }
 
-/** All that is known of a site before any text is read. */
+/** All that is known of a site before anything is rendered. */
 export interface Site {
   root: string;
   /** What it was loaded with. */

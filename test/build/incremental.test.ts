@@ -36,7 +36,7 @@ const TEXTS = [
   '# Post a\n\n[^1]\n\n[^1]: [a](a.md)',
   'First [d](d.md).\n\n<!--more-->\n\n<b id="x">Rest</b> ![s](s.mp3)',
   '[[Post b]] [[T3]] ![[p.png]]',
-  'All.\n\n<!-- only: gemini -->\n[a](a.md)\n<!-- /only -->',
+  'All.\n\n<!-- only: gemini -->\n[a](a.md)\n<!-- /only -->\nEnd.',
   '---\ndraft: true\n---\nHeld.',
 ];
 const TEMPLATES = [

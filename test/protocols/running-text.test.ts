@@ -113,3 +113,14 @@ test('a linked picture’s long description is given once, and a title of attrib
   const { gemini } = await render(`[![${alt}](${A}p.png)](https://comic.example/1)\n\n[Me](${A} "{rel='me'}")`);
   expect(gemini).toBe(`=> ${A}p.png Image: ${alt}\n=> https://comic.example/1 comic.example\n\n=> ${A} Me`);
 });
+
+test('an address with letters beyond ASCII stays readable where it stands alone', async () => {
+  const { gemini, gopher } = await render('<gemini://c.example/thé>');
+  expect(gemini).toBe('=> gemini://c.example/th%C3%A9 gemini://c.example/thé');
+  expect(gopher).toBe('gemini://c.example/thé\n  gemini://c.example/th%C3%A9');
+});
+
+test('a picture that is the term of a definition keeps its caption', async () => {
+  const { html } = await render('![A pot](https://a.example/p.png "At dawn")\n: Clay.');
+  expect(html).toMatch(/<dt><figure><img .*<figcaption>At dawn<\/figcaption>/);
+});

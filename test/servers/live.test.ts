@@ -11,7 +11,7 @@ import { makeSite, post, REPOSITORY, temporaryFolder, writeFiles } from '../supp
 const HOSTING = readFileSync(join(REPOSITORY, 'docs/hosting.md'), 'utf8');
 const fromManual = (language, words) =>
   [...HOSTING.matchAll(/```(\w+)\n(.*?)```/gs)].find(([, kind, code]) => kind === language && code.includes(words))[2];
-const HIDE_IN_NGINX = fromManual('nginx', 'triptych-');
+const HIDE_IN_NGINX = fromManual('nginx', 'triptych-').replace(/^root .*/m, '');
 const HIDE_IN_MOLLY = fromManual('toml', 'CertificateZones').replace(/.*(?=\[CertificateZones)/s, '');
 const TYPES = 'include /etc/nginx/mime.types;';
 

@@ -23,7 +23,7 @@ export const cutDisk = (disk) => (_store, isCut) => {
   for (const name of DISK_OPERATIONS) {
     const original = disk[name];
     const spy = vi.spyOn(disk, name).mockImplementation(function (...args) {
-      return isCut() ? Promise.reject(new StoreError('lasting', 'cut')) : original.apply(this, args);
+      return isCut() ? Promise.reject(new StoreError('permanent', 'cut')) : original.apply(this, args);
     });
     onTestFinished(() => spy.mockRestore());
   }

@@ -16,7 +16,7 @@ export default defineSite({
 
   // `triptych new "A title"` adds to this list.
   posts: [
-    // The text of this post is data/welcome.md.
+    // The text of each post is the file in data/ that its id names.
     { id: 'welcome', title: 'Welcome', date: '2026-01-01', tags: ['meta'] },
   ],
 

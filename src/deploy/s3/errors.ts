@@ -11,7 +11,7 @@ const REGION = "Set region on the target. Garage's is 'garage' unless its operat
 export const PRECONDITION_FAILED = 'precondition failed';
 export const UNSUPPORTED = 'unsupported';
 
-const LASTING: [codes: RegExp, cause: string, fix: string][] = [
+const PERMANENT: [codes: RegExp, cause: string, fix: string][] = [
   [/^ExpiredLogin/, "the profile's SSO login has expired", 'Log in again with: aws sso login --profile NAME'],
   [/^CredentialsProviderError/, 'no AWS credentials were found', CREDENTIALS],
   [
@@ -62,22 +62,22 @@ function errorCodeOf({ name, message }: Error): string {
 function explained(error: unknown, address: string): StoreError {
   const name = errorCodeOf(error as Error);
   const status = statusOf(error);
-  const [, cause, fix] = LASTING.find(([codes]) => codes.test(status === 507 ? 'StorageFull' : name)) ?? [];
-  if (cause) return new StoreError('lasting', `${address}: ${cause}`, fix);
+  const [, cause, fix] = PERMANENT.find(([codes]) => codes.test(status === 507 ? 'StorageFull' : name)) ?? [];
+  if (cause) return new StoreError('permanent', `${address}: ${cause}`, fix);
   if (name === 'NoSuchKey' || name === 'NotFound') return new StoreError('absent', `${address}: no such file`);
-  if (status === 401 || status === 403) return new StoreError('lasting', `${address}: permission denied`, POLICY);
+  if (status === 401 || status === 403) return new StoreError('permanent', `${address}: permission denied`, POLICY);
   if (status !== undefined && status >= 300) {
     const isTransient = (status >= 500 && status !== 501) || status === 429 || TRANSIENT_CODES.has(name);
     return new StoreError(
-      isTransient ? 'transient' : 'lasting',
+      isTransient ? 'transient' : 'permanent',
       `${address}: the store answered ${status} (${name})`,
       isTransient ? 'Deploy again later.' : 'Check the endpoint and the region.',
     );
   }
   const [local] = (error instanceof Error && 'path' in error && problemsOf(error)) || [];
-  if (local) return new StoreError('lasting', `${local.file}: ${local.message}`, local.fix);
+  if (local) return new StoreError('permanent', `${local.file}: ${local.message}`, local.fix);
   const isNetwork = name === 'TimeoutError' || /^E[A-Z_]+$/.test(codeOf(error) ?? '') || status !== undefined;
-  if (!isNetwork) return new StoreError('lasting', `${address}: ${messageOf(error).split('\n')[0]}`);
+  if (!isNetwork) return new StoreError('permanent', `${address}: ${messageOf(error).split('\n')[0]}`);
   return unreachable(
     address,
     codeOf(error) ?? (name === 'TimeoutError' ? 'no answer in time' : 'the reply was cut off'),

@@ -157,7 +157,7 @@ class S3Store implements Store {
     const [first, ...others] = Errors.filter(({ Code }) => Code !== 'NoSuchKey');
     if (!first) return;
     throw new StoreError(
-      TRANSIENT_CODES.has(first.Code ?? '') ? 'transient' : 'lasting',
+      TRANSIENT_CODES.has(first.Code ?? '') ? 'transient' : 'permanent',
       `the store did not delete ${first.Key}${others.length > 0 ? ` and ${others.length} more` : ''} (${first.Code})`,
       'Check that the key may delete there, and deploy again.',
     );

@@ -30,7 +30,7 @@ export function accountOf(
 ): Account {
   const { host, user, port } = to;
   if (UNSAFE_NAME.test(host) || UNSAFE_NAME.test(user?.replaceAll(' ', '_') ?? ''))
-    throw new StoreError('lasting', 'its host or user is not a name that ssh can be given', 'Correct its `to`.');
+    throw new StoreError('permanent', 'its host or user is not a name that ssh can be given', 'Correct its `to`.');
   const secret = (kind: string): string | undefined =>
     (process.env[`TRIPTYCH_SSH_${kind}_${name.toUpperCase().replace(/\W/g, '_')}`] ??
       process.env[`TRIPTYCH_SSH_${kind}`]) ||
@@ -40,6 +40,6 @@ export function accountOf(
     (path) => path && (/^(?:%d|\$\{)/.test(path) ? path : resolve(root.replaceAll('%', '%%'), expandHome(path))),
   );
   if (identityFile && !/[%$]/.test(identityFile) && !existsSync(identityFile))
-    throw new StoreError('lasting', `there is no key file ${target.identityFile}`, 'Correct identityFile.');
+    throw new StoreError('permanent', `there is no key file ${target.identityFile}`, 'Correct identityFile.');
   return { host, user, port, identityFile, knownHosts, password: secret('PASSWORD'), passphrase: secret('PASSPHRASE') };
 }

@@ -38,6 +38,6 @@ export function readOptions(config: string, host: string, user: string | undefin
     add(config, 0);
     return Object.fromEntries(Object.entries(compute(lines)).map(([name, value]) => [name, [value].flat()]));
   } catch (error) {
-    throw new StoreError('lasting', `~/.ssh/config cannot be read: ${messageOf(error)}`, 'Mend it.');
+    throw new StoreError('permanent', `~/.ssh/config cannot be read: ${messageOf(error)}`, 'Mend it.');
   }
 }

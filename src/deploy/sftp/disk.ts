@@ -25,7 +25,7 @@ function chunksOf(body: Body): Iterable<Buffer> | AsyncIterable<Buffer> {
 
 /** Ignores a refusal, since some servers have no modes or do not let them be changed. */
 function ifAllowed<Result>(request: Promise<Result>): Promise<Result | undefined> {
-  return request.catch((error: unknown) => (isKind(error, 'lasting') ? undefined : Promise.reject(error)));
+  return request.catch((error: unknown) => (isKind(error, 'permanent') ? undefined : Promise.reject(error)));
 }
 
 /** How many chunks to keep in flight. A slow line gets fewer, so that they do not delay the renewal of the lock. */

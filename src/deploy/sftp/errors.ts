@@ -23,12 +23,12 @@ export function refusal(path: string, host: string, error: unknown): StoreError 
         )
       : code === DENIED
         ? new StoreError(
-            'lasting',
+            'permanent',
             `${path}: permission denied`,
             'Check its owner and mode. A path in your home folder starts with /~/.',
           )
         : new StoreError(
-            'lasting',
+            'permanent',
             `${path}: the server refused (${text}), as it does when its disk or your quota is full`,
             'Free some space there, or move what is in the way.',
           );
@@ -40,14 +40,14 @@ export function connectionFailure(host: string, error: unknown): StoreError {
   // If a login script prints text, the SFTP client reads its first letters as a huge packet length.
   if (/Packet length \d+ exceeds/.test(text)) {
     return new StoreError(
-      'lasting',
+      'permanent',
       `a login script on ${host} prints text, which breaks SFTP`,
       'Make the start-up files there, such as ~/.bashrc, print only in an interactive shell.',
     );
   }
   if (!/no matching|authentication failures|subsystem/i.test(text)) return unreachable(host, text);
   return new StoreError(
-    'lasting',
+    'permanent',
     `${host} refused the connection: ${text}`,
     "Install OpenSSH's client, and try again.",
   );
@@ -80,7 +80,11 @@ export function sshFailure({ host, user, port }: Account, said: string, wasLogge
     ? ' With no terminal, use an agent, TRIPTYCH_SSH_PASSPHRASE or TRIPTYCH_SSH_PASSWORD.'
     : '';
   const command = `sftp ${port ? `-P ${port} ` : ''}${user ? `${user}@` : ''}${host}`;
-  return new StoreError('lasting', `ssh could not log in to ${host}: ${reason}`, `Try it with: ${command}.${secrets}`);
+  return new StoreError(
+    'permanent',
+    `ssh could not log in to ${host}: ${reason}`,
+    `Try it with: ${command}.${secrets}`,
+  );
 }
 
 /** Whether ssh would not read a key file, as when others may read it too, or ran out of tries in a crowded agent. */

@@ -89,7 +89,7 @@ export class KnownHosts {
   objectionTo(key: Buffer, acceptsNew: boolean): StoreError | undefined {
     const fingerprint = createHash('sha256').update(key).digest('base64').replace(/=+$/, '');
     const refusal = (cause: string, fix: string): StoreError =>
-      new StoreError('lasting', `the host key of ${this.#label} (SHA256:${fingerprint}) ${cause}`, fix);
+      new StoreError('permanent', `the host key of ${this.#label} (SHA256:${fingerprint}) ${cause}`, fix);
     // A key starts with the name of its type, after that name's length.
     const line = `${this.#label} ${key.toString('latin1', 4, 4 + key.readUInt32BE())} ${key.toString('base64')}`;
     const same = this.#keys.filter(({ base64 }) => base64 === key.toString('base64'));

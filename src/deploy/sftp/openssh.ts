@@ -52,7 +52,7 @@ function settingsOf(args: string[], host: string): [string, string][] | undefine
   // Dropbear's `ssh` has no such flag.
   if (error || /(?:unknown|illegal|invalid) option[ -]+G/i.test(stderr)) return undefined;
   const fix = `Mend that, and check it with: ssh -G ${host}`;
-  throw new StoreError('lasting', `ssh cannot read its settings: ${stderr.trim().split(/\r?\n/)[0]}`, fix);
+  throw new StoreError('permanent', `ssh cannot read its settings: ${stderr.trim().split(/\r?\n/)[0]}`, fix);
 }
 
 function pathsInOurHome(settings: [string, string][]): string[] {

@@ -24,7 +24,7 @@ export function ownRoute(account: Account, agent: string | undefined, askSecret:
   const options = readOptions(`${homedir()}/.ssh/config`, account.host, account.user);
   const one = (name: string): string | undefined => options[name.toLowerCase()]?.find((value) => value !== 'none');
   const unknown = NEED_OPENSSH.find(one);
-  if (unknown) throw new StoreError('lasting', `${unknown} in ~/.ssh/config needs OpenSSH`, 'Install its client.');
+  if (unknown) throw new StoreError('permanent', `${unknown} in ~/.ssh/config needs OpenSSH`, 'Install its client.');
 
   const host = (one('HostName') ?? '%h').replaceAll('%h', account.host).toLowerCase();
   const port = account.port ?? Number(one('Port') ?? 22);
@@ -94,7 +94,7 @@ export function ownRoute(account: Account, agent: string | undefined, askSecret:
     const authHandler: AuthHandlerMiddleware = (methods, _, next) => {
       offered = methods ?? offered;
       const refused = (): void =>
-        onLost(new StoreError('lasting', `${host} refused to let ${username} log in`, ADVICE));
+        onLost(new StoreError('permanent', `${host} refused to let ${username} log in`, ADVICE));
       untried.next().then(({ done, value }) => (done ? refused() : sock.destroyed || next(value)), refused);
     };
     // This must answer at once: ssh2 would take a promise for a yes.

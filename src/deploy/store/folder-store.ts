@@ -50,7 +50,7 @@ export interface Disk {
 const isFolder = (mode = 0): boolean => (mode & 0o170000) === 0o040000;
 
 const folderInTheWay = (path: string): StoreError =>
-  new StoreError('lasting', `${path} is a folder, where the site has a file`, 'Move it away.');
+  new StoreError('permanent', `${path} is a folder, where the site has a file`, 'Move it away.');
 
 export class FolderStore implements Store {
   readonly concurrency: number;
@@ -104,7 +104,7 @@ export class FolderStore implements Store {
       try {
         return await this.#putFrom('.', path, body, modeFor(attributes));
       } catch (error) {
-        if (!isKind(error, 'lasting')) throw error;
+        if (!isKind(error, 'permanent')) throw error;
         // SFTP has one code for most failures, so only a look, or another try, can tell the cause.
         if (isFolder(await this.#modeOf(this.#at(path)))) throw folderInTheWay(this.#at(path));
         if (folder === '.') throw error;
@@ -163,7 +163,7 @@ export class FolderStore implements Store {
         // The lock is now ours, so the folder for uploads can be made while the lock is being read back.
         return void Promise.allSettled([this.#ensureFolder(this.#at(TEMPORARY_FOLDER))]);
       } catch (error) {
-        if (!isKind(error, 'lasting')) throw error;
+        if (!isKind(error, 'permanent')) throw error;
         if ((await this.#modeOf(this.#at(path))) !== undefined) return;
         if (isLastTry) throw error;
         // Temporary files of an earlier deploy may have filled the quota. There is no lock, so it is safe to remove
@@ -239,7 +239,7 @@ export class FolderStore implements Store {
       const exists = async (): Promise<boolean> => {
         const mode = await this.#modeOf(folder);
         if (mode === undefined || isFolder(mode)) return mode !== undefined;
-        throw new StoreError('lasting', `${folder} is a file, where the site has a folder`, 'Move it away.');
+        throw new StoreError('permanent', `${folder} is a file, where the site has a folder`, 'Move it away.');
       };
       // Each deploy removes its temporary folder, so looking for that would be a round trip lost.
       if (folder === posix.dirname(folder) || (!folder.endsWith(TEMPORARY_FOLDER) && (await exists()))) return;

@@ -12,7 +12,7 @@ async function on<Result>(path: string, action: () => Promise<Result>): Promise<
     const [problem] = problemsOf(error) ?? [];
     if (!problem) throw error;
     throw new StoreError(
-      ABSENT.includes(codeOf(error) ?? '') ? 'absent' : 'lasting',
+      ABSENT.includes(codeOf(error) ?? '') ? 'absent' : 'permanent',
       `${path}: ${problem.message}`,
       problem.fix,
     );

@@ -59,7 +59,7 @@ export interface Store {
 /** A store's failure, as one sentence for the user. */
 export class StoreError extends Error {
   /** `absent` is often no failure at all, and `transient` is worth another try. */
-  readonly kind: 'absent' | 'transient' | 'lasting';
+  readonly kind: 'absent' | 'transient' | 'permanent';
   readonly fix: string | undefined;
 
   constructor(kind: StoreError['kind'], message: string, fix?: string) {

@@ -97,7 +97,7 @@ function formulaAt(match: RegExpExecArray, places: Places): Formula | undefined 
   const { 0: opener, index: start } = match;
   const { closer: closerFor, isDisplayed, isMath } = DELIMITERS[match.slice(1).findIndex(Boolean)] as Delimiters;
   const isEscape = opener.startsWith('\\') && places.at(start) === 'escaped';
-  if (!(places.isWords(start) || isEscape) || text[start - 1] === '\\') return undefined;
+  if (!(places.isRunningText(start) || isEscape) || text[start - 1] === '\\') return undefined;
   const closer = closerFor(opener);
   const close = closerAfter(text, start + opener.length, opener, closer);
   if (close === undefined || places.at(close) === 'code span') return undefined;

@@ -7,6 +7,7 @@ import { refuseDeepMarkdown, refuseTooMany } from '../mdast/nesting.ts';
 import { textOf, visit } from '../mdast/nodes.ts';
 import { endOf, startOf } from '../source/places.ts';
 import { isDisputed } from './disputed.ts';
+import { mendQuotedLists } from './quoted-lists.ts';
 import { parseInSections } from './sections.ts';
 
 export type ParserName = 'micromark' | 'satteri';
@@ -59,6 +60,7 @@ export function micromark(text: string): Root {
     mdastExtensions: [library.gfmFromMarkdown(), library.defListFromMarkdown],
   });
   visit(root, (node) => placePieces(node, text));
+  mendQuotedLists(root, text);
   return root;
 }
 
@@ -108,6 +110,7 @@ function mayDifferInCjk(root: Root): boolean {
 /** Undefined where only micromark can read a text. */
 function parseNatively(text: string): Root | undefined {
   const root = DEFINITION_LINE.test(text) || isDisputed(text) ? undefined : satteri()?.(text);
+  if (root) mendQuotedLists(root, text);
   return root && MARK_BESIDE_CJK.test(text) && mayDifferInCjk(root) ? undefined : root;
 }
 

@@ -30,7 +30,8 @@ function percentCommentsIn(places: Places, report: Report): HiddenSpan[] {
   const { text } = places;
   const comments: HiddenSpan[] = [];
   for (const { index: start } of text.includes('%%') ? text.matchAll(PERCENT_MARK) : []) {
-    if (start < (comments.at(-1)?.end ?? 0) || !places.isWords(start) || /\d/.test(text[start - 1] ?? '')) continue;
+    if (start < (comments.at(-1)?.end ?? 0) || !places.isRunningText(start) || /\d/.test(text[start - 1] ?? ''))
+      continue;
     let close = text.indexOf('%%', start + 2);
     while (close !== -1 && /code|escaped/.test(places.at(close))) close = text.indexOf('%%', close + 2);
     if (close === -1 && !/^\n?%%\s/.test(text.slice(Math.max(0, start - 1), start + 3))) continue;

@@ -24,7 +24,7 @@ declare module 'mdast' {
     words?: string;
   }
   interface TextData {
-    /** It stands in a raw tag such as `<code>`, so no extension may change it. */
+    /** It is an escaped character, or is in a raw tag such as `<code>`, so extensions must skip it. */
     isVerbatim?: boolean;
     /** It is one escaped mark, which stands apart until the extensions are done. */
     isEscape?: boolean;
@@ -65,8 +65,8 @@ declare module 'mdast' {
     number?: number;
     /** 1 for the first reference to its footnote, 2 for the second. */
     use?: number;
-    /** It is in an opening, and its note is on the post's own page. */
-    isElsewhere?: boolean;
+    /** It is in an excerpt, so it links to the footnote in the whole post. */
+    isInExcerpt?: boolean;
   }
   interface ListItemData {
     /** Its number as raw HTML has it, such as `iv`. */

@@ -10,7 +10,7 @@ import type { Finding, Place, Places } from './places.ts';
 
 interface Leftover {
   /** A quick test of the finished text. If it fails, all such syntax was read, and the source is not searched. */
-  clue: RegExp;
+  quickTest: RegExp;
   /** Is sought in the source. A match counts if it starts and ends in running text, and so not in code or an escape. */
   sign: RegExp;
   /** Follows the quoted sign in the message. */
@@ -21,7 +21,7 @@ interface Leftover {
   severity?: Finding['severity'];
 }
 
-const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'clue' | 'sign'>>> = {
+const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'quickTest' | 'sign'>>> = {
   'words in HTML': {
     cause: 'is shown as it was typed, since Markdown is not read inside raw HTML',
     fix: 'Put an empty line between the tag and the Markdown, and do not indent it.',
@@ -32,7 +32,7 @@ const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'clue' | 'sign'>>> = {
   },
 };
 const NO_NOTE = {
-  clue: /\[\^/,
+  quickTest: /\[\^/,
   cause: 'has no footnote',
   fix: 'Add a line that starts with that mark and a colon, or write \\ before the mark.',
   isMarkdown: true,
@@ -44,7 +44,7 @@ const FOREIGN = {
 // Two dollars that start a line, or a pair of them around a sign of TeX, or a command that only math has.
 const DOLLARS = String.raw`\$\$(?<!\$..)(?!\$)(?:(?<=^..)|(?=[^$\\^_=]{0,2000}[\\^_=][^$]{0,2000}\$\$))`;
 const MATH_COMMAND = String.raw`\\(?:begin\{|(?:[dt]?frac|sum|sqrt|math(?:bb|bf|cal|rm))(?![a-z]))`;
-const TEX = { clue: /\$\$|\\/, sign: new RegExp(`${DOLLARS}|${MATH_COMMAND}`, 'gm') };
+const TEX = { quickTest: /\$\$|\\/, sign: new RegExp(`${DOLLARS}|${MATH_COMMAND}`, 'gm') };
 const MATH_IS_OFF = { ...TEX, cause: 'looks like math, which is off', fix: 'Set markdown: { math: true }.' };
 const MATH_IS_UNREAD = {
   ...TEX,
@@ -75,14 +75,14 @@ const BLOCK_NAME = /(?=[a-z\d-]*[a-z])[a-z\d][a-z\d-]{3,40}/;
 
 const LEFTOVERS: Leftover[] = [
   {
-    clue: /\]\(/,
+    quickTest: /\]\(/,
     sign: pattern('g')`\]\((?=\s?${ADDRESS})`,
     cause: 'looks like a link, but is not one',
     fix: 'Pair its brackets, and write an address that has spaces between < and >.',
     isMarkdown: true,
   },
   {
-    clue: /\*\*/,
+    quickTest: /\*\*/,
     sign: pattern('gm')`\*\*(?<!\*..)${BOLD_WORDS}\*\*(?!\*)`,
     cause: 'looks like bold text, but its stars are shown',
     fix: 'Put spaces and punctuation outside the stars, as in **Note**: hot.',
@@ -90,38 +90,38 @@ const LEFTOVERS: Leftover[] = [
   },
   {
     // One # alone starts a hashtag.
-    clue: /#[#\u00a0]/,
+    quickTest: /#[#\u00a0]/,
     sign: /#(?<=^[ \t>]{0,9}#)(?:#{1,5}\s?|\u00a0)(?=[\p{L}\d*`[])/gmu,
     cause: 'looks like a heading, but is not one',
     fix: 'Put an ordinary space after the last #.',
     isMarkdown: true,
   },
   {
-    clue: /---|—/,
+    quickTest: /---|—/,
     sign: /\| ?:?-{3,}:? *(?=\||$)|-{3}:? ?\|(?= ?:?-{3})/gm,
     cause: 'looks like a table, but is not one',
     fix: 'Put a row of headings above this line, with as many cells as it has.',
     isMarkdown: true,
   },
   {
-    clue: /```/,
+    quickTest: /```/,
     sign: /`(?<=^[ \t>]{0,9}`)``/gm,
     cause: 'looks like a fence, but is not one',
     fix: 'Give it a line of its own, with no backtick after it and less than four spaces before it.',
     isMarkdown: true,
   },
-  // Release 1.1 passed a mark after a full stop under --strict, so the second of these is only a notice.
+  // The second of these finds `word.[^1]`, which is only a notice, since release 1.1 accepted it under --strict.
   { sign: pattern('giu')`\[\^(?<!\w\...)${REST_OF_NOTE_MARK}`, ...NO_NOTE, severity: 'warning' },
   { sign: /\[\^(?<=\w\...)[\p{L}\p{N}_]{1,99}\](?!\S)/gu, ...NO_NOTE },
 
   {
-    clue: /\{[{%]/,
+    quickTest: /\{[{%]/,
     sign: TEMPLATE_TAG,
     ...FOREIGN,
   },
   // kramdown's attributes, as in {: .wide}.
-  { clue: /\{:/, sign: /\{:(?= ?[.#]\w|:comment)/g, ...FOREIGN },
-  { clue: /\^/, sign: pattern('gm')`\^(?<=(?:^|[ \t])\^)${BLOCK_NAME}$`, ...FOREIGN },
+  { quickTest: /\{:/, sign: /\{:(?= ?[.#]\w|:comment)/g, ...FOREIGN },
+  { quickTest: /\^/, sign: pattern('gm')`\^(?<=(?:^|[ \t])\^)${BLOCK_NAME}$`, ...FOREIGN },
 ];
 
 const MOST_OF_A_KIND = 100;
@@ -138,9 +138,11 @@ function runningTextOf(blocks: RootContent[]): string {
 
 export function leftoversIn(finishedText: TextBody, places: Places, hasMath: boolean): Finding[] {
   const { text } = places;
-  const isShown = (offset: number): boolean => places.isWords(offset) || places.at(offset) === 'caption';
+  const isShown = (offset: number): boolean => places.isRunningText(offset) || places.at(offset) === 'caption';
   const finished = runningTextOf(allBlocks(finishedText));
-  const suspects = [...LEFTOVERS, hasMath ? MATH_IS_UNREAD : MATH_IS_OFF].filter(({ clue }) => clue.test(finished));
+  const suspects = [...LEFTOVERS, hasMath ? MATH_IS_UNREAD : MATH_IS_OFF].filter(({ quickTest }) =>
+    quickTest.test(finished),
+  );
   return suspects.flatMap((leftover: Leftover) => {
     const { sign, isMarkdown } = leftover;
     const byLine = new Map<number, Finding>();

@@ -3,6 +3,7 @@
 import type { Code, Nodes, Root, Text } from 'mdast';
 import { memoize, once } from '../../base/memoize.ts';
 import { lastAtMost } from '../../base/text/offsets.ts';
+import { wordSet } from '../../base/text/patterns.ts';
 import { decodeEntities, type Span } from '../html/parser.ts';
 import { RawHtml } from '../html/raw-html.ts';
 import { isBlockNode, visit } from '../mdast/nodes.ts';
@@ -35,15 +36,15 @@ export interface Finding {
   fix: string;
   offset: number;
   /** It is a guess, so `check` does not make an error of it. */
-  isGuess?: boolean;
+  isDoubt?: boolean;
 }
 
 export type Report = (finding: Finding) => void;
 
 const ESCAPE = /\\[!-/:-@[-`{-~]|&#?\w{1,31};/g;
-const CODE_ELEMENTS = new Set('code kbd math pre samp script style textarea tt var'.split(' '));
+const CODE_ELEMENTS = wordSet('code kbd math pre samp script style textarea tt var');
 // A browser that can show one of these does not show the words inside it.
-const EMBEDS = new Set('audio iframe noscript object svg video'.split(' '));
+const EMBEDS = wordSet('audio iframe noscript object svg video');
 
 const lineStartsIn = (text: string): number[] => [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
 
@@ -82,7 +83,7 @@ export class Places {
   }
 
   /** Whether a reader sees this place as running text. */
-  isWords(offset: number): boolean {
+  isRunningText(offset: number): boolean {
     const place = this.at(offset);
     return place === 'prose' || place === 'words in HTML';
   }
@@ -106,7 +107,7 @@ export class Places {
     return this.text.slice(startOf(node), endOf(node));
   }
 
-  /** The start of the rest of a line, for quoting in a message. */
+  /** Up to 80 characters of a line from `offset` on, for quoting in a message. */
   typedFrom(offset: number): string {
     return this.#source.slice(offset, offset + 80).split('\n', 1)[0] as string;
   }
@@ -187,7 +188,7 @@ function offsetsInSource(raw: RawHtml, text: string): (offset: number) => number
     const { node, value } = part;
     const within = Math.min(offset - part.start, value.length);
     if (endOf(node) - startOf(node) === value.length) return startOf(node) + within;
-    // In a quote or a list, each line of the node is the end of a line of the source.
+    // The parser strips the `>` or the indent from each line of the node, so offsets are counted from the line's end.
     const starts = memoize(linesOfNodes, node, () => lineStartsIn(value));
     const line = lastAtMost(starts, within, Number);
     const toLineEnd = (starts[line + 1] ?? value.length + 1) - within;

@@ -186,7 +186,7 @@ function flattenNode(node: PhrasingContent, state: Flattening): string {
   }
 }
 
-/** A slot includes a number in brackets that is at it: `[1]` and the slot, or the slot inside those brackets. */
+/** Splits a text at its slots. If a link's own words are a number such as `[1]`, that stays with the slot. */
 const splitAtSlots = (text: string): string[] => text.split(/(\[\d+\]\0|\[\d+\0\]|\0)/);
 
 function flatTextOf(parent: Inline, words: Dictionary, marks: Marks): FlatText {

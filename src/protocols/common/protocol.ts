@@ -80,7 +80,7 @@ export interface Protocol {
   indexFile: string;
   /** A second name for each index. */
   extraIndex?: string;
-  /** That of an entry's file, with its dot. */
+  /** The extension of an entry's file, such as `.gmi`. */
   pageExtension: string;
   /** The folder of static/ that is copied to this tree: empty, or with a final slash. */
   staticFolder: string;
@@ -120,7 +120,7 @@ export function tagFolder({ slug }: Tag, indexFile: string, archive: string): st
   return taken.includes(slug.toLowerCase()) ? `${slug}_` : slug;
 }
 
-/** A glob also covers what lies below its matches, and the folder that a last `*` stands in. */
+/** A glob such as `cgi-bin/*` also matches `cgi-bin` itself, and everything below it. */
 export function serverPathMatcher(globs: string[]): Protocol['isServerPath'] {
   if (globs.length === 0) return () => false;
   const picomatch = requirePackage<typeof import('picomatch')>('picomatch');

@@ -10,10 +10,9 @@ import {
   type PlainContext,
   plainLine,
   plainLines,
-  plainText,
 } from '../common/plain.ts';
 import type { BodyContext } from '../common/protocol.ts';
-import { linksOfList, type StandingLink, standingLinks, withStandingLinks } from '../common/standing-links.ts';
+import { linksOfList, type StandaloneLink, standaloneLinks, withStandaloneLinks } from '../common/standalone-links.ts';
 import { tableLines } from '../common/table.ts';
 import { LinkLines, type Markers } from './links.ts';
 import { headingLine, linkLine, textLine } from './syntax.ts';
@@ -27,9 +26,9 @@ interface Line {
 }
 
 interface State extends PlainContext {
-  /** Adds the link lines that are due, and forgets them. */
-  addDueLinks(lines: Line[]): void;
-  addStanding(lines: Line[], links: StandingLink[]): void;
+  /** Adds the link lines that are pending, and forgets them. */
+  addPendingLinks(lines: Line[]): void;
+  addStandalone(lines: Line[], links: StandaloneLink[]): void;
 }
 
 const BLANK: Line = { kind: 'prose', text: '' };
@@ -46,7 +45,7 @@ function blocks(nodes: RootContent[], state: State): Line[] {
   for (const node of nodes) {
     const start = lines.length > 0 ? lines.push(BLANK) : 0;
     addBlock(lines, node, state);
-    state.addDueLinks(lines);
+    state.addPendingLinks(lines);
     if (lines.length === start) lines.pop();
   }
   return lines;
@@ -56,17 +55,12 @@ function addAll(lines: Line[], more: Line[]): void {
   for (const line of more) lines.push(line);
 }
 
-function addProse(lines: Line[], text: string): void {
-  if (text.includes('\n')) addAll(lines, text.split('\n').map(prose));
-  else if (text) lines.push(prose(text));
-}
-
 function addBlock(lines: Line[], node: RootContent, state: State): void {
   switch (node.type) {
     case 'paragraph': {
-      const links = standingLinks(node.children, state);
-      if (links) state.addStanding(lines, links);
-      else addProse(lines, plainText(node, state));
+      const links = standaloneLinks(node.children, state);
+      if (links) state.addStandalone(lines, links);
+      else addAll(lines, plainLines(node, state).map(prose));
       break;
     }
     case 'heading': {
@@ -152,10 +146,10 @@ function addList(lines: Line[], list: List, nesting: Nesting, state: State): voi
   const isSpaced = nesting === TOP && isLoose(list);
   const items = list.children.map((_, index) => {
     const own: Line[] = [];
-    const standing = links[index];
-    if (standing) state.addStanding(own, [standing]);
+    const standalone = links[index];
+    if (standalone) state.addStandalone(own, [standalone]);
     else addItem(own, list, index, nesting, state);
-    if (isSpaced) state.addDueLinks(own);
+    if (isSpaced) state.addPendingLinks(own);
     return own;
   });
   addAll(lines, isSpaced && items.some((own) => own.length > 1) ? spaced(items) : items.flat());
@@ -205,15 +199,15 @@ function linesOf(
     words,
     marks,
     cite: (url, label, title) => links.cite(url, label, title),
-    addDueLinks(lines) {
-      if (isInPlace) links.takeDue((line) => lines.push(link(line)));
+    addPendingLinks(lines) {
+      if (isInPlace) links.takePending((line) => lines.push(link(line)));
     },
-    addStanding(lines, standing) {
-      state.addDueLinks(lines);
-      for (const one of standing) lines.push(link(links.stand(one, isInPlace)));
+    addStandalone(lines, standalone) {
+      state.addPendingLinks(lines);
+      for (const one of standalone) lines.push(link(links.writeStandalone(one, isInPlace)));
     },
   };
-  const lines = blocks(withStandingLinks(document.blocks, resolve), state);
+  const lines = blocks(withStandaloneLinks(document.blocks, resolve), state);
   const addSection = (title: string, own: Line[]): void => {
     if (own.length > 0)
       addAll(lines, [...(lines.length > 0 ? [BLANK] : []), fixed(headingLine(title, 2)), BLANK, ...own]);
@@ -223,7 +217,7 @@ function linesOf(
   );
   addSection(words.notes, spaced(notes));
   const cited: Line[] = [];
-  links.takeDue((line) => cited.push(link(line)));
+  links.takePending((line) => cited.push(link(line)));
   addSection(words.links, cited);
   return lines;
 }
@@ -238,7 +232,7 @@ export function renderGemtext(
   const links = new LinkLines(isAside ? 'none' : style.markers, linksBefore);
   const isInPlace = isAside === true || style.links === 'block';
   const lines = linesOf(document, context, links, isInPlace);
-  if (isInPlace || links.standing === 0) return joined(lines);
+  if (isInPlace || links.standalone === 0) return joined(lines);
   // Only now is it known how many link lines come before those at the end.
-  return joined(linesOf(document, context, new LinkLines(style.markers, linksBefore + links.standing), false));
+  return joined(linesOf(document, context, new LinkLines(style.markers, linksBefore + links.standalone), false));
 }

@@ -5,14 +5,14 @@ import { oneLine } from '../../base/text/clean.ts';
 import { expandTabs, widthOf, wrapText } from '../../base/text/columns.ts';
 import type { PartNode, ResolvedNode } from '../../document/mdast/nodes.ts';
 import { isLoose, itemLabel, type PlainContext, plainLine, plainText } from '../common/plain.ts';
-import { linksOfList, type StandingLink, standingLinks } from '../common/standing-links.ts';
+import { linksOfList, type StandaloneLink, standaloneLinks } from '../common/standalone-links.ts';
 import { tableLines } from '../common/table.ts';
 import { underlined } from './text.ts';
 
 export interface LayoutContext extends PlainContext {
   transliterate(text: string): string;
   /** Writes a link that stands by itself. Unset where there is no place for one, and then it is cited. */
-  stand?: (link: StandingLink, width: number, bullet?: string) => string;
+  writeStandalone?: (link: StandaloneLink, width: number, bullet?: string) => string;
   /** The layout for what is indented. */
   nested?: LayoutContext;
 }
@@ -47,11 +47,13 @@ export function blocks(nodes: RootContent[], width: number, context: LayoutConte
 }
 
 function block(node: RootContent, width: number, context: LayoutContext): string {
-  const { stand, nested = context } = context;
+  const { writeStandalone, nested = context } = context;
   switch (node.type) {
     case 'paragraph': {
-      const links = stand && standingLinks(node.children, context);
-      return links ? links.map((link) => stand(link, width)).join('\n') : wrapText(plainText(node, context), width);
+      const links = writeStandalone && standaloneLinks(node.children, context);
+      return links
+        ? links.map((link) => writeStandalone(link, width)).join('\n')
+        : wrapText(plainText(node, context), width);
     }
     case 'heading': {
       const text = plainLine(node, context);
@@ -107,12 +109,12 @@ function list(node: List, width: number, context: LayoutContext): string {
   const gap = isLoose(node) ? '\n\n' : '\n';
   const labels = node.children.map((item, index) => ({ item, label: itemLabel(node, item, index) }));
   const widestNumber = labels.reduce((most, { label }) => Math.max(most, label.number.length), 0);
-  const { stand, nested = context } = context;
-  const links = stand ? linksOfList(node, context) : [];
+  const { writeStandalone, nested = context } = context;
+  const links = writeStandalone ? linksOfList(node, context) : [];
   const items = labels.map(({ item, label: { number, tick } }, index) => {
     const marker = (number ? number.padStart(widestNumber) : '* ') + tick;
     const link = links[index];
-    if (link && stand) return stand(link, width, marker);
+    if (link && writeStandalone) return writeStandalone(link, width, marker);
     return hanging(marker, blocks(item.children, narrowed(width, marker.length), nested, gap));
   });
   return items.join(gap);

@@ -2,7 +2,7 @@ import { widthOf, wrapText } from '../../base/text/columns.ts';
 import type { TextBody } from '../../document/mdast/nodes.ts';
 import { footnoteMark, isOwnLabel } from '../common/plain.ts';
 import type { BodyContext, Syntax } from '../common/protocol.ts';
-import { withStandingLinks } from '../common/standing-links.ts';
+import { withStandaloneLinks } from '../common/standalone-links.ts';
 import { blocks, hanging, type LayoutContext, narrowed } from './layout.ts';
 import { unwrappedLine } from './menu.ts';
 import { labelledAddress, type TextStyle, underlined } from './text.ts';
@@ -31,7 +31,7 @@ export function renderText(document: TextBody, { resolve, words, isAside }: Body
         cited.set(url, { mark: isAside ? '' : `[${cited.size + 1}]`, label: transliterate(label), title });
       return cited.get(url)?.mark ?? '';
     },
-    stand({ url, label }, room, bullet) {
+    writeStandalone({ url, label }, room, bullet) {
       if (!bullet) return labelledAddress(url, transliterate(label), room);
       return hanging(
         bullet,
@@ -41,7 +41,7 @@ export function renderText(document: TextBody, { resolve, words, isAside }: Body
   };
   const section = (title: string, text: string): string =>
     text && `${underlined(transliterate(title), 2, width)}\n\n${text}`;
-  const text = blocks(withStandingLinks(document.blocks, resolve), width, layout);
+  const text = blocks(withStandaloneLinks(document.blocks, resolve), width, layout);
   const notes = paragraphs(notesOf(document, width, layout).map((note) => note()));
   const references = [...cited]
     .map(([url, { mark, label, title }]) => {
@@ -59,7 +59,7 @@ export function renderText(document: TextBody, { resolve, words, isAside }: Body
 export function renderMenu(document: TextBody, context: BodyContext, style: TextStyle, menu: Syntax): string {
   const { resolve, words, isAside } = context;
   const { width, transliterate, marks } = style;
-  const due = new Map<string, { mark: string; item: string }>();
+  const pending = new Map<string, { mark: string; item: string }>();
   let count = 0;
   const nested: LayoutContext = {
     resolve,
@@ -68,24 +68,24 @@ export function renderMenu(document: TextBody, context: BodyContext, style: Text
     marks,
     cite(url, label, title) {
       const isBare = isOwnLabel(url, label);
-      const known = due.get(url);
+      const known = pending.get(url);
       if (known && (known.mark || isBare || isAside)) return isBare ? '' : known.mark;
       const mark = isBare || isAside ? '' : `[${++count}]`;
-      due.set(url, { mark, item: menu.link(url, `${mark} ${title ?? label}`) });
+      pending.set(url, { mark, item: menu.link(url, `${mark} ${title ?? label}`) });
       return mark;
     },
   };
-  const layout: LayoutContext = { ...nested, nested, stand: ({ url, label }) => menu.link(url, label) };
+  const layout: LayoutContext = { ...nested, nested, writeStandalone: ({ url, label }) => menu.link(url, label) };
   // Only an item holds a tab, since the layout leaves none in text.
   const asLaidOut = (line: string): string =>
     widthOf(line) > width && !line.includes('\t') ? unwrappedLine(line) : line;
   const withItems = (write: () => string): string => {
     const text = write().split('\n').map(asLaidOut).join('\n');
-    const items = [...due.values()].map(({ item }) => item).join('\n');
-    due.clear();
+    const items = [...pending.values()].map(({ item }) => item).join('\n');
+    pending.clear();
     return paragraphs([text, items]);
   };
-  const text = withStandingLinks(document.blocks, resolve).map((node) =>
+  const text = withStandaloneLinks(document.blocks, resolve).map((node) =>
     withItems(() => blocks([node], width, layout)),
   );
   const notes = notesOf(document, width, nested).map(withItems);

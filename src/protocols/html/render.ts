@@ -4,6 +4,7 @@ import { encodeUrl, schemeOf } from '../../base/text/urls.ts';
 import { withAlbums } from '../../document/albums.ts';
 import {
   type Footnote,
+  onlyChildOf,
   type PartNode,
   type ResolvedNode,
   showsAddress,
@@ -28,7 +29,7 @@ function element(node: RootContent, context: BodyContext): string {
     case 'text':
       return escapeMarkup(node.value);
     case 'paragraph':
-      return paragraph(node, context);
+      return figure(node, context) ?? `<p>${inline(node.children, context)}</p>`;
     case 'heading':
       return heading(node, context);
     case 'blockquote':
@@ -36,7 +37,7 @@ function element(node: RootContent, context: BodyContext): string {
     case 'defList':
       return `<dl>\n${blocks(node.children, context)}</dl>`;
     case 'defListTerm':
-      return `<dt>${inline(node.children, context)}</dt>`;
+      return `<dt>${figure(node, context) ?? inline(node.children, context)}</dt>`;
     case 'defListDescription': {
       const [first, second] = node.children;
       return `<dd>${first?.type === 'paragraph' && !second ? inline(first.children, context) : blocks(node.children, context)}</dd>`;
@@ -68,7 +69,7 @@ function element(node: RootContent, context: BodyContext): string {
     case 'footnoteReference': {
       const { number = 0, use = 1 } = node.data ?? {};
       // An opening has no notes of its own, so its marks lead to the post's.
-      const href = node.data?.isElsewhere
+      const href = node.data?.isInExcerpt
         ? escapeMarkup(context.resolve(`#fn:${number}`) ?? '')
         : noteUrl(context, noteId(context, number));
       const ids = `id="${noteId(context, number, use)}" href="${href}"`;
@@ -98,13 +99,12 @@ function rawHtml({ value, data }: Html, context: BodyContext): string {
   return (html + value.slice(copied)).replace(/\n$/, '');
 }
 
-/** A picture with a title, alone in its paragraph, is a figure. */
-function paragraph({ children }: Paragraph, context: BodyContext): string {
-  const first = children[0];
-  const only = first?.type === 'link' ? first.children[0] : first;
-  const caption = children.length === 1 && only?.type === 'image' && only.title;
-  const content = inline(children, context);
-  return caption ? `<figure>${content}<figcaption>${escapeMarkup(caption)}</figcaption></figure>` : `<p>${content}</p>`;
+/** A picture with a title that stands alone, or alone in a link, is a figure. */
+function figure(parent: { children: RootContent[] }, context: BodyContext): string | undefined {
+  const only = onlyChildOf(parent);
+  const picture = only?.type === 'link' ? only.children[0] : only;
+  if (picture?.type !== 'image' || !picture.title) return undefined;
+  return `<figure>${inline(parent.children, context)}<figcaption>${escapeMarkup(picture.title)}</figcaption></figure>`;
 }
 
 function quote({ children, data }: Blockquote, context: BodyContext): string {

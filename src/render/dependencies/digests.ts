@@ -1,4 +1,4 @@
-// Short texts that change whenever entries, or what the user's code reads, do.
+// Cache keys for entries, and for what the user's code reads from outside the site.
 
 import { randomUUID } from 'node:crypto';
 import { describeValue, digest } from '../../base/text/digest.ts';

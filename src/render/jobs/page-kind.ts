@@ -1,2 +1,2 @@
-// Apart from job.ts, because this type is public and must not need Node's.
+// Apart from job.ts, because this type is public and must not depend on @types/node.
 export type PageKind = 'post' | 'page' | 'home' | 'archive' | 'tag' | 'tags' | 'not-found' | 'moved';

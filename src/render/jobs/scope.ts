@@ -30,7 +30,7 @@ import { postsOfSeries } from './series.ts';
 
 /** A piece of a job's work, such as a post as it stands in a feed. */
 export interface Part {
-  /** Changes whenever what it was handed does. */
+  /** A digest of the entry that it was made from. */
   inputs: string;
   trace: Trace;
   bytes: Buffer;
@@ -43,7 +43,7 @@ export interface PartKeeper {
 }
 
 // A job's outputs share their parses, but a page that shows every post must not hold them all.
-const TEXTS_PER_JOB = 100;
+const TEXTS_CACHED = 100;
 
 export interface ScopeServices {
   site: Site;
@@ -55,7 +55,7 @@ export interface ScopeServices {
   wordsFor(language: string): Dictionary;
 }
 
-/** One job's access to the rest of the site. All that passes through its methods is noted in its trace. */
+/** One job's access to the rest of the site. The texts, entries and links that it reads are recorded in its trace. */
 export class Scope {
   readonly trace: Trace = { dependencies: [], texts: [], problems: [], attachments: [] };
   /** What is read from here is not noted, so read only settings, or call `dependOn`. */
@@ -64,7 +64,7 @@ export class Scope {
   readonly #services: ScopeServices;
   readonly #keeper: PartKeeper | undefined;
   readonly #loaded: Map<Entry, LoadedText>;
-  readonly #noted = new Set<string | object>();
+  readonly #recorded = new Set<string | object>();
 
   constructor(services: ScopeServices, keeper?: PartKeeper, loaded = new Map<Entry, LoadedText>()) {
     this.site = services.site;
@@ -87,7 +87,7 @@ export class Scope {
   }
 
   dependOn(dependency: Dependency): void {
-    this.#note(this.#services.versions.current(dependency));
+    this.#record(this.#services.versions.current(dependency));
   }
 
   report(problem: Problem): void {
@@ -115,8 +115,8 @@ export class Scope {
 
   text(entry: Entry): LoadedText {
     const loaded = this.#loaded.get(entry) ?? this.#services.documents.load(entry);
-    if (this.#loaded.size < TEXTS_PER_JOB) this.#loaded.set(entry, loaded);
-    if (entry.inlineText === undefined) this.#noteText(entry.source, loaded.digest);
+    if (this.#loaded.size < TEXTS_CACHED) this.#loaded.set(entry, loaded);
+    if (entry.inlineText === undefined) this.#recordText(entry.source, loaded.digest);
     return loaded;
   }
 
@@ -138,7 +138,7 @@ export class Scope {
   /** Where a path leads from a text, or else from the site's root, without making it a link. */
   target(path: string, from?: string): LinkTarget {
     const { versioned, target } = this.#services.versions.currentLink(path, from);
-    this.#note(versioned);
+    this.#record(versioned);
     return target;
   }
 
@@ -156,8 +156,7 @@ export class Scope {
     };
     const locate = (path: string, url: string): TreePaths => {
       if (path === '' && text) return pathsOfEntry(text.entry, this.#services.protocols);
-      const { versioned, target } = this.#services.versions.currentLink(path, file);
-      this.#note(versioned);
+      const target = this.target(path, file);
       const { fault } = target;
       if (fault) this.#once(target, () => warn(url, FAULTS[fault]));
       this.#attach(target, linker.treeFor(target.paths));
@@ -176,14 +175,14 @@ export class Scope {
     };
   }
 
-  /** For the whole address of another entry: its address in the tree that is being written, if that has it. */
+  /** Turns the absolute address of one of the site's entries into its address in the tree that is being written. */
   #inReadersTree(url: string, from: string | undefined, linker: Linker): string | undefined {
     const { path, query, fragment } = splitUrl(url);
     const own = query ? undefined : this.target(path, from).paths[linker.protocol.tree];
     return own && linker.toPath(own, encodeUrl(fragment));
   }
 
-  /** The protocol whose addresses are a tree's feed ids. A mirror has those of the tree itself. */
+  /** The protocol that makes feed ids. A mirror keeps the main site's ids. */
   protocolOfIds(protocol: Protocol): Protocol {
     const own = this.#services.publicProtocols.find(({ tree }) => tree === protocol.tree);
     return (this.site.options.elsewhere?.keepsFeedIds && own) || protocol;
@@ -191,8 +190,8 @@ export class Scope {
 
   /** Publishes a file that a link leads to and, if it is a stylesheet, the files that it names in turn. */
   #attach({ file, paths, attachTo }: LinkTarget, tree: Tree | undefined): void {
-    if (!tree || !file || !attachTo?.includes(tree) || this.#noted.has(tree + file)) return;
-    this.#noted.add(tree + file);
+    if (!tree || !file || !attachTo?.includes(tree) || this.#recorded.has(tree + file)) return;
+    this.#recorded.add(tree + file);
     this.trace.attachments.push({ tree, path: paths[tree] ?? '', file });
     if (tree !== 'html' || !/^data\/.*\.css$/i.test(file)) return;
     this.dependOn({ on: 'file', path: file });
@@ -204,31 +203,31 @@ export class Scope {
   #read(entry: Entry, tree: Tree): [Document, LoadedText] {
     const loaded = this.text(entry);
     const document = loaded.documentFor(tree);
-    for (const versioned of loaded.dependencies) this.#note(versioned);
+    for (const versioned of loaded.dependencies) this.#record(versioned);
     for (const problem of loaded.problems) this.#once(problem, () => this.report(problem));
     return [document, loaded];
   }
 
   /** Adds a part's trace to the job's own. */
   #adopt({ dependencies, texts, problems, attachments }: Trace): void {
-    for (const versioned of dependencies) this.#note(versioned);
-    for (const [file, digest] of texts) this.#noteText(file, digest);
+    for (const versioned of dependencies) this.#record(versioned);
+    for (const [file, digest] of texts) this.#recordText(file, digest);
     for (const problem of problems) this.#once(formatProblem(problem), () => this.report(problem));
     for (const one of attachments) this.#once(one.tree + one.file, () => this.trace.attachments.push(one));
   }
 
-  #noteText(file: string, digest: string): void {
+  #recordText(file: string, digest: string): void {
     this.#once(`text ${file}`, () => this.trace.texts.push([file, digest]));
   }
 
-  #note(versioned: VersionedDependency): void {
+  #record(versioned: VersionedDependency): void {
     this.#once(versioned, () => this.trace.dependencies.push(versioned));
   }
 
   /** Runs `action` only the first time that this job meets `key`. */
   #once(key: string | object, action: () => void): void {
-    if (this.#noted.has(key)) return;
-    this.#noted.add(key);
+    if (this.#recorded.has(key)) return;
+    this.#recorded.add(key);
     action();
   }
 }

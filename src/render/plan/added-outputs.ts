@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { fail, SiteError } from '../../base/problems.ts';
 import { describeValue, digest, holdsCode } from '../../base/text/digest.ts';
-import { wordsOf } from '../../document/word-count.ts';
+import { plainTextOf } from '../../document/word-count.ts';
 import { inlineEntry } from '../../load/entries.ts';
 import { fileAt, type Protocol } from '../../protocols/common/protocol.ts';
 import { CONFIG_FILE } from '../../site/config/evaluate.ts';
@@ -55,7 +55,7 @@ function readerOf(scope: Scope, protocol: Protocol, path: string, protocols: Pro
   return {
     text(id) {
       const entry = entryOf(id);
-      return scope.textPart(`text ${protocol.tree}`, entry, (own) => wordsOf(own.document(entry, protocol.tree)));
+      return scope.textPart(`text ${protocol.tree}`, entry, (own) => plainTextOf(own.document(entry, protocol.tree)));
     },
     url: (id) => scope.linker({ protocol, path }).toTreePaths(pathsOfEntry(entryOf(id), protocols)),
   };

@@ -17,7 +17,7 @@ import { addedJobs } from './added-outputs.ts';
 import { staticJobs } from './file-jobs.ts';
 import { redirectJobs } from './redirects.ts';
 
-/** The posts of one tree. If that is all of them, it gives the same array, so that callers can see so. */
+/** The posts of one tree. If that is all of them, it gives the same array, which `listJob` then hashes only once. */
 function postsIn({ tree }: Protocol, posts: readonly Post[]): readonly Post[] {
   const isIn = ({ trees }: Post): boolean => trees === TREES || trees.includes(tree);
   return posts.every(isIn) ? posts : posts.filter(isIn);

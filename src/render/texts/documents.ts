@@ -27,7 +27,7 @@ import type { Dictionary } from '../../site/config/words.ts';
 import { dictionaries } from '../../site/languages.ts';
 import { pathOnDisk } from '../../site/listing.ts';
 import { type Entry, isFrontPage, type Site } from '../../site/model.ts';
-import { callNow, checkTree } from '../../site/plugins/call.ts';
+import { callNow, checkMdast } from '../../site/plugins/call.ts';
 import { cacheOf, entryInfo, siteInfo } from '../../site/plugins/info.ts';
 import { outsideInputsOf } from '../dependencies/digests.ts';
 import type { Dependency, VersionedDependency } from '../dependencies/trace.ts';
@@ -35,14 +35,14 @@ import type { Versions } from '../dependencies/versions.ts';
 import type { Targets } from '../links/targets.ts';
 import { formatChooser } from './source-formats.ts';
 
-const TEXTS_PER_BUILD = 30;
+const TEXTS_CACHED = 30;
 // The name of a picture that most browsers cannot show.
 const UNSHOWABLE = pattern('i')`\.${oneOf('heic heif tif tiff jxl dng cr2 cr3 nef arw psd xcf')}(?![\w.])`;
 
 export interface LoadedText {
   /** The digest of the bytes that were read. */
   digest: string;
-  /** These two grow as `documentFor` is called. */
+  /** `documentFor` adds to `problems` and to `dependencies`. */
   problems: Problem[];
   dependencies: Set<VersionedDependency>;
   documentFor(tree: Tree): Document;
@@ -55,7 +55,7 @@ export function blocksIn({ documentFor }: LoadedText, trees: readonly Tree[]): R
 }
 
 /** The first thousand warnings and notices, in the order of the source. More would only slow the build. */
-function worthTelling(findings: Finding[]): Finding[] {
+function limitFindings(findings: Finding[]): Finding[] {
   const ofKind = (kind: string): Finding[] => findings.filter(({ severity }) => severity === kind).slice(0, 1000);
   return [...ofKind('warning'), ...ofKind('notice')].sort((a, b) => a.offset - b.offset);
 }
@@ -119,7 +119,7 @@ class PluginContext implements TextContext {
   };
 
   /** `line` is in the text as it was parsed, which plugins may have changed. */
-  report({ severity, message, fix, isGuess }: Omit<Finding, 'offset'>, line: number | undefined): void {
+  report({ severity, message, fix, isDoubt }: Omit<Finding, 'offset'>, line: number | undefined): void {
     const isSame = this.text === this.#original || line === undefined;
     const place = {
       file: this.entry.source,
@@ -130,7 +130,7 @@ class PluginContext implements TextContext {
       ...place,
       message,
       fix,
-      ...((severity === 'notice' || isGuess) && { isDoubt: true }),
+      ...((severity === 'notice' || isDoubt) && { isDoubt: true }),
     });
   }
 
@@ -171,7 +171,7 @@ export class Documents {
    */
   load(entry: Entry): LoadedText {
     const loaded = this.#kept.get(entry) ?? this.#read(entry);
-    if (entry.inlineText !== undefined || this.#kept.size < TEXTS_PER_BUILD) this.#kept.set(entry, loaded);
+    if (entry.inlineText !== undefined || this.#kept.size < TEXTS_CACHED) this.#kept.set(entry, loaded);
     return loaded;
   }
 
@@ -257,12 +257,12 @@ export class Documents {
       for (const plugin of this.#site.plugins) {
         if (plugin.transform) callNow(plugin, file, () => plugin.transform?.(root, context));
         if (plugin.transform && this.#site.settings.plugins.includes(plugin))
-          callNow(plugin, file, () => checkTree(root));
+          callNow(plugin, file, () => checkMdast(root));
       }
       const document = finishDocument(root, repeatsTitle);
       if (format === parseGemtext) document.gemtext = text;
       if (places) findings.push(...leftoversIn(document.plain, places, this.#site.settings.markdown.math));
-      for (const finding of worthTelling(findings)) context.report(finding, places?.lineOf(finding.offset));
+      for (const finding of limitFindings(findings)) context.report(finding, places?.lineOf(finding.offset));
       if (unclosed) context.report(unclosed, unclosed.line);
       if (UNSHOWABLE.test(text)) reportUnshowable(document, context);
       return document;

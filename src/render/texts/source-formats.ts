@@ -6,7 +6,7 @@ import { parsePage } from '../../document/html/page.ts';
 import type { ParserName } from '../../document/markdown/parse.ts';
 import { parsePlainText } from '../../document/plain-text.ts';
 import type { Entry, Site } from '../../site/model.ts';
-import { callNow, checkTree } from '../../site/plugins/call.ts';
+import { callNow, checkMdast } from '../../site/plugins/call.ts';
 import { cacheOf } from '../../site/plugins/info.ts';
 
 /** Gives a function that chooses how an entry's text is parsed: by its converter, a plugin, or ourselves. */
@@ -21,7 +21,7 @@ export function formatChooser(
     for (const [extension, format] of Object.entries(plugin.formats ?? {}))
       formats.set(extension, (text, context) => {
         const root = callNow(plugin, context.file, () => format(text, context));
-        callNow(plugin, context.file, () => checkTree(root));
+        callNow(plugin, context.file, () => checkMdast(root));
         return root;
       });
   }

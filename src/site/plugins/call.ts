@@ -60,14 +60,14 @@ const NEEDS: [types: Set<string>, field: string][] = [
 ];
 
 /** Throws unless a plugin's tree has what the renderers rely on. */
-export function checkTree(node: unknown, isRoot = true): void {
+export function checkMdast(node: unknown, isRoot = true): void {
   if (!isRecord(node) || typeof node.type !== 'string' || (node.type === 'root') !== isRoot)
     throw new Error('it gave something that is not an mdast tree');
   for (const [types, field] of NEEDS) {
     const isPresent = field === 'children' ? Array.isArray(node[field]) : typeof node[field] === 'string';
     if (!isPresent && types.has(node.type)) throw new Error(`it gave a ${node.type} node without its ${field}`);
   }
-  for (const child of Array.isArray(node.children) ? node.children : []) checkTree(child, false);
+  for (const child of Array.isArray(node.children) ? node.children : []) checkMdast(child, false);
 }
 
 export function isConsumed(site: Site, name: string): boolean {

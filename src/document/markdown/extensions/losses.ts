@@ -28,8 +28,8 @@ export const losses: Extension = (_, { places, report }) => {
   const definitions = new Map<string, Definition>();
   const used = new Set<string>();
   const endTags = once(() => new Set(text.toLowerCase().match(/(?<=<\/)[\w-]+/g)));
-  const lose = (node: Nodes, message: string, fix: string, isGuess?: boolean): void =>
-    report({ severity: 'warning', message, fix, offset: startOf(node), isGuess });
+  const lose = (node: Nodes, message: string, fix: string, isDoubt?: boolean): void =>
+    report({ severity: 'warning', message, fix, offset: startOf(node), isDoubt });
 
   for (const node of places.nodes) {
     switch (node.type) {

@@ -34,7 +34,7 @@ export const markVerbatim: Extension = (root, { places }) => {
   });
 };
 
-/** Once the extensions are done, each escaped mark joins the text around it again. */
+/** Merges escaped characters back into their text. The plugin `escapes` calls it, after wiki links. */
 export function joinEscapes(root: Nodes): void {
   const isEscape = (node: RootContent | undefined): boolean => node?.type === 'text' && node.data?.isEscape === true;
   visit(root, (parent) => {

@@ -1,16 +1,15 @@
 // Links that need no sentence around them, and so become a line of their own, with no mark.
-
 import type { Image, Link, List, ListItem, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
 import { type Photo, withAlbums } from '../../document/albums.ts';
 import { onlyChildOf, showsAddress, textNode, textOf } from '../../document/mdast/nodes.ts';
 import { countWordsIn } from '../../document/word-count.ts';
-import { imageLabel, isOwnLabel, labelOf, labelOfLinkedPicture, type PlainContext, titleOf } from './plain.ts';
+import { imageLabel, labelOf, labelOfLinkedPicture, type PlainContext, titleOf } from './plain.ts';
 import type { ResolveLink } from './protocol.ts';
 
-export interface StandingLink {
+export interface StandaloneLink {
   url: string;
-  /** Empty if the address says it all. */
+  /** Empty if it is the same as the address. One such as `/thé` is kept, since the address has it as `/th%C3%A9`. */
   label: string;
 }
 
@@ -27,8 +26,8 @@ function citationsIn(nodes: PhrasingContent[]): number {
   }, 0);
 }
 
-/** Two names for one thing, or one of them if it says both. */
-function bothNames(first: string, second?: string): string {
+/** Joins two labels, unless one contains the other. */
+function joinLabels(first: string, second?: string): string {
   if (!second) return first;
   const holds = (whole: string, part: string): boolean => whole.toLowerCase().includes(part.toLowerCase());
   if (holds(first, second)) return first;
@@ -38,8 +37,8 @@ function bothNames(first: string, second?: string): string {
 const addressOf = (link: Link, context: PlainContext): string | undefined =>
   context.resolve(link.url, showsAddress(link));
 
-function standing(node: PhrasingContent, context: PlainContext): StandingLink[] | undefined {
-  if (node.type === 'strong' || node.type === 'emphasis') return standingLinks(node.children, context);
+function standalone(node: PhrasingContent, context: PlainContext): StandaloneLink[] | undefined {
+  if (node.type === 'strong' || node.type === 'emphasis') return standaloneLinks(node.children, context);
   const url = node.type === 'link' ? addressOf(node, context) : node.type === 'image' && context.resolve(node.url);
   if (!url) return undefined;
   if (node.type !== 'link') return [{ url, label: imageLabel(node as Image, context.words) }];
@@ -47,7 +46,7 @@ function standing(node: PhrasingContent, context: PlainContext): StandingLink[] 
   if (picture?.type !== 'image') {
     if (citationsIn(node.children) > 0) return undefined;
     const label = labelOf(node, context.words);
-    return [{ url, label: bothNames(isOwnLabel(url, label) ? '' : label, titleOf(node)) }];
+    return [{ url, label: joinLabels(label === url ? '' : label, titleOf(node)) }];
   }
   const pictureUrl = context.resolve(picture.url);
   const label = imageLabel(picture, context.words);
@@ -59,18 +58,18 @@ function standing(node: PhrasingContent, context: PlainContext): StandingLink[] 
 }
 
 /** The links of a paragraph that holds nothing else. Neighbours with one address are one link. */
-export function standingLinks(nodes: PhrasingContent[], context: PlainContext): StandingLink[] | undefined {
+export function standaloneLinks(nodes: PhrasingContent[], context: PlainContext): StandaloneLink[] | undefined {
   // Nearly every paragraph opens with a word.
   if (nodes[0]?.type === 'text' && /^\w/.test(nodes[0].value)) return undefined;
-  const links: StandingLink[] = [];
+  const links: StandaloneLink[] = [];
   const filler = nodes.length === 2 ? /^[\s.]*$/ : /^[\s|·]*$/;
   for (const node of nodes) {
     if (node.type === 'break' || (node.type === 'text' && filler.test(node.value))) continue;
-    const own = standing(node, context);
+    const own = standalone(node, context);
     if (!own) return undefined;
     for (const link of own) {
       const last = links.at(-1);
-      if (last?.url === link.url) last.label = bothNames(last.label, link.label);
+      if (last?.url === link.url) last.label = joinLabels(last.label, link.label);
       else links.push(link);
     }
   }
@@ -117,7 +116,7 @@ function albumAsLines(photos: Photo[]): Paragraph {
  * Readies a text's own blocks. An album becomes a list, a short sentence becomes its link, and a picture joins the
  * link to it that follows.
  */
-export function withStandingLinks(blocks: RootContent[], resolve: ResolveLink): RootContent[] {
+export function withStandaloneLinks(blocks: RootContent[], resolve: ResolveLink): RootContent[] {
   const ready: RootContent[] = [];
   for (const part of withAlbums(blocks)) {
     const node = Array.isArray(part) ? albumAsLines(part) : part.type === 'paragraph' ? sentenceAsLink(part) : part;
@@ -136,7 +135,7 @@ function openingLink(nodes: PhrasingContent[]): Link | undefined {
   return first?.type === 'link' ? first : undefined;
 }
 
-function linkOfItem(item: ListItem, context: PlainContext): StandingLink | undefined {
+function linkOfItem(item: ListItem, context: PlainContext): StandaloneLink | undefined {
   const first = onlyChildOf(item);
   if (typeof item.checked === 'boolean' || first?.type !== 'paragraph') return undefined;
   const link = openingLink(first.children);
@@ -145,12 +144,12 @@ function linkOfItem(item: ListItem, context: PlainContext): StandingLink | undef
   const own = labelOf(link, context.words);
   const label = onlyChildOf(first) === link ? own : labelOf(first, context.words);
   if (label.length > LONGEST_ITEM && label !== own) return undefined;
-  const words = isOwnLabel(url, own) ? oneLine(label.slice(own.length).replace(/^[\s:–—-]+/, '')) : label;
-  return { url, label: bothNames(words, titleOf(link)) };
+  const words = own === url || own === '' ? oneLine(label.slice(own.length).replace(/^[\s:–—-]+/, '')) : label;
+  return { url, label: joinLabels(words, titleOf(link)) };
 }
 
 /** For a list that is mostly links with a few words after each: the link of each item that is one. */
-export function linksOfList(list: List, context: PlainContext): (StandingLink | undefined)[] {
+export function linksOfList(list: List, context: PlainContext): (StandaloneLink | undefined)[] {
   const links = list.ordered ? [] : list.children.map((item) => linkOfItem(item, context));
   return links.filter(Boolean).length * 2 > links.length ? links : [];
 }
