@@ -1,5 +1,5 @@
 .POSIX:
-.PHONY: all build serve check deploy clean new init import upgrade inspect templates help compile types lint test test-servers fuzz bench bench-photos bench-scale bench-deploy
+.PHONY: all build serve check deploy clean new init import upgrade inspect templates help compile types lint test test-servers fuzz bench bench-photos bench-scale bench-install bench-deploy
 
 TRIPTYCH = node bin/triptych.cjs
 INSTALLED = node_modules/.package-lock.json
@@ -25,13 +25,16 @@ bench: compile
 
 fuzz: $(FOR_TESTS) compile
 	@seed=$${FUZZ_SEED:-$$$$}; echo "FUZZ_SEED=$$seed"; \
-	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run fuzz parser incremental interruptions
+	FUZZ_SEED=$$seed FUZZ_SCALE=$${FUZZ_SCALE:-20} npx vitest run fuzz parser incremental interruptions passages checkouts
 
 bench-photos: $(FOR_TESTS) compile
 	node bench/photos.js
 
 bench-scale: compile
 	node bench/scale.js
+
+bench-install:
+	node bench/install.js
 
 bench-deploy: $(FOR_TESTS) compile
 	node --openssl-legacy-provider bench/deploy.js $(ARGS)
@@ -56,6 +59,7 @@ help:
 	@echo 'make bench         time builds and the preview beside Hugo'
 	@echo 'make bench-photos  time resized photos beside sharp alone'
 	@echo 'make bench-scale   time very large inputs'
+	@echo 'make bench-install time a first make, and the WebAssembly parser'
 	@echo 'make bench-deploy  time deploys beside rclone'
 	@echo 'make lint          check style and types'
 	@echo "Flags and arguments go in ARGS, as in: make new ARGS='\"A title\"'"

@@ -195,6 +195,21 @@ test.each([
   expect(site.read('html/2026-01-31-d.html')).not.toBe(before);
 });
 
+test('a page that lists the data files follows a new one', async () => {
+  const site = makeSite({ posts: [post('a')] }, { 'templates/html/byline.eta': '<%= Object.keys(it.site.data) %>' });
+  await site.build();
+  site.write({ 'data/shelf.json': '1' });
+  await site.build();
+  expect(site.read('html/2026-01-31-a.html')).toContain('shelf');
+});
+
+test('the warning about a link changes when its text becomes a draft', async () => {
+  const site = makeSite({ posts: [post('a')] }, { 'data/a.md': '[b](b.md)', 'data/b.md': 'Unlisted.' });
+  await site.build();
+  site.configure({ posts: [post('a'), post('b', { draft: true })] });
+  await expectAsIfClean(site);
+});
+
 test('the work follows the change, not the size of the site', async () => {
   const posts = manyPosts(60);
   const site = makeSite({ posts }, {}, 'dateFormat: (date) => String(date.getUTCFullYear()),');

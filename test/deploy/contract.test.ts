@@ -3,6 +3,7 @@ import { diskContract } from '../support/disk-contract.ts';
 import { storeContract } from '../support/store-contract.ts';
 import { STORES } from '../support/stores.ts';
 
-describe.each(Object.entries(STORES))('%s', (_, start) => storeContract(start));
+// contract.slow.test.ts does the same over SFTP and S3.
+describe('folder', () => storeContract(STORES.folder));
 
 describe.each(['folder', 'sftp'])('%s', (kind) => diskContract(STORES[kind]));

@@ -174,3 +174,13 @@ test('a script on the hole’s server is a menu, and keeps its query', async () 
   expect(readHtml(html).links).toEqual(['gopher://example.org/1/~u/cgi-bin/book?sign']);
   expect((await site.cli(['check', '--strict'])).stderr).toBe('');
 });
+
+test.each(['vbscript:run', 'blob:https://a.example/1', '< javascript:run()>'])('%s is never a link', async (url) => {
+  const { html, gemini, gopher, problems } = await render(`A [label](${url}) here.`);
+  expect([html, gemini, gopher, problems]).toEqual(['<p>A label here.</p>', 'A label here.', 'A label here.', []]);
+});
+
+test('two paths that differ only in letter case are refused', async () => {
+  const site = makeSite({ pages: [{ id: 'about', title: 'About' }] }, { 'static/About.html': '' });
+  expect(await site.errors()).toMatchObject([{ message: expect.stringContaining('both need html/About.html') }]);
+});

@@ -137,3 +137,16 @@ test('a page without a layout may include the head, and the other pages keep it'
   await site.build();
   for (const name of ['landing', 'index']) expect(site.read(`html/${name}.html`).match(/name="own"/g)).toHaveLength(1);
 });
+
+test('a value cannot end an attribute in single quotes, or add a field or a line to a menu item', async () => {
+  const site = makeSite(
+    { title: "It's" },
+    {
+      'templates/html/home.eta': "<a title='<%= it.title %>'>",
+      'templates/gopher/home.eta': String.raw`<%~ it.link('https://a.example/\tb\nc', 'Label') %>`,
+    },
+  );
+  await site.build();
+  expect(site.read('html/index.html')).toBe("<a title='It&#39;s'>");
+  expect(site.read('gopher/gophermap')).toBe('hLabel\tURL:https://a.example/bc\texample.org\t70\n');
+});

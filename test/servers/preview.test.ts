@@ -3,9 +3,9 @@ import { appendFileSync, cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { crawl } from '../support/clients.ts';
-import { eventually, serve } from '../support/preview.ts';
-import { openBrowser, program } from '../support/programs.ts';
-import { makeSite, post, REPOSITORY, run, temporaryFolder, triptych } from '../support/site.ts';
+import { ANY_PORTS, eventually, serve } from '../support/preview.ts';
+import { openBrowser, program, startTerminal } from '../support/programs.ts';
+import { COMMAND, makeSite, post, REPOSITORY, run, temporaryFolder, triptych } from '../support/site.ts';
 import { manyPosts } from '../support/work.ts';
 
 const LONG = 'A paragraph.\n\n'.repeat(100);
@@ -142,4 +142,13 @@ test("the example site's search, script and styles work in a browser, and follow
   expect(await colour()).toBe('rgb(47, 107, 58)');
   site.write({ 'theme/static/_colours.scss': '$leaf: #010203; $young-leaf: white;' });
   await eventually(colour).toBe('rgb(1, 2, 3)');
+});
+
+test('on a terminal, a slow build of the preview shows its progress', async () => {
+  const slowly = 'const end = Date.now() + 100; while (Date.now() < end);';
+  const site = makeSite({ posts: manyPosts(15) }, {}, `plugins: [{ name: 'Slow', transform() { ${slowly} } }],`);
+  const command = `XDG_STATE_HOME='${temporaryFolder()}' '${process.execPath}' '${COMMAND}' serve ${ANY_PORTS.join(' ')}`;
+  const terminal = startTerminal(command, site.root);
+  await terminal.answer('Ctrl-C stops', '\x03');
+  expect(terminal.screen()).toMatch(/Building \[[#.]{20}\] \d+\/\d+/);
 });

@@ -14,6 +14,7 @@ const UNUSUAL_MARKS = [
   '<!-- vim: tw=72 -->\n---\ndraft: true\n---\n',
   `<!-- ${'A long licence. '.repeat(30)}\n-->\n\n+++\ndraft = true\n+++\n`,
   '<!-- draft: true -->\n',
+  '<!-- publish: false -->\n',
   '<!--\ntitle: T\npublished: false\n-->\n',
 ];
 
@@ -228,4 +229,11 @@ describe('a place outside the Exif data', () => {
   ])('of %s cannot be removed, so the file is named', async (name, bytes) => {
     expect((await published(name, bytes)).problems).toMatchObject([{ severity: 'notice', file: `data/${name}` }]);
   });
+});
+
+test('an HTML comment stays on its own web page, and is in no list, feed or other tree', async () => {
+  const site = makeSite({ posts: [post('a')] }, { 'data/a.md': 'Shown <!-- Secret --> here.\n\n<!-- Secret -->\n' });
+  await site.build();
+  const holding = Object.entries(site.output()).filter(([, text]) => text.includes('Secret'));
+  expect(holding.map(([name]) => name)).toEqual(['html/2026-01-31-a.html']);
 });
