@@ -32,7 +32,7 @@ const LONG_TEXT = 32 * 1024;
 const SECTION_LENGTHS = { satteri: 512, micromark: 8 * 1024 };
 // More than these would take micromark over a minute on a small machine.
 const MICROMARK_LIMITS = { text: 6 * 1024 * 1024, block: 1024 * 1024 };
-// A line costs it about as much as this many characters.
+// A line costs it about as much as this many bytes.
 const LINE_WEIGHT = 20;
 
 /** micromark finds some bare addresses after parsing, and gives no positions to the pieces that it cuts a text into. */
@@ -128,7 +128,7 @@ export function parseMarkdown(text: string, parser: ParserName, file?: string): 
   return parseInSections(text, sectionLength, (section) => {
     const root = natively(section);
     if (root) return root;
-    slowLength += section.length + LINE_WEIGHT * lineAt(section, section.length);
+    slowLength += Buffer.byteLength(section) + LINE_WEIGHT * lineAt(section, section.length);
     if (slowLength > MICROMARK_LIMITS.text || section.length > MICROMARK_LIMITS.block)
       fail('this text is too long for micromark, the slower parser, which it needs', { file, fix: 'Split it.' });
     return micromark(section);
