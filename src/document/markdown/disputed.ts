@@ -1,5 +1,8 @@
 // Where satteri and micromark read real prose differently. A text that has one of these goes to micromark.
 // They also differ on some random strings of punctuation: docs/limits.md says so.
+import type { Nodes } from 'mdast';
+import { blocksIn } from '../mdast/nodes.ts';
+import { startOf } from '../source/places.ts';
 
 export const DISPUTED: { name: string; example: string; pattern: RegExp }[] = [
   { name: 'a NUL character', example: 'a\0b', pattern: /\0/ },
@@ -24,13 +27,25 @@ export const DISPUTED: { name: string; example: string; pattern: RegExp }[] = [
     example: 'a|https://example.org|\n-|-',
     pattern: /\|(?<=(?::\/\/|www\.)[^\s|]{1,200}\|)/,
   },
-  {
-    name: 'a number straight under indented code',
-    example: 'Run:\n\n    code\n2. Next',
-    pattern: /\n[2-9][.)] (?<=\n\n {4}.{0,200}\n...)/,
-  },
 ];
 
 export function isDisputed(text: string): boolean {
   return DISPUTED.some(({ pattern }) => pattern.test(text));
+}
+
+/** A list that is numbered from other than 1, or whose first item is empty, cannot interrupt a paragraph. */
+function opensWeakList(node: Nodes | undefined): boolean {
+  if (node?.type === 'blockquote') return opensWeakList(node.children[0]);
+  if (node?.type !== 'list') return false;
+  const first = node.children[0]?.children[0];
+  return (node.start ?? 1) !== 1 || !first || opensWeakList(first);
+}
+
+/** micromark lets such a list follow indented code no more than a paragraph, and reads it as text. */
+export function hasWeakListAfterCode(node: Nodes, text: string): boolean {
+  const isIndentedCode = (block: Nodes): boolean => block.type === 'code' && /\s/.test(text.charAt(startOf(block)));
+  return blocksIn(node).some(
+    (block, at, blocks) =>
+      (isIndentedCode(block) && opensWeakList(blocks[at + 1])) || hasWeakListAfterCode(block, text),
+  );
 }

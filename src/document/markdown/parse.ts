@@ -6,7 +6,7 @@ import { lineAt } from '../../base/text/offsets.ts';
 import { refuseDeepMarkdown, refuseTooMany } from '../mdast/nesting.ts';
 import { textOf, visit } from '../mdast/nodes.ts';
 import { endOf, startOf } from '../source/places.ts';
-import { isDisputed } from './disputed.ts';
+import { hasWeakListAfterCode, isDisputed } from './disputed.ts';
 import { mendQuotedLists } from './quoted-lists.ts';
 import { parseInSections } from './sections.ts';
 
@@ -110,8 +110,9 @@ function mayDifferInCjk(root: Root): boolean {
 /** Undefined where only micromark can read a text. */
 function parseNatively(text: string): Root | undefined {
   const root = DEFINITION_LINE.test(text) || isDisputed(text) ? undefined : satteri()?.(text);
-  if (root) mendQuotedLists(root, text);
-  return root && MARK_BESIDE_CJK.test(text) && mayDifferInCjk(root) ? undefined : root;
+  if (!root || hasWeakListAfterCode(root, text)) return undefined;
+  mendQuotedLists(root, text);
+  return MARK_BESIDE_CJK.test(text) && mayDifferInCjk(root) ? undefined : root;
 }
 
 /** Every node has its position. */

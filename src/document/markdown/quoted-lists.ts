@@ -1,11 +1,8 @@
 // A list is loose if an empty line parts its items, or their blocks. Inside a quote, each parser misplaces some such
 // lines, so there the answer is worked out from their positions.
-import type { Nodes, Parents } from 'mdast';
-import { holdsBlocks } from '../mdast/nodes.ts';
+import type { Nodes } from 'mdast';
+import { blocksIn } from '../mdast/nodes.ts';
 import { startOf } from '../source/places.ts';
-
-const blocksIn = (node: Nodes): Nodes[] =>
-  holdsBlocks(node) || node.type === 'list' ? (node as Parents).children : [];
 
 function lastLineOf(node: Nodes): number {
   const last = blocksIn(node).at(-1);

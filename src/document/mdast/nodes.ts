@@ -185,3 +185,6 @@ export interface Footnote {
 export function allBlocks({ blocks, footnotes }: TextBody): RootContent[] {
   return [...blocks, ...footnotes.flatMap(({ children }) => children)];
 }
+
+export const blocksIn = (node: Nodes): Nodes[] =>
+  holdsBlocks(node) || node.type === 'list' ? (node as Parents).children : [];
