@@ -52,11 +52,12 @@ export interface TargetOptions extends SyncOptions {
   checkout: Checkout | undefined;
 }
 
-type Recorder = Pick<Sync, 'onPlan' | 'onWait' | 'onUploaded' | 'onDeleted'>;
+type Recorder = Pick<Sync, 'onPlan' | 'onWait' | 'onUploaded' | 'onDeleted'> & { onEnd(): void };
 
 /** Fills in the report as a sync goes along. */
 function recorderFor(report: TargetReport, root: string, { listener, dryRun }: TargetOptions): Recorder {
   let total = 0;
+  let placeInPlan = new Map<string, number>();
   const recorder: Recorder = {
     onWait: () => listener?.waiting(report),
     onUploaded(upload) {
@@ -81,12 +82,17 @@ function recorderFor(report: TargetReport, root: string, { listener, dryRun }: T
         report.warnings.push({ message, fix: 'Run git pull, and deploy again.' });
       }
       report.unchanged = unchanged;
-      total = steps.flat().length + toDelete.length;
+      placeInPlan = new Map(steps.flat().map(({ path }, index) => [path, index]));
+      total = placeInPlan.size + toDelete.length;
       if (!dryRun) return;
       report.replaced = foreign.map((path) => ({ path }));
       report.saved = toSave.map((path) => ({ path }));
       for (const upload of steps.flat()) recorder.onUploaded(upload);
       recorder.onDeleted(toDelete);
+    },
+    onEnd() {
+      // Uploads end in any order, and the same deploy should give the same report.
+      report.uploaded.sort((a, b) => (placeInPlan.get(a.path) ?? 0) - (placeInPlan.get(b.path) ?? 0));
     },
   };
   return recorder;
@@ -111,10 +117,11 @@ async function update(
   const notingIn = (list: TargetReport['saved']) => (path: string, copy: string) =>
     void list.push({ path, copy: relative(site.root, copy) });
   const remote = new Remote(await openStore(name, target, { sources: site, output, logins: options.logins }));
+  const recorder = recorderFor(report, site.root, options);
   try {
     const news = await sync({
       ...options,
-      ...recorderFor(report, site.root, options),
+      ...recorder,
       remote,
       tree,
       site: { url: protocol.baseUrl, title: site.settings.title },
@@ -138,6 +145,7 @@ async function update(
       report.warnings.push(...(await notify(target.notify, protocol.absoluteUrl(FEED_FILE), target.timeout * 1000)));
     await forgetNews(news, remote);
   } finally {
+    recorder.onEnd();
     remote.store.close?.();
   }
 }

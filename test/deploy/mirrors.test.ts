@@ -39,3 +39,13 @@ test('a mirror’s url must be of its tree’s protocol', async () => {
     { message: expect.stringMatching(/second.url.*is not a gemini:\/\/ address/) },
   ]);
 });
+
+test('files are reported in the order of a dry run, though a large one ends last', async () => {
+  const statics = { 'static/a.bin': 'a'.repeat(20_000_000), 'static/b.bin': 'b', 'static/c.bin': 'c' };
+  const site = makeSite({ deploy: { onion: deploy.onion } }, statics);
+  const sent = async (...flags) =>
+    JSON.parse((await site.cli(['deploy', '--json', ...flags])).stdout).targets[0].uploaded.map(({ path }) => path);
+  const planned = await sent('--dry-run');
+  expect(planned).toContain('a.bin');
+  expect(await sent()).toEqual(planned);
+});
