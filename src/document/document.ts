@@ -117,5 +117,5 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
   // This list grows as it is walked, when one footnote refers to another.
   for (const footnote of body.footnotes) finish(footnote.children);
   const plain = hasRawHtml ? withoutHtml(body) : body;
-  return { ...body, headings, sounds, hasRawHtml, plain, openedWithTitle, plainUrls: root.data?.plainUrls };
+  return { headings, sounds, hasRawHtml, plain, openedWithTitle, plainUrls: root.data?.plainUrls, ...body };
 }

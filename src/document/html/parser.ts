@@ -52,7 +52,8 @@ export interface ParsedHtml {
 // it.
 const STRAY_BRACKET = /<(?=[a-z][^<>"']*<[a-z/])/gi;
 const HIDDEN_BRACKET = '\x01';
-const revealed = (text: string): string => text.replaceAll(HIDDEN_BRACKET, '<');
+const revealed = (text: string): string =>
+  text.includes(HIDDEN_BRACKET) ? text.replaceAll(HIDDEN_BRACKET, '<') : text;
 
 // Deeper elements, usually ones that were never closed, give their content to their parent.
 const MAX_DEPTH = 64;
@@ -63,14 +64,15 @@ function parse(html: string): ParsedHtml {
   let children = parsed.children;
   let attributeSpans: ParsedElement['attributeSpans'] = [];
   let isAtEnd = false;
-  const span = (): Span => ({ start: parser.startIndex, end: parser.endIndex + 1 });
 
   const parser = htmlParser({
     onattribute(name, value, quote) {
-      if (quote !== undefined) attributeSpans.push({ ...span(), end: parser.endIndex, name, value: revealed(value) });
+      if (quote !== undefined)
+        attributeSpans.push({ name, value: revealed(value), start: parser.startIndex, end: parser.endIndex });
     },
     onopentag(name, attributes) {
-      const { start, end } = span();
+      const start = parser.startIndex;
+      const end = parser.endIndex + 1;
       const content = { start: end, end };
       const element: ParsedElement = {
         type: 'element',
@@ -100,17 +102,18 @@ function parse(html: string): ParsedHtml {
     },
     ontext(value) {
       const last = children.at(-1);
+      const end = parser.endIndex + 1;
       // The parser cuts a text at each entity.
       if (last?.type === 'text' && last.end === parser.startIndex) {
         last.value += revealed(value);
-        last.end = span().end;
+        last.end = end;
       } else {
-        const text: ParsedText = { type: 'text', value: revealed(value), ...span() };
+        const text: ParsedText = { type: 'text', value: revealed(value), start: parser.startIndex, end };
         parsed.texts.push(text);
         children.push(text);
       }
     },
-    oncomment: () => void parsed.comments.push(span()),
+    oncomment: () => void parsed.comments.push({ start: parser.startIndex, end: parser.endIndex + 1 }),
   });
   parser.write(html.replace(STRAY_BRACKET, HIDDEN_BRACKET));
   isAtEnd = true;

@@ -190,7 +190,8 @@ function noteLines(mark: string, [first = BLANK, ...rest]: Line[]): Line[] {
 
 function linesOf(
   document: TextBody,
-  { resolve, words, marks }: BodyContext & { marks: Marks },
+  { resolve, words }: BodyContext,
+  marks: Marks,
   links: LinkLines,
   isInPlace: boolean,
 ): Line[] {
@@ -224,15 +225,14 @@ function linesOf(
 
 export function renderGemtext(
   document: TextBody,
-  given: BodyContext,
+  context: BodyContext,
   style: Marks & { links: 'block' | 'end'; markers: Markers },
 ): string {
-  const context = { ...given, marks: style };
   const { linksBefore = 0, isAside } = context;
   const links = new LinkLines(isAside ? 'none' : style.markers, linksBefore);
   const isInPlace = isAside === true || style.links === 'block';
-  const lines = linesOf(document, context, links, isInPlace);
+  const lines = linesOf(document, context, style, links, isInPlace);
   if (isInPlace || links.standalone === 0) return joined(lines);
   // Only now is it known how many link lines come before those at the end.
-  return joined(linesOf(document, context, new LinkLines(style.markers, linksBefore + links.standalone), false));
+  return joined(linesOf(document, context, style, new LinkLines(style.markers, linksBefore + links.standalone), false));
 }

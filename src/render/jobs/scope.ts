@@ -125,14 +125,17 @@ export class Scope {
   }
 
   /** An entry's text, and what a renderer needs to write it into the linker's file. */
-  body(entry: Entry, linker: Linker, embeddedAs?: string): [Document, BodyContext] {
+  body(entry: Entry, linker: Linker, embeddedAs?: string, linksBefore?: number): [Document, BodyContext] {
     const [document, loaded] = this.#read(entry, linker.protocol.tree);
     const resolve = this.resolver(linker, { entry, loaded });
     const plainUrls = linker.protocol.isHtml ? undefined : document.plainUrls;
     const resolvePlain: ResolveLink = (url, isBare) =>
       resolve(plainUrls && Object.hasOwn(plainUrls, url) ? (plainUrls[url] ?? url) : url, isBare);
     const words = this.wordsFor(entry.language);
-    return [document, { resolve: plainUrls ? resolvePlain : resolve, words, path: linker.path, embeddedAs }];
+    return [
+      document,
+      { resolve: plainUrls ? resolvePlain : resolve, words, path: linker.path, embeddedAs, linksBefore },
+    ];
   }
 
   /** Where a path leads from a text, or else from the site's root, without making it a link. */

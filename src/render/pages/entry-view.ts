@@ -165,9 +165,10 @@ export class EntryView implements PostView {
     const { scope, linker, bodies } = page;
     return bodies.add((linksBefore) =>
       scope.textPart(`${name} ${protocol.tree}/${linker.path} ${linksBefore}`, this.#entry, (own) => {
-        const [whole, context] = own.body(this.#entry, linker, linker.isAt(this.#path) ? undefined : this.id);
+        const embeddedAs = linker.isAt(this.#path) ? undefined : this.id;
+        const [whole, context] = own.body(this.#entry, linker, embeddedAs, linksBefore);
         const document = choose(whole);
-        return document ? protocol.renderBody(document, { ...context, linksBefore }) : '';
+        return document ? protocol.renderBody(document, context) : '';
       }),
     );
   }
