@@ -85,7 +85,9 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
 
   function finish(nodes: RootContent[], depth = 0): void {
     if (depth > MAX_DEPTH) failAsTooDeep();
-    nodes.forEach((node, index) => {
+    for (let index = 0; index < nodes.length; index++) {
+      const node = nodes[index] as RootContent;
+      if (node.type === 'text') continue;
       switch (node.type) {
         case 'html':
           hasRawHtml = true;
@@ -110,7 +112,7 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
       const finished = nodes[index];
       if (finished?.type === 'image' && mediaKindOf(finished.url) === 'sound') sounds.push(finished.url);
       if ('children' in node) finish(node.children, depth + 1);
-    });
+    }
   }
 
   finish(body.blocks);

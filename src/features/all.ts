@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Listing } from '../base/files/listing.ts';
-import { joinEscapes, MAY_ESCAPE_MARK } from '../document/markdown/extensions/verbatim.ts';
+import { joinEscapes, mayEscapeMark } from '../document/markdown/extensions/verbatim.ts';
 import { parserFor } from '../document/markdown/parse.ts';
 import { STYLE_SOURCE } from '../site/config/feature-schema.ts';
 import type { Plugin } from '../site/config/plugin-types.ts';
@@ -33,7 +33,7 @@ export interface PluginOptions {
 const escapes: Plugin = {
   name: 'Escapes',
   transform(root, { text }) {
-    if (MAY_ESCAPE_MARK.test(text)) joinEscapes(root);
+    if (mayEscapeMark(text)) joinEscapes(root);
   },
 };
 

@@ -47,6 +47,7 @@ function examplesIn(text: string, file: string, parser: ParserName): (offset: nu
 type TreesByLine = (string[] | undefined)[] | undefined;
 
 function treesByLine(text: string, file: string, parser: ParserName): TreesByLine {
+  if (!text.includes('<')) return undefined;
   const suspects = [...text.matchAll(COMMENT)].filter(([, words = '']) => isMeantAsMark(words));
   if (suspects.length === 0 && !/<!--\s*\/?only\b/.test(text)) return undefined;
   const isExample = examplesIn(text, file, parser);

@@ -30,10 +30,8 @@ export function pictures(root: string, { resize, widths, smallWidth, keepLocatio
     const [url, data] = describe(node.url, path, tree);
     const chosen = node.data?.width;
     const height = chosen && data.width && data.height && Math.round((data.height * chosen) / data.width);
-    Object.assign(node, {
-      url,
-      data: { ...node.data, ...data, isLazy: true, ...(chosen && { width: chosen, height, isSized: true }) },
-    });
+    node.url = url;
+    node.data = { ...node.data, ...data, isLazy: true, ...(chosen && { width: chosen, height, isSized: true }) };
   }
 
   /** An author who wrote a srcset has chosen the sizes already. */

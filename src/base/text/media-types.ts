@@ -29,8 +29,9 @@ const EXTENSIONS: Record<MediaKind, string[]> = {
   sound: 'mp3 ogg oga opus flac wav m4a aac'.split(' '),
 };
 
+const KINDS = new Map(Object.entries(EXTENSIONS).flatMap(([kind, all]) => all.map((one) => [one, kind as MediaKind])));
+
 /** What a path or an address seems to hold, by its extension. */
 export function mediaKindOf(url: string): MediaKind | undefined {
-  const extension = extensionOf(splitUrl(url).path);
-  return (Object.keys(EXTENSIONS) as MediaKind[]).find((kind) => EXTENSIONS[kind].includes(extension));
+  return KINDS.get(extensionOf(splitUrl(url).path));
 }

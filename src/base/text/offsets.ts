@@ -2,7 +2,8 @@
 
 /** In a list that is sorted by `keyOf`, the index of the last item whose key is at most `key`, or else 0. */
 export function lastAtMost<Item>(items: readonly Item[], key: number, keyOf: (item: Item) => number): number {
-  let [low, high] = [0, items.length - 1];
+  let low = 0;
+  let high = items.length - 1;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     if (keyOf(items[middle] as Item) <= key) low = middle;

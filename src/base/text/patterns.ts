@@ -15,3 +15,5 @@ export const wordSet = (words: string): Set<string> => new Set(words.trim().spli
 
 /** A part that matches any word of such a list. A full stop in a word means itself. */
 export const oneOf = (words: string): RegExp => new RegExp([...wordSet(words)].join('|').replaceAll('.', '\\.'));
+
+export const includesAny = (text: string, pieces: string[]): boolean => pieces.some((piece) => text.includes(piece));

@@ -48,7 +48,8 @@ export class RawHtml {
 
   #addNodes(nodes: RootContent[], areBlocks: boolean): void {
     nodes.forEach((node, at) => {
-      const [number, last] = [this.#parts.length, this.#parts.at(-1)];
+      const number = this.#parts.length;
+      const last = this.#parts.at(-1);
       if (node.type === 'html') {
         node.value = node.value.replace(/[\0\x01]/g, '');
         const { value } = node;

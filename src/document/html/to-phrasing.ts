@@ -22,12 +22,16 @@ export function trimmed(nodes: PhrasingContent[]): PhrasingContent[] {
 
 /** Blocks that stand where only a line can, as in a table's cell, become lines. */
 export function toPhrasing(nodes: MixedNode[]): PhrasingContent[] {
-  return nodes.flatMap((node, at) => {
-    const before = nodes[at - 1];
+  const phrasing: PhrasingContent[] = [];
+  let before: MixedNode | undefined;
+  for (const node of nodes) {
     // A digit before a fraction needs a space, or 1½ would read as 11/2.
-    const needsGap = isElement(node, 'math') && before?.type === 'text' && /\d$/.test(before.value.slice(-1));
-    return needsGap ? [textNode(' '), ...phrasingOf(node)] : phrasingOf(node);
-  });
+    if (before?.type === 'text' && isElement(node, 'math') && /\d$/.test(before.value.slice(-1)))
+      phrasing.push(textNode(' '));
+    for (const piece of phrasingOf(node)) phrasing.push(piece);
+    before = node;
+  }
+  return phrasing;
 }
 
 function phrasingOf(node: MixedNode): PhrasingContent[] {

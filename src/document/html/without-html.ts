@@ -19,15 +19,18 @@ function withContent(node: Parents, content: MixedNode[]): MixedNode[] {
 }
 
 function mixedOf(nodes: Parsed[], raw: RawHtml): MixedNode[] {
-  return nodes.flatMap((node): MixedNode[] => {
-    if (node.type === 'text')
-      return raw.contentOf(node.value).map((piece) => (typeof piece === 'string' ? textNode(piece) : piece));
+  const mixed: MixedNode[] = [];
+  for (const node of nodes) {
+    if (node.type === 'text') {
+      for (const piece of raw.contentOf(node.value)) mixed.push(typeof piece === 'string' ? textNode(piece) : piece);
+      continue;
+    }
     const children = mixedOf(node.children, raw);
     const parent = raw.markdownParentOf(node);
-    return parent
-      ? withContent(parent, children)
-      : [{ type: 'element', name: node.name, attributes: node.attributes, children }];
-  });
+    if (parent) for (const converted of withContent(parent, children)) mixed.push(converted);
+    else mixed.push({ type: 'element', name: node.name, attributes: node.attributes, children });
+  }
+  return mixed;
 }
 
 function convert(blocks: RootContent[]): RootContent[] {

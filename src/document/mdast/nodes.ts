@@ -111,7 +111,7 @@ const LEVELS: Record<Nodes['type'], 'container' | 'block' | 'inline' | 'other'> 
   footnoteReference: 'inline',
 };
 
-type NodeOfType<Type> = Extract<RootContent, { type: Type }>;
+export type NodeOfType<Type> = Extract<RootContent, { type: Type }>;
 /** The nodes that `finishDocument` takes out or replaces, and front matter, which no parser gives. */
 export type ResolvedNode = NodeOfType<
   'definition' | 'footnoteDefinition' | 'linkReference' | 'imageReference' | 'yaml'
@@ -174,6 +174,8 @@ export function textOf(node: Nodes): string {
 export interface TextBody {
   blocks: RootContent[];
   footnotes: Footnote[];
+  /** The blocks with their albums and short sentences as links, which Gemini and Gopher both need. */
+  simplified?: RootContent[];
 }
 
 export interface Footnote {
@@ -187,4 +189,4 @@ export function allBlocks({ blocks, footnotes }: TextBody): RootContent[] {
 }
 
 export const blocksIn = (node: Nodes): Nodes[] =>
-  holdsBlocks(node) || node.type === 'list' ? (node as Parents).children : [];
+  holdsBlocks(node) || node.type === 'list' ? (node as Parents).children : NO_NODES;

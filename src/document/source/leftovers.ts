@@ -3,14 +3,14 @@
 import type { RootContent } from 'mdast';
 import { oneLine, shortened } from '../../base/text/clean.ts';
 import { lineAt } from '../../base/text/offsets.ts';
-import { anyOf, pattern } from '../../base/text/patterns.ts';
+import { anyOf, includesAny, pattern } from '../../base/text/patterns.ts';
 import type { RawHtml } from '../html/raw-html.ts';
 import { allBlocks, type TextBody, visit } from '../mdast/nodes.ts';
 import type { Finding, Place, Places } from './places.ts';
 
 interface Leftover {
-  /** A quick test of the finished text. If it fails, all such syntax was read, and the source is not searched. */
-  quickTest: RegExp;
+  /** If the finished text has none of these, all such syntax was read, and the source is not searched. */
+  hints: string[];
   /** Is sought in the source. A match counts if it starts and ends in running text, and so not in code or an escape. */
   sign: RegExp;
   /** Follows the quoted sign in the message. */
@@ -21,7 +21,7 @@ interface Leftover {
   severity?: Finding['severity'];
 }
 
-const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'quickTest' | 'sign'>>> = {
+const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'hints' | 'sign'>>> = {
   'words in HTML': {
     cause: 'is shown as it was typed, since Markdown is not read inside raw HTML',
     fix: 'Put an empty line between the tag and the Markdown, and do not indent it.',
@@ -32,7 +32,7 @@ const UNREAD_PLACES: Partial<Record<Place, Omit<Leftover, 'quickTest' | 'sign'>>
   },
 };
 const NO_NOTE = {
-  quickTest: /\[\^/,
+  hints: ['[^'],
   cause: 'has no footnote',
   fix: 'Add a line that starts with that mark and a colon, or write \\ before the mark.',
   isMarkdown: true,
@@ -44,7 +44,7 @@ const FOREIGN = {
 // Two dollars that start a line, or a pair of them around a sign of TeX, or a command that only math has.
 const DOLLARS = String.raw`\$\$(?<!\$..)(?!\$)(?:(?<=^..)|(?=[^$\\^_=]{0,2000}[\\^_=][^$]{0,2000}\$\$))`;
 const MATH_COMMAND = String.raw`\\(?:begin\{|(?:[dt]?frac|sum|sqrt|math(?:bb|bf|cal|rm))(?![a-z]))`;
-const TEX = { quickTest: /\$\$|\\/, sign: new RegExp(`${DOLLARS}|${MATH_COMMAND}`, 'gm') };
+const TEX = { hints: ['$$', '\\'], sign: new RegExp(`${DOLLARS}|${MATH_COMMAND}`, 'gm') };
 const MATH_IS_OFF = { ...TEX, cause: 'looks like math, which is off', fix: 'Set markdown: { math: true }.' };
 const MATH_IS_UNREAD = {
   ...TEX,
@@ -75,14 +75,14 @@ const BLOCK_NAME = /(?=[a-z\d-]*[a-z])[a-z\d][a-z\d-]{3,40}/;
 
 const LEFTOVERS: Leftover[] = [
   {
-    quickTest: /\]\(/,
+    hints: [']('],
     sign: pattern('g')`\]\((?=\s?${ADDRESS})`,
     cause: 'looks like a link, but is not one',
     fix: 'Pair its brackets, and write an address that has spaces between < and >.',
     isMarkdown: true,
   },
   {
-    quickTest: /\*\*/,
+    hints: ['**'],
     sign: pattern('gm')`\*\*(?<!\*..)${BOLD_WORDS}\*\*(?!\*)`,
     cause: 'looks like bold text, but its stars are shown',
     fix: 'Put spaces and punctuation outside the stars, as in **Note**: hot.',
@@ -90,21 +90,21 @@ const LEFTOVERS: Leftover[] = [
   },
   {
     // One # alone starts a hashtag.
-    quickTest: /#[#\u00a0]/,
+    hints: ['##', '#\u00a0'],
     sign: /#(?<=^[ \t>]{0,9}#)(?:#{1,5}\s?|\u00a0)(?=[\p{L}\d*`[])/gmu,
     cause: 'looks like a heading, but is not one',
     fix: 'Put an ordinary space after the last #.',
     isMarkdown: true,
   },
   {
-    quickTest: /---|—/,
+    hints: ['---', '—'],
     sign: /\| ?:?-{3,}:? *(?=\||$)|-{3}:? ?\|(?= ?:?-{3})/gm,
     cause: 'looks like a table, but is not one',
     fix: 'Put a row of headings above this line, with as many cells as it has.',
     isMarkdown: true,
   },
   {
-    quickTest: /```/,
+    hints: ['```'],
     sign: /`(?<=^[ \t>]{0,9}`)``/gm,
     cause: 'looks like a fence, but is not one',
     fix: 'Give it a line of its own, with no backtick after it and less than four spaces before it.',
@@ -115,13 +115,13 @@ const LEFTOVERS: Leftover[] = [
   { sign: /\[\^(?<=\w\...)[\p{L}\p{N}_]{1,99}\](?!\S)/gu, ...NO_NOTE },
 
   {
-    quickTest: /\{[{%]/,
+    hints: ['{{', '{%'],
     sign: TEMPLATE_TAG,
     ...FOREIGN,
   },
   // kramdown's attributes, as in {: .wide}.
-  { quickTest: /\{:/, sign: /\{:(?= ?[.#]\w|:comment)/g, ...FOREIGN },
-  { quickTest: /\^/, sign: pattern('gm')`\^(?<=(?:^|[ \t])\^)${BLOCK_NAME}$`, ...FOREIGN },
+  { hints: ['{:'], sign: /\{:(?= ?[.#]\w|:comment)/g, ...FOREIGN },
+  { hints: ['^'], sign: pattern('gm')`\^(?<=(?:^|[ \t])\^)${BLOCK_NAME}$`, ...FOREIGN },
 ];
 
 const MOST_OF_A_KIND = 100;
@@ -140,8 +140,8 @@ export function leftoversIn(finishedText: TextBody, places: Places, hasMath: boo
   const { text } = places;
   const isShown = (offset: number): boolean => places.isRunningText(offset) || places.at(offset) === 'caption';
   const finished = runningTextOf(allBlocks(finishedText));
-  const suspects = [...LEFTOVERS, hasMath ? MATH_IS_UNREAD : MATH_IS_OFF].filter(({ quickTest }) =>
-    quickTest.test(finished),
+  const suspects = [...LEFTOVERS, hasMath ? MATH_IS_UNREAD : MATH_IS_OFF].filter(({ hints }) =>
+    includesAny(finished, hints),
   );
   return suspects.flatMap((leftover: Leftover) => {
     const { sign, isMarkdown } = leftover;

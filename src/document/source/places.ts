@@ -5,8 +5,8 @@ import { memoize, once } from '../../base/memoize.ts';
 import { lastAtMost } from '../../base/text/offsets.ts';
 import { wordSet } from '../../base/text/patterns.ts';
 import { decodeEntities, type Span } from '../html/parser.ts';
-import { RawHtml } from '../html/raw-html.ts';
-import { isBlockNode, visit } from '../mdast/nodes.ts';
+import { type OutlinePart, RawHtml } from '../html/raw-html.ts';
+import { isBlockNode, type NodeOfType, visit } from '../mdast/nodes.ts';
 
 const PLACES = [
   // Markdown's own marks, and the addresses of its links.
@@ -63,10 +63,15 @@ export class Places {
   readonly text: string;
   readonly rawHtml: RawHtml | undefined;
   readonly #source: string;
-  /** All nodes as the parser gave them, in the order of the source, whatever is done to the tree later. */
-  readonly nodes: Nodes[] = [];
+  readonly #byType = new Map<string, Nodes[]>();
   readonly #lineStarts = once(() => lineStartsIn(this.#source));
-  readonly #blockStarts = once(() => this.nodes.filter(isBlockNode).map(startOf));
+  readonly #blockStarts = once(() =>
+    [...this.#byType.values()]
+      .flat()
+      .filter(isBlockNode)
+      .map(startOf)
+      .sort((a, b) => a - b),
+  );
   // Most texts are never asked about, so their places are found on demand.
   readonly #places = once(() => this.#findPlaces());
 
@@ -74,8 +79,13 @@ export class Places {
   constructor(text: string, root: Root, source = text) {
     this.text = text;
     this.#source = source;
-    visit(root, (node) => this.nodes.push(node));
-    this.rawHtml = this.nodes.some(({ type }) => type === 'html') ? new RawHtml(root.children) : undefined;
+    visit(root, (node) => this.#byType.get(node.type)?.push(node) ?? this.#byType.set(node.type, [node]));
+    this.rawHtml = this.#byType.has('html') ? new RawHtml(root.children) : undefined;
+  }
+
+  /** The nodes of one type as the parser gave them, in the order of the source, whatever is done to the tree later. */
+  all<Type extends Nodes['type']>(type: Type): NodeOfType<Type>[] {
+    return (this.#byType.get(type) ?? []) as NodeOfType<Type>[];
   }
 
   at(offset: number): Place {
@@ -94,9 +104,9 @@ export class Places {
 
   /** Where the code spans and the fenced blocks stand. Indented code is left out, as it is often made by mistake. */
   quotedCode(): Span[] {
-    return this.nodes
-      .filter((node) => node.type === 'inlineCode' || (node.type === 'code' && isFenced(node, this.sourceOf(node))))
-      .map((node) => ({ start: startOf(node), end: endOf(node) }));
+    const fenced = this.all('code').filter((node) => isFenced(node, this.sourceOf(node)));
+    const spans = [...this.all('inlineCode'), ...fenced].map((node) => ({ start: startOf(node), end: endOf(node) }));
+    return spans.sort((a, b) => a.start - b.start);
   }
 
   areInOneBlock(first: number, second: number): boolean {
@@ -129,24 +139,24 @@ export class Places {
   #findPlaces(): Uint8Array {
     const places = new Uint8Array(this.text.length);
     const mark: Mark = (place, start, end) => void places.fill(PLACES.indexOf(place), start, end);
-    let addressEnd = 0;
-    for (const node of this.nodes) {
-      const [start, end] = [startOf(node), endOf(node)];
-      // A link with no brackets shows its address, which is no prose.
-      if (node.type === 'link' && this.text[start] !== '[') addressEnd = end;
-      else if (node.type === 'inlineCode') mark('code span', start, end);
-      else if (node.type === 'code')
-        mark(isFenced(node, this.sourceOf(node)) ? 'fenced code' : 'other code', start, end);
-      else if (node.type === 'html') mark('tag', start, end);
-      else if (node.type === 'image' && node.title && this.sourceOf(node).slice(0, -2).endsWith(node.title))
-        mark('caption', end - 2 - node.title.length, end - 2);
-      else if (node.type === 'text' && start >= addressEnd) {
-        mark('prose', start, end);
-        // An escape is longer than what it stands for.
-        if (end - start === node.value.length) continue;
-        for (const { 0: typed, index } of this.sourceOf(node).matchAll(ESCAPE))
-          mark('escaped', start + index, start + index + typed.length);
-      }
+    const markNode = (place: Place, node: Nodes): void => mark(place, startOf(node), endOf(node));
+    for (const node of this.all('text')) {
+      markNode('prose', node);
+      const start = startOf(node);
+      // An escape is longer than what it stands for.
+      if (endOf(node) - start === node.value.length) continue;
+      for (const { 0: typed, index } of this.sourceOf(node).matchAll(ESCAPE))
+        mark('escaped', start + index, start + index + typed.length);
+    }
+    // A link with no brackets shows its address, which is no prose.
+    for (const node of this.all('link')) if (this.text[startOf(node)] !== '[') markNode('markup', node);
+    for (const node of this.all('inlineCode')) markNode('code span', node);
+    for (const node of this.all('code'))
+      markNode(isFenced(node, this.sourceOf(node)) ? 'fenced code' : 'other code', node);
+    for (const node of this.all('html')) markNode('tag', node);
+    for (const node of this.all('image')) {
+      const end = endOf(node) - 2;
+      if (node.title && this.text.endsWith(node.title, end)) mark('caption', end - node.title.length, end);
     }
     if (this.rawHtml) markHtml(this.rawHtml, this.text, mark);
     return places;
@@ -163,9 +173,11 @@ function markHtml(raw: RawHtml, text: string, mark: Mark): void {
     const embed = embeds[lastAtMost(embeds, start, (one) => one.start)];
     if (embed && embed.start < start && start < embed.end) continue;
     // A text may run on through Markdown, which keeps its own places.
-    for (let at = start; at < end; at = raw.partAt(at).end) {
+    for (let at = start; at < end; ) {
       const part = raw.partAt(at);
-      if (part.kind === 'html') mark('words in HTML', inSource(at), inSource(Math.min(end, part.end) - 1) + 1);
+      if (part.kind === 'html')
+        mark('words in HTML', inSource(at, part), inSource(Math.min(end, part.end) - 1, part) + 1);
+      at = part.end;
     }
   }
   let codeEnd = 0;
@@ -178,11 +190,10 @@ function markHtml(raw: RawHtml, text: string, mark: Mark): void {
 }
 
 /** Gives a function from offsets in the HTML's outline to those in the source. */
-function offsetsInSource(raw: RawHtml, text: string): (offset: number) => number {
+function offsetsInSource(raw: RawHtml, text: string): (offset: number, part?: OutlinePart) => number {
   const lineStarts = once(() => lineStartsIn(text));
   const linesOfNodes = new Map<Nodes, number[]>();
-  return (offset) => {
-    const part = raw.partAt(offset);
+  return (offset, part = raw.partAt(offset)) => {
     if (part.kind === 'markdown') return offset === part.start ? startOf(part.nodes[0]) : endOf(part.nodes.at(-1));
     if (part.kind !== 'html') return part.kind === 'open' ? startOf(part.node) : endOf(part.node);
     const { node, value } = part;

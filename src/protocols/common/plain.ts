@@ -103,9 +103,10 @@ interface Flattening {
   marks: Marks;
   citations: Citation[];
   /** The kinds of emphasis that are open. */
-  inside: string[];
+  inside: string[] | undefined;
 }
 
+const NO_MARKS: Marks = { emphasis: 'none' };
 const EMPHASIS_MARKS = { emphasis: '*', strong: '**' };
 
 /** The marks touch the words, so no line comes to start like a list's item, and each line has its own pair. */
@@ -170,8 +171,8 @@ function flattenNode(node: PhrasingContent, state: Flattening): string {
       return BREAK;
     case 'emphasis':
     case 'strong': {
-      if (state.marks.emphasis === 'none' || state.inside.includes(node.type)) return flatten(node.children, state);
-      const text = flatten(node.children, { ...state, inside: [...state.inside, node.type] });
+      if (state.marks.emphasis === 'none' || state.inside?.includes(node.type)) return flatten(node.children, state);
+      const text = flatten(node.children, { ...state, inside: [...(state.inside ?? []), node.type] });
       return emphasised(text, EMPHASIS_MARKS[node.type]);
     }
     case 'delete':
@@ -193,7 +194,7 @@ function flatTextOf(parent: Inline, words: Dictionary, marks: Marks): FlatText {
   const kept = parent.data?.flat;
   if (kept?.marks.emphasis === marks.emphasis && !kept.marks.ascii === !marks.ascii) return kept;
   const citations: Citation[] = [];
-  const raw = flatten(parent.children, { words, marks, citations, inside: [] });
+  const raw = flatten(parent.children, { words, marks, citations, inside: undefined });
   parent.data ??= {};
   const text = collapseSpaces(raw);
   parent.data.flat = { marks, raw, pieces: citations.length > 0 ? splitAtSlots(text) : [text], citations };
@@ -203,13 +204,9 @@ function flatTextOf(parent: Inline, words: Dictionary, marks: Marks): FlatText {
 /** One line of text, with no marks for emphasis or links. */
 export function labelOf(parent: Inline, words: Dictionary): string {
   const only = onlyChildOf(parent);
-  const raw =
-    only?.type === 'text'
-      ? only.value
-      : flatten(parent.children, { words, marks: { emphasis: 'none' }, citations: [], inside: [] }).replaceAll(
-          SLOT,
-          '',
-        );
+  const citations: Citation[] = [];
+  const flattened = (): string => flatten(parent.children, { words, marks: NO_MARKS, citations, inside: undefined });
+  const raw = only?.type === 'text' ? only.value : flattened().replaceAll(SLOT, '');
   return inOneLine(collapseSpaces(raw)).trimStart();
 }
 

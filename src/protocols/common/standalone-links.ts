@@ -1,8 +1,9 @@
 // Links that need no sentence around them, and so become a line of their own, with no mark.
+
 import type { Image, Link, List, ListItem, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { oneLine } from '../../base/text/clean.ts';
 import { type Photo, withAlbums } from '../../document/albums.ts';
-import { onlyChildOf, showsAddress, textNode, textOf } from '../../document/mdast/nodes.ts';
+import { onlyChildOf, showsAddress, type TextBody, textNode, textOf } from '../../document/mdast/nodes.ts';
 import { countWordsIn } from '../../document/word-count.ts';
 import { imageLabel, labelOf, labelOfLinkedPicture, type PlainContext, titleOf } from './plain.ts';
 import type { ResolveLink } from './protocol.ts';
@@ -112,14 +113,20 @@ function albumAsLines(photos: Photo[]): Paragraph {
   return asLines(photos.map(lineOf));
 }
 
+function withSimpleLinks(blocks: RootContent[]): RootContent[] {
+  return withAlbums(blocks).map((part) =>
+    Array.isArray(part) ? albumAsLines(part) : part.type === 'paragraph' ? sentenceAsLink(part) : part,
+  );
+}
+
 /**
  * Readies a text's own blocks. An album becomes a list, a short sentence becomes its link, and a picture joins the
  * link to it that follows.
  */
-export function withStandaloneLinks(blocks: RootContent[], resolve: ResolveLink): RootContent[] {
+export function withStandaloneLinks(text: TextBody, resolve: ResolveLink): RootContent[] {
+  text.simplified ??= withSimpleLinks(text.blocks);
   const ready: RootContent[] = [];
-  for (const part of withAlbums(blocks)) {
-    const node = Array.isArray(part) ? albumAsLines(part) : part.type === 'paragraph' ? sentenceAsLink(part) : part;
+  for (const node of text.simplified) {
     const link = loneLink(node);
     const before = link && loneLink(ready.at(-1));
     const isPair = before && link && before.type !== link.type && resolve(before.url) === resolve(link.url);

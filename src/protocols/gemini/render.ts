@@ -60,7 +60,7 @@ function addBlock(lines: Line[], node: RootContent, state: State): void {
     case 'paragraph': {
       const links = standaloneLinks(node.children, state);
       if (links) state.addStandalone(lines, links);
-      else addAll(lines, plainLines(node, state).map(prose));
+      else for (const text of plainLines(node, state)) lines.push(prose(text));
       break;
     }
     case 'heading': {
@@ -152,7 +152,8 @@ function addList(lines: Line[], list: List, nesting: Nesting, state: State): voi
     if (isSpaced) state.addPendingLinks(own);
     return own;
   });
-  addAll(lines, isSpaced && items.some((own) => own.length > 1) ? spaced(items) : items.flat());
+  if (isSpaced && items.some((own) => own.length > 1)) addAll(lines, spaced(items));
+  else for (const own of items) addAll(lines, own);
 }
 
 function quote(lines: Line[]): Line[] {
@@ -175,9 +176,14 @@ function written({ kind, text }: Line): string {
 
 /** Each group of link lines stands between blank lines. */
 function joined(lines: Line[]): string {
-  const needsGap = (line: Line, before: Line | undefined): boolean =>
-    before !== undefined && before !== BLANK && line !== BLANK && (line.kind === 'link') !== (before.kind === 'link');
-  return lines.map((line, at) => (needsGap(line, lines[at - 1]) ? '\n' : '') + written(line)).join('\n');
+  const texts: string[] = [];
+  let before = BLANK;
+  for (const line of lines) {
+    if (before !== BLANK && line !== BLANK && (line.kind === 'link') !== (before.kind === 'link')) texts.push('');
+    texts.push(written(line));
+    before = line;
+  }
+  return texts.join('\n');
 }
 
 /** A footnote that starts with a link line gets its number in that line's label. */
@@ -208,7 +214,7 @@ function linesOf(
       for (const one of standalone) lines.push(link(links.writeStandalone(one, isInPlace)));
     },
   };
-  const lines = blocks(withStandaloneLinks(document.blocks, resolve), state);
+  const lines = blocks(withStandaloneLinks(document, resolve), state);
   const addSection = (title: string, own: Line[]): void => {
     if (own.length > 0)
       addAll(lines, [...(lines.length > 0 ? [BLANK] : []), fixed(headingLine(title, 2)), BLANK, ...own]);

@@ -40,10 +40,12 @@ export function hanging(marker: string, text: string): string {
 }
 
 export function blocks(nodes: RootContent[], width: number, context: LayoutContext, gap = '\n\n'): string {
-  return nodes
-    .map((node) => block(node, width, context))
-    .filter(Boolean)
-    .join(gap);
+  let text = '';
+  for (const node of nodes) {
+    const own = block(node, width, context);
+    text += text && own ? gap + own : own;
+  }
+  return text;
 }
 
 function block(node: RootContent, width: number, context: LayoutContext): string {

@@ -41,7 +41,7 @@ export function renderText(document: TextBody, { resolve, words, isAside }: Body
   };
   const section = (title: string, text: string): string =>
     text && `${underlined(transliterate(title), 2, width)}\n\n${text}`;
-  const text = blocks(withStandaloneLinks(document.blocks, resolve), width, layout);
+  const text = blocks(withStandaloneLinks(document, resolve), width, layout);
   const notes = paragraphs(notesOf(document, width, layout).map((note) => note()));
   const references = [...cited]
     .map(([url, { mark, label, title }]) => {
@@ -85,9 +85,7 @@ export function renderMenu(document: TextBody, context: BodyContext, style: Text
     pending.clear();
     return paragraphs([text, items]);
   };
-  const text = withStandaloneLinks(document.blocks, resolve).map((node) =>
-    withItems(() => blocks([node], width, layout)),
-  );
+  const text = withStandaloneLinks(document, resolve).map((node) => withItems(() => blocks([node], width, layout)));
   const notes = notesOf(document, width, nested).map(withItems);
   return paragraphs([
     ...text,

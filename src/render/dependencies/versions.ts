@@ -30,7 +30,7 @@ export class Versions {
   }
 
   currentLink(path: string, from: string | undefined): VersionedLink {
-    return memoize(this.#links, JSON.stringify([path, from]), () => {
+    return memoize(this.#links, `${from ?? ''}\0${path}`, () => {
       const target = this.#targets.find(path, from);
       return { versioned: { dependency: { on: 'link', path, from }, version: JSON.stringify(target) }, target };
     });

@@ -167,7 +167,7 @@ export class Scope {
     };
     const native = file && text && nativeProtocol(text.entry, this.#services.publicProtocols);
     const isReadElsewhere = native && native.baseUrl !== linker.protocol.baseUrl;
-    const host = native ? (native.baseUrl.split('/', 3)[2] ?? '') : '';
+    const host = isReadElsewhere ? (native.baseUrl.split('/', 3)[2] ?? '') : '';
     return (url, isBare) => {
       if (IS_ON_OWN_DISK.test(url)) {
         this.#once(`disk ${file} ${url}`, () => warn(url, FAULTS.disk));

@@ -9,7 +9,7 @@ function collectionOfSeries({ settings }: Site): [name: string, Collection] | un
 
 /** The name in a post's `extra.series`. Hugo writes it as a list. */
 export function seriesOf({ extra }: Entry): string | undefined {
-  const [name] = [extra?.series].flat();
+  const name: unknown = Array.isArray(extra?.series) ? extra.series[0] : extra?.series;
   return (typeof name === 'string' && name.trim()) || undefined;
 }
 

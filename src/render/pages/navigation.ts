@@ -72,7 +72,8 @@ export function feedLinks(linker: Linker, settings: Settings, listPath?: string)
   return feeds
     .filter(({ addresses }) => !addresses)
     .map(({ name, format }) => ({
-      ...FORMATS[format],
+      name: FORMATS[format].name,
+      type: FORMATS[format].type,
       url: linker.toPath(listPath === undefined ? name : feedBeside(listPath, name, indexFile)),
     }))
     .concat(ofNotes.map(({ name, type, path }) => ({ name, type, url: linker.toPath(path) })));

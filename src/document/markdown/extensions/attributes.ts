@@ -11,8 +11,7 @@ const ATTRIBUTES = pattern('u')`\{:? *((?:(?:${ID_OR_CLASS}|${KEY_AND_VALUE})(?:
 /** `## Hot water {#water}`. Classes beside the id mean nothing to our theme, and go. */
 export const headingIds: Extension = (_, { places, report }) => {
   const taken = new Set<string>();
-  for (const node of places.nodes) {
-    if (node.type !== 'heading') continue;
+  for (const node of places.all('heading')) {
     const last = node.children.at(-1);
     const [braces, attributes = ''] =
       (last?.type === 'text' && last.value.endsWith('}') && ATTRIBUTES.exec(last.value.slice(-300))) || [];
@@ -34,8 +33,8 @@ const NO_LANGUAGE = /^(?:text|txt|plain(?:text)?|ascii|art)$/i;
 
 /** After a fence's language, `title="brew.js"` names the block, and plain words describe it. */
 export const codeTitles: Extension = (_, { places }) => {
-  for (const node of places.nodes) {
-    if (node.type !== 'code' || !node.lang) continue;
+  for (const node of places.all('code')) {
+    if (!node.lang) continue;
     const { lang, meta } = node;
     const title = TITLE.exec(`${lang} ${meta ?? ''}`)
       ?.slice(1)

@@ -35,9 +35,9 @@ function mended(link: Link, before: string, after: string): RootContent[] | unde
 
 const holdsAddress = (node: Nodes): boolean => (node.type === 'text' ? node.value.includes('://') : showsAddress(node));
 
-export const autolinks: Extension = (root, { places: { text, nodes } }) => {
-  if (!nodes.some(holdsAddress)) return;
-  const isBare = (link: Link): boolean => !'<['.includes(text.charAt(startOf(link)));
+export const autolinks: Extension = (root, { places }) => {
+  if (!places.all('link').some(holdsAddress) && !places.all('text').some(holdsAddress)) return;
+  const isBare = (link: Link): boolean => !'<['.includes(places.text.charAt(startOf(link)));
 
   function mend(parent: Nodes): void {
     if (!('children' in parent) || parent.type === 'link' || parent.type === 'linkReference') return;

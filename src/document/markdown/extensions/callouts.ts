@@ -37,5 +37,5 @@ function makeCallout(quote: Blockquote, { calloutTitles }: ExtensionContext): vo
 
 /** `> [!TIP]`, as on GitHub, with Obsidian's own kinds, titles and folding. */
 export const callouts: Extension = (_, context) => {
-  for (const node of context.places.nodes) if (node.type === 'blockquote') makeCallout(node, context);
+  for (const quote of context.places.all('blockquote')) makeCallout(quote, context);
 };

@@ -7,8 +7,9 @@ import { endOf, startOf } from '../../source/places.ts';
 import { type Extension, visitProse } from './extension.ts';
 
 /** One tilde strikes through only whole words. In `2~3 minutes at 70~80` or `H~2~O` it is text. */
-export const tildes: Extension = (root, { places: { text, nodes } }) => {
-  if (!text.includes('~') || !nodes.some(({ type }) => type === 'delete')) return;
+export const tildes: Extension = (root, { places }) => {
+  const { text } = places;
+  if (places.all('delete').length === 0) return;
   replaceNodes(root, (node) => {
     const [start, end] = [startOf(node), endOf(node)];
     if (node.type !== 'delete' || text[start + 1] === '~') return undefined;

@@ -1,17 +1,21 @@
 // Sets apart the text that no extension may read as syntax, so that none has to look for code or escapes itself.
+
 import type { Nodes, RootContent, Text } from 'mdast';
+import { includesAny } from '../../../base/text/patterns.ts';
 import { replaceNodes, showsAddress, textNode, textOf, visit } from '../../mdast/nodes.ts';
 import { endOf, startOf } from '../../source/places.ts';
 import type { Extension } from './extension.ts';
 
 // These are the marks that callouts, heading ids, emoji and wiki links use.
 const MARK = /([[\]{}:!])/;
-export const MAY_ESCAPE_MARK = /\\[[\]{}:!]|&(?:#|[lr](?:sqb|brac|cub)|colon|excl)/;
+const ESCAPED_MARK = /\\[[\]{}:!]|&(?:#|[lr](?:sqb|brac|cub)|colon|excl)/;
+
+export const mayEscapeMark = (text: string): boolean => includesAny(text, ['\\', '&']) && ESCAPED_MARK.test(text);
 
 /** Text in a raw tag such as `<code>` is verbatim, and an escaped mark becomes a verbatim node of its own. */
 export const markVerbatim: Extension = (root, { places }) => {
   const hasCode = places.hasCodeInHtml();
-  if (!hasCode && !MAY_ESCAPE_MARK.test(places.text)) return;
+  if (!hasCode && !mayEscapeMark(places.text)) return;
 
   function withEscapesApart(node: Text): Text[] | undefined {
     if (endOf(node) - startOf(node) === node.value.length || !MARK.test(node.value)) return undefined;
