@@ -21,5 +21,6 @@ export function mendQuotedLists(node: Nodes, text: string, isQuoted = false): vo
   const blocks = blocksIn(node);
   if (isQuoted && (node.type === 'list' || node.type === 'listItem'))
     node.spread = blocks.slice(1).some((after, at) => hasEmptyLineBetween(blocks[at] as Nodes, after, text));
-  for (const block of blocks) mendQuotedLists(block, text, isQuoted || node.type === 'blockquote');
+  for (const block of blocks)
+    if (block.type !== 'paragraph') mendQuotedLists(block, text, isQuoted || node.type === 'blockquote');
 }

@@ -46,11 +46,11 @@ export const gemtextSyntax: Syntax = {
     return opener ? [...faults, { line: opener.raw, message: 'a preformatted block is never closed' }] : faults;
   },
   finish(text) {
-    const clean = withOneLineEnd(withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text));
+    const clean = withoutControls(text.includes(GUARD) ? text.replace(/^\x01/gm, ' ') : text);
     let unclosed = false;
     for (let at = clean.indexOf('```'); at !== -1; at = clean.indexOf('```', at + 3))
       if (at === 0 || clean[at - 1] === '\n') unclosed = !unclosed;
-    return unclosed ? `${clean}\`\`\`\n` : clean;
+    return withOneLineEnd(clean) + (unclosed ? '```\n' : '');
   },
 };
 

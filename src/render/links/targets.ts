@@ -103,8 +103,8 @@ export class Targets {
     if (inSite && inSite.fault !== 'unlisted') return inSite;
     const besidePage = (protocol: Protocol): string =>
       posix.join(posix.dirname(protocol.pathOf({ kind: 'entry', entry })), path).replace(/^\.(?:\/|$)/, '');
-    const pages = this.#protocols.map(besidePage);
-    const names = [...new Set([besidePage(nativeProtocol(entry, this.#protocols)), ...pages, posix.normalize(path)])];
+    const nativeFirst = new Set([nativeProtocol(entry, this.#protocols), ...this.#protocols]);
+    const names = [...new Set([...nativeFirst].map(besidePage)).add(posix.normalize(path))];
     for (const name of names) {
       const target = this.#published(name);
       if (target) return target;
