@@ -12,7 +12,8 @@ import type {
 } from 'mdast';
 import { isSameTitle } from '../base/text/clean.ts';
 import { mediaKindOf } from '../base/text/media-types.ts';
-import { withoutHtml } from './html/without-html.ts';
+import type { RawHtml } from './html/raw-html.ts';
+import { readRawHtml } from './html/without-html.ts';
 import { failAsTooDeep, MAX_DEPTH } from './mdast/nesting.ts';
 import { type Footnote, holdsBlocks, type TextBody, textOf, visit } from './mdast/nodes.ts';
 
@@ -21,7 +22,8 @@ export interface Document extends TextBody {
   headings: Heading[];
   /** The addresses of the audio files that it embeds. */
   sounds: string[];
-  hasRawHtml: boolean;
+  /** The parse of the raw HTML in `blocks`, and then in each footnote. It is empty for a text that has none. */
+  rawHtml: RawHtml[];
   /** The same text without raw HTML, for the protocols that have none. */
   plain: TextBody;
   /** The source opened with the title as a heading, which `blocks` leaves to the template. */
@@ -118,6 +120,6 @@ export function finishDocument(root: Root, openedWithTitle = false): Document {
   finish(body.blocks);
   // This list grows as it is walked, when one footnote refers to another.
   for (const footnote of body.footnotes) finish(footnote.children);
-  const plain = hasRawHtml ? withoutHtml(body) : body;
-  return { headings, sounds, hasRawHtml, plain, openedWithTitle, plainUrls: root.data?.plainUrls, ...body };
+  const { rawHtml, plain } = hasRawHtml ? readRawHtml(body) : { rawHtml: [], plain: body };
+  return { headings, sounds, rawHtml, plain, openedWithTitle, plainUrls: root.data?.plainUrls, ...body };
 }

@@ -2,7 +2,7 @@ import type { Root, RootContent } from 'mdast';
 import { picturesIn } from './albums.ts';
 import type { Document } from './document.ts';
 import { isBlank } from './html/elements.ts';
-import { withoutHtml } from './html/without-html.ts';
+import { readRawHtml } from './html/without-html.ts';
 import { replaceNodes, visit } from './mdast/nodes.ts';
 import { countWordsIn } from './word-count.ts';
 
@@ -25,13 +25,13 @@ function excerpt(document: Document, start: RootContent[]): Document {
     if (node.type === 'footnoteReference') node.data = { ...node.data, isInExcerpt: true };
   });
   const body = { blocks: root.children, footnotes: [] };
-  const plain = withoutHtml(body);
-  if (picturesIn(plain.blocks).length < 2) return { ...document, ...body, plain, gemtext: undefined };
+  const { rawHtml, plain } = readRawHtml(body);
+  if (picturesIn(plain.blocks).length < 2) return { ...document, ...body, rawHtml, plain, gemtext: undefined };
   // Raw HTML may hold some of the pictures, so they are taken out of the plain form.
   root.children = plain.blocks;
   keepOnePicture(root);
   const cut = { blocks: root.children, footnotes: [] };
-  return { ...document, ...cut, plain: cut, gemtext: undefined };
+  return { ...document, ...cut, rawHtml: [], plain: cut, gemtext: undefined };
 }
 
 /** For a text that is short enough to list whole: the same with one picture, if it has more. */
@@ -41,10 +41,11 @@ export function withOnePicture(document: Document): Document | undefined {
 
 /** What stands before `<!--more-->`, if the text has that mark. */
 export function markedOpening(document: Document): Document | undefined {
-  const { blocks, hasRawHtml } = document;
-  const at = hasRawHtml
-    ? blocks.findIndex((node) => isMark(node) || (node.type === 'paragraph' && node.children.some(isMark)))
-    : -1;
+  const { blocks, rawHtml } = document;
+  const at =
+    rawHtml.length > 0
+      ? blocks.findIndex((node) => isMark(node) || (node.type === 'paragraph' && node.children.some(isMark)))
+      : -1;
   const last = blocks[at];
   if (!last) return undefined;
   const partial =

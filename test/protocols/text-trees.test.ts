@@ -268,6 +268,11 @@ Cup[3] | 2
     expect((await makeSite({ posts: [post('a')] }, { 'data/a.md': text }).build()).problems).toEqual([]);
   });
 
+  test('whose end tag has space in it leaves the Markdown after it whole', async () => {
+    const { gemini } = await render('<p>Tea</p\n>\n\n## <i>Hot</i> water');
+    expect(gemini).toBe('Tea\n\n## Hot water');
+  });
+
   test('that is never closed loses nothing', async () => {
     const { html, gemini, gopher } = await render(
       `${'<div>\n\nword\n\n'.repeat(3000)}A Vec<T> of [last](https://l.example/).`,

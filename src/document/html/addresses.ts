@@ -16,12 +16,13 @@ const CSS_URL = pattern('i')`(${IN_DOUBLE_QUOTES}|${IN_SINGLE_QUOTES}|${UNQUOTED
 /** CSS as other text and addresses in turn. */
 export const splitCss = (css: string): string[] => (/url\(|@import/i.test(css) ? css.split(CSS_URL) : [css]);
 
-function partsOf(tag: string, name: string, value: string): string[] {
+/** An attribute's value as other text and addresses in turn. */
+export function splitAttribute(tag: string, name: string, value: string): string[] {
   if (name === 'style') return splitCss(value);
   if (name === 'srcset') return value.split(SRCSET_URL);
   // As in SVG's <use href="#cup">, which is no link.
   const staysOnPage = value.startsWith('#') && tag !== 'a' && tag !== 'area';
-  return URL_ATTRIBUTES.has(name) && !staysOnPage ? ['', value] : [];
+  return URL_ATTRIBUTES.has(name) && !staysOnPage ? ['', value] : [value];
 }
 
 export function noteAddresses(raw: RawHtml): void {
@@ -38,7 +39,7 @@ export function noteAddresses(raw: RawHtml): void {
   }
 
   for (const { name: tag, attributeSpans, children } of raw.parsed.elements) {
-    for (const span of attributeSpans) note(span, partsOf(tag, span.name, span.value));
+    for (const span of attributeSpans) note(span, splitAttribute(tag, span.name, span.value));
     const [css] = tag === 'style' ? children : [];
     if (css?.type === 'text') note(css, splitCss(css.value), true);
   }
@@ -46,3 +47,6 @@ export function noteAddresses(raw: RawHtml): void {
 
 export const urlsOf = ({ parts }: Pick<AddressAttribute, 'parts'>): string[] =>
   parts.filter((_, index) => index % 2 === 1);
+
+export const withAddresses = (parts: string[], resolve: (url: string) => string): string =>
+  parts.map((part, index) => (index % 2 === 1 ? resolve(part) : part)).join('');

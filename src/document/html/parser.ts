@@ -64,6 +64,8 @@ function parse(html: string): ParsedHtml {
   let children = parsed.children;
   let attributeSpans: ParsedElement['attributeSpans'] = [];
   let isAtEnd = false;
+  // After an end tag with space in it, such as `</a >`, the parser's own index is still in that tag.
+  const startOfTag = (): number => html.indexOf('<', parser.startIndex);
 
   const parser = htmlParser({
     onattribute(name, value, quote) {
@@ -71,7 +73,7 @@ function parse(html: string): ParsedHtml {
         attributeSpans.push({ name, value: revealed(value), start: parser.startIndex, end: parser.endIndex });
     },
     onopentag(name, attributes) {
-      const start = parser.startIndex;
+      const start = startOfTag();
       const end = parser.endIndex + 1;
       const content = { start: end, end };
       const element: ParsedElement = {
@@ -113,7 +115,7 @@ function parse(html: string): ParsedHtml {
         children.push(text);
       }
     },
-    oncomment: () => void parsed.comments.push({ start: parser.startIndex, end: parser.endIndex + 1 }),
+    oncomment: () => void parsed.comments.push({ start: startOfTag(), end: parser.endIndex + 1 }),
   });
   parser.write(html.replace(STRAY_BRACKET, HIDDEN_BRACKET));
   isAtEnd = true;

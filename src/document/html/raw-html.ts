@@ -36,6 +36,11 @@ export class RawHtml {
     this.parsed = this.#outline ? parseHtml(this.#outline) : { children: [], elements: [], texts: [], comments: [] };
   }
 
+  /** What the parser read, in which `parsed` has its offsets. */
+  get outline(): string {
+    return this.#outline;
+  }
+
   get parts(): readonly OutlinePart[] {
     return this.#parts;
   }

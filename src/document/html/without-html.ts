@@ -33,16 +33,16 @@ function mixedOf(nodes: Parsed[], raw: RawHtml): MixedNode[] {
   return mixed;
 }
 
-function convert(blocks: RootContent[]): RootContent[] {
-  const raw = new RawHtml(blocks);
+function convert(blocks: RootContent[], raw: RawHtml | undefined): RootContent[] {
+  if (!raw?.outline) return blocks;
   noteAddresses(raw);
-  return raw.parts.length > 0 ? toBlocks(mixedOf(raw.parsed.children, raw)) : blocks;
+  return toBlocks(mixedOf(raw.parsed.children, raw));
 }
 
-/** The same text with its raw HTML replaced by words, links and structure. The addresses in that HTML are noted. */
-export function withoutHtml({ blocks, footnotes }: TextBody): TextBody {
-  return {
-    blocks: convert(blocks),
-    footnotes: footnotes.map((note) => ({ ...note, children: convert(note.children) })),
-  };
+/** Parses a text's raw HTML, notes the addresses in it, and gives the text with words, links and structure in its place. */
+export function readRawHtml({ blocks, footnotes }: TextBody): { rawHtml: RawHtml[]; plain: TextBody } {
+  const rawHtml = [blocks, ...footnotes.map(({ children }) => children)].map((nodes) => new RawHtml(nodes));
+  const [ofBlocks, ...ofNotes] = rawHtml;
+  const notes = footnotes.map(({ children, uses }, at) => ({ children: convert(children, ofNotes[at]), uses }));
+  return { rawHtml, plain: { blocks: convert(blocks, ofBlocks), footnotes: notes } };
 }

@@ -2,6 +2,7 @@ import type { Blockquote, Code, Heading, Html, Link, List, ListItem, Paragraph, 
 import { escapeMarkup } from '../../base/text/clean.ts';
 import { encodeUrl, schemeOf } from '../../base/text/urls.ts';
 import { withAlbums } from '../../document/albums.ts';
+import { withAddresses } from '../../document/html/addresses.ts';
 import {
   type Footnote,
   onlyChildOf,
@@ -91,7 +92,7 @@ function rawUrl(url: string, context: BodyContext): string {
 function rawHtml({ value, data }: Html, context: BodyContext): string {
   let [html, copied] = ['', 0];
   for (const { start, end, parts, isStylesheet } of data?.addresses ?? []) {
-    const written = parts.map((part, index) => (index % 2 ? rawUrl(part, context) : part)).join('');
+    const written = withAddresses(parts, (url) => rawUrl(url, context));
     if (written === parts.join('')) continue;
     html += value.slice(copied, start) + (isStylesheet ? written : `"${escapeMarkup(written)}"`);
     copied = end;
@@ -219,8 +220,12 @@ export function renderHtml(document: TextBody, context: BodyContext): string {
 /** A text for any page or feed. Away from its own page, its raw HTML must not reach its neighbours. */
 export const renderDocument = renderingOnce(
   (document, context) => {
-    const html = renderHtml(document, context);
-    return context.embeddedAs !== undefined && document.hasRawHtml ? isolateHtml(html) : html;
+    if (context.embeddedAs === undefined || document.rawHtml.length === 0) return renderHtml(document, context);
+    const isolated = isolateHtml(document, {
+      resolve: (url) => rawUrl(url, context),
+      render: (node) => element(node, context),
+    });
+    return renderHtml(isolated, context);
   },
   ({ embeddedAs }) => embeddedAs,
 );
