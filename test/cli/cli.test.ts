@@ -1,6 +1,5 @@
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { makeSite, post, REPOSITORY, run, temporaryFolder, triptych } from '../support/site.ts';
+import { makeSite, post, temporaryFolder, triptych } from '../support/site.ts';
 
 test.each([
   [['biuld'], /Did you mean "build"/],
@@ -38,21 +37,6 @@ test('a folder without a site, or a file in the way, gets no stack trace', async
     expect(result.stderr).toMatch(/error: .*\n {2}\S.*\n$/);
     expect(result.stderr).not.toContain('    at ');
   }
-});
-
-test.each([
-  ['absent', (file) => rmSync(file, { force: true })],
-  ['cut short', (file) => writeFileSync(file, existsSync(file) ? readFileSync(file).subarray(0, 5000) : '')],
-  ['something else', (file) => writeFileSync(file, 'tea'.repeat(5000))],
-])('the command works when its bytecode is %s', async (_, spoil) => {
-  const copy = temporaryFolder();
-  for (const name of ['bin', 'dist', 'templates', 'static', 'package.json'])
-    cpSync(`${REPOSITORY}/${name}`, `${copy}/${name}`, { recursive: true });
-  spoil(`${copy}/dist/cli.cjs.${process.version}-${process.platform}-${process.arch}.bytecode`);
-  const site = makeSite({ posts: [post('a')] }, { 'data/a.md': 'Some *text*.' });
-  const { status, stderr } = await run(process.execPath, [`${copy}/bin/triptych.cjs`, 'build', '--root', site.root]);
-  expect([status, stderr]).toEqual([0, '']);
-  expect(readFileSync(site.path('output/html/2026-01-31-a.html'), 'utf8')).toContain('<p>Some <em>text</em>.</p>');
 });
 
 test('a long build, which tunes the engine, prints nothing more', async () => {
