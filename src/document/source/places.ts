@@ -79,7 +79,11 @@ export class Places {
   constructor(text: string, root: Root, source = text) {
     this.text = text;
     this.#source = source;
-    visit(root, (node) => this.#byType.get(node.type)?.push(node) ?? this.#byType.set(node.type, [node]));
+    visit(root, (node) => {
+      const others = this.#byType.get(node.type);
+      if (others) others.push(node);
+      else this.#byType.set(node.type, [node]);
+    });
     this.rawHtml = this.#byType.has('html') ? new RawHtml(root.children) : undefined;
   }
 
