@@ -1,11 +1,10 @@
-import type { RootContent } from 'mdast';
 import { readContent } from '../base/files/operations.ts';
 import { originalOf } from '../base/files/picture-size.ts';
 import { memoize } from '../base/memoize.ts';
 import { isDoubt, type Problem, SiteError, withoutDoubt, withoutRepeats } from '../base/problems.ts';
 import { decodePath, isLocal, splitUrl } from '../base/text/urls.ts';
-import { RawHtml } from '../document/html/raw-html.ts';
-import { visit } from '../document/mdast/nodes.ts';
+import type { Document } from '../document/document.ts';
+import { allBlocks, visit } from '../document/mdast/nodes.ts';
 import { loadSite } from '../load/load-site.ts';
 import { PROTOCOL_TOOLS, toolsForUrl } from '../protocols/all-tools.ts';
 import type { Protocol } from '../protocols/common/protocol.ts';
@@ -13,7 +12,7 @@ import { fileFor, locateUrl } from '../render/links/address-book.ts';
 import { Linker } from '../render/links/linker.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import { asErrors, renderInMemory } from '../render/run-jobs.ts';
-import { blocksIn, type LoadedText } from '../render/texts/documents.ts';
+import { documentsIn, type LoadedText } from '../render/texts/documents.ts';
 import type { Entry, SiteOptions } from '../site/model.ts';
 import { blame, type Use } from './blame.ts';
 import { tryExternal } from './external.ts';
@@ -157,17 +156,19 @@ export async function check(options: CheckOptions): Promise<Problem[]> {
 }
 
 /** In raw HTML, alt="" is how an author marks a decoration, so only a missing attribute counts. */
-function picturesWithoutAlt(blocks: RootContent[]): string[] {
+function picturesWithoutAlt(documents: Document[]): string[] {
   const urls: string[] = [];
-  for (const block of blocks) visit(block, (node) => node.type === 'image' && !node.alt?.trim() && urls.push(node.url));
-  const tags = new RawHtml(blocks).parsed.elements.filter(({ name }) => name === 'img');
+  for (const block of documents.flatMap(allBlocks))
+    visit(block, (node) => node.type === 'image' && !node.alt?.trim() && urls.push(node.url));
+  const elements = documents.flatMap(({ rawHtml }) => rawHtml).flatMap(({ parsed }) => parsed.elements);
+  const tags = elements.filter(({ name }) => name === 'img');
   return [...urls, ...tags.flatMap(({ attributes: { alt, src = '' } }) => (alt === undefined ? src : []))];
 }
 
 function faultsInText(text: LoadedText, { source: file, trees }: Entry): Problem[] {
   // A resized picture has the name of its copy by now.
   const asTyped = (url: string): string => (text.lineOf(url) ? url : originalOf(url));
-  return picturesWithoutAlt(blocksIn(text, trees))
+  return picturesWithoutAlt(documentsIn(text, trees))
     .map(asTyped)
     .map((url) => ({
       severity: 'warning',

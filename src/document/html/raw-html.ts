@@ -1,6 +1,6 @@
 import type { Html, Parents, RootContent } from 'mdast';
 import { lastAtMost } from '../../base/text/offsets.ts';
-import { holdsBlocks } from '../mdast/nodes.ts';
+import { holdsBlocks, type TextBody } from '../mdast/nodes.ts';
 import { type ParsedElement, type ParsedHtml, parseHtml, type Span } from './parser.ts';
 
 type Content =
@@ -104,4 +104,14 @@ export class RawHtml {
     const comment = last && this.#outline.slice(last.start, last.end);
     return elements.find(isLeftOpen) ?? (comment?.startsWith('<!--') && !/--!?>$/.test(comment) ? last : undefined);
   }
+}
+
+/** `parses` are those of a text's blocks and then of each footnote. Wherever there is HTML, `remake` gives the blocks. */
+export function remadeFrom(parses: RawHtml[], text: TextBody, remake: (raw: RawHtml) => RootContent[]): TextBody {
+  const remade = (blocks: RootContent[], raw: RawHtml | undefined): RootContent[] =>
+    raw?.outline ? remake(raw) : blocks;
+  return {
+    blocks: remade(text.blocks, parses[0]),
+    footnotes: text.footnotes.map(({ children, uses }, at) => ({ children: remade(children, parses[at + 1]), uses })),
+  };
 }

@@ -3,7 +3,7 @@ import { holdsBlocks, type TextBody, textNode } from '../mdast/nodes.ts';
 import { noteAddresses } from './addresses.ts';
 import type { MixedNode } from './elements.ts';
 import type { Parsed } from './parser.ts';
-import { RawHtml } from './raw-html.ts';
+import { RawHtml, remadeFrom } from './raw-html.ts';
 import { toBlocks } from './to-blocks.ts';
 import { toPhrasing } from './to-phrasing.ts';
 
@@ -33,16 +33,13 @@ function mixedOf(nodes: Parsed[], raw: RawHtml): MixedNode[] {
   return mixed;
 }
 
-function convert(blocks: RootContent[], raw: RawHtml | undefined): RootContent[] {
-  if (!raw?.outline) return blocks;
+function convert(raw: RawHtml): RootContent[] {
   noteAddresses(raw);
   return toBlocks(mixedOf(raw.parsed.children, raw));
 }
 
 /** Parses a text's raw HTML, notes the addresses in it, and gives the text with words, links and structure in its place. */
-export function readRawHtml({ blocks, footnotes }: TextBody): { rawHtml: RawHtml[]; plain: TextBody } {
-  const rawHtml = [blocks, ...footnotes.map(({ children }) => children)].map((nodes) => new RawHtml(nodes));
-  const [ofBlocks, ...ofNotes] = rawHtml;
-  const notes = footnotes.map(({ children, uses }, at) => ({ children: convert(children, ofNotes[at]), uses }));
-  return { rawHtml, plain: { blocks: convert(blocks, ofBlocks), footnotes: notes } };
+export function readRawHtml(body: TextBody): { rawHtml: RawHtml[]; plain: TextBody } {
+  const rawHtml = [body.blocks, ...body.footnotes.map(({ children }) => children)].map((nodes) => new RawHtml(nodes));
+  return { rawHtml, plain: remadeFrom(rawHtml, body, convert) };
 }

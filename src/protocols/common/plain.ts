@@ -103,9 +103,10 @@ interface Flattening {
   marks: Marks;
   citations: Citation[];
   /** The kinds of emphasis that are open. */
-  inside: string[] | undefined;
+  inside: readonly string[];
 }
 
+const NONE_OPEN: readonly string[] = [];
 const NO_MARKS: Marks = { emphasis: 'none' };
 const EMPHASIS_MARKS = { emphasis: '*', strong: '**' };
 
@@ -171,8 +172,8 @@ function flattenNode(node: PhrasingContent, state: Flattening): string {
       return BREAK;
     case 'emphasis':
     case 'strong': {
-      if (state.marks.emphasis === 'none' || state.inside?.includes(node.type)) return flatten(node.children, state);
-      const text = flatten(node.children, { ...state, inside: [...(state.inside ?? []), node.type] });
+      if (state.marks.emphasis === 'none' || state.inside.includes(node.type)) return flatten(node.children, state);
+      const text = flatten(node.children, { ...state, inside: [...state.inside, node.type] });
       return emphasised(text, EMPHASIS_MARKS[node.type]);
     }
     case 'delete':
@@ -194,7 +195,7 @@ function flatTextOf(parent: Inline, words: Dictionary, marks: Marks): FlatText {
   const kept = parent.data?.flat;
   if (kept?.marks.emphasis === marks.emphasis && !kept.marks.ascii === !marks.ascii) return kept;
   const citations: Citation[] = [];
-  const raw = flatten(parent.children, { words, marks, citations, inside: undefined });
+  const raw = flatten(parent.children, { words, marks, citations, inside: NONE_OPEN });
   parent.data ??= {};
   const text = collapseSpaces(raw);
   parent.data.flat = { marks, raw, pieces: citations.length > 0 ? splitAtSlots(text) : [text], citations };
@@ -204,9 +205,8 @@ function flatTextOf(parent: Inline, words: Dictionary, marks: Marks): FlatText {
 /** One line of text, with no marks for emphasis or links. */
 export function labelOf(parent: Inline, words: Dictionary): string {
   const only = onlyChildOf(parent);
-  const citations: Citation[] = [];
-  const flattened = (): string => flatten(parent.children, { words, marks: NO_MARKS, citations, inside: undefined });
-  const raw = only?.type === 'text' ? only.value : flattened().replaceAll(SLOT, '');
+  const state: Flattening = { words, marks: NO_MARKS, citations: [], inside: NONE_OPEN };
+  const raw = only?.type === 'text' ? only.value : flatten(parent.children, state).replaceAll(SLOT, '');
   return inOneLine(collapseSpaces(raw)).trimStart();
 }
 

@@ -9,7 +9,7 @@ import type { Document } from '../../document/document.ts';
 import { splitAttribute, splitCss, withAddresses } from '../../document/html/addresses.ts';
 import { VOID_ELEMENTS } from '../../document/html/elements.ts';
 import type { Parsed, ParsedElement } from '../../document/html/parser.ts';
-import type { RawHtml } from '../../document/html/raw-html.ts';
+import { type RawHtml, remadeFrom } from '../../document/html/raw-html.ts';
 import { isBlockNode, type TextBody, textOf } from '../../document/mdast/nodes.ts';
 
 // These elements would act on the whole page, so they are left out.
@@ -127,16 +127,7 @@ function addParsed(nodes: RootContent[], parsed: Parsed[], state: Isolating): Ro
 /** Its tags are paired, its ids are its own, and its styles reach no further than the element around it. */
 export function isolateHtml(document: Document, { resolve, render }: Page): TextBody {
   const rename = renamer(document);
-  const isolated = (blocks: RootContent[], raw: RawHtml | undefined): RootContent[] =>
-    raw?.outline
-      ? addParsed([], raw.parsed.children, { raw, rename, resolve, render, within: '', isForeign: false })
-      : blocks;
-  const [ofBlocks, ...ofNotes] = document.rawHtml;
-  return {
-    blocks: isolated(document.blocks, ofBlocks),
-    footnotes: document.footnotes.map(({ children, uses }, at) => ({
-      children: isolated(children, ofNotes[at]),
-      uses,
-    })),
-  };
+  return remadeFrom(document.rawHtml, document, (raw) =>
+    addParsed([], raw.parsed.children, { raw, rename, resolve, render, within: '', isForeign: false }),
+  );
 }

@@ -104,7 +104,7 @@ export class Targets {
     const besidePage = (protocol: Protocol): string =>
       posix.join(posix.dirname(protocol.pathOf({ kind: 'entry', entry })), path).replace(/^\.(?:\/|$)/, '');
     const nativeFirst = new Set([nativeProtocol(entry, this.#protocols), ...this.#protocols]);
-    const names = [...new Set([...nativeFirst].map(besidePage)).add(posix.normalize(path))];
+    const names = [...new Set([...Array.from(nativeFirst, besidePage), posix.normalize(path)])];
     for (const name of names) {
       const target = this.#published(name);
       if (target) return target;

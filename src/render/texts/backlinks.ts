@@ -3,11 +3,11 @@ import { memoize } from '../../base/memoize.ts';
 import { describeValue } from '../../base/text/digest.ts';
 import { isLocal, splitUrl } from '../../base/text/urls.ts';
 import { urlsOf } from '../../document/html/addresses.ts';
-import { visit } from '../../document/mdast/nodes.ts';
+import { allBlocks, visit } from '../../document/mdast/nodes.ts';
 import type { Entry, Site } from '../../site/model.ts';
 import { digestOfEntries } from '../dependencies/digests.ts';
 import type { VersionedDependency } from '../dependencies/trace.ts';
-import { blocksIn, type Documents, type Lookups } from './documents.ts';
+import { type Documents, documentsIn, type Lookups } from './documents.ts';
 
 /** A text's local links, and what they were read from. */
 interface Scan {
@@ -24,7 +24,7 @@ export interface BacklinkSources extends Lookups {
 function scan(entry: Entry, { documents, site }: BacklinkSources): Scan {
   const loaded = documents.load(entry);
   const urls: string[] = [];
-  for (const block of blocksIn(loaded, entry.trees)) {
+  for (const block of documentsIn(loaded, entry.trees).flatMap(allBlocks)) {
     visit(block, (node) => {
       if (node.type === 'link') urls.push(node.url);
       if (node.type === 'html') urls.push(...(node.data?.addresses ?? []).flatMap(urlsOf));

@@ -1,4 +1,4 @@
-import type { Root, RootContent } from 'mdast';
+import type { Root } from 'mdast';
 import { readLimited } from '../../base/files/read-text.ts';
 import { memoize, once } from '../../base/memoize.ts';
 import { type Problem, SiteError } from '../../base/problems.ts';
@@ -49,9 +49,9 @@ export interface LoadedText {
   lineOf(url: string): number | undefined;
 }
 
-/** The blocks of a text as each of these trees has it. Trees that share a parse count once. */
-export function blocksIn({ documentFor }: LoadedText, trees: readonly Tree[]): RootContent[] {
-  return [...new Set(trees.map(documentFor))].flatMap(allBlocks);
+/** A text as each of these trees has it. Trees that share a parse count once. */
+export function documentsIn({ documentFor }: LoadedText, trees: readonly Tree[]): Document[] {
+  return [...new Set(trees.map(documentFor))];
 }
 
 /** The first thousand warnings and notices, in the order of the source. More would only slow the build. */
